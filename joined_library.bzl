@@ -1,6 +1,6 @@
 """A library whose files are compiled a folder at a time."""
 
-def joined_library(name, srcs, apart = [], copts = [], **kwargs):
+def joined_library(name, srcs, apart = [], embedded = [], copts = [], **kwargs):
     """A cc_library that compiles the `srcs` of each folder as one file.
 
     Most of our files are small, and take far less time than the headers that
@@ -11,6 +11,7 @@ def joined_library(name, srcs, apart = [], copts = [], **kwargs):
       name: as for cc_library.
       srcs: .cc files.
       apart: those of `srcs` to compile alone.
+      embedded: the files that PAGESIM_EMBED names.
       copts: as for cc_library.
       **kwargs: as for cc_library.
     """
@@ -33,7 +34,7 @@ def joined_library(name, srcs, apart = [], copts = [], **kwargs):
     native.cc_library(
         name = name,
         srcs = joined + apart,
-        textual_hdrs = [src for src in srcs if src not in apart],
+        textual_hdrs = [src for src in srcs if src not in apart] + embedded,
         # GCC takes an included file for a header.
         copts = copts + ["-Wno-subobject-linkage"],
         linkstatic = True,

@@ -9,10 +9,6 @@
 namespace pagesim {
 namespace {
 
-PolicyChoice Named(absl::string_view name) {
-  return PolicyChoice::Parse(name).value();
-}
-
 // Three sizes at which memory is short, so that the policy matters.
 std::vector<uint64_t> TellingSizes(uint64_t pages) {
   const uint64_t round = std::bit_floor(pages);
@@ -68,7 +64,7 @@ std::vector<RunConfig> Combinations(const Grid& grid, const TraceSize& trace,
                              grid.memory_bytes.empty() &&
                              grid.lookaheads.empty() && !grid.AsksForQueue();
   const std::vector<PolicyChoice> policies =
-      Or(grid.policies, {Named("fifo"), Named("lru"), Named("opt")});
+      Or(grid.policies, PoliciesNamed({"fifo", "lru", "opt"}));
   std::vector<RunConfig> runs;
   RunConfig run{.policy = {},
                 .lookahead = {0, grid.model},

@@ -20,4 +20,16 @@ absl::StatusOr<RunCounts> Replay(const Trace& trace,
   return simulation.Finish();
 }
 
+absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,
+                                         const RunConfig& config,
+                                         uint64_t warmup) {
+  SharedRequests requests(trace.references(), trace.pages(),
+                          trace.labels().page_size);
+  PAGESIM_RETURN_IF_ERROR(requests.Prepare(config));
+  PAGESIM_ASSIGN_OR_RETURN(
+      const RunCounts counts,
+      Replay(trace, requests, config, {{.machine = {}}, warmup}));
+  return counts.paging;
+}
+
 }  // namespace pagesim

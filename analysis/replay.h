@@ -27,6 +27,11 @@ absl::StatusOr<RunCounts> Replay(const Trace& trace,
                                  const RunConfig& config,
                                  const ReplayOptions& options);
 
+// One run by itself, with no MMU.
+absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,
+                                         const RunConfig& config,
+                                         uint64_t warmup = 0);
+
 }  // namespace pagesim
 
 #endif  // PAGESIM_ANALYSIS_REPLAY_H_

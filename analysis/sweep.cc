@@ -59,6 +59,10 @@ absl::StatusOr<Sweep> RunSweep(std::string name, const Trace& trace,
   if (options.progress != nullptr)
     options.progress->total = jobs.size() * length;
 
+  if (std::ranges::any_of(runs, [](const RunConfig& run) {
+        return run.policy.info->is_external;
+      }))
+    threads = 1;
   std::vector<absl::StatusOr<RunCounts>> outcomes(runs.size());
   std::atomic<size_t> taken = 0;
   const auto work = [&] {

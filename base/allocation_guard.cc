@@ -9,6 +9,7 @@ namespace pagesim {
 
 void AllocationGuard::Fail(size_t bytes) {
   Disarm();
+  if (excuse_ != nullptr && excuse_(bytes)) return;
   std::fprintf(stderr, "pagesim: heap allocation of %zu bytes during replay\n",
                bytes);
   PrintBacktrace();

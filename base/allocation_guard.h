@@ -24,8 +24,14 @@ class AllocationGuard {
   // For code that is about to abort, and needs memory to say why.
   static void Disarm() { armed_ = false; }
 
+  // Lets `excuse` see each breach first. If it returns true, the allocation
+  // goes ahead.
+  static void SetExcuse(bool (*excuse)(size_t bytes)) { excuse_ = excuse; }
+
  private:
-  [[noreturn]] static void Fail(size_t bytes);
+  static void Fail(size_t bytes);
+
+  static inline bool (*excuse_)(size_t) = nullptr;
 
   // Volatile, because compilers assume that malloc reads no variable of ours,
   // and would drop the stores around a call to it.

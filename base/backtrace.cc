@@ -10,6 +10,26 @@
 
 namespace pagesim {
 
+CallStack CallStack::Capture(void* signal_context) {
+  CallStack stack;
+  unw_context_t own;
+  unw_cursor_t cursor;
+  const bool is_ready =
+      signal_context != nullptr
+          ? unw_init_local2(&cursor,
+                            static_cast<unw_context_t*>(signal_context),
+                            UNW_INIT_SIGNAL_FRAME) == 0
+          : unw_getcontext(&own) == 0 && unw_init_local(&cursor, &own) == 0;
+  if (!is_ready) return stack;
+  do {
+    unw_word_t address = 0;
+    unw_get_reg(&cursor, UNW_REG_IP, &address);
+    // A return address lies just past its call.
+    stack.addresses[stack.depth] = address - (stack.depth > 0 ? 1 : 0);
+  } while (++stack.depth < stack.addresses.size() && unw_step(&cursor) > 0);
+  return stack;
+}
+
 void PrintBacktrace() {
   constexpr int kDeepest = 64;
   unw_context_t context;

@@ -45,6 +45,11 @@ class CountedQueue {
     while (size_ > size) PopFront();
   }
 
+  template <typename Visit>
+  void ForEach(Visit visit) const {
+    queue_.ForEach(visit);
+  }
+
   [[gnu::always_inline]] void Warm(Id id) const { queue_.Warm(id); }
 
  private:

@@ -46,6 +46,10 @@ class Arguments {
 
   // The spec in lower case, with only the parameters that were typed.
   const std::string& label() const { return label_; }
+  // For a name whose letter case matters.
+  void Rename(absl::string_view name) {
+    label_.replace(0, label_.find(':'), name.data(), name.size());
+  }
 
  private:
   std::span<const Parameter> parameters_;

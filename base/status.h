@@ -27,9 +27,30 @@ absl::Status SystemError(const Parts&... parts) {
   return Error(parts..., ": ", cause);
 }
 
+// A user's policy is at fault, and not the usage or the input. The message may
+// have several lines.
+template <typename... Parts>
+absl::Status PolicyFailure(const Parts&... parts) {
+  return absl::AbortedError(absl::StrCat(parts...));
+}
+inline bool IsPolicyFailure(const absl::Status& status) {
+  return absl::IsAborted(status);
+}
+inline constexpr int kPolicyFailedStatus = 1;
+
 // Puts the place in front of an error's message.
 inline absl::Status At(absl::string_view place, const absl::Status& status) {
-  return status.ok() ? status : Error(place, ": ", status.message());
+  return status.ok()
+             ? status
+             : absl::Status(status.code(),
+                            absl::StrCat(place, ": ", status.message()));
+}
+
+template <typename Value>
+absl::StatusOr<Value> At(absl::string_view place,
+                         absl::StatusOr<Value> result) {
+  if (!result.ok()) return At(place, result.status());
+  return result;
 }
 
 }  // namespace pagesim

@@ -9,6 +9,8 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "base/status.h"
 
 namespace pagesim {
@@ -67,6 +69,16 @@ std::string Printable(absl::string_view text) {
     }
     text.remove_prefix(std::max<size_t>(length, 1));
   }
+  return result;
+}
+
+std::string PrintableLines(absl::string_view text) {
+  std::string result;
+  if (text.empty()) return result;
+  for (const absl::string_view line :
+       absl::StrSplit(absl::StripSuffix(text, "\n"), '\n'))
+    absl::StrAppend(&result,
+                    Printable(absl::StrReplaceAll(line, {{"\t", "  "}})), "\n");
   return result;
 }
 

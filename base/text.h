@@ -16,7 +16,10 @@ namespace pagesim {
 // the user cannot become a terminal escape.
 std::string Printable(absl::string_view text);
 
-// The same in quotes, and cut short if it is long.
+// The same for each line, and the last is ended.
+std::string PrintableLines(absl::string_view text);
+
+// Printable, in quotes, and cut short if it is long.
 std::string Quoted(absl::string_view text);
 
 // Text as a CSV field that a spreadsheet will not run as a formula. Different

@@ -74,8 +74,7 @@ class PageTable {
   PageTable(Geometry geometry, std::span<const PageAddress> pages);
 
   // What the hardware does on a TLB miss. It calls `visit(depth, entry)` for
-  // each
-  // entry that leads it to another table.
+  // each entry that leads it to another table.
   template <typename Visit>
   WalkResult Walk(PageAddress address, Visit visit) const {
     size_t at = Index(address.process);
@@ -100,6 +99,13 @@ class PageTable {
   PageTableEntry& operator[](EntryId id) { return entries_[Index(id)]; }
 
   unsigned levels() const { return geometry_.levels; }
+  // The root has depth 0.
+  uint32_t IndexAt(unsigned depth, VirtualPage page) const {
+    const unsigned shift = (geometry_.levels - 1 - depth) * geometry_.bits;
+    return static_cast<uint32_t>(Number(page) >> shift) &
+           ((1U << geometry_.bits) - 1);
+  }
+
   // One more than the highest EntryId.
   size_t stored_entries() const { return entries_.size(); }
 
@@ -113,13 +119,6 @@ class PageTable {
  private:
   static constexpr uint32_t kMostSparseEntries = 16;
   static constexpr uint32_t kWholeTable = 31;
-
-  // The root has depth 0.
-  uint32_t IndexAt(unsigned depth, VirtualPage page) const {
-    const unsigned shift = (geometry_.levels - 1 - depth) * geometry_.bits;
-    return static_cast<uint32_t>(Number(page) >> shift) &
-           ((1U << geometry_.bits) - 1);
-  }
 
   // Where entry `index` of the table under `parent` is. It must have room.
   size_t Find(const PageTableEntry& parent, uint32_t index) const {

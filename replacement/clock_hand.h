@@ -60,6 +60,7 @@ class ClockHand {
     if (!shield_.enabled()) at_ += bits.TakeRun(at_);
   }
 
+  FrameId at() const { return static_cast<FrameId>(at_ % frames_.size()); }
   void MovePast(FrameId frame) { at_ = Index(frame) + 1; }
 
   // The policy calls Add on a load and on OnUnshield.

@@ -43,17 +43,22 @@ class FrameBits {
   // These two each count as a frame scanned. Take also clears the bit.
   bool IsAccessed(FrameId frame) {
     ++counts_.frames_scanned;
-    return flat_ != nullptr ? (*flat_)[frame].accessed
-                            : table_->IsAccessed(frame);
+    return PeekAccessed(frame);
   }
   bool TakeAccessed(FrameId frame) {
     ++counts_.frames_scanned;
     return Take(frame);
   }
 
+  // For an observer, whose look is no part of the model.
+  bool PeekAccessed(FrameId frame) {
+    return flat_ != nullptr ? (*flat_)[frame].accessed
+                            : table_->IsAccessed(frame);
+  }
+
   // Takes some of the bits that are set in a row from frame `first`, and
-  // returns how
-  // many. A page table's bits lie in no row, so there it takes none.
+  // returns how many. A page table's bits lie in no row, so there it takes
+  // none.
   size_t TakeRun(size_t first) {
     if (flat_ == nullptr) return 0;
     const size_t run = TakeAccessedRun(&(*flat_)[static_cast<FrameId>(first)]);

@@ -35,6 +35,7 @@ class FrameHeap {
 
   // A caller may raise a member's key. After lowering any, it calls Reorder.
   Key& operator[](FrameId frame) { return keys_[frame]; }
+  Key operator[](FrameId frame) const { return keys_[frame]; }
 
   void Insert(FrameId frame, Key key) {
     keys_[frame] = key;

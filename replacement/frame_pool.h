@@ -23,6 +23,8 @@ class FramePool {
 
   bool empty() const { return size_ == 0; }
 
+  bool Contains(FrameId frame) const { return place_[frame] < size_; }
+
   void InsertAll() { size_ = row_.size(); }
 
   void Insert(FrameId frame) {

@@ -88,6 +88,15 @@ class FrameQueue {
     }
   }
 
+  // In order. The shield must not be exact, or parked frames are left out.
+  template <typename Visit>
+  void ForEach(Visit visit) const {
+    parked_.ForEach([&](FrameId frame) {
+      if (line_.IsAside(frame)) visit(frame);
+    });
+    line_.ForEach(visit);
+  }
+
   // The policy passes its OnUnshield on to this.
   void OnUnshield(FrameId frame) {
     if (!releases_ || !line_.IsAside(frame) || tickets_[frame] == kReleased)

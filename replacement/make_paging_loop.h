@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "replacement/external.h"
 #include "replacement/paging_loop.h"
 #include "replacement/registry.h"
 
@@ -15,11 +16,13 @@ std::unique_ptr<Pager> MakePagingLoop(const RunConfig& config,
                                       const Requests& requests,
                                       MakeMemory make_memory) {
   std::unique_ptr<Pager> pager;
-  Registry::ForEach([&]<Policy P>() {
+  const auto make_if_named = [&]<Policy P>() {
     if (config.policy.info == &P::kInfo) {
       pager = std::make_unique<PagingLoop<P, M>>(config, requests, make_memory);
     }
-  });
+  };
+  Registry::ForEach(make_if_named);
+  PolicyList<External>::ForEach(make_if_named);
   PAGESIM_CHECK(pager != nullptr);
   return pager;
 }

@@ -1,5 +1,6 @@
 #include "replacement/pager.h"
 
+#include "absl/container/flat_hash_set.h"
 #include "base/check.h"
 
 namespace pagesim {
@@ -21,12 +22,30 @@ Pager::Pager(const RunConfig& config, const Requests& requests)
   if (config.NeedsPredictor())
     window_ =
         std::make_unique<PredictedWindow>(*requests.predictor, queue_, frames_);
-  if (window_ || config.OverlapsIo()) pace_ = Pace::kStepwise;
+  if (window_ || config.OverlapsIo() || requests.observer != nullptr ||
+      config.policy.info->is_external)
+    pace_ = Pace::kStepwise;
   if (config.TrueWindowCanShieldAll(requests.pages)) {
     residents_ = std::make_unique<FarthestPage>(
         requests.references, requests.pages, *requests.next_uses);
   }
-  tracks_residents_ = window_ || residents_;
+  tracks_residents_ = window_ || residents_ || requests.observer != nullptr;
+}
+
+std::vector<PageId> Pager::Window() const {
+  std::vector<PageId> pages;
+  absl::flat_hash_set<PageId> seen = {requests_.references[served_ - 1].page()};
+  const auto add = [&](PageId page) {
+    if (seen.insert(page).second) pages.push_back(page);
+    return true;
+  };
+  if (window_) {
+    requests_.predictor->InOrder(add);
+  } else if (queue_.enabled()) {
+    for (Position at = served_; at < queue_.end(); ++at)
+      add(requests_.references[at].page());
+  }
+  return pages;
 }
 
 bool Pager::is_exact() const {
@@ -38,18 +57,29 @@ void Pager::ResetCounts() {
   if (window_) window_->ForgetPrefetches();
 }
 
+void Pager::WriteBits(FrameBits bits, const PolicyInfo& policy,
+                      StateWriter& state) {
+  if (policy.sees == Sees::kBits || policy.is_external)
+    state.Column("accessed",
+                 [&](FrameId frame) { return bits.PeekAccessed(frame); });
+  state.Column("dirty", [&](FrameId frame) { return bits.IsDirty(frame); });
+}
+
 void Pager::TrackLoad(PageId page) {
   if (window_) window_->OnLoad(page);
   if (residents_) residents_->Insert(page);
+  if (requests_.observer != nullptr)
+    requests_.observer->OnLoad(page, frames_.FrameOf(page));
 }
 
-void Pager::TrackEviction(PageId page) {
-  if (window_) window_->OnEvict(page);
-  if (residents_) residents_->Erase(page);
+void Pager::TrackEviction(const PagingObserver::Eviction& eviction) {
+  if (window_) window_->OnEvict(eviction.page);
+  if (residents_) residents_->Erase(eviction.page);
+  if (requests_.observer != nullptr) requests_.observer->OnEvict(eviction);
 }
 
 FrameId Pager::FarthestIfAllShielded() {
-  if (window_ && !window_->shields_all()) return kNoFrame;
+  if (window_ ? !window_->shields_all() : !residents_) return kNoFrame;
   if (!residents_) return frames_.FrameOf(window_->Farthest());
   // If even the page needed last is in the window, then all are.
   residents_->AdvanceTo(now_);

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "base/ids.h"
 #include "base/next_uses.h"
@@ -18,6 +19,23 @@
 
 namespace pagesim {
 
+// Is told of each load and eviction, under an AllocationGuard.
+class PagingObserver {
+ public:
+  struct Eviction {
+    PageId page;
+    FrameId frame;
+    bool was_dirty;
+    bool was_forced;  // Every frame was shielded, so the policy had no say.
+  };
+
+  virtual void OnEvict(const Eviction& eviction) = 0;
+  virtual void OnLoad(PageId page, FrameId frame) = 0;
+
+ protected:
+  ~PagingObserver() = default;
+};
+
 // A trace, as the replacement core sees it.
 struct Requests {
   // From here the loop is tuned for state that outgrows the host's cache.
@@ -27,6 +45,8 @@ struct Requests {
   size_t pages = 0;                     // With any that the predictor adds.
   const NextUses* next_uses = nullptr;  // See RunConfig::NeedsNextUses.
   Predictor* predictor = nullptr;       // See RunConfig::NeedsPredictor.
+  std::span<const PageAddress> addresses = {};  // For an external policy.
+  PagingObserver* observer = nullptr;
 };
 
 // One run in progress. This is the part that is the same for every policy. The
@@ -39,6 +59,12 @@ class Pager {
   // Serves the requests from where it last stopped up to, but not including,
   // `end`, under an AllocationGuard.
   virtual void ServeUntil(Position end) = 0;
+
+  // These two need an observer, and describe the last request served: what the
+  // policy remembers after it, and the other pages of its window, the soonest
+  // first.
+  virtual PolicyState State() = 0;
+  std::vector<PageId> Window() const;
 
   // False once a window has outgrown PrefetchQueue::kLongestWindow.
   bool is_exact() const;
@@ -56,16 +82,19 @@ class Pager {
     // request, and state must be fetched into the host's cache ahead of need.
     kLarge,
     // At every request, with all that can happen between two: a predictor,
-    // prefetches, background reclaim.
+    // prefetches, background reclaim, an observer.
     kStepwise,
   };
 
   // `config` must be valid, and its own Effective().
   Pager(const RunConfig& config, const Requests& requests);
 
+  static void WriteBits(FrameBits bits, const PolicyInfo& policy,
+                        StateWriter& state);
+
   // These three are called only if tracks_residents_.
   void TrackLoad(PageId page);
-  void TrackEviction(PageId page);
+  void TrackEviction(const PagingObserver::Eviction& eviction);
   // The frame whose page is needed last, or kNoFrame if some is not shielded.
   FrameId FarthestIfAllShielded();
 
@@ -76,6 +105,7 @@ class Pager {
   std::unique_ptr<PredictedWindow> window_;  // Only with a predictor.
   std::optional<Watermarks> watermarks_;
   Position now_ = 0;  // Kept current for faults, not for hits.
+  Position served_ = 0;
   Pace pace_;
   bool prefetches_;
   bool tracks_residents_ = false;

@@ -51,13 +51,18 @@ class PagingLoop final : public Pager, private EvictionHints {
         policy_(PolicySetup{
             .frames = frames_,
             .bits = FrameBits(memory_.bits(), frames_, counts_),
-            .shield = Shield(frames_, queue_, /*is_exact=*/window_ == nullptr),
+            .shield = Shield(frames_, queue_, /*is_exact=*/!window_ &&
+                                                  requests.observer == nullptr),
             .hints = *this,
             .now = now_,
             .arguments = config.policy.arguments,
             .seed = config.seed,
             .references = requests.references.first(
-                kSees == Sees::kFuture ? requests.references.size() : 0),
+                kSees == Sees::kFuture || P::kInfo.is_external
+                    ? requests.references.size()
+                    : 0),
+            .addresses = requests.addresses,
+            .code = config.policy.code.get(),
         }),
         tick_(P::kInfo.ticks
                   ? WholeOrFrames(config.policy.arguments, "tick", frames_)
@@ -83,6 +88,14 @@ class PagingLoop final : public Pager, private EvictionHints {
         next_tick_ += tick_;
       }
     }
+  }
+
+  [[gnu::cold]] PolicyState State() override {
+    PolicyState state;
+    StateWriter writer(frames_, state);
+    policy_.Show(writer);
+    WriteBits(FrameBits(memory_.bits(), frames_, counts_), P::kInfo, writer);
+    return state;
   }
 
  private:
@@ -126,6 +139,8 @@ class PagingLoop final : public Pager, private EvictionHints {
       const Reference reference = requests_.references[now_];
       const bool was_prefetched =
           window_ && window_->Advance(reference.page(), OnLeave());
+      // A block that is loaded ahead is entered by Serve.
+      if (kWindow != WindowUse::kLoadsBlocks) MoveWindow();
       if (watermarks_ && frames_.free() <= watermarks_->low) Reclaim();
       const FrameId frame = Serve(reference, now_);
       if (prefetches_) {
@@ -216,26 +231,28 @@ class PagingLoop final : public Pager, private EvictionHints {
   FrameId Evict() {
     MoveWindow();
     FrameId frame = tracks_residents_ ? FarthestIfAllShielded() : kNoFrame;
-    if (frame == kNoFrame) frame = policy_.ChooseVictim();
+    const bool is_forced = frame != kNoFrame;
+    if (!is_forced) frame = policy_.ChooseVictim();
     PAGESIM_CHECK(Index(frame) < frames_.size() &&
                   frames_.PageIn(frame) != kNoPage);
     const PageId page = frames_.PageIn(frame);
     policy_.OnEvict(frame);
     ++counts_.evictions;
-    counts_.writebacks += memory_.Unmap(page, frame) ? 1U : 0U;
+    const bool was_dirty = memory_.Unmap(page, frame);
+    counts_.writebacks += was_dirty ? 1U : 0U;
     frames_.Vacate(frame);
     if (tracks_residents_) [[unlikely]]
-      TrackEviction(page);
+      TrackEviction({page, frame, was_dirty, is_forced});
     return frame;
   }
 
   // Makes the window current, unless the loop keeps it so.
   void MoveWindow() {
-    if (!queue_.enabled()) return;
+    if (!queue_.enabled() || window_) return;
     if constexpr (kWindow == WindowUse::kBlocks ||
                   kWindow == WindowUse::kLoadsBlocks) {
       queue_.EnterBlockOf(now_, OnLeave());
-    } else if (kWindow != WindowUse::kSlides || pace_ == Pace::kSmall) {
+    } else if (kWindow != WindowUse::kSlides || pace_ != Pace::kLarge) {
       queue_.SlideTo(now_, OnLeave());
     }
   }
@@ -244,7 +261,6 @@ class PagingLoop final : public Pager, private EvictionHints {
   P policy_;
   size_t tick_;
   Position next_tick_;
-  Position served_ = 0;
 };
 
 }  // namespace pagesim

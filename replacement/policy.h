@@ -8,12 +8,14 @@
 #include <concepts>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "base/ids.h"
 #include "base/next_uses.h"
 #include "base/spec.h"
 #include "replacement/frame_bits.h"
 #include "replacement/frame_table.h"
+#include "replacement/policy_state.h"
 #include "replacement/shield.h"
 
 namespace pagesim {
@@ -43,6 +45,9 @@ enum class WindowUse : uint8_t {
 struct PolicyInfo {
   const char* name;
   const char* summary;
+  // Why a victim goes, for `explain`. {used} and {next} stand for the times of
+  // its last and next request, and {line} for the line that it was in.
+  const char* reason;
   Sees sees;
   WindowUse window = WindowUse::kSlides;
   // The proven competitive ratio, with k frames and strong lookahead l.
@@ -54,6 +59,7 @@ struct PolicyInfo {
   bool has_ghosts = false;
   // OnTick() comes after every so many requests. It needs kTickParameter.
   bool ticks = false;
+  bool is_external = false;  // See external.h.
   std::span<const Parameter> parameters = {};
 };
 
@@ -78,6 +84,8 @@ class EvictionHints {
   ~EvictionHints() = default;
 };
 
+class ExternalCode;
+
 // What a policy is built from.
 struct PolicySetup {
   const FrameTable& frames;
@@ -88,7 +96,11 @@ struct PolicySetup {
 
   const Arguments& arguments;
   uint64_t seed;
-  std::span<const Reference> references;  // Empty unless it sees the future.
+  // Empty unless it sees the future, or is external.
+  std::span<const Reference> references;
+  // These two are for an external policy.
+  std::span<const PageAddress> addresses;
+  const ExternalCode* code;
 
   // The frames that a parameter's percentage comes to, rounded down.
   size_t PercentOfFrames(const char* name) const {
@@ -100,7 +112,7 @@ struct PolicySetup {
 template <typename P>
 concept Policy =
     std::constructible_from<P, const PolicySetup&> &&
-    requires(P policy, FrameId frame) {
+    requires(P policy, FrameId frame, StateWriter state) {
       { P::kInfo } -> std::convertible_to<PolicyInfo>;
       // A page has been put in `frame`.
       policy.OnLoad(frame);
@@ -112,6 +124,8 @@ concept Policy =
       policy.OnEvict(frame);
       // See Shield::Watch. It may come for a frame that is no longer set aside.
       policy.OnUnshield(frame);
+      // Between requests, writes down what it remembers. This may allocate.
+      std::as_const(policy).Show(state);
     } && (P::kInfo.sees != Sees::kEveryAccess || requires(P policy) {
       policy.OnHit(FrameId{});
     }) && (P::kInfo.sees != Sees::kFuture || requires(P policy) {

@@ -14,6 +14,14 @@ absl::StatusOr<PolicyChoice> PolicyChoice::Parse(absl::string_view spec) {
   return ParseChoice<PolicyChoice>("policy", spec, AllPolicies());
 }
 
+std::vector<PolicyChoice> PoliciesNamed(
+    std::initializer_list<const char*> names) {
+  std::vector<PolicyChoice> policies;
+  for (const char* name : names)
+    policies.push_back(PolicyChoice::Parse(name).value());
+  return policies;
+}
+
 absl::Status RunConfig::Validate() const {
   if (frames == 0) return Error("a run needs at least one frame");
   if (frames < shares)
@@ -26,6 +34,10 @@ absl::Status RunConfig::Validate() const {
     return Error("a high watermark of ", least.watermarks->high,
                  " leaves nothing of ", room);
   }
+  if (policy.info->is_external &&
+      (least.OverlapsIo() || least.NeedsPredictor()))
+    return Error(policy.info->name,
+                 " runs with no predictor, prefetching or watermarks");
   const WindowUse window = policy.info->window;
   if (window == WindowUse::kSlides || window == WindowUse::kIgnores)
     return absl::OkStatus();

@@ -2,6 +2,7 @@
 #define PAGESIM_REPLACEMENT_RUN_CONFIG_H_
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 
@@ -18,14 +19,19 @@ namespace pagesim {
 // The registry's policies, in its order.
 std::span<const PolicyInfo* const> AllPolicies();
 
-// A policy from the registry, with its parameters.
+// A policy with its parameters.
 struct PolicyChoice {
   const PolicyInfo* info = nullptr;
   Arguments arguments;
+  std::shared_ptr<const ExternalCode> code = nullptr;  // If it is external.
 
   // Reads "lru" or "name:key=value", in any letter case.
   static absl::StatusOr<PolicyChoice> Parse(absl::string_view spec);
 };
+
+// The names must be the registry's.
+std::vector<PolicyChoice> PoliciesNamed(
+    std::initializer_list<const char*> names);
 
 // Everything that decides a run's faults, but the trace.
 struct RunConfig {

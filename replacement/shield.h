@@ -22,6 +22,9 @@ class Shield {
   // Whether a page leaves the window only by being requested.
   bool is_exact() const { return is_exact_; }
 
+  // One past the last request of a true window.
+  Position end() const { return queue_.end(); }
+
   bool Covers(FrameId frame) const {
     return enabled_ && queue_.Contains(frames_.PageIn(frame));
   }

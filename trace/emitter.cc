@@ -16,6 +16,7 @@ Emitter::Emitter(const ReadOptions& options, TraceLabels& labels,
       labels_(labels),
       sink_(sink),
       largest_page_(Number(options.largest_page)),
+      quick_pages_(options.on_offset ? 0 : largest_page_),
       offset_mask_(options.page_size.value_or(kDefaultPageSize) - 1),
       page_shift_(std::countr_one(offset_mask_)),
       wanted_(options.limit),
@@ -27,7 +28,11 @@ Emitter::Emitter(const ReadOptions& options, TraceLabels& labels,
 }
 
 absl::Status Emitter::AddPage(uint64_t page, bool is_write, ProcessId process) {
-  if (done_ || TryPage(page, is_write, process)) return absl::OkStatus();
+  if (done_) return absl::OkStatus();
+  if (page <= largest_page_) {
+    Push(page, is_write, process);
+    return absl::OkStatus();
+  }
   return Error(absl::StrFormat(
       "page %#x needs %d bits, and the page table takes %d", page,
       std::bit_width(page), std::bit_width(largest_page_)));
@@ -48,6 +53,10 @@ absl::Status Emitter::AddBytes(uint64_t address, uint64_t size, bool is_write,
     return Error("the access runs past the end of the address space");
   const uint64_t last = (address + (size - 1)) >> page_shift_;
   for (uint64_t page = address >> page_shift_;; ++page) {
+    if (options_.on_offset && !done_)
+      options_.on_offset(
+          options_.limit - wanted_ + used_,
+          page == address >> page_shift_ ? address & offset_mask_ : 0);
     PAGESIM_RETURN_IF_ERROR(AddPage(page, is_write, process));
     if (page == last || done_) return absl::OkStatus();
   }

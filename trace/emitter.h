@@ -32,16 +32,12 @@ class Emitter {
   // The Try functions are for a reader's quick path. Each takes the ordinary
   // case, and otherwise does nothing and returns false.
   bool TryPage(uint64_t page, bool is_write = false, ProcessId process = {}) {
-    if (page > largest_page_) [[unlikely]]
+    if (page >= quick_pages_) [[unlikely]]
       return false;
-    Access& access = batch_[used_];
-    access.page = VirtualPage{page};
-    access.process = process;
-    access.is_write = is_write;
-    if (++used_ == room_) [[unlikely]]
-      Flush();
+    Push(page, is_write, process);
     return true;
   }
+
   bool TryAddress(uint64_t address, bool is_write = false) {
     return TryPage(address >> page_shift_, is_write);
   }
@@ -79,12 +75,21 @@ class Emitter {
     absl::flat_hash_map<std::string, size_t> numbers_;
   };
 
+  void Push(uint64_t page, bool is_write, ProcessId process) {
+    Access& access = batch_[used_];
+    access.page = VirtualPage{page};
+    access.process = process;
+    access.is_write = is_write;
+    if (++used_ == room_) [[unlikely]]
+      Flush();
+  }
   void Flush();
 
   const ReadOptions& options_;
   TraceLabels& labels_;
   AccessSink& sink_;
   uint64_t largest_page_;
+  uint64_t quick_pages_;  // The Try functions take pages below this.
   uint64_t offset_mask_;
   int page_shift_;
   uint64_t wanted_;  // References still within the limit.

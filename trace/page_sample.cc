@@ -38,7 +38,8 @@ absl::StatusOr<PageSample> SamplePages(const Trace& trace, double rate,
         for (; from < to; ++from) {
           if (!is_picked[Index(trace.references()[from].page())]) continue;
           const Access access = trace.AccessAt(from);
-          out.TryPage(Number(access.page), access.is_write, access.process);
+          out.AddPage(Number(access.page), access.is_write, access.process)
+              .IgnoreError();
           ++(from < warmup ? warming : counted);
         }
       });

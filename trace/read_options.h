@@ -43,6 +43,10 @@ struct ReadOptions {
 
   // Told of each choice made for the user, and of all that is left out.
   std::function<void(const std::string&)> note = [](const std::string&) {};
+  // A trace keeps only pages. This is told where in its page each reference to
+  // an address lies, and slows reading.
+  std::function<void(Position, uint64_t offset)> on_offset;
+
   // With more than one, decompressing, parsing and renumbering overlap.
   uint64_t threads = 1;
   Progress* progress = nullptr;

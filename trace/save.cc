@@ -6,6 +6,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "base/status.h"
@@ -73,6 +74,13 @@ const Format& PlainestFormat(bool has_writes, bool has_labels) {
                      : has_writes ? "memsim"
                                   : "pages")
               .value();
+}
+
+std::string AsTyped(std::span<const Access> accesses) {
+  return absl::StrJoin(
+      accesses, " ", [](std::string* out, const Access& access) {
+        absl::StrAppend(out, Number(access.page), access.is_write ? "w" : "");
+      });
 }
 
 absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,

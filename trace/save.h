@@ -21,6 +21,9 @@ const Format* FormatNamedBy(absl::string_view path);
 // The plainest text format that loses no writes and no labels.
 const Format& PlainestFormat(bool has_writes, bool has_labels);
 
+// "1 2w 3", as --refs takes it.
+std::string AsTyped(std::span<const Access> accesses);
+
 // Writes and commits a trace. Returns a note for each thing that the format
 // cannot hold. Pages that differ stay different, if need be by new numbers.
 absl::StatusOr<std::vector<std::string>> SaveTrace(

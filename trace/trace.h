@@ -25,6 +25,9 @@ class Trace {
         pages_(std::move(pages)),
         labels_(std::move(labels)) {}
 
+  // A short trace that is made in memory.
+  explicit Trace(std::span<const Access> accesses, TraceLabels labels = {});
+
   std::span<const Reference> references() const { return references_; }
   // By PageId.
   std::span<const PageAddress> pages() const { return pages_; }
@@ -58,6 +61,7 @@ class Trace {
 
  private:
   Mapping storage_;
+  std::vector<Reference> own_references_;  // In place of `storage_`.
   std::span<const Reference> references_;
   LargeVector<PageAddress> pages_;
   TraceLabels labels_;

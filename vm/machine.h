@@ -37,6 +37,7 @@ class Machine {
 
   Machine(const MachineConfig& config, const Setup& setup);
 
+  const PageTable& page_table() const { return table_; }
   MachineCounts counts() const;
   double StallNanoseconds(uint64_t writebacks) const;
   void ResetCounts();

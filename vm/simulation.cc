@@ -22,8 +22,8 @@ absl::StatusOr<Simulation> Simulation::Make(const SharedRequests& requests,
   Simulation simulation(requests, options);
   simulation.shares_.reserve(config.shares);
   for (size_t share = 0; share < config.shares; ++share) {
-    PAGESIM_RETURN_IF_ERROR(
-        simulation.AddShare(config.Share(share), requests.streams()[share]));
+    PAGESIM_RETURN_IF_ERROR(simulation.AddShare(
+        config.Share(share), requests.streams()[share], options.observer));
   }
   if (options.machine) {
     simulation.MakePagersOnMachine();
@@ -35,11 +35,15 @@ absl::StatusOr<Simulation> Simulation::Make(const SharedRequests& requests,
 }
 
 absl::Status Simulation::AddShare(const RunConfig& config,
-                                  const SharedRequests::Stream& stream) {
+                                  const SharedRequests::Stream& stream,
+                                  PagingObserver* observer) {
   Share& share = shares_.emplace_back();
   share.config = config;
-  share.requests = {stream.references, stream.pages.size(),
-                    stream.next_uses.get()};
+  share.requests = {.references = stream.references,
+                    .pages = stream.pages.size(),
+                    .next_uses = stream.next_uses.get(),
+                    .addresses = stream.pages,
+                    .observer = observer};
   if (!config.NeedsPredictor()) return absl::OkStatus();
   PredictorSetup setup{stream.references, stream.pages, config.lookahead,
                        share.config.predictor.arguments, config.seed};
@@ -47,7 +51,8 @@ absl::Status Simulation::AddShare(const RunConfig& config,
     setup.largest_page = config_->geometry->LargestPage();
   PAGESIM_ASSIGN_OR_RETURN(share.predictor, config.predictor.info->make(setup));
   share.requests.predictor = share.predictor.get();
-  share.requests.pages = share.predictor->pages().size();
+  share.requests.addresses = share.predictor->pages();
+  share.requests.pages = share.requests.addresses.size();
   return absl::OkStatus();
 }
 
@@ -58,10 +63,8 @@ void Simulation::MakePagersOnMachine() {
                        .seed = config.seed,
                        .overlaps_io = config.OverlapsIo()};
 
-  for (size_t index = 0; index < shares_.size(); ++index) {
-    const Share& share = shares_[index];
-    setup.pages = share.predictor ? share.predictor->pages()
-                                  : requests_.streams()[index].pages;
+  for (const Share& share : shares_) {
+    setup.pages = share.requests.addresses;
     setup.frames += share.config.FramesInUse(share.requests.pages);
     if (shares_.size() == 1) break;
     joined_pages_.insert(joined_pages_.end(), setup.pages.begin(),

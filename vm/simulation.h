@@ -41,6 +41,7 @@ struct RunCounts {
 struct SimulationOptions {
   std::optional<MachineConfig> machine = MachineConfig();  // None: no MMU.
   bool counts_by_process = false;
+  PagingObserver* observer = nullptr;
 };
 
 class Simulation {
@@ -55,6 +56,13 @@ class Simulation {
   void ResetCounts();
   absl::StatusOr<RunCounts> Finish() const;
 
+  // For the observer of a run with one share. The pages include a predictor's.
+  Pager& pager() { return *shares_.front().pager; }
+  std::span<const PageAddress> pages() const {
+    return shares_.front().requests.addresses;
+  }
+  const Machine* machine() const { return machine_.get(); }
+
  private:
   struct Share {
     RunConfig config;
@@ -67,7 +75,8 @@ class Simulation {
   Simulation(const SharedRequests& requests, const SimulationOptions& options);
 
   absl::Status AddShare(const RunConfig& config,
-                        const SharedRequests::Stream& stream);
+                        const SharedRequests::Stream& stream,
+                        PagingObserver* observer);
   void MakePagersOnMachine();
   void ServeSlice(ProcessId process, size_t length);
 

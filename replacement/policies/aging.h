@@ -25,6 +25,7 @@ class Aging {
   static constexpr PolicyInfo kInfo = {
       .name = "aging",
       .summary = "Shifts accessed bits into counters, and evicts the smallest.",
+      .reason = "smallest counter",
       .sees = Sees::kBits,
       .ticks = true,
       .parameters = kParameters,
@@ -58,6 +59,12 @@ class Aging {
   void OnUnshield(FrameId frame) { by_counter_.OnUnshield(frame); }
 
   uint64_t& counter(FrameId frame) { return by_counter_[frame].rank; }
+
+  void Show(StateWriter& state) const {
+    state.LineBy("order", [&](FrameId frame) { return by_counter_[frame]; });
+    state.Column("counter",
+                 [&](FrameId frame) { return by_counter_[frame].rank; });
+  }
 
  private:
   const FrameTable& frames_;

@@ -23,6 +23,7 @@ class Arc {
   static constexpr PolicyInfo kInfo = {
       .name = "arc",
       .summary = "Balances recency against frequency, by the ghosts of both.",
+      .reason = "least recently used of {line}",
       .sees = Sees::kEveryAccess,
       .has_ghosts = true,
   };
@@ -82,6 +83,14 @@ class Arc {
   [[gnu::always_inline]] void WarmGhost(PageId page) const {
     b1_.Warm(page);
     b2_.Warm(page);
+  }
+
+  void Show(StateWriter& state) const {
+    state.Line("T1", t1_);
+    state.Line("T2", t2_);
+    state.Line("B1", b1_);
+    state.Line("B2", b2_);
+    state.Number("target", target_);
   }
 
  private:

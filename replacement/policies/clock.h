@@ -26,6 +26,7 @@ class Clock {
       .summary =
           "Second chance: a hand evicts the first page not accessed since its "
           "last pass.",
+      .reason = "the hand found its accessed bit clear",
       .sees = Sees::kBits,
       .parameters = kParameters,
   };
@@ -59,6 +60,12 @@ class Clock {
 
   void OnEvict(FrameId frame) { hand_.Remove(frame); }
   void OnUnshield(FrameId frame) { hand_.Add(frame); }
+
+  void Show(StateWriter& state) const {
+    state.Hand(hand_.at());
+    if (most_saved_ > 0)
+      state.Column("saved", [&](FrameId frame) { return saved_[frame]; });
+  }
 
  private:
   FrameBits bits_;

@@ -31,6 +31,7 @@ class ClockPro {
       .name = "clock-pro",
       .summary =
           "Tells hot pages from cold by reuse distance, from accessed bits.",
+      .reason = "the first cold page found not accessed",
       .sees = Sees::kBits,
       .has_ghosts = true,
       .parameters = kParameters,
@@ -83,6 +84,13 @@ class ClockPro {
   [[gnu::always_inline]] void WarmGhost(PageId page) const {
     tests_.Warm(page);
     queued_at_.Warm(page);
+  }
+
+  void Show(StateWriter& state) const {
+    state.Line("cold", cold_);
+    state.Line("hot", hot_);
+    state.Line("on test", tests_);
+    state.Number("hot share", static_cast<double>(hot_share_));
   }
 
  private:

@@ -16,6 +16,7 @@ class Fifo {
   static constexpr PolicyInfo kInfo = {
       .name = "fifo",
       .summary = "Evicts the longest-resident page outside the window.",
+      .reason = "loaded longest ago",
       .sees = Sees::kLoads,
       .ratio = "k without lookahead (Sleator and Tarjan); open with it",
   };
@@ -26,6 +27,8 @@ class Fifo {
   FrameId ChooseVictim() { return by_arrival_.FirstUnshielded(); }
   void OnEvict(FrameId frame) { by_arrival_.Remove(frame); }
   void OnUnshield(FrameId frame) { by_arrival_.OnUnshield(frame); }
+
+  void Show(StateWriter& state) const { state.Line("order", by_arrival_); }
 
  private:
   FrameQueue by_arrival_;

@@ -21,6 +21,7 @@ class Lfu {
   static constexpr PolicyInfo kInfo = {
       .name = "lfu",
       .summary = "Evicts the page with the fewest requests.",
+      .reason = "fewest requests",
       .sees = Sees::kEveryAccess,
       .ratio = "unbounded",
       .parameters = kParameters,
@@ -51,6 +52,11 @@ class Lfu {
   }
 
   void OnUnshield(FrameId frame) { by_count_.OnUnshield(frame); }
+
+  void Show(StateWriter& state) const {
+    state.LineBy("order", [&](FrameId frame) { return by_count_[frame]; });
+    state.Column("count", [&](FrameId frame) { return by_count_[frame].rank; });
+  }
 
  private:
   const FrameTable& frames_;

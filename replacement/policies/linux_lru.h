@@ -29,6 +29,7 @@ class LinuxLru {
   static constexpr PolicyInfo kInfo = {
       .name = "linux-lru",
       .summary = "Linux's active and inactive lists, with refault distances.",
+      .reason = "the oldest inactive page not accessed",
       .sees = Sees::kBits,
       .has_ghosts = true,
   };
@@ -88,6 +89,13 @@ class LinuxLru {
 
   [[gnu::always_inline]] void WarmGhost(PageId page) const {
     shadows_.Warm(page);
+  }
+
+  void Show(StateWriter& state) const {
+    state.Line("inactive", inactive_);
+    state.Line("active", active_);
+    state.Column("referenced",
+                 [&](FrameId frame) { return flags_[frame].referenced; });
   }
 
  private:

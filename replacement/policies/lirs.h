@@ -33,6 +33,7 @@ class Lirs {
   static constexpr PolicyInfo kInfo = {
       .name = "lirs",
       .summary = "Keeps the pages with the shortest reuse distances.",
+      .reason = "oldest {line} page",
       .sees = Sees::kEveryAccess,
       .has_ghosts = true,
       .parameters = kParameters,
@@ -82,6 +83,11 @@ class Lirs {
 
   [[gnu::always_inline]] void WarmGhost(PageId page) const {
     ghosts_.Warm(page);
+  }
+
+  void Show(StateWriter& state) const {
+    state.Line("HIR", hir_);
+    state.Line("LIR", lir_);
   }
 
  private:

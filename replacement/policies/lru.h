@@ -17,6 +17,7 @@ class Lru {
   static constexpr PolicyInfo kInfo = {
       .name = "lru",
       .summary = "Evicts the least recently used page outside the window.",
+      .reason = "least recently used, at {used}",
       .sees = Sees::kEveryAccess,
       .ratio = "k-l, the best possible (Albers, Theorems 1 and 3)",
   };
@@ -29,6 +30,8 @@ class Lru {
   FrameId ChooseVictim() { return by_last_use_.FirstUnshielded(); }
   void OnEvict(FrameId frame) { by_last_use_.Remove(frame); }
   void OnUnshield(FrameId frame) { by_last_use_.OnUnshield(frame); }
+
+  void Show(StateWriter& state) const { state.Line("order", by_last_use_); }
 
  private:
   FrameQueue by_last_use_;

@@ -17,6 +17,7 @@ class LruBlocked : public Lru {
   static constexpr PolicyInfo kInfo = {
       .name = "lru-blocked",
       .summary = "LRU that renews its window once a block.",
+      .reason = "least recently used, at {used}",
       .sees = Sees::kEveryAccess,
       .window = WindowUse::kBlocks,
       .ratio = "at most k-l+1 (Albers, Theorem 2)",

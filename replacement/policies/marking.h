@@ -22,6 +22,7 @@ class Marking {
       .name = "marking",
       .summary =
           "Evicts a random unmarked page; loads the window once a phase.",
+      .reason = "a random unmarked page",
       .sees = Sees::kEveryAccess,
       .window = WindowUse::kLoadsOnFault,
       .ratio = "at most 2H(k-l) (Albers, Theorem 4)",
@@ -52,6 +53,11 @@ class Marking {
 
   void OnEvict(FrameId /*frame*/) {}
   void OnUnshield(FrameId /*frame*/) {}
+
+  void Show(StateWriter& state) const {
+    state.Column("marked",
+                 [&](FrameId frame) { return !unmarked_.Contains(frame); });
+  }
 
  private:
   Shield shield_;

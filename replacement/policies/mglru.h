@@ -27,6 +27,7 @@ class Mglru {
   static constexpr PolicyInfo kInfo = {
       .name = "mglru",
       .summary = "Linux's generations, aged by walking the page table.",
+      .reason = "the first not accessed, from the oldest generation",
       .sees = Sees::kBits,
   };
 
@@ -64,6 +65,13 @@ class Mglru {
 
   void OnUnshield(FrameId frame) {
     lists_[pages_[frame].list].OnUnshield(frame);
+  }
+
+  void Show(StateWriter& state) const {
+    static constexpr std::array kNames = {"youngest", "older", "older still",
+                                          "oldest"};
+    for (size_t age = kMostGenerations; age-- > 0;)
+      state.Line(kNames[age], lists_[Slot(max_seq_ - age)]);
   }
 
  private:

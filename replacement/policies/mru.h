@@ -20,6 +20,7 @@ class Mru {
   static constexpr PolicyInfo kInfo = {
       .name = "mru",
       .summary = "Evicts the most recently used page.",
+      .reason = "most recently used, at {used}",
       .sees = Sees::kEveryAccess,
       .ratio = "unbounded",
   };
@@ -59,6 +60,10 @@ class Mru {
   }
 
   void OnUnshield(FrameId frame) { passed_.OnUnshield(frame); }
+
+  void Show(StateWriter& state) const {
+    state.LineBy("order", [&](FrameId frame) { return passed_[frame]; });
+  }
 
  private:
   Shield shield_;

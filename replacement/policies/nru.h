@@ -23,6 +23,7 @@ class Nru {
   static constexpr PolicyInfo kInfo = {
       .name = "nru",
       .summary = "Evicts from the lowest class of accessed and dirty bits.",
+      .reason = "the first of the lowest class from the hand",
       .sees = Sees::kBits,
       .ticks = true,
       .parameters = kParameters,
@@ -64,6 +65,10 @@ class Nru {
   }
   void OnUnshield(FrameId frame) {
     classes_[class_of_[frame]].Insert(Index(frame));
+  }
+
+  void Show(StateWriter& state) const {
+    state.Hand(static_cast<FrameId>(hand_ % frames_.size()));
   }
 
  private:

@@ -23,6 +23,7 @@ class Opt {
   static constexpr PolicyInfo kInfo = {
       .name = "opt",
       .summary = "Belady's MIN: evicts the page that is needed last.",
+      .reason = "needed last: {next}",
       .sees = Sees::kFuture,
       .window = WindowUse::kIgnores,
       .ratio = "1",
@@ -61,6 +62,8 @@ class Opt {
   void OnLoad(FrameId /*frame*/) {}
   void OnEvict(FrameId /*frame*/) {}
   void OnUnshield(FrameId /*frame*/) {}
+
+  void Show(StateWriter& /*state*/) const {}
 
  private:
   // Most victims were requested a moment ago. Remembering their frames spares a

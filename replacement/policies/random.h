@@ -16,6 +16,7 @@ class RandomEviction {
   static constexpr PolicyInfo kInfo = {
       .name = "random",
       .summary = "Evicts a random page outside the window.",
+      .reason = "chosen at random",
       .sees = Sees::kLoads,
       .ratio = "k without lookahead (Raghavan and Snir)",
       .is_randomised = true,
@@ -48,6 +49,8 @@ class RandomEviction {
   }
 
   void OnUnshield(FrameId frame) { unshielded_.Insert(Index(frame)); }
+
+  void Show(StateWriter& /*state*/) const {}
 
  private:
   // Frames come back only at a fault, and in a fixed order. So the draws depend

@@ -16,6 +16,7 @@ class RandomBlocked : public RandomEviction {
   static constexpr PolicyInfo kInfo = {
       .name = "random-blocked",
       .summary = "Loads each block ahead, in place of random pages outside it.",
+      .reason = "chosen at random",
       .sees = Sees::kLoads,
       .window = WindowUse::kLoadsBlocks,
       .ratio = "at most k-l+1 (Albers, Theorem 6)",

@@ -27,6 +27,7 @@ class S3Fifo {
   static constexpr PolicyInfo kInfo = {
       .name = "s3-fifo",
       .summary = "A small FIFO filters out pages that are seldom used.",
+      .reason = "reached the front of a FIFO with too few hits",
       .sees = Sees::kEveryAccess,
       .has_ghosts = true,
       .parameters = kParameters,
@@ -85,6 +86,13 @@ class S3Fifo {
 
   [[gnu::always_inline]] void WarmGhost(PageId page) const {
     ghosts_.Warm(page);
+  }
+
+  void Show(StateWriter& state) const {
+    state.Line("small", small_);
+    state.Line("main", main_);
+    state.Line("ghosts", ghosts_);
+    state.Column("hits", [&](FrameId frame) { return hits_[frame]; });
   }
 
  private:

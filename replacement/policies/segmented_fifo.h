@@ -20,6 +20,7 @@ class SegmentedFifo {
       .name = "segmented-fifo",
       .summary =
           "FIFO with a second list, from which a request rescues a page.",
+      .reason = "oldest of the {line} list",
       .sees = Sees::kEveryAccess,
       .parameters = kParameters,
   };
@@ -44,6 +45,11 @@ class SegmentedFifo {
   FrameId ChooseVictim() { return FirstUnshielded(secondary_, primary_); }
   void OnEvict(FrameId frame) { QueueOf(frame).Remove(frame); }
   void OnUnshield(FrameId frame) { QueueOf(frame).OnUnshield(frame); }
+
+  void Show(StateWriter& state) const {
+    state.Line("secondary", secondary_);
+    state.Line("primary", primary_);
+  }
 
  private:
   FrameQueue& QueueOf(FrameId frame) {

@@ -22,6 +22,7 @@ class Sieve {
       .name = "sieve",
       .summary =
           "A hand sifts pages in order of arrival, and survivors stay put.",
+      .reason = "the first that the hand found not accessed",
       .sees = Sees::kBits,
   };
 
@@ -54,6 +55,13 @@ class Sieve {
   }
 
   void OnUnshield(FrameId frame) { open_.Insert(place_of_[frame]); }
+
+  void Show(StateWriter& state) const {
+    state.LineBy("order", [&](FrameId frame) { return place_of_[frame]; });
+    for (size_t place = end_; place-- > hand_;) {
+      if (row_[place] != kNoFrame) state.Hand(row_[place]);
+    }
+  }
 
  private:
   void Append(FrameId frame) {

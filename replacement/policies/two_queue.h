@@ -22,6 +22,7 @@ class TwoQueue {
   static constexpr PolicyInfo kInfo = {
       .name = "2q",
       .summary = "LRU for pages that return soon after passing through a FIFO.",
+      .reason = "oldest of {line}",
       .sees = Sees::kEveryAccess,
       .has_ghosts = true,
       .parameters = kParameters,
@@ -60,6 +61,12 @@ class TwoQueue {
   }
 
   [[gnu::always_inline]] void WarmGhost(PageId page) const { out_.Warm(page); }
+
+  void Show(StateWriter& state) const {
+    state.Line("A1in", in_);
+    state.Line("Am", main_);
+    state.Line("A1out", out_);
+  }
 
  private:
   const FrameTable& frames_;

@@ -23,6 +23,7 @@ class WorkingSet {
   static constexpr PolicyInfo kInfo = {
       .name = "working-set",
       .summary = "Evicts a page that has not been accessed for tau references.",
+      .reason = "out of the working set, or else the oldest stamp",
       .sees = Sees::kBits,
       .parameters = kParameters,
   };
@@ -45,6 +46,11 @@ class WorkingSet {
 
   void OnEvict(FrameId frame) { hand_.Remove(frame); }
   void OnUnshield(FrameId frame) { hand_.Add(frame); }
+
+  void Show(StateWriter& state) const {
+    state.Hand(hand_.at());
+    state.Column("stamp", [&](FrameId frame) { return stamps_[frame] + 1; });
+  }
 
  protected:
   // `may_go` has the last word on a page that has left the working set.

@@ -16,6 +16,7 @@ class WsClock : public WorkingSet {
       .summary =
           "The working-set policy, writing old dirty pages back and passing "
           "on.",
+      .reason = "clean and out of the working set, or else the oldest stamp",
       .sees = Sees::kBits,
       .parameters = kParameters,
   };

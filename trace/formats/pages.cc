@@ -39,9 +39,13 @@ struct NumberList {
     for (auto token = NextToken(line); !token.empty() && !out.done();
          token = NextToken(line)) {
       if (token == kMark) continue;
+      const bool is_write = token.size() > 1 &&
+                            (token.back() == 'w' || token.back() == 'W') &&
+                            ParseNumber(token.substr(0, token.size() - 1)).ok();
+      if (is_write) token.remove_suffix(1);
       PAGESIM_ASSIGN_OR_RETURN(const uint64_t number, ParseNumber(token));
-      PAGESIM_RETURN_IF_ERROR(kAreAddresses ? out.AddBytes(number, 1, false)
-                                            : out.AddPage(number));
+      PAGESIM_RETURN_IF_ERROR(kAreAddresses ? out.AddBytes(number, 1, is_write)
+                                            : out.AddPage(number, is_write));
     }
     return absl::OkStatus();
   }

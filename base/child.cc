@@ -1,0 +1,107 @@
+#include "base/child.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+#include <array>
+#include <csignal>
+
+#include "base/descriptor.h"
+#include "base/status.h"
+
+namespace pagesim {
+namespace {
+
+// What a child sends on one pipe, up to a limit. The rest is read and dropped.
+struct Inbox {
+  Descriptor from_child;
+  Descriptor to_parent;
+  std::string& text;
+  size_t most;
+
+  bool Open() {
+    std::array<int, 2> ends{};
+    if (pipe2(ends.data(), O_CLOEXEC) != 0) return false;
+    from_child = Descriptor(ends[0]);
+    to_parent = Descriptor(ends[1]);
+    return fcntl(ends[0], F_SETFL, O_NONBLOCK) == 0;
+  }
+
+  // Returns whether there was anything.
+  bool Collect() {
+    std::array<char, 65536> buffer;
+    const ssize_t count = read(from_child.get(), buffer.data(), buffer.size());
+    if (count == 0) from_child = Descriptor();
+    if (count <= 0) return false;
+    text.append(buffer.data(),
+                std::min(static_cast<size_t>(count), most - text.size()));
+    return true;
+  }
+};
+
+// It stays a zombie, so that its group's number is not given to another.
+bool HasEnded(pid_t child) {
+  siginfo_t info{};
+  return waitid(P_PID, static_cast<id_t>(child), &info,
+                WEXITED | WNOHANG | WNOWAIT) != 0 ||
+         info.si_pid != 0;
+}
+
+}  // namespace
+
+absl::StatusOr<ChildEnd> RunInChild(absl::FunctionRef<void(int)> work,
+                                    std::chrono::milliseconds limit) {
+  ChildEnd end;
+  Inbox output{Descriptor(), Descriptor(), end.output, size_t{1} << 14};
+  Inbox reply{Descriptor(), Descriptor(), end.reply, size_t{1} << 20};
+  if (!output.Open() || !reply.Open()) return SystemError("cannot make a pipe");
+  const pid_t child = fork();
+  if (child < 0) return SystemError("cannot start a process");
+  if (child == 0) {
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    dup2(output.to_parent.get(), STDOUT_FILENO);
+    dup2(output.to_parent.get(), STDERR_FILENO);
+    work(reply.to_parent.get());
+    _exit(0);
+  }
+  output.to_parent = Descriptor();
+  reply.to_parent = Descriptor();
+
+  const auto deadline = std::chrono::steady_clock::now() + limit;
+  while (!HasEnded(child) && !end.timed_out) {
+    std::array<pollfd, 2> waits = {{{output.from_child.get(), POLLIN, 0},
+                                    {reply.from_child.get(), POLLIN, 0}}};
+    poll(waits.data(), waits.size(), reply.from_child.is_open() ? 20 : 1);
+    output.Collect();
+    reply.Collect();
+    end.timed_out = std::chrono::steady_clock::now() > deadline;
+  }
+  kill(-child, SIGKILL);
+  kill(child, SIGKILL);
+  TEMP_FAILURE_RETRY(waitpid(child, &end.status, 0));
+  for (Inbox* inbox : {&output, &reply}) {
+    while (inbox->text.size() < inbox->most && inbox->Collect()) {
+    }
+  }
+  return end;
+}
+
+absl::StatusOr<ChildEnd> RunProgram(std::vector<std::string> words,
+                                    std::chrono::milliseconds limit) {
+  std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  return RunInChild(
+      [&](int /*reply*/) {
+        execvp(arguments[0], arguments.data());
+        _exit(kNoSuchProgram);
+      },
+      limit);
+}
+
+}  // namespace pagesim

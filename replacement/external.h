@@ -1,0 +1,66 @@
+// A policy that is not compiled in. The loop runs it as it does any other,
+// behind one virtual call a hook. course/plugin/ has the only kind: a user's
+// file.
+
+#ifndef PAGESIM_REPLACEMENT_EXTERNAL_H_
+#define PAGESIM_REPLACEMENT_EXTERNAL_H_
+
+#include <memory>
+
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+// One run's instance. The hooks are those of the Policy concept.
+class ExternalPolicy {
+ public:
+  virtual ~ExternalPolicy() = default;
+
+  virtual void OnLoad(FrameId frame) = 0;
+  virtual void OnHit(FrameId frame) = 0;
+  virtual void OnTick() = 0;
+  virtual FrameId ChooseVictim() = 0;
+  virtual void OnEvict(FrameId frame) = 0;
+  virtual void Show(StateWriter& state) = 0;
+};
+
+class ExternalCode {
+ public:
+  virtual ~ExternalCode() = default;
+
+  // All instances must be on the main thread.
+  virtual std::unique_ptr<ExternalPolicy> Start(
+      const PolicySetup& setup) const = 0;
+};
+
+class External {
+ public:
+  static constexpr Parameter kParameters[] = {kTickParameter};
+  static constexpr PolicyInfo kInfo = {
+      .name = "a policy from a file",
+      .summary = "",
+      .reason = "the policy's choice",
+      .sees = Sees::kEveryAccess,
+      .ticks = true,
+      .is_external = true,
+      .parameters = kParameters,
+  };
+
+  explicit External(const PolicySetup& setup)
+      : policy_(setup.code->Start(setup)) {}
+
+  void OnLoad(FrameId frame) { policy_->OnLoad(frame); }
+  void OnHit(FrameId frame) { policy_->OnHit(frame); }
+  void OnTick() { policy_->OnTick(); }
+  FrameId ChooseVictim() { return policy_->ChooseVictim(); }
+  void OnEvict(FrameId frame) { policy_->OnEvict(frame); }
+  void OnUnshield(FrameId /*frame*/) {}
+  void Show(StateWriter& state) const { policy_->Show(state); }
+
+ private:
+  std::unique_ptr<ExternalPolicy> policy_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_EXTERNAL_H_

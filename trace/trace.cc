@@ -1,0 +1,20 @@
+#include "trace/trace.h"
+
+#include "absl/container/flat_hash_map.h"
+
+namespace pagesim {
+
+Trace::Trace(std::span<const Access> accesses, TraceLabels labels)
+    : labels_(std::move(labels)) {
+  absl::flat_hash_map<std::pair<VirtualPage, ProcessId>, PageId> ids;
+  own_references_.reserve(accesses.size());
+  for (const Access& access : accesses) {
+    const auto [entry, is_new] = ids.try_emplace(
+        {access.page, access.process}, static_cast<PageId>(ids.size()));
+    if (is_new) pages_.push_back({access.page, access.process});
+    own_references_.emplace_back(entry->second, access.is_write);
+  }
+  references_ = own_references_;
+}
+
+}  // namespace pagesim
