@@ -16,6 +16,12 @@ absl::Status GenerateCommand(std::span<char*> arguments);
 absl::Status ConvertCommand(std::span<char*> arguments);
 absl::Status CurveCommand(std::span<char*> arguments);
 absl::Status MergeCommand(std::span<char*> arguments);
+absl::Status ExplainCommand(std::span<char*> arguments);
+absl::Status QuizCommand(std::span<char*> arguments);
+absl::Status NewPolicyCommand(std::span<char*> arguments);
+absl::Status GradeCommand(std::span<char*> arguments);
+absl::Status OstepCommand(std::span<char*> arguments);
+absl::Status ReportCommand(std::span<char*> arguments);
 absl::Status DemoCommand(std::span<char*> arguments);
 absl::Status PoliciesCommand(std::span<char*> arguments);
 

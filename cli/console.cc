@@ -1,5 +1,6 @@
 #include "cli/console.h"
 
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <chrono>
@@ -61,7 +62,29 @@ void Say(absl::string_view message) {
   Overwrite(absl::StrCat("pagesim: ", Printable(message), "\n"), false);
 }
 
+void SayLines(absl::string_view message) {
+  if (!message.empty()) Overwrite("pagesim: " + PrintableLines(message), false);
+}
+
 bool IsTerminalOutput() { return isatty(STDOUT_FILENO) != 0; }
+
+size_t TerminalWidth() {
+  winsize size{};
+  size_t columns = 0;
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
+    return size.ws_col;
+  const char* given = std::getenv("COLUMNS");
+  return given != nullptr && absl::SimpleAtoi(given, &columns) && columns > 0
+             ? columns
+             : kScreenWidth;
+}
+
+bool WantsColour() {
+  const char* refusal = std::getenv("NO_COLOR");
+  const char* terminal = std::getenv("TERM");
+  return IsTerminalOutput() && (refusal == nullptr || *refusal == '\0') &&
+         terminal != nullptr && absl::string_view(terminal) != "dumb";
+}
 
 ProgressLine::ProgressLine(std::string activity, bool shown) {
   if (shown && isatty(STDERR_FILENO) != 0)

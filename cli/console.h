@@ -15,9 +15,13 @@ namespace pagesim {
 absl::Status Print(absl::string_view text);
 
 bool IsTerminalOutput();
+size_t TerminalWidth();
+bool WantsColour();
 
 // One line, "pagesim: ...".
 void Say(absl::string_view message);
+// The same for any number of lines, such as a compiler's.
+void SayLines(absl::string_view message);
 
 // While it lives, shows how far a job has come, but only on a terminal and only
 // once the job has taken a while.

@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
+#include "cli/output_flags.h"
 #include "report/curve_report.h"
 
 namespace pagesim {
@@ -40,23 +41,21 @@ absl::Status CurveCommand(std::span<char*> arguments) {
   constexpr uint64_t kMostPoints = 10'000;
   uint64_t points = 24;
   std::optional<double> rate;
+  OutputForm form = OutputForm::kTable;
   const Flags own = {
+      FormFlag(form),
       {"points", "N",
        "sizes in the spread; a trace of up to 2N pages gets every size "
        "(default: 24)",
        SetParsed(points, CountIn(2, kMostPoints))},
       {"sample", "RATE",
        "estimate the spread from this share of the pages, such as 0.01",
-       SetParsed(
-           rate,
-           [](absl::string_view text) { return ParseReal(text, 1e-9, 1); })},
+       SetParsed(rate, RealIn(1e-9, 1))},
   };
   Experiment experiment(/*has_mmu=*/false);
   PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
   Grid& grid = experiment.grid();
-  if (grid.policies.empty())
-    grid.policies = {PolicyChoice::Parse("lru").value(),
-                     PolicyChoice::Parse("opt").value()};
+  if (grid.policies.empty()) grid.policies = PoliciesNamed({"lru", "opt"});
   // Its default follows the frames, and so would make no curve.
   if (grid.lookaheads.empty() && grid.AsksForQueue())
     return Error("with --predictor or --prefetch, a curve needs --lookahead");
@@ -79,7 +78,6 @@ absl::Status CurveCommand(std::span<char*> arguments) {
   };
   PAGESIM_RETURN_IF_ERROR(experiment.ForEachTrace(draw));
 
-  const OutputForm form = experiment.form().value_or(OutputForm::kTable);
   for (const Curve& curve : curves) {
     constexpr double kFewPages = 1000;
     if (rate && static_cast<double>(curve.sweep.pages) * *rate < kFewPages)

@@ -6,7 +6,9 @@
 #include "absl/strings/str_join.h"
 #include "cli/console.h"
 #include "cli/grid_flags.h"
+#include "course/plugin/policy_file.h"
 #include "trace/interleave.h"
+#include "trace/io/output_file.h"
 
 namespace pagesim {
 namespace {
@@ -30,8 +32,7 @@ Flags Experiment::SharedFlags() {
        SetParsed(options_.warmup, CountIn(0))},
       {"threads", "N", "1 does everything on one core (default: one a core)",
        SetParsed(threads_, CountIn(1, kMostThreads))},
-      {"output", "FORM", "table, json or csv (default: table)",
-       SetParsed(form_, OneOf<OutputForm>(kOutputFormNames))},
+
   };
 }
 
@@ -109,6 +110,25 @@ absl::StatusOr<std::vector<RunConfig>> Experiment::Runs(const Trace& trace) {
   return grid_.Runs({first_mix_pages_.value_or(trace.pages().size()),
                      trace.labels().page_size, ProcessesOf(trace.pages())},
                     Say);
+}
+
+absl::Status Experiment::CheckSpares(const std::string& output) const {
+  std::vector<std::string> inputs =
+      traces_.is_typed() ? std::vector<std::string>() : names_;
+  for (const PolicyChoice& policy : grid_.policies)
+    inputs.push_back(PolicyFileOf(policy.arguments.label()));
+  for (const std::string& input : inputs) {
+    if (WouldOverwrite(output, input))
+      return Error(output, ": this is also an input; write to another file");
+  }
+  return absl::OkStatus();
+}
+
+absl::Status CheckStart(Position from, const std::string& name,
+                        const Trace& trace) {
+  if (from < trace.references().size()) return absl::OkStatus();
+  return Error(NameInMessages(name), ": cannot start at reference ", from + 1,
+               " of ", trace.references().size());
 }
 
 ReplayOptions Experiment::Options(ProgressLine& line) const {

@@ -38,14 +38,18 @@ class Experiment {
   bool& counts_by_process() { return options_.counts_by_process; }
   Grid& grid() { return grid_; }
   size_t threads() const { return threads_; }
-  std::optional<OutputForm> form() const { return form_; }
+  const ReplayOptions& options() const { return options_; }
+  ReadOptions& read_options() { return traces_.options(); }
+  bool mixes() const { return quantum_ || !processes_.empty(); }
+
+  // An output never overwrites a trace or a policy.
+  absl::Status CheckSpares(const std::string& output) const;
 
  private:
   Flags SharedFlags();
   absl::StatusOr<Trace> Load(const std::string& name) const;
   absl::Status ForEachMix(
       absl::FunctionRef<absl::Status(const std::string&, const Trace&)> visit);
-  bool mixes() const { return quantum_ || !processes_.empty(); }
 
   Grid grid_;
   TraceFlags traces_;
@@ -56,8 +60,11 @@ class Experiment {
   std::vector<uint64_t> processes_;
   std::optional<size_t> first_mix_pages_;
   uint64_t threads_ = AvailableCores();
-  std::optional<OutputForm> form_;
 };
+
+// That `trace` has a reference at `from`, where a table is to start.
+absl::Status CheckStart(Position from, const std::string& name,
+                        const Trace& trace);
 
 }  // namespace pagesim
 

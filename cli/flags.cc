@@ -81,7 +81,7 @@ absl::StatusOr<std::vector<std::string>> ParseFlags(
   std::vector<std::string> operands;
   const auto count = static_cast<int>(arguments.size());
   while (!wants_help) {
-    const char* typed =
+    std::string typed =
         optind < count ? arguments[static_cast<size_t>(optind)] : "";
     const int code = getopt_long(count, arguments.data(), letters.c_str(),
                                  options.data(), nullptr);
@@ -90,6 +90,10 @@ absl::StatusOr<std::vector<std::string>> ParseFlags(
       operands.emplace_back(optarg);
       continue;
     }
+    // Letters may be joined, as in -cN.
+    if (!absl::StartsWith(typed, "--"))
+      typed = {'-',
+               static_cast<char>(code == '?' || code == ':' ? optopt : code)};
     PAGESIM_ASSIGN_OR_RETURN(const Flag* flag, Spelled(typed, flags));
     const std::string name = absl::StrCat("--", flag->name);
     if (code == '?') return Error(name, " takes no value");
@@ -104,6 +108,16 @@ absl::StatusOr<std::vector<std::string>> ParseFlags(
   }
   operands.insert(operands.end(), arguments.begin() + optind, arguments.end());
   return operands;
+}
+
+absl::Status ParseFlagsAlone(const Usage& usage,
+                             const std::vector<Flags>& groups,
+                             std::span<char*> arguments) {
+  PAGESIM_ASSIGN_OR_RETURN(const auto operands,
+                           ParseFlags(usage, groups, arguments));
+  return operands.empty() ? absl::OkStatus()
+                          : Error(arguments[0], " takes only flags, not ",
+                                  Quoted(operands[0]));
 }
 
 Setter SetOnOrOff(bool& target) {

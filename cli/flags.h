@@ -47,6 +47,11 @@ absl::StatusOr<std::vector<std::string>> ParseFlags(
     const Usage& usage, const std::vector<Flags>& groups,
     std::span<char*> arguments);
 
+// The same, for a command that takes no operands.
+absl::Status ParseFlagsAlone(const Usage& usage,
+                             const std::vector<Flags>& groups,
+                             std::span<char*> arguments);
+
 // Setters. Each keeps a reference to its target.
 
 template <typename Target, typename Parse>
@@ -76,6 +81,10 @@ Setter AppendParsed(std::vector<Item>& target, Parse parse) {
 
 inline auto CountIn(uint64_t least, uint64_t most = UINT64_MAX) {
   return [=](absl::string_view text) { return ParseCount(text, least, most); };
+}
+
+inline auto RealIn(double least, double most) {
+  return [=](absl::string_view text) { return ParseReal(text, least, most); };
 }
 
 // Parses one of `names` as the value of the same index.

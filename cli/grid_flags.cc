@@ -3,6 +3,8 @@
 #include <array>
 
 #include "absl/strings/match.h"
+#include "cli/console.h"
+#include "course/plugin/policy_file.h"
 
 namespace pagesim {
 namespace {
@@ -24,11 +26,16 @@ absl::Status SetWatermarks(absl::string_view text, Grid& grid) {
 
 }  // namespace
 
+absl::StatusOr<PolicyChoice> ParsePolicy(absl::string_view spec) {
+  return LoadPolicy(spec, SayLines);
+}
+
 Flags GridFlags(Grid& grid) {
   return {
       {"policy", "A,B,...",
-       "see 'pagesim policies' (run's default: fifo,lru,opt)",
-       AppendParsed(grid.policies, PolicyChoice::Parse)},
+       "those of 'pagesim policies', or files such as ./mine.c (run's default: "
+       "fifo,lru,opt)",
+       AppendParsed(grid.policies, ParsePolicy)},
       {"frames", "N,...",
        "sizes of fast memory (default: some that suit the trace)",
        AppendParsed(grid.frames, CountIn(1))},

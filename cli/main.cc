@@ -32,6 +32,10 @@ constexpr std::array kCommands = {
     Command{"run", "replay traces under a grid of policies and sizes",
             RunCommand},
     Command{"curve", "give faults at every size of memory", CurveCommand},
+    Command{"explain", "draw a run step by step, and say why each victim went",
+            ExplainCommand},
+    Command{"report", "write charts and a player as one web page",
+            ReportCommand},
     Command{"merge", "join the results of a grid that was run in shards",
             MergeCommand},
     Command{"policies", "list the replacement policies", PoliciesCommand},
@@ -39,6 +43,11 @@ constexpr std::array kCommands = {
     Command{"record", "trace a real program", RecordCommand},
     Command{"generate", "make a trace from a seeded workload", GenerateCommand},
     Command{"convert", "write a trace in another format", ConvertCommand},
+    Command{"quiz", "make exercises, and their answers", QuizCommand},
+    Command{"new-policy", "start a policy of your own, in C", NewPolicyCommand},
+    Command{"grade", "compare a student's policy with the right one",
+            GradeCommand},
+    Command{"ostep", "stand in for OSTEP's paging-policy.py", OstepCommand},
 };
 
 std::string Overview() {
@@ -48,7 +57,7 @@ std::string Overview() {
       "store, under page-replacement policies that can look ahead.\n\n"
       "usage: pagesim COMMAND [FLAGS]\n\ncommands:\n";
   for (const Command& command : kCommands)
-    text += Wrapped(command.summary, absl::StrCat("  ", command.name), 13);
+    text += Wrapped(command.summary, absl::StrCat("  ", command.name), 15);
   return text +
          "\nexamples:\n"
          "  pagesim demo\n"
@@ -97,6 +106,10 @@ int main(int argc, char** argv) {
   const absl::Status status =
       pagesim::Dispatch(std::span(argv, static_cast<size_t>(argc)).subspan(1));
   if (status.ok() || absl::IsCancelled(status)) return 0;
+  if (pagesim::IsPolicyFailure(status)) {
+    pagesim::SayLines(status.message());
+    return pagesim::kPolicyFailedStatus;
+  }
   pagesim::Say(status.message());
   return pagesim::kBadUsageOrInput;
 }

@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flags.h"
+#include "cli/output_flags.h"
 #include "cli/trace_flags.h"
 #include "report/results.h"
 #include "report/shard_file.h"
@@ -33,8 +34,7 @@ absl::Status MergeCommand(std::span<char*> arguments) {
       {"pagesim merge shard-*.json --output csv"},
   };
   OutputForm form = OutputForm::kTable;
-  const Flags flags = {{"output", "FORM", "table, json or csv (default: table)",
-                        SetParsed(form, OneOf<OutputForm>(kOutputFormNames))}};
+  const Flags flags = {FormFlag(form)};
   PAGESIM_ASSIGN_OR_RETURN(const auto paths,
                            ParseFlags(usage, {flags}, arguments));
   if (paths.empty()) return Error("no files: name the results of every shard");

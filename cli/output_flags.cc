@@ -36,6 +36,11 @@ absl::StatusOr<const Format*> ParseWritableFormat(absl::string_view name) {
 
 }  // namespace
 
+Flag FormFlag(OutputForm& form) {
+  return {"output", "FORM", "table, json or csv (default: table)",
+          SetParsed(form, OneOf<OutputForm>(kOutputFormNames))};
+}
+
 Flag OutputFlags::path_flag(const char* help) {
   return {"out", "FILE",
           absl::StrCat(help,

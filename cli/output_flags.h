@@ -7,10 +7,14 @@
 #include <string>
 
 #include "cli/flags.h"
+#include "report/results.h"
 #include "trace/format.h"
 #include "trace/io/byte_sink.h"
 
 namespace pagesim {
+
+// --output, for results.
+Flag FormFlag(OutputForm& form);
 
 class OutputFlags {
  public:

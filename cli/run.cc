@@ -4,9 +4,23 @@
 #include "cli/console.h"
 #include "cli/experiment.h"
 #include "cli/version.h"
+#include "course/course_output.h"
 #include "report/shard_file.h"
 
 namespace pagesim {
+
+namespace {
+
+// It extends OutputForm.
+enum class RunForm : uint8_t { kTable, kJson, kCsv, kMemsim, kVmsim };
+
+std::string FormatRuns(std::span<const Record> results, RunForm form) {
+  if (form == RunForm::kMemsim) return AsMemsim(results);
+  if (form == RunForm::kVmsim) return AsVmsim(results);
+  return FormatResults(results, static_cast<OutputForm>(form));
+}
+
+}  // namespace
 
 absl::Status RunCommand(std::span<char*> arguments) {
   const Usage usage = {
@@ -30,7 +44,13 @@ absl::Status RunCommand(std::span<char*> arguments) {
   };
   Experiment experiment;
   std::optional<Shard> shard;
+  std::optional<RunForm> form;
   const Flags own = {
+      {"output", "FORM",
+       "table (default), json or csv; memsim or vmsim for those courses' "
+       "scripts",
+       SetParsed(form, OneOf<RunForm>(std::array{"table", "json", "csv",
+                                                 "memsim", "vmsim"}))},
       {"by-process", nullptr, "also give results for each process",
        SetTrue(experiment.counts_by_process())},
       {"shard", "I/N",
@@ -39,8 +59,7 @@ absl::Status RunCommand(std::span<char*> arguments) {
        SetParsed(shard, Shard::Parse)}};
 
   PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
-  if (shard &&
-      experiment.form().value_or(OutputForm::kJson) != OutputForm::kJson)
+  if (shard && form.value_or(RunForm::kJson) != RunForm::kJson)
     return Error("a shard is always JSON; give --output to 'pagesim merge'");
   if (shard) shard->Absorb(kVersion);
 
@@ -60,8 +79,7 @@ absl::Status RunCommand(std::span<char*> arguments) {
   PAGESIM_RETURN_IF_ERROR(experiment.ForEachTrace(replay));
   if (shard) return Print(ShardFile{"", *shard, std::move(results)}.ToJson());
   AddRatiosToOpt(results);
-  return Print(
-      FormatResults(results, experiment.form().value_or(OutputForm::kTable)));
+  return Print(FormatRuns(results, form.value_or(RunForm::kTable)));
 }
 
 }  // namespace pagesim

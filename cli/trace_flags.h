@@ -24,6 +24,11 @@ class TraceFlags {
   // Notes go to standard error, and an error names the trace.
   absl::StatusOr<LoadedTrace> Load(const std::string& name) const;
 
+  // How a command line would name the trace.
+  std::string AsTyped(const std::string& name) const {
+    return is_typed() ? "--refs \"" + typed_references_ + '"' : name;
+  }
+
   bool is_typed() const { return !typed_references_.empty(); }
   ReadOptions& options() { return options_; }
 

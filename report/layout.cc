@@ -11,6 +11,8 @@
 namespace pagesim {
 namespace {
 
+bool StartsCharacter(char byte) { return (byte & 0xc0) != 0x80; }
+
 std::array<std::string, 2> HeadingLines(const Column& column) {
   const size_t split = column.heading.find('\n');
   if (split == std::string::npos) return {"", column.heading};
@@ -20,9 +22,9 @@ std::array<std::string, 2> HeadingLines(const Column& column) {
 size_t Width(const Column& column) {
   size_t width = 0;
   for (const std::string& text : HeadingLines(column))
-    width = std::max(width, text.size());
+    width = std::max(width, WidthOf(text));
   for (const std::string& text : column.cells)
-    width = std::max(width, text.size());
+    width = std::max(width, WidthOf(text));
   return width;
 }
 
@@ -35,7 +37,7 @@ size_t Width(const std::vector<Column>& columns, size_t gap) {
 }  // namespace
 
 std::string Wrapped(absl::string_view text, absl::string_view lead,
-                    size_t indent) {
+                    size_t indent, size_t width) {
   std::string result;
   std::string line(lead);
   if (!lead.empty() && lead.size() >= indent)
@@ -43,13 +45,47 @@ std::string Wrapped(absl::string_view text, absl::string_view lead,
   line.resize(indent, ' ');
   for (const absl::string_view word :
        absl::StrSplit(text, ' ', absl::SkipEmpty())) {
-    if (line.size() > indent && line.size() + 1 + word.size() > kScreenWidth) {
+    if (line.size() > indent && line.size() + 1 + word.size() > width) {
       result += std::exchange(line, std::string(indent, ' ')) + '\n';
     }
     if (line.size() > indent) line += ' ';
     line.append(word.data(), word.size());
   }
   return result + line + '\n';
+}
+
+size_t WidthOf(absl::string_view text) {
+  return static_cast<size_t>(std::ranges::count_if(text, StartsCharacter));
+}
+
+std::string Shortened(absl::string_view text, size_t width) {
+  if (WidthOf(text) <= width) return std::string(text);
+  // Names tend to differ at their ends.
+  size_t from = text.size();
+  for (size_t kept = 0; kept + 2 < width;)
+    kept += StartsCharacter(text[--from]) ? 1U : 0U;
+  return absl::StrCat("..", text.substr(from));
+}
+
+std::string TabulatedWithProse(std::vector<Column> columns, size_t width) {
+  constexpr size_t kLeastRoom = 16;
+  Column prose = std::move(columns.back());
+  columns.pop_back();
+  const size_t used = Width(columns, 2) + 2;
+  const size_t room = std::max(width, used + kLeastRoom) - used;
+  std::vector<std::string> lines;
+  for (const std::string& cell : prose.cells) {
+    const std::vector<std::string> parts = absl::StrSplit(
+        absl::StripTrailingAsciiWhitespace(Wrapped(cell, "", 0, room)), '\n');
+    for (Column& column : columns)
+      column.cells.insert(
+          column.cells.begin() + static_cast<ptrdiff_t>(lines.size()) + 1,
+          parts.size() - 1, "");
+    lines.insert(lines.end(), parts.begin(), parts.end());
+  }
+  prose.cells = std::move(lines);
+  columns.push_back(std::move(prose));
+  return Tabulated(std::move(columns));
 }
 
 bool FitsScreen(const std::vector<Column>& columns) {
@@ -75,7 +111,7 @@ std::string Tabulated(std::vector<Column> columns,
         upper, lower, std::string(column.heading.empty() ? 0 : width, '-')};
     texts.insert(texts.end(), column.cells.begin(), column.cells.end());
     for (size_t row = 0; row < lines.size(); ++row) {
-      const std::string padding(width - texts[row].size(), ' ');
+      const std::string padding(width - WidthOf(texts[row]), ' ');
       lines[row] += (column.is_left_aligned ? texts[row] + padding
                                             : padding + texts[row]) +
                     std::string(gap, ' ');

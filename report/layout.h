@@ -17,7 +17,11 @@ inline constexpr size_t kScreenWidth = 80;
 // `text` broken at spaces, after `lead` on the first line and `indent` spaces
 // on the others. A lead that is too long for the indent gets a line to itself.
 std::string Wrapped(absl::string_view text, absl::string_view lead = "",
-                    size_t indent = 0);
+                    size_t indent = 0, size_t width = kScreenWidth);
+
+// The characters in UTF-8 text, and the text cut to at most so many.
+size_t WidthOf(absl::string_view text);
+std::string Shortened(absl::string_view text, size_t width);
 
 // A table that is too wide loses its least needed columns, from the right.
 enum class Need : uint8_t { kSpare, kUseful, kEssential };
@@ -34,6 +38,9 @@ bool FitsScreen(const std::vector<Column>& columns);
 // A blank line goes before each row that is in `breaks`.
 std::string Tabulated(std::vector<Column> columns,
                       const std::vector<size_t>& breaks = {});
+
+// A table whose last column is left-aligned, and wraps to fit `width`.
+std::string TabulatedWithProse(std::vector<Column> columns, size_t width);
 
 // "12.3%", with `decimals` digits after the point.
 std::string Percent(double part, double whole, int decimals);

@@ -1,0 +1,32 @@
+#include "cli/document_flags.h"
+
+#include "cli/console.h"
+
+namespace pagesim {
+
+Flags DocumentFlags::flags() {
+  return {
+      {"output", "FORM", "table, markdown, latex or json (default: table)",
+       SetParsed(form_, OneOf<Form>(
+                            std::array{"table", "markdown", "latex", "json"}))},
+      {"width", "N",
+       "where a table wraps (default: the terminal's width, or 80)",
+       SetParsed(width_, CountIn(20, 100'000))},
+      {"color", "WHEN",
+       "always, never, or auto: on a terminal, unless NO_COLOR is set "
+       "(default)",
+       SetParsed(colour_,
+                 OneOf<Colour>(std::array{"auto", "always", "never"}))},
+  };
+}
+
+absl::Status DocumentFlags::Print(const Document& document) const {
+  if (form_ == Form::kMarkdown) return pagesim::Print(AsMarkdown(document));
+  if (form_ == Form::kLatex) return pagesim::Print(AsLatex(document));
+  return pagesim::Print(AsText(
+      document,
+      {width_.value_or(TerminalWidth()),
+       colour_ == Colour::kAuto ? WantsColour() : colour_ == Colour::kAlways}));
+}
+
+}  // namespace pagesim

@@ -1,0 +1,31 @@
+#ifndef PAGESIM_CLI_DOCUMENT_FLAGS_H_
+#define PAGESIM_CLI_DOCUMENT_FLAGS_H_
+
+#include <array>
+#include <optional>
+
+#include "cli/flags.h"
+#include "report/document.h"
+
+namespace pagesim {
+
+// How the commands that draw step tables are told to set them.
+class DocumentFlags {
+ public:
+  Flags flags();
+
+  bool wants_json() const { return form_ == Form::kJson; }
+  absl::Status Print(const Document& document) const;
+
+ private:
+  enum class Form : uint8_t { kTable, kMarkdown, kLatex, kJson };
+  enum class Colour : uint8_t { kAuto, kAlways, kNever };
+
+  Form form_ = Form::kTable;
+  Colour colour_ = Colour::kAuto;
+  std::optional<uint64_t> width_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_CLI_DOCUMENT_FLAGS_H_

@@ -1,0 +1,81 @@
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/document_flags.h"
+#include "cli/experiment.h"
+#include "course/story_json.h"
+#include "course/story_table.h"
+
+namespace pagesim {
+
+absl::Status ExplainCommand(std::span<char*> arguments) {
+  const Usage usage = {
+      "explain TRACE... [FLAGS]",
+      "Draws a run as a textbook does: a column for each reference, the "
+      "frames, the faults, the policy's own state, and why each victim went. "
+      "For addresses it also shows each translation. It takes the flags of "
+      "run, but defaults to --policy lru.",
+      {
+          "pagesim explain --refs \"7 0 1 2 0 3 0 4\" --frames 3 --policy "
+          "clock",
+          "pagesim explain --refs \"1 2 3 4 1 2 5\" --frames 3 --lookahead 1",
+          "pagesim explain gcc.trace.gz --frames 8 --from 50000 --steps 20",
+      },
+  };
+  constexpr uint64_t kMostSteps = 20'000;
+  constexpr size_t kMostTables = 64;
+  std::optional<uint64_t> from;
+  StoryOptions options{.steps = 100, .most_frames = 256};
+  DocumentFlags output;
+  Experiment experiment;
+  Flags own = output.flags();
+  own.push_back(
+      {"from", "N",
+       "start at the Nth reference (default: the first after the warm-up)",
+       SetParsed(from, CountIn(1))});
+  own.push_back({"steps", "N", "draw at most N references (default: 100)",
+                 SetParsed(options.steps, CountIn(1, kMostSteps))});
+  PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
+  Grid& grid = experiment.grid();
+  if (grid.policies.empty()) grid.policies = PoliciesNamed({"lru"});
+  options.machine = experiment.options().machine;
+  options.from = from ? *from - 1 : experiment.options().warmup;
+  if (!experiment.mixes()) {
+    experiment.read_options().on_offset = [&](Position at, uint64_t offset) {
+      if (at >= options.from && at - options.from < options.steps)
+        options.offsets[at] = offset;
+    };
+  }
+
+  const bool picks_size = grid.frames.empty() && grid.memory_bytes.empty();
+  std::vector<Story> stories;
+  std::vector<std::string> names;
+  const auto tell = [&](const std::string& name,
+                        const Trace& trace) -> absl::Status {
+    PAGESIM_RETURN_IF_ERROR(CheckStart(options.from, name, trace));
+    if (picks_size) grid.frames = {trace.pages().size() > 8 ? 4U : 3U};
+    PAGESIM_ASSIGN_OR_RETURN(const auto runs, experiment.Runs(trace));
+    if (stories.size() + runs.size() > kMostTables)
+      return Error("explain draws at most ", kMostTables,
+                   " tables; name fewer runs");
+    for (const RunConfig& run : runs) {
+      PAGESIM_ASSIGN_OR_RETURN(stories.emplace_back(),
+                               TellStory(trace, run, options));
+      names.push_back(name);
+    }
+    options.offsets.clear();
+    return absl::OkStatus();
+  };
+  PAGESIM_RETURN_IF_ERROR(experiment.ForEachTrace(tell));
+  if (output.wants_json()) return Print(StoriesJson(names, stories));
+  Document document;
+  for (size_t index = 0; index < stories.size(); ++index) {
+    if (names.front() != names.back() &&
+        (index == 0 || names[index] != names[index - 1]))
+      document.emplace_back(Heading{Printable(names[index])});
+    Append(document, DocumentOf(stories[index]));
+  }
+  document.emplace_back(Legend(stories));
+  return output.Print(document);
+}
+
+}  // namespace pagesim

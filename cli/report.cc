@@ -1,0 +1,57 @@
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/experiment.h"
+#include "course/html/html_report.h"
+#include "trace/io/output_file.h"
+#include "trace/io/whole_file.h"
+
+namespace pagesim {
+
+absl::Status ReportCommand(std::span<char*> arguments) {
+  const Usage usage = {
+      "report TRACE -o FILE.html [FLAGS]",
+      "Writes one page that works offline: faults against memory and against "
+      "lookahead, a player that steps through the frames, a map of the "
+      "accesses, and the results. It takes the flags of run, but defaults to "
+      "--policy fifo,clock,lru,opt.",
+      {"pagesim report gcc.trace.gz -o gcc.html",
+       "pagesim report gcc.trace.gz --policy lru,./mine.c --frames 8 -o "
+       "mine.html"},
+  };
+  std::string path;
+  std::optional<uint64_t> from;
+  const Flags own = {
+      {"out", "FILE", "where to write", SetText(path), 'o'},
+      {"from", "N",
+       "the player's first reference (default: shortly before memory fills)",
+       SetParsed(from, CountIn(1))},
+  };
+  Experiment experiment;
+  PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
+  if (path.empty()) return Error("name the page to write, with -o FILE.html");
+  if (from) --*from;
+  std::vector<PolicyChoice>& policies = experiment.grid().policies;
+  if (policies.empty())
+    policies = PoliciesNamed({"fifo", "clock", "lru", "opt"});
+  PAGESIM_RETURN_IF_ERROR(experiment.CheckSpares(path));
+
+  std::string page;
+  const auto draw = [&](const std::string& name,
+                        const Trace& trace) -> absl::Status {
+    if (!page.empty())
+      return Error("a report is of one trace, or one mix of them");
+    PAGESIM_RETURN_IF_ERROR(CheckStart(from.value_or(0), name, trace));
+    PAGESIM_ASSIGN_OR_RETURN(const auto runs, experiment.Runs(trace));
+    ProgressLine line("replaying");
+    PAGESIM_ASSIGN_OR_RETURN(
+        page, HtmlReport(name, trace, runs, experiment.Options(line),
+                         experiment.threads(), from));
+    return absl::OkStatus();
+  };
+  PAGESIM_RETURN_IF_ERROR(experiment.ForEachTrace(draw));
+  PAGESIM_RETURN_IF_ERROR(WriteWholeFile(path, page));
+  if (path != "-") Say("wrote " + path);
+  return absl::OkStatus();
+}
+
+}  // namespace pagesim

@@ -1,0 +1,18 @@
+// Results in the words that two courses' scripts compare, a block for each run.
+
+#ifndef PAGESIM_COURSE_COURSE_OUTPUT_H_
+#define PAGESIM_COURSE_COURSE_OUTPUT_H_
+
+#include <span>
+#include <string>
+
+#include "report/record.h"
+
+namespace pagesim {
+
+std::string AsMemsim(std::span<const Record> results);
+std::string AsVmsim(std::span<const Record> results);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_COURSE_COURSE_OUTPUT_H_

@@ -1,0 +1,74 @@
+#include <algorithm>
+
+#include "base/status.h"
+#include "course/grading/rubric.h"
+#include "trace/load.h"
+#include "trace/trace_builder.h"
+#include "trace/workloads/generator.h"
+
+namespace pagesim {
+namespace {
+
+// Each is named by the way to make it again.
+absl::StatusOr<std::vector<TestTrace>> BuiltInTraces(uint64_t frames) {
+  std::vector<TestTrace> traces;
+  for (const char* textbook :
+       {"7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0 1 7 0 1", "1 2 3 4 1 2 5 1 2 3 4 5"}) {
+    PAGESIM_ASSIGN_OR_RETURN(LoadedTrace loaded,
+                             LoadTrace(FromString(textbook), {}));
+    traces.push_back({absl::StrCat("--refs \"", textbook, "\""),
+                      std::make_shared<Trace>(std::move(loaded.trace))});
+  }
+  for (const auto& [kind, pages] : {std::pair("uniform", frames + 1),
+                                    {"uniform", 2 * frames + 1},
+                                    {"zipf", 4 * frames + 2},
+                                    {"loop", frames + 2}}) {
+    const Recipe recipe{.workloads = {absl::StrCat(kind, ":pages=", pages)},
+                        .references = 400 + 30 * frames,
+                        .write_share = 0.3};
+    PAGESIM_ASSIGN_OR_RETURN(Generator generator, Generator::Make(recipe));
+    TraceBuilder builder;
+    PAGESIM_RETURN_IF_ERROR(std::move(generator).Run(builder));
+    PAGESIM_ASSIGN_OR_RETURN(Trace trace, std::move(builder).Finish({}));
+    traces.push_back({absl::StrCat("<(pagesim generate ", recipe.workloads[0],
+                                   " -n ", recipe.references, " --writes 0.3)"),
+                      std::make_shared<Trace>(std::move(trace))});
+  }
+  return traces;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Check>> ChecksFor(
+    const PolicyChoice& against, const std::vector<TestTrace>& traces,
+    std::vector<uint64_t> frames, std::vector<uint64_t> lookaheads) {
+  constexpr uint64_t kMostBuiltInFrames = 4096;
+  if (against.info->is_randomised)
+    return Error(against.info->name,
+                 " is randomised, so its victims are not the only right ones");
+  if (frames.empty()) frames = {3, 4, 2, 1, 8, 16};
+  if (lookaheads.empty()) lookaheads = {0};
+  std::vector<Check> checks;
+  absl::Status refusal;
+  for (const uint64_t size : frames) {
+    if (traces.empty() && size > kMostBuiltInFrames)
+      return Error("the built-in traces are for at most ", kMostBuiltInFrames,
+                   " frames; give a trace");
+    PAGESIM_ASSIGN_OR_RETURN(const std::vector<TestTrace> inputs,
+                             traces.empty() ? BuiltInTraces(size) : traces);
+    for (const uint64_t lookahead : lookaheads) {
+      const RunConfig run{against, size, {lookahead}};
+      refusal.Update(run.Validate());
+      if (!run.Validate().ok()) continue;
+      for (const TestTrace& input : inputs) checks.push_back({input, run});
+    }
+  }
+  if (checks.empty()) return refusal;
+  if (std::ranges::none_of(checks, [](const Check& check) {
+        return check.input.trace->pages().size() > check.expected.frames;
+      }))
+    return Error("every page fits in memory, so there is no victim to compare");
+  return checks;
+}
+
+}  // namespace pagesim

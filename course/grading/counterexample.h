@@ -1,0 +1,26 @@
+// Finds where two policies part, and makes that easy to see. It runs both in
+// this process.
+
+#ifndef PAGESIM_COURSE_GRADING_COUNTEREXAMPLE_H_
+#define PAGESIM_COURSE_GRADING_COUNTEREXAMPLE_H_
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "course/grading/rubric.h"
+
+namespace pagesim {
+
+// Nothing if `submitted` evicts what `check` expects. Otherwise a short string
+// on which it does not, with both tables. Shrinking stops at `deadline`.
+//
+// `attempt` always says what is being run, for when that never returns.
+absl::StatusOr<std::optional<std::string>> FindCounterexample(
+    const PolicyChoice& submitted, const Check& check,
+    std::chrono::steady_clock::time_point deadline, std::string& attempt);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_COURSE_GRADING_COUNTEREXAMPLE_H_

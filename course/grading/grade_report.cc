@@ -1,0 +1,110 @@
+#include "course/grading/grade_report.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
+#include "base/text.h"
+#include "course/story_json.h"
+
+namespace pagesim {
+namespace {
+
+std::string FirstFeedback(const Grade& grade) {
+  const auto failed =
+      std::ranges::find(grade.verdicts, false, &Grade::Verdict::passed);
+  return failed == grade.verdicts.end() ? "" : failed->feedback;
+}
+
+double Earned(const Grade& grade, const Rubric& rubric, size_t index) {
+  return grade.verdicts[index].passed ? rubric.cases[index].points : 0;
+}
+
+// XML also forbids the last two characters.
+std::string Xml(absl::string_view printable) {
+  return absl::StrReplaceAll(printable, {{"&", "&amp;"},
+                                         {"<", "&lt;"},
+                                         {">", "&gt;"},
+                                         {"\"", "&quot;"},
+                                         {"\uFFFE", "?"},
+                                         {"\uFFFF", "?"}});
+}
+
+}  // namespace
+
+std::string GradeAsText(const Grade& grade, const Rubric& rubric) {
+  std::string text = absl::StrCat(
+      Printable(grade.name), ": ", grade.score, " of ", rubric.points(),
+      rubric.points() == 1 ? " point\n" : " points\n");
+  for (size_t index = 0; index < rubric.cases.size(); ++index)
+    absl::StrAppend(&text,
+                    grade.verdicts[index].passed ? "  passed  " : "  FAILED  ",
+                    Printable(rubric.cases[index].name), "\n");
+  for (const std::string& part : {grade.warnings, FirstFeedback(grade)})
+    absl::StrAppend(&text, part.empty() ? "" : "\n", part);
+  return text;
+}
+
+std::string GradeAsGradescope(const Grade& grade, const Rubric& rubric) {
+  nlohmann::ordered_json json = {{"score", grade.score},
+                                 {"output", grade.warnings}};
+  for (size_t index = 0; index < rubric.cases.size(); ++index) {
+    const GradedCase& graded = rubric.cases[index];
+    json["tests"].push_back(
+        {{"name", graded.name},
+         {"score", Earned(grade, rubric, index)},
+         {"max_score", graded.points},
+         {"status", grade.verdicts[index].passed ? "passed" : "failed"},
+         {"output", grade.verdicts[index].feedback},
+         {"visibility", graded.visibility}});
+  }
+  return Dump(json, 2) + '\n';
+}
+
+std::string GradesAsJunit(std::span<const Grade> grades, const Rubric& rubric) {
+  std::string xml =
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n";
+  for (const Grade& grade : grades) {
+    const std::string suite = Xml(Printable(grade.name));
+    absl::StrAppendFormat(
+        &xml, "  <testsuite name=\"%s\" tests=\"%d\" failures=\"%d\">\n", suite,
+        grade.verdicts.size(),
+        std::ranges::count(grade.verdicts, false, &Grade::Verdict::passed));
+    for (size_t index = 0; index < rubric.cases.size(); ++index) {
+      const auto& [passed, feedback] = grade.verdicts[index];
+      absl::StrAppendFormat(&xml, R"(    <testcase classname="%s" name="%s">)",
+                            suite, Xml(Printable(rubric.cases[index].name)));
+      if (!passed)
+        absl::StrAppendFormat(&xml, R"(<failure message="%s">%s</failure>)",
+                              Xml(feedback.substr(0, feedback.find('\n'))),
+                              Xml(feedback));
+      xml += "</testcase>\n";
+    }
+    xml += "  </testsuite>\n";
+  }
+  return xml + "</testsuites>\n";
+}
+
+std::string GradesAsCsv(std::span<const Grade> grades, const Rubric& rubric) {
+  std::string csv = "submission,score,max_score,";
+  for (const GradedCase& graded : rubric.cases)
+    absl::StrAppend(&csv, CsvCell(graded.name), ",");
+  csv += "feedback\n";
+  for (const Grade& grade : grades) {
+    absl::StrAppend(&csv, CsvCell(grade.name), ",", grade.score, ",",
+                    rubric.points(), ",");
+    for (size_t index = 0; index < rubric.cases.size(); ++index)
+      absl::StrAppend(&csv, Earned(grade, rubric, index), ",");
+    // The tables would not survive a cell.
+    const std::string feedback = FirstFeedback(grade);
+    absl::StrAppend(
+        &csv,
+        CsvCell(absl::StripAsciiWhitespace(absl::StrReplaceAll(
+            feedback.substr(0, std::min(feedback.find("\n\n"),
+                                        feedback.find("To see it again"))),
+            {{"\n", " "}}))),
+        "\n");
+  }
+  return csv;
+}
+
+}  // namespace pagesim

@@ -1,0 +1,52 @@
+// Grades submissions, each case in a process of its own. That keeps a mistake
+// from spoiling other grades. It is no defence against malice.
+
+#ifndef PAGESIM_COURSE_GRADING_GRADER_H_
+#define PAGESIM_COURSE_GRADING_GRADER_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "course/grading/rubric.h"
+
+namespace pagesim {
+
+struct Submission {
+  std::string name;
+  std::string path;     // Empty if there is no one file to grade,
+  std::string problem;  // for this reason.
+};
+
+struct Grade {
+  struct Verdict {
+    bool passed = false;
+    std::string feedback;  // Printable lines.
+  };
+
+  std::string name;
+  std::string warnings;           // The compiler's.
+  std::vector<Verdict> verdicts;  // For each case.
+  double score = 0;
+
+  bool passed() const {
+    return std::ranges::all_of(verdicts, &Verdict::passed);
+  }
+};
+
+// Each source file in `folder` is a submission, and so is each folder. In order
+// of name.
+absl::StatusOr<std::vector<Submission>> SubmissionsIn(const std::string& folder,
+                                                      const Rubric& rubric);
+
+// Runs the teacher's own files, so that no student is blamed for a fault in
+// them.
+absl::Status CheckReferencePolicies(const Rubric& rubric);
+
+// An error is never the submission's fault.
+absl::StatusOr<Grade> GradeSubmission(const Submission& submission,
+                                      const Rubric& rubric);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_COURSE_GRADING_GRADER_H_

@@ -1,0 +1,204 @@
+// The heading, the charts and the table of results. Text from the data reaches
+// the page only through textContent or a canvas.
+(() => {
+  'use strict';
+  const byId = (id) => document.getElementById(id);
+  const data = JSON.parse(byId('data').textContent);
+  const first = data.results[0];
+  const count = (number) => number.toLocaleString('en-US');
+  const percent = (share) => `${(100 * share).toFixed(2)}%`;
+  const colour = (name) =>
+      getComputedStyle(document.documentElement).getPropertyValue(name).trim();
+  const loadsAhead = data.results.some((row) => row.prefetches > 0);
+  const cost = loadsAhead ? 'Loads' : 'Faults';
+
+  // Series differ in dash and marker as well as in colour.
+  const DASHES = [[], [10, 5], [3, 4], [14, 4, 3, 4]];
+  const MARKERS = ['circle', 'rect', 'triangle', 'rectRot', 'star'];
+  const names = [
+    ...new Set([...data.bySize, ...data.byLookahead[0].series].map(
+        (series) => series.name))
+  ].filter((name) => name !== 'opt');
+
+  function datasetOf({name, points}) {
+    const index = Math.max(names.indexOf(name), 0);
+    const colours = colour('--series').split(',');
+    const isFloor = name === 'opt';
+    const ink =
+        isFloor ? colour('--ink') : colours[index % colours.length].trim();
+    return {
+      label: name,
+      data: points.map(([x, y]) => ({x, y})),
+      borderColor: ink,
+      backgroundColor: ink,
+      borderWidth: isFloor ? 4 : 2.5,
+      borderDash: isFloor ? [] : DASHES[index % DASHES.length],
+      pointStyle: isFloor ? 'line' : MARKERS[index % MARKERS.length],
+      pointRadius: isFloor && points.length > 1 ? 0 : 4.5,
+    };
+  }
+
+  function draw(id, config) {
+    const old = Chart.getChart(id);
+    if (old) old.destroy();
+    new Chart(byId(id), config);
+  }
+
+  const axis = (text, rest) => ({title: {display: true, text}, ...rest});
+
+  // A logarithmic axis, with a tick at each power of ten, or of two.
+  const logarithmic = (text, base, values) => axis(text, {
+    type: 'logarithmic',
+    min: Math.min(...values),
+    max: Math.max(...values),
+    afterBuildTicks: (scale) => {
+      scale.ticks = [];
+      for (let value = 1; value <= scale.max; value *= base) {
+        if (value >= scale.min) scale.ticks.push({value});
+      }
+    },
+    ticks: {callback: count},
+  });
+
+  function drawLines(id, series, xName, mayBeLogarithmic) {
+    const points = series.flatMap((line) => line.points);
+    const scale = (text, base, values) => {
+      const spansMuch = Math.min(...values) > 0 &&
+          Math.max(...values) > 50 * Math.min(...values);
+      return mayBeLogarithmic && spansMuch ?
+          logarithmic(`${text} (log scale)`, base, values) :
+          axis(text, {type: 'linear', ticks: {precision: 0}});
+    };
+    const x = scale(xName, 2, points.map((point) => point[0]));
+    const y = scale(cost.toLowerCase(), 10, points.map((point) => point[1]));
+    draw(id, {
+      type: 'line',
+      data: {datasets: series.map(datasetOf)},
+      options: {
+        interaction: {mode: 'nearest', intersect: false},
+        scales: {
+          x: {bounds: 'data', ...x},
+          y: {beginAtZero: y.type === 'linear', ...y}
+        },
+        plugins: {legend: {labels: {usePointStyle: true, boxHeight: 9}}},
+      },
+    });
+  }
+
+  // Chart.js draws the axes, and this the cells between them.
+  function paintMap({ctx, chartArea}) {
+    const {counts} = data.map;
+    const most = Math.max(...counts.map((row) => Math.max(...row)));
+    const x = (column) => Math.round(
+        chartArea.left + chartArea.width * column / counts[0].length);
+    const y = (row) =>
+        Math.round(chartArea.bottom - chartArea.height * row / counts.length);
+    ctx.save();
+    ctx.fillStyle = colour('--series').split(',')[0];
+    counts.forEach((cells, row) => cells.forEach((accesses, column) => {
+      if (accesses === 0) return;
+      ctx.globalAlpha =
+          0.3 + 0.7 * (most > 1 ? Math.log(accesses) / Math.log(most) : 1);
+      ctx.fillRect(
+          x(column), y(row + 1), x(column + 1) - x(column),
+          y(row) - y(row + 1));
+    }));
+    ctx.restore();
+  }
+
+  function drawMap() {
+    draw('map', {
+      type: 'scatter',
+      data: {datasets: []},
+      plugins: [{id: 'cells', afterDraw: paintMap}],
+      options: {
+        plugins: {legend: {display: false}},
+        scales: {
+          x: axis('references', {
+            min: 0,
+            max: data.map.length,
+            grid: {display: false},
+            ticks: {precision: 0}
+          }),
+          y: axis('page', {
+            type: 'category',
+            labels: [...data.map.names].reverse(),
+            offset: true,
+            grid: {display: false},
+            ticks: {maxTicksLimit: 9}
+          }),
+        },
+      },
+    });
+  }
+
+  function drawAll() {
+    Object.assign(Chart.defaults, {
+      color: colour('--ink'),
+      borderColor: colour('--rule'),
+      animation: false,
+      maintainAspectRatio: false,
+      locale: 'en-US'
+    });
+    Chart.defaults.font.size = 16;
+    drawLines('by-size', data.bySize, 'frames', true);
+    drawLines(
+        'by-lookahead', data.byLookahead[byId('size').selectedIndex].series,
+        'lookahead', false);
+    drawMap();
+  }
+
+  function fillResults() {
+    const varies = (key) => data.results.some((row) => row[key] !== first[key]);
+    const columns =
+        [
+          ['policy', 'policy', String],
+          ['frames', 'frames', count],
+          ['lookahead', 'lookahead', count],
+          varies('predictor') && ['predictor', 'predictor', String],
+          varies('prefetch') && ['prefetch', 'prefetch', String],
+          ['faults', 'faults', count],
+          [
+            'fault rate', 'faults',
+            (faults) => percent(faults / first.references)
+          ],
+          loadsAhead && ['loads', 'loads', count],
+          ['write-backs', 'writebacks', count],
+          ['TLB hits', 'tlb_hits', (hits) => percent(hits / first.references)],
+          ['ratio to opt', 'ratio_to_opt', (ratio) => ratio.toFixed(2)],
+        ]
+            .filter(
+                (column) =>
+                    column && data.results.some((row) => column[1] in row));
+    const head = byId('results').createTHead().insertRow();
+    for (const [heading] of columns)
+      head.appendChild(document.createElement('th')).textContent = heading;
+    const body = byId('results').createTBody();
+    for (const result of data.results) {
+      const row = body.insertRow();
+      for (const [, key, format] of columns)
+        row.insertCell().textContent =
+            key in result ? format(result[key]) : '-';
+    }
+  }
+
+  document.title = `${data.trace} - pagesim`;
+  byId('trace').textContent = data.trace;
+  byId('summary').textContent =
+      `${count(first.references)} references to ${count(first.pages)} pages` +
+      (first.warmup > 0 ? `, after a warm-up of ${count(first.warmup)}.` :
+                          '.') +
+      (loadsAhead ? ' Loads are faults plus pages loaded ahead.' : '');
+  byId('map-note').textContent =
+      'Pages are in order of address, with the gaps closed. A stronger colour is more accesses.';
+  for (const span of document.querySelectorAll('.cost'))
+    span.textContent = cost;
+  for (const {frames} of data.byLookahead)
+    byId('size').add(new Option(`${count(frames)} frames`));
+  byId('size').selectedIndex = Math.floor(data.byLookahead.length / 2);
+  byId('size').addEventListener('change', drawAll);
+  matchMedia('(prefers-color-scheme: dark)')
+      .addEventListener('change', drawAll);
+  fillResults();
+  drawAll();
+})();
