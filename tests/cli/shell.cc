@@ -26,11 +26,15 @@ void Shell::SetUp() {
 Outcome Shell::Sh(const std::string& command) const {
   std::ofstream(folder_ + "/script") << command << '\n';
   const std::string line =
-      "PATH=\"$PWD/cli:$PATH\"; cd '" + folder_ +
+      "export PROJECT=$PWD PATH=\"$PWD/cli:$PATH\"; cd '" + folder_ +
       "/work' && bash ../script </dev/null >../out 2>../err";
   const int status = std::system(line.c_str());
   return {WEXITSTATUS(status), Contents(folder_ + "/out"),
           Contents(folder_ + "/err")};
+}
+
+void Shell::Write(const std::string& name, const std::string& text) const {
+  std::ofstream(PathOf(name)) << text;
 }
 
 std::string Shell::Out(const std::string& command) const {

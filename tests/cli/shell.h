@@ -13,7 +13,8 @@ struct Outcome {
   std::string err;
 };
 
-// Runs commands as a user would, in an empty folder, with pagesim on the PATH.
+// Runs commands as a user would, in an empty folder, with pagesim on the PATH
+// and the project's files under $PROJECT.
 class Shell : public testing::Test {
  protected:
   void SetUp() override;
@@ -24,6 +25,11 @@ class Shell : public testing::Test {
   // Expects status 2, no result, and one message that holds `cause`.
   void ExpectRefusal(const std::string& command,
                      const std::string& cause) const;
+
+  void Write(const std::string& name, const std::string& text) const;
+  std::string PathOf(const std::string& name) const {
+    return folder_ + "/work/" + name;
+  }
 
  private:
   std::string folder_;
