@@ -185,7 +185,7 @@ TEST_F(Plugin, GradingAFolderGoesOnPastEveryFailure) {
   const std::string csv = Out("cat grades.csv");
   for (const Mistake& mistake : std::span(kMistakes).first(4))
     EXPECT_THAT(csv, HasSubstr(mistake.message));
-  for (const char* part : {"'=frame.c", "returned frame -7", "200.0 MiB",
+  for (const char* part : {"'=frame.c", "returned frame -7", "200 MiB",
                            "does not compile", "found 0", "\nzoe,1,1,1,\n"})
     EXPECT_THAT(csv, HasSubstr(part));
   EXPECT_EQ(Out("grep -c '<failure' grades.xml; grep -c "
