@@ -96,6 +96,16 @@ std::string CsvCell(absl::string_view text) {
   return absl::StrCat("\"", absl::StrReplaceAll(cell, {{"\"", "\"\""}}), "\"");
 }
 
+std::string ShellWord(absl::string_view text) {
+  const bool is_plain = !text.empty() && std::ranges::all_of(text, [](char c) {
+    return absl::ascii_isalnum(static_cast<unsigned char>(c)) ||
+           absl::StrContains("+,-./:=@_", c);
+  });
+  return is_plain ? std::string(text)
+                  : absl::StrCat(
+                        "'", absl::StrReplaceAll(text, {{"'", "'\\''"}}), "'");
+}
+
 std::string WithCommas(uint64_t number) {
   std::string digits = absl::StrCat(number);
   for (size_t end = digits.size(); end > 3; end -= 3)

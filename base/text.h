@@ -26,6 +26,9 @@ std::string Quoted(absl::string_view text);
 // texts give different fields.
 std::string CsvCell(absl::string_view text);
 
+// Text as one word of a shell's command line.
+std::string ShellWord(absl::string_view text);
+
 // 1234567 as "1,234,567".
 std::string WithCommas(uint64_t number);
 

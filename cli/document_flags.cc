@@ -1,5 +1,7 @@
 #include "cli/document_flags.h"
 
+#include <algorithm>
+
 #include "cli/console.h"
 
 namespace pagesim {
@@ -22,7 +24,15 @@ Flags DocumentFlags::flags() {
 
 absl::Status DocumentFlags::Print(const Document& document) const {
   if (form_ == Form::kMarkdown) return pagesim::Print(AsMarkdown(document));
-  if (form_ == Form::kLatex) return pagesim::Print(AsLatex(document));
+  if (form_ == Form::kLatex) {
+    constexpr unsigned char kLastLatinLead = 0xC5;  // Of UTF-8, up to U+017F.
+    const std::string latex = AsLatex(document);
+    if (std::ranges::any_of(
+            latex, [](unsigned char byte) { return byte > kLastLatinLead; }))
+      Say("some names are not in Latin letters; use lualatex, and set a font "
+          "that has them");
+    return pagesim::Print(latex);
+  }
   return pagesim::Print(AsText(
       document,
       {width_.value_or(TerminalWidth()),

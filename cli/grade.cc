@@ -1,3 +1,4 @@
+#include <csignal>
 #include <filesystem>
 
 #include "absl/strings/str_join.h"
@@ -79,7 +80,7 @@ class GradeFlags {
 };
 
 struct GradeFiles {
-  absl::Status CheckSpare(const std::vector<std::string>& inputs) const {
+  absl::Status Check(const std::vector<std::string>& inputs) const {
     for (const std::string& output : {gradescope, junit, csv}) {
       const auto is_lost = [&](const std::string& input) {
         return WouldOverwrite(output, input);
@@ -88,6 +89,11 @@ struct GradeFiles {
         return Error(
             output,
             ": this is an input, or named like one; write to another file");
+      // Better now than after an hour's grading. A pipe must be opened once.
+      std::error_code ignored;
+      if (!output.empty() && output != "-" &&
+          !std::filesystem::is_fifo(output, ignored))
+        PAGESIM_RETURN_IF_ERROR(At(output, CreateFile(output).status()));
     }
     return absl::OkStatus();
   }
@@ -155,22 +161,26 @@ absl::Status GradeCommand(std::span<char*> arguments) {
       const Rubric rubric,
       grading.MakeRubric(traces, {operands.begin() + 1, operands.end()}));
   operands.push_back(grading.rubric());
-  PAGESIM_RETURN_IF_ERROR(files.CheckSpare(operands));
+  PAGESIM_RETURN_IF_ERROR(files.Check(operands));
   PAGESIM_RETURN_IF_ERROR(CheckReferencePolicies(rubric));
   std::vector<Submission> submissions = {{target, target, ""}};
   if (is_folder) {
     PAGESIM_ASSIGN_OR_RETURN(submissions, SubmissionsIn(target, rubric));
   }
 
+  // The files are still written if the reader of our output goes away.
+  std::signal(SIGPIPE, SIG_IGN);
+  absl::Status printed;
   std::vector<Grade> grades;
   for (const Submission& submission : submissions) {
     PAGESIM_ASSIGN_OR_RETURN(grades.emplace_back(),
                              GradeSubmission(submission, rubric));
     if (!files.use_standard_output())
-      PAGESIM_RETURN_IF_ERROR(Print((grades.size() > 1 ? "\n" : "") +
-                                    GradeAsText(grades.back(), rubric)));
+      printed.Update(Print((grades.size() > 1 ? "\n" : "") +
+                           GradeAsText(grades.back(), rubric)));
   }
   PAGESIM_RETURN_IF_ERROR(files.Write(grades, rubric));
+  PAGESIM_RETURN_IF_ERROR(printed);
   return std::ranges::all_of(grades, &Grade::passed) ? absl::OkStatus()
                                                      : PolicyFailure();
 }

@@ -15,8 +15,8 @@ namespace {
 enum class RunForm : uint8_t { kTable, kJson, kCsv, kMemsim, kVmsim };
 
 std::string FormatRuns(std::span<const Record> results, RunForm form) {
-  if (form == RunForm::kMemsim) return AsMemsim(results);
-  if (form == RunForm::kVmsim) return AsVmsim(results);
+  if (form == RunForm::kMemsim) return AsMemsim(results[0]);
+  if (form == RunForm::kVmsim) return AsVmsim(results[0]);
   return FormatResults(results, static_cast<OutputForm>(form));
 }
 
@@ -67,6 +67,10 @@ absl::Status RunCommand(std::span<char*> arguments) {
   const auto replay = [&](const std::string& name,
                           const Trace& trace) -> absl::Status {
     PAGESIM_ASSIGN_OR_RETURN(auto runs, experiment.Runs(trace));
+    if (form >= RunForm::kMemsim && results.size() + runs.size() > 1)
+      return Error(
+          "that --output does not say which run is which; give one trace, one "
+          "--policy and one --frames");
     ProgressLine line("replaying");
     const ReplayOptions options = experiment.Options(line);
     if (shard) runs = shard->Deal(name, trace, runs, options);

@@ -70,7 +70,18 @@ Flags TraceFlags::flags() {
           {"pid-column", "NAME|N", "the process; 3 for load-store",
            SetText(columns.process)},
       });
+  for (Flag& flag : flags) {
+    flag.set = [this, flag](absl::string_view text) {
+      absl::StrAppend(&typed_flags_, " --", flag.name,
+                      flag.value != nullptr ? " " + ShellWord(text) : "");
+      return flag.set(text);
+    };
+  }
   return flags;
+}
+
+std::string TraceFlags::AsTyped(const std::string& name) const {
+  return is_typed() ? typed_flags_.substr(1) : ShellWord(name) + typed_flags_;
 }
 
 absl::StatusOr<std::vector<std::string>> TraceFlags::Names(

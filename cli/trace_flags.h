@@ -25,9 +25,7 @@ class TraceFlags {
   absl::StatusOr<LoadedTrace> Load(const std::string& name) const;
 
   // How a command line would name the trace.
-  std::string AsTyped(const std::string& name) const {
-    return is_typed() ? "--refs \"" + typed_references_ + '"' : name;
-  }
+  std::string AsTyped(const std::string& name) const;
 
   bool is_typed() const { return !typed_references_.empty(); }
   ReadOptions& options() { return options_; }
@@ -35,6 +33,7 @@ class TraceFlags {
  private:
   ReadOptions options_;
   std::string typed_references_;
+  std::string typed_flags_;
 };
 
 // The flags that say how accesses become references.

@@ -10,8 +10,8 @@
 
 namespace pagesim {
 
-std::string AsMemsim(std::span<const Record> results);
-std::string AsVmsim(std::span<const Record> results);
+std::string AsMemsim(const Record& row);
+std::string AsVmsim(const Record& row);
 
 }  // namespace pagesim
 

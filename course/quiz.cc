@@ -98,6 +98,8 @@ absl::StatusOr<std::vector<Exercise>> MakeExercises(
   const std::vector<RunConfig> runs = RunsOf(quiz);
   for (const RunConfig& run : runs) {
     PAGESIM_RETURN_IF_ERROR(run.Validate());
+    if (std::ranges::count(runs, run.Key(), &RunConfig::Key) > 1)
+      return Error("--policy lists ", run.policy.arguments.label(), " twice");
     if (run.policy.info->is_randomised)
       return Error(run.policy.info->name,
                    " is randomised, so an exercise would have no one answer");
@@ -141,11 +143,18 @@ Document DocumentOf(std::span<const Exercise> exercises, bool with_answers) {
         /*starts_page=*/exercise.number == 1 && !document.empty()});
     const bool has_writes =
         std::ranges::any_of(exercise.references, &Access::is_write);
+    const bool has_opt =
+        std::ranges::any_of(exercise.answers, [](const Story& answer) {
+          return answer.config.policy.info->sees == Sees::kFuture;
+        });
     document.emplace_back(Paragraph{absl::StrCat(
         "A program makes the references ", AsTyped(exercise.references),
         has_writes ? ", where w is a write." : ".",
         " Memory starts empty, and frames fill from 0. For each policy, give "
-        "the frames after each reference, the faults and the victims.")});
+        "the frames after each reference, the faults and the victims.",
+        has_opt ? " Of pages that are never used again, opt evicts the least "
+                  "recently used."
+                : "")});
     for (const Story& answer : exercise.answers) {
       Append(document, with_answers
                            ? DocumentOf(answer)

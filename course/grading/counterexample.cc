@@ -45,8 +45,8 @@ class Shrinker {
 
   std::string Command(const std::string& input, const RunConfig& run) const {
     return absl::StrCat("  pagesim explain ", input, FlagsFor(run),
-                        " \\\n    --policy ", submitted_.arguments.label(),
-                        "\n");
+                        " \\\n    --policy ",
+                        ShellWord(submitted_.arguments.label()), "\n");
   }
 
   // The first reference at which the victims differ.
@@ -54,7 +54,8 @@ class Shrinker {
                                                   const std::string& input,
                                                   const RunConfig& expected) {
     attempt_ =
-        input.empty() ? "" : "To see it again:\n" + Command(input, expected);
+        (input.empty() ? "" : "To see it again:\n" + Command(input, expected)) +
+        found_;
     PAGESIM_ASSIGN_OR_RETURN(const auto right,
                              ObservedRun::Make(trace, expected));
     PAGESIM_ASSIGN_OR_RETURN(const auto theirs,
@@ -68,6 +69,14 @@ class Shrinker {
         return std::optional(now);
     }
     return std::optional<Position>();
+  }
+
+  // A smaller case may crash the policy. That must not hide this.
+  void Remember(const Check& check, Position at) {
+    found_ = absl::StrCat("Before that, it chose another victim than ",
+                          check.expected.policy.arguments.label(), " at time ",
+                          at + 1, " of:\n",
+                          Command(check.input.name, check.expected));
   }
 
   // `example` differs at reference `at`. Each step keeps a simpler one that
@@ -167,6 +176,7 @@ class Shrinker {
   const PolicyChoice& submitted_;
   std::chrono::steady_clock::time_point deadline_;
   std::string& attempt_;
+  std::string found_;
   Example best_;
   Position at_ = 0;
 };
@@ -193,6 +203,7 @@ absl::StatusOr<std::optional<std::string>> FindCounterexample(
   Example whole{std::vector<Access>(trace.references().size()), check.expected};
   for (Position at = 0; at < whole.accesses.size(); ++at)
     whole.accesses[at] = trace.AccessAt(at);
+  shrinker.Remember(check, *difference);
   shrinker.Shrink(std::move(whole), *difference);
   const Example& example = shrinker.best();
   const Position at = shrinker.at();

@@ -88,7 +88,7 @@ absl::StatusOr<Grade::Verdict> RunCase(const PolicyChoice& submitted,
   }
   constexpr size_t kMostPrinted = 800;
   if (!end.output.empty())
-    absl::StrAppend(&feedback, "\nIt printed:\n",
+    absl::StrAppend(&feedback, "\nIn all the runs of this case, it printed:\n",
                     end.output.substr(0, kMostPrinted),
                     end.output.size() > kMostPrinted ? "..." : "");
   return Grade::Verdict{false, PrintableLines(feedback)};

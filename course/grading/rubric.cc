@@ -131,8 +131,10 @@ class CaseReader {
     }
     for (const std::string& name : members.All("trace")) {
       PAGESIM_ASSIGN_OR_RETURN(auto source, At(name, OpenFile(folder_ / name)));
-      PAGESIM_ASSIGN_OR_RETURN(traces.emplace_back(),
-                               At(name, Load(name, std::move(source), false)));
+      PAGESIM_ASSIGN_OR_RETURN(
+          traces.emplace_back(),
+          At(name, Load(ShellWord((folder_ / name).string()), std::move(source),
+                        false)));
     }
     PAGESIM_ASSIGN_OR_RETURN(result.checks,
                              ChecksFor(against, traces, frames, lookaheads));

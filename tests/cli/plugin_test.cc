@@ -201,6 +201,29 @@ TEST_F(Plugin, GradingAFolderGoesOnPastEveryFailure) {
               HasSubstr("nothing was graded"));
 }
 
+TEST_F(Plugin, ACrashWhileShrinkingKeepsTheDifference) {
+  WritePolicy("my p.c", "static int next; return next++ % 3;");
+  Write("a b",
+        "0x1000 0x2000 0x3000 0x4000 0x5000 0x6000 0x7000 0x8000 0x1000 0x2000 "
+        "0x3000 0x4000");
+  EXPECT_THAT(Sh("pagesim grade 'my p.c' 'a b' --format addresses --against "
+                 "fifo --frames 4")
+                  .out,
+              HasSubstr("fifo at time 8 of:\n  pagesim explain 'a b' --format "
+                        "addresses --frames 4 \\\n    --policy 'my p.c'"));
+}
+
+TEST_F(Plugin, GradesAreNotLostToABadOutput) {
+  Out("pagesim new-policy p");
+  ExpectRefusal("pagesim grade p.c --against fifo --csv none/g.csv",
+                "none/g.csv");
+  EXPECT_THAT(
+      Out("pagesim grade p.c --against fifo --csv g.csv | true; cat g.csv"),
+      HasSubstr("p.c,1,1"));
+  ExpectRefusal("pagesim run --refs '1 2' --output memsim", "one --policy");
+  ExpectRefusal("pagesim quiz --policy lru,lru", "twice");
+}
+
 TEST_F(Plugin, ABadRubricIsRefusedByPlace) {
   const auto expect = [&](const std::string& rubric, const std::string& cause) {
     Write("r.json", rubric);

@@ -10,7 +10,10 @@ binary=$(readlink -f "$(command -v pagesim)")
 [[ $binary != */scripts/run ]] || binary=${binary%/scripts/run}/bazel-bin/cli/pagesim
 
 mkdir "$folder" "$folder/bin" "$folder/lib"
-cp -RL "$teacher"/{setup.sh,run_autograder} "$teacher"/../{rubric.json,traces} "$folder"
+# The whole lab, as the rubric may name any file of it.
+for file in "$teacher"/../* "$teacher"/{setup.sh,run_autograder}; do
+  [[ $file -ef $folder || $file == *.zip || $file == */submissions ]] || cp -RL "$file" "$folder"
+done
 # The grader's image is seldom our system, so the binary takes its libraries along.
 cp -L "$binary" "$folder/lib/pagesim"
 ldd "$binary" | grep -o '/[^ ]*' | xargs cp -L -t "$folder/lib"
@@ -22,3 +25,6 @@ exec "$lib"/ld-linux* --library-path "$lib" "$lib/pagesim" "$@"
 END
 chmod -R u+w "$folder"
 chmod +x "$folder/bin/pagesim"
+
+# The starter may fail its cases, which is status 1, but the rubric must load.
+"$folder/bin/pagesim" grade "$folder/clock.c" --rubric "$folder/rubric.json" >/dev/null || (($? == 1))
