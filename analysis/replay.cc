@@ -28,7 +28,7 @@ absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,
   PAGESIM_RETURN_IF_ERROR(requests.Prepare(config));
   PAGESIM_ASSIGN_OR_RETURN(
       const RunCounts counts,
-      Replay(trace, requests, config, {{.machine = {}}, warmup}));
+      Replay(trace, requests, config, {{.machine = {}, .warmup = warmup}}));
   return counts.paging;
 }
 

@@ -2,8 +2,10 @@
 #define PAGESIM_ANALYSIS_REPLAY_H_
 
 #include <cstdint>
+#include <optional>
 
 #include "absl/status/statusor.h"
+#include "analysis/trials.h"
 #include "base/progress.h"
 #include "trace/trace.h"
 #include "vm/simulation.h"
@@ -12,12 +14,15 @@ namespace pagesim {
 
 // What all the runs of a grid have in common.
 struct ReplayOptions : SimulationOptions {
-  uint64_t warmup = 0;  // References that change state but are not counted.
+  uint64_t trials = 1;  // Of each run that depends on its seed.
+  std::optional<double> miss_penalty = {};  // Torng's s.
   Progress* progress = nullptr;
 };
 
 struct RunResult : RunCounts {
   RunConfig config;
+  // With several trials. The counts are those of the first.
+  std::optional<Estimate> loads = {};
 };
 
 // One run, from the first reference to the last. `requests` must be those of

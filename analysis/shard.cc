@@ -18,6 +18,9 @@ namespace {
 std::string Describe(const ReplayOptions& options) {
   std::string text =
       absl::StrCat(options.warmup, " ", options.counts_by_process);
+  if (options.trials > 1) absl::StrAppend(&text, " trials ", options.trials);
+  if (options.miss_penalty)
+    absl::StrAppendFormat(&text, " penalty %a", *options.miss_penalty);
   if (!options.machine) return text;
   const auto& [tlb, tlb2, walk_cache, flushes, stale_bits, geometry, latencies,
                queue_depth] = *options.machine;

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <atomic>
 #include <map>
+#include <mutex>
 #include <thread>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "base/status.h"
 #include "base/text.h"
 
@@ -23,6 +25,18 @@ std::vector<size_t> FirstAlike(std::span<const RunConfig> runs) {
     alike[i] = first.try_emplace(runs[i].Effective().Key(), i).first->second;
   }
   return alike;
+}
+
+void InParallel(uint64_t jobs, size_t threads,
+                absl::FunctionRef<void(uint64_t)> make) {
+  std::atomic<uint64_t> taken = 0;
+  const auto work = [&] {
+    for (uint64_t job = taken++; job < jobs; job = taken++) make(job);
+  };
+  std::vector<std::jthread> helpers;
+  while (helpers.size() + 1 < std::min(threads, jobs))
+    helpers.emplace_back(work);
+  work();
 }
 
 }  // namespace
@@ -52,37 +66,43 @@ absl::StatusOr<Sweep> RunSweep(std::string name, const Trace& trace,
     PAGESIM_RETURN_IF_ERROR(requests.Prepare(run, threads));
 
   const std::vector<size_t> alike = FirstAlike(runs);
-  std::vector<size_t> jobs;
+  std::vector<size_t> firsts;
+  // Jobs are numbered through the trials of each run in turn.
+  std::vector<uint64_t> jobs_before = {0};
   for (size_t i = 0; i < runs.size(); ++i) {
-    if (alike[i] == i) jobs.push_back(i);
+    if (alike[i] != i) continue;
+    firsts.push_back(i);
+    jobs_before.push_back(jobs_before.back() +
+                          (runs[i].DependsOnSeed() ? options.trials : 1));
   }
-  if (options.progress != nullptr)
-    options.progress->total = jobs.size() * length;
-
+  const uint64_t jobs = jobs_before.back();
+  if (options.progress != nullptr) options.progress->total = jobs * length;
   if (std::ranges::any_of(runs, [](const RunConfig& run) {
         return run.policy.info->is_external;
       }))
     threads = 1;
   std::vector<absl::StatusOr<RunCounts>> outcomes(runs.size());
-  std::atomic<size_t> taken = 0;
-  const auto work = [&] {
-    for (size_t job = taken++; job < jobs.size(); job = taken++) {
-      outcomes[jobs[job]] = Replay(trace, requests, runs[jobs[job]], options);
-    }
-  };
-  {
-    std::vector<std::jthread> helpers;
-    while (helpers.size() + 1 < std::min(threads, jobs.size()))
-      helpers.emplace_back(work);
-    work();
-  }
+  std::vector<Trials> trials(runs.size());
+  std::mutex mutex;
+  InParallel(jobs, threads, [&](uint64_t job) {
+    const auto place = static_cast<size_t>(
+        std::ranges::upper_bound(jobs_before, job) - jobs_before.begin() - 1);
+    const size_t run = firsts[place];
+    RunConfig trial = runs[run];
+    trial.seed += job - jobs_before[place];
+    absl::StatusOr<RunCounts> outcome = Replay(trace, requests, trial, options);
+    const std::lock_guard lock(mutex);
+    if (outcome.ok()) trials[run].Add(outcome->paging.loads());
+    if (job == jobs_before[place]) outcomes[run] = std::move(outcome);
+  });
 
   std::vector<RunResult> results;
   for (size_t i = 0; i < runs.size(); ++i) {
     PAGESIM_RETURN_IF_ERROR(outcomes[alike[i]].status());
     results.push_back({*outcomes[alike[i]], runs[i]});
+    if (trials[alike[i]].count() > 1)
+      results.back().loads = trials[alike[i]].Mean();
   }
-
   std::vector<std::string> processes = trace.labels().process_names;
   processes.resize(requests.processes(), "0");
   return Sweep{std::move(name),
@@ -91,7 +111,8 @@ absl::StatusOr<Sweep> RunSweep(std::string name, const Trace& trace,
                options.warmup,
                options.machine && options.machine->tlb2,
                std::move(processes),
-               std::move(results)};
+               std::move(results),
+               options.miss_penalty};
 }
 
 }  // namespace pagesim

@@ -22,6 +22,7 @@ struct Sweep {
       processes;  // Their names; one, if the trace has none.
 
   std::vector<RunResult> runs;
+  std::optional<double> miss_penalty = {};
 };
 
 // The cores that this process may use.

@@ -22,6 +22,9 @@ absl::Status NewPolicyCommand(std::span<char*> arguments);
 absl::Status GradeCommand(std::span<char*> arguments);
 absl::Status OstepCommand(std::span<char*> arguments);
 absl::Status ReportCommand(std::span<char*> arguments);
+absl::Status BoundsCommand(std::span<char*> arguments);
+absl::Status AdversaryCommand(std::span<char*> arguments);
+absl::Status WorstCaseCommand(std::span<char*> arguments);
 absl::Status DemoCommand(std::span<char*> arguments);
 absl::Status PoliciesCommand(std::span<char*> arguments);
 

@@ -30,22 +30,12 @@ absl::Status ConvertCommand(std::span<char*> arguments) {
   if (names.size() > 1)
     return Error("convert reads one trace; name the output with -o");
   if (!traces.is_typed()) PAGESIM_RETURN_IF_ERROR(output.CheckSpares(names[0]));
-  PAGESIM_ASSIGN_OR_RETURN(const auto sink, output.Create());
+  PAGESIM_RETURN_IF_ERROR(output.CheckCreatable());
 
   PAGESIM_ASSIGN_OR_RETURN(const LoadedTrace loaded, traces.Load(names[0]));
-  const TraceLabels& labels = loaded.trace.labels();
-  const Format& format = output.ChooseFormat(
-      loaded.trace.CountWrites() > 0,
-      !labels.page_names.empty() || !labels.process_names.empty());
-  PAGESIM_RETURN_IF_ERROR(output.CheckSuits(format));
-  ProgressLine line("writing", /*shown=*/!output.is_standard_output());
-  PAGESIM_ASSIGN_OR_RETURN(
-      const auto losses,
-      SaveTrace(loaded.trace, format, *sink, line.progress()));
+  PAGESIM_RETURN_IF_ERROR(output.Save(loaded.trace));
   if (loaded.format->extras != nullptr)
     Say(absl::StrCat("not carried over: ", loaded.format->extras));
-  for (const std::string& loss : losses) Say(loss);
-  output.Announce(loaded.trace.references().size(), format);
   return absl::OkStatus();
 }
 

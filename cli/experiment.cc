@@ -28,8 +28,7 @@ Flags Experiment::SharedFlags() {
       {"processes", "N,...", "run so many processes, going round the traces",
        AppendParsed(processes_, CountIn(1, kMostProcesses))},
 
-      {"warmup", "N", "leave the first N references out of the counts",
-       SetParsed(options_.warmup, CountIn(0))},
+      WarmupFlag(options_.warmup),
       {"threads", "N", "1 does everything on one core (default: one a core)",
        SetParsed(threads_, CountIn(1, kMostThreads))},
 

@@ -35,10 +35,9 @@ class Experiment {
   absl::StatusOr<std::vector<RunConfig>> Runs(const Trace& trace);
   ReplayOptions Options(ProgressLine& line) const;
 
-  bool& counts_by_process() { return options_.counts_by_process; }
   Grid& grid() { return grid_; }
   size_t threads() const { return threads_; }
-  const ReplayOptions& options() const { return options_; }
+  ReplayOptions& options() { return options_; }
   ReadOptions& read_options() { return traces_.options(); }
   bool mixes() const { return quantum_ || !processes_.empty(); }
 

@@ -38,7 +38,8 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   Grid& grid = experiment.grid();
   if (grid.policies.empty()) grid.policies = PoliciesNamed({"lru"});
   options.machine = experiment.options().machine;
-  options.from = from ? *from - 1 : experiment.options().warmup;
+  options.warmup = experiment.options().warmup;
+  options.from = from ? *from - 1 : options.warmup;
   if (!experiment.mixes()) {
     experiment.read_options().on_offset = [&](Position at, uint64_t offset) {
       if (at >= options.from && at - options.from < options.steps)
@@ -52,6 +53,7 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   const auto tell = [&](const std::string& name,
                         const Trace& trace) -> absl::Status {
     PAGESIM_RETURN_IF_ERROR(CheckStart(options.from, name, trace));
+    options.warmup = std::min(options.warmup, trace.references().size());
     if (picks_size) grid.frames = {trace.pages().size() > 8 ? 4U : 3U};
     PAGESIM_ASSIGN_OR_RETURN(const auto runs, experiment.Runs(trace));
     if (stories.size() + runs.size() > kMostTables)

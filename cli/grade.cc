@@ -89,11 +89,7 @@ struct GradeFiles {
         return Error(
             output,
             ": this is an input, or named like one; write to another file");
-      // Better now than after an hour's grading. A pipe must be opened once.
-      std::error_code ignored;
-      if (!output.empty() && output != "-" &&
-          !std::filesystem::is_fifo(output, ignored))
-        PAGESIM_RETURN_IF_ERROR(At(output, CreateFile(output).status()));
+      PAGESIM_RETURN_IF_ERROR(CheckCreatable(output));
     }
     return absl::OkStatus();
   }

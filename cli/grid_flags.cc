@@ -3,6 +3,7 @@
 #include <array>
 
 #include "absl/strings/match.h"
+#include "analysis/trials.h"
 #include "cli/console.h"
 #include "course/plugin/policy_file.h"
 
@@ -30,6 +31,52 @@ absl::StatusOr<PolicyChoice> ParsePolicy(absl::string_view spec) {
   return LoadPolicy(spec, SayLines);
 }
 
+Flags ContestantFlags(RunConfig& run, uint64_t most_frames) {
+  return {
+      {"policy", "NAME", "(default: lru)", SetParsed(run.policy, ParsePolicy)},
+      {"frames", "K", "(default: 3)",
+       SetParsed(run.frames, CountIn(1, most_frames))},
+      {"lookahead", "L", "(default: 0)",
+       SetParsed(run.lookahead.size, CountIn(0))}};
+}
+
+Flag WarmupFlag(uint64_t& warmup) {
+  return {"warmup", "N", "leave the first N references out of the counts",
+          SetParsed(warmup, CountIn(0))};
+}
+
+Flag LookaheadModelFlag(LookaheadModel& model) {
+  return {"lookahead-model", "NAME",
+          "strong: the next L distinct pages (default); weak: the next L "
+          "references; natural: up to L pages that are not in memory; "
+          "resource: up to L faults",
+          SetParsed(model, OneOf<LookaheadModel>(kLookaheadModelNames))};
+}
+
+Flag SeedFlag(uint64_t& seed) {
+  return {"seed", "N", "for all that is random (default: 1)",
+          SetParsed(seed, CountIn(0))};
+}
+
+Flag TrialsFlag(uint64_t& trials) {
+  return {"trials", "N",
+          "repeat what is random with N seeds, and give the mean loads with a "
+          "95% confidence interval",
+          SetParsed(trials, CountIn(1, Trials::kMost))};
+}
+
+Flag MissPenaltyFlag(std::optional<double>& penalty) {
+  return {
+      "miss-penalty", "S",
+      "also count Torng's total access time: 1 a reference, and S more a load",
+      SetParsed(penalty, RealIn(0, 1e12))};
+}
+
+Flag OptFramesFlag(std::optional<uint64_t>& frames) {
+  return {"opt-frames", "H", "give the optimum fewer frames than the policy",
+          SetParsed(frames, CountIn(1))};
+}
+
 Flags GridFlags(Grid& grid) {
   return {
       {"policy", "A,B,...",
@@ -45,10 +92,7 @@ Flags GridFlags(Grid& grid) {
        "how far the policy sees (default: 0, but with --predictor or "
        "--prefetch half the frames, up to 64)",
        AppendParsed(grid.lookaheads, CountIn(0))},
-      {"lookahead-model", "NAME",
-       "strong: the next L distinct pages (default); weak: the next L "
-       "references",
-       SetParsed(grid.model, OneOf<LookaheadModel>(kLookaheadModelNames))},
+      LookaheadModelFlag(grid.model),
       {"predictor", "A,B,...",
        "what fills the lookahead: oracle (default), noisy, readahead, stride "
        "or markov; see 'pagesim policies'",
@@ -64,8 +108,7 @@ Flags GridFlags(Grid& grid) {
        "global, or per-process in equal shares of the frames (default: global)",
        SetParsed(grid.replaces_per_process,
                  OneOf<bool>(std::array{"global", "per-process"}))},
-      {"seed", "N", "for all that is random (default: 1)",
-       SetParsed(grid.seed, CountIn(0))},
+      SeedFlag(grid.seed),
   };
 }
 

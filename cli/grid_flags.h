@@ -8,6 +8,16 @@ namespace pagesim {
 
 Flags GridFlags(Grid& grid);
 
+// One policy, size and lookahead.
+Flags ContestantFlags(RunConfig& run, uint64_t most_frames);
+
+Flag WarmupFlag(uint64_t& warmup);
+Flag LookaheadModelFlag(LookaheadModel& model);
+Flag SeedFlag(uint64_t& seed);
+Flag TrialsFlag(uint64_t& trials);
+Flag MissPenaltyFlag(std::optional<double>& penalty);
+Flag OptFramesFlag(std::optional<uint64_t>& frames);
+
 // A built-in policy or a file. The compiler's warnings go to standard error.
 absl::StatusOr<PolicyChoice> ParsePolicy(absl::string_view spec);
 

@@ -48,6 +48,11 @@ constexpr std::array kCommands = {
     Command{"grade", "compare a student's policy with the right one",
             GradeCommand},
     Command{"ostep", "stand in for OSTEP's paging-policy.py", OstepCommand},
+    Command{"bounds", "list the proven competitive ratios", BoundsCommand},
+    Command{"adversary", "play a lower-bound construction against a policy",
+            AdversaryCommand},
+    Command{"worst-case", "compute a policy's exact competitive ratio",
+            WorstCaseCommand},
 };
 
 std::string Overview() {

@@ -86,6 +86,21 @@ absl::Status OutputFlags::CheckSuits(const Format& format) const {
                " is binary, and standard output is a terminal; use -o FILE");
 }
 
+absl::Status OutputFlags::Save(const Trace& trace) const {
+  const TraceLabels& labels = trace.labels();
+  const Format& format =
+      ChooseFormat(trace.CountWrites() > 0,
+                   !labels.page_names.empty() || !labels.process_names.empty());
+  PAGESIM_RETURN_IF_ERROR(CheckSuits(format));
+  PAGESIM_ASSIGN_OR_RETURN(const auto sink, Create());
+  ProgressLine line("writing", /*shown=*/!is_standard_output());
+  PAGESIM_ASSIGN_OR_RETURN(const auto losses,
+                           SaveTrace(trace, format, *sink, line.progress()));
+  for (const std::string& loss : losses) Say(loss);
+  Announce(trace.references().size(), format);
+  return absl::OkStatus();
+}
+
 void OutputFlags::Announce(uint64_t references, const Format& format) const {
   if (!is_standard_output())
     Say(absl::StrCat(path_, ": wrote ", Counted(references, "reference"),

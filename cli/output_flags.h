@@ -10,6 +10,8 @@
 #include "report/results.h"
 #include "trace/format.h"
 #include "trace/io/byte_sink.h"
+#include "trace/io/output_file.h"
+#include "trace/trace.h"
 
 namespace pagesim {
 
@@ -32,11 +34,17 @@ class OutputFlags {
   // An output never overwrites its own input.
   absl::Status CheckSpares(const std::string& input) const;
 
+  // For before long work.
+  absl::Status CheckCreatable() const { return pagesim::CheckCreatable(path_); }
+
   // Its errors name the file.
   absl::StatusOr<std::unique_ptr<ByteSink>> Create() const;
 
   // Binary formats do not go to a terminal.
   absl::Status CheckSuits(const Format& format) const;
+
+  // All of the above, for a trace that is in hand.
+  absl::Status Save(const Trace& trace) const;
 
   // Says what was written, unless that was to standard output.
   void Announce(uint64_t references, const Format& format) const;

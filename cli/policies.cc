@@ -29,6 +29,8 @@ const char* Describe(WindowUse window) {
       return "";
     case WindowUse::kSlides:
       return ", and a sliding window of any size";
+    case WindowUse::kSteered:
+      return ", and a window of any size, in blocks or phases of its own";
     case WindowUse::kBlocks:
     case WindowUse::kLoadsBlocks:
       return ", and the window once a block (l < k)";

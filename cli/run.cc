@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
+#include "cli/grid_flags.h"
 #include "cli/version.h"
 #include "course/course_output.h"
 #include "report/shard_file.h"
@@ -51,8 +52,10 @@ absl::Status RunCommand(std::span<char*> arguments) {
        "scripts",
        SetParsed(form, OneOf<RunForm>(std::array{"table", "json", "csv",
                                                  "memsim", "vmsim"}))},
+      TrialsFlag(experiment.options().trials),
+      MissPenaltyFlag(experiment.options().miss_penalty),
       {"by-process", nullptr, "also give results for each process",
-       SetTrue(experiment.counts_by_process())},
+       SetTrue(experiment.options().counts_by_process)},
       {"shard", "I/N",
        "make only the Ith of N shares of the grid, from 1, and "
        "print JSON for 'pagesim merge'",

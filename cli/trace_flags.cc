@@ -118,6 +118,14 @@ absl::StatusOr<LoadedTrace> TraceFlags::Load(const std::string& name) const {
   return loaded;
 }
 
+absl::StatusOr<Trace> TraceFlags::LoadOne(
+    std::vector<std::string> operands) const {
+  PAGESIM_ASSIGN_OR_RETURN(const auto names, Names(std::move(operands)));
+  if (names.size() > 1) return Error("give one trace, not ", names.size());
+  PAGESIM_ASSIGN_OR_RETURN(LoadedTrace loaded, Load(names[0]));
+  return std::move(loaded.trace);
+}
+
 std::string NameInMessages(const std::string& path) {
   return path == "-" ? "standard input" : path;
 }

@@ -131,9 +131,10 @@ class Narrator {
         line = candidate.name;
     }
     absl::StrReplaceAll({{"{line}", line}}, &reason);
-    // MARKING(l) looks at the window only as a phase opens.
-    const bool spares =
-        any_is_shielded && policy.window != WindowUse::kLoadsOnFault;
+    // The other policies heed the window only at times.
+    const bool spares = any_is_shielded &&
+                        policy.window != WindowUse::kLoadsOnFault &&
+                        policy.window != WindowUse::kSteered;
     return spares ? "outside the window, " + reason : reason;
   }
 
@@ -184,9 +185,10 @@ class Narrator {
 
 absl::StatusOr<Story> TellStory(const Trace& trace, const RunConfig& config,
                                 const StoryOptions& options) {
-  PAGESIM_ASSIGN_OR_RETURN(
-      const auto run,
-      ObservedRun::Make(trace, config, {.machine = options.machine}));
+  PAGESIM_ASSIGN_OR_RETURN(const auto run,
+                           ObservedRun::Make(trace, config,
+                                             {.machine = options.machine,
+                                              .warmup = options.warmup}));
   return Narrator(trace, config, options, *run).Tell();
 }
 

@@ -65,6 +65,7 @@ struct StoryOptions {
   // In a large memory, stop early rather than touch more frames.
   size_t most_frames = SIZE_MAX;
   std::optional<MachineConfig> machine = {};
+  uint64_t warmup = 0;
   std::map<Position, uint64_t> offsets = {};
 };
 

@@ -52,8 +52,12 @@ class PrefetchQueue {
   // Whether a window was cut at kLongestWindow, which makes a run inexact.
   bool overflowed() const { return overflowed_; }
 
-  // One past the window's last request. Not for use with StepTo.
+  // One past the window's last request, and all of them. Not for use with
+  // StepTo.
   Position end() const { return end_; }
+  std::span<const Reference> requests() const {
+    return references_.subspan(front_, end_ - front_);
+  }
 
   bool Contains(PageId page) {
     if (tallies_[page] < kRequest) return false;
@@ -69,10 +73,33 @@ class PrefetchQueue {
   // Makes the window the lookahead at time `now`, which must not go back.
   template <typename OnLeave>
   void SlideTo(Position now, OnLeave on_leave) {
+    DrainTo(now, on_leave);
+    Fill();
+  }
+
+  // The same for a window whose end is the caller's to find. It takes in
+  // requests while `admit(position, pages in the window)`.
+  template <typename OnLeave, typename Admit>
+  void SlideWhile(Position now, OnLeave on_leave, Admit admit) {
+    DrainTo(now, on_leave);
+    const Position stop = std::min(references_.size(), now + kLongestWindow);
+    while (end_ < stop && admit(end_, distinct_)) Take(end_++, distinct_);
+    overflowed_ |= end_ == now + kLongestWindow;
+  }
+
+  // Drops the requests before `now`, and takes in none.
+  template <typename OnLeave>
+  void DrainTo(Position now, OnLeave on_leave) {
     DropUntil(std::min(now, end_), on_leave);
     front_ = now;
     end_ = std::max(end_, now);
-    Fill();
+  }
+
+  // Drops all, so that the next window may end sooner than this one.
+  template <typename OnLeave>
+  void Restart(Position now, OnLeave on_leave) {
+    DropUntil(end_, on_leave);
+    front_ = end_ = now;
   }
 
   // Makes the window what is left of the block that holds `now`. A block is
@@ -83,7 +110,7 @@ class PrefetchQueue {
     DropUntil(now, on_leave);
   }
 
-  // SlideTo for a caller that comes at every request, and never uses the two
+  // SlideTo for a caller that comes at every request, and never uses those
   // above. Where faults are frequent, most of the queue's cost is the
   // unpredictable test for a strong window's end. So this takes in a whole
   // stride of requests, unsure where among them the window ends. Contains

@@ -16,20 +16,30 @@ Pager::Pager(const RunConfig& config, const Requests& requests)
   PAGESIM_CHECK(config.Validate().ok());
   PAGESIM_CHECK(config.policy.info->window != WindowUse::kIgnores ||
                 !queue_.enabled());
-  PAGESIM_CHECK(requests.next_uses != nullptr ||
+  PAGESIM_CHECK(requests.next_uses != nullptr || requests.is_unfinished ||
                 !config.NeedsNextUses(requests.pages));
   PAGESIM_CHECK((requests.predictor != nullptr) == config.NeedsPredictor());
   if (config.NeedsPredictor())
     window_ =
         std::make_unique<PredictedWindow>(*requests.predictor, queue_, frames_);
-  if (window_ || config.OverlapsIo() || requests.observer != nullptr ||
-      config.policy.info->is_external)
+  if (config.lookahead.depends_on_memory()) {
+    const WindowUse use = config.policy.info->window;
+    budget_ = std::make_unique<FaultBudget>(
+        requests.references, config.lookahead,
+        use == WindowUse::kLoadsBlocks || use == WindowUse::kLoadsOnFault,
+        frames_, queue_);
+    pace_ = Pace::kSmall;
+  }
+  if (window_ || config.OverlapsIo() || requests.is_unfinished ||
+      requests.observer != nullptr || config.policy.info->is_external)
     pace_ = Pace::kStepwise;
-  if (config.TrueWindowCanShieldAll(requests.pages)) {
+  if (config.TrueWindowCanShieldAll(requests.pages) &&
+      !requests.is_unfinished) {
     residents_ = std::make_unique<FarthestPage>(
         requests.references, requests.pages, *requests.next_uses);
   }
-  tracks_residents_ = window_ || residents_ || requests.observer != nullptr;
+  tracks_residents_ =
+      window_ || budget_ || residents_ || requests.observer != nullptr;
 }
 
 std::vector<PageId> Pager::Window() const {
@@ -67,6 +77,7 @@ void Pager::WriteBits(FrameBits bits, const PolicyInfo& policy,
 
 void Pager::TrackLoad(PageId page) {
   if (window_) window_->OnLoad(page);
+  if (budget_) budget_->OnLoad(page, page == requests_.references[now_].page());
   if (residents_) residents_->Insert(page);
   if (requests_.observer != nullptr)
     requests_.observer->OnLoad(page, frames_.FrameOf(page));
@@ -74,6 +85,7 @@ void Pager::TrackLoad(PageId page) {
 
 void Pager::TrackEviction(const PagingObserver::Eviction& eviction) {
   if (window_) window_->OnEvict(eviction.page);
+  if (budget_) budget_->OnEvict(eviction.page, eviction.was_forced);
   if (residents_) residents_->Erase(eviction.page);
   if (requests_.observer != nullptr) requests_.observer->OnEvict(eviction);
 }

@@ -13,6 +13,7 @@
 #include "prefetch/farthest_page.h"
 #include "prefetch/prefetch_queue.h"
 #include "replacement/counts.h"
+#include "replacement/fault_budget.h"
 #include "replacement/frame_table.h"
 #include "replacement/predicted_window.h"
 #include "replacement/run_config.h"
@@ -47,6 +48,10 @@ struct Requests {
   Predictor* predictor = nullptr;       // See RunConfig::NeedsPredictor.
   std::span<const PageAddress> addresses = {};  // For an external policy.
   PagingObserver* observer = nullptr;
+  Position warmup = 0;
+  // An adversary writes each request just before the window reaches it. No
+  // window may then shield every frame.
+  bool is_unfinished = false;
 };
 
 // One run in progress. This is the part that is the same for every policy. The
@@ -103,6 +108,7 @@ class Pager {
   PagingCounts counts_;
   PrefetchQueue queue_;
   std::unique_ptr<PredictedWindow> window_;  // Only with a predictor.
+  std::unique_ptr<FaultBudget> budget_;      // If the window depends on memory.
   std::optional<Watermarks> watermarks_;
   Position now_ = 0;  // Kept current for faults, not for hits.
   Position served_ = 0;

@@ -51,8 +51,10 @@ class PagingLoop final : public Pager, private EvictionHints {
         policy_(PolicySetup{
             .frames = frames_,
             .bits = FrameBits(memory_.bits(), frames_, counts_),
-            .shield = Shield(frames_, queue_, /*is_exact=*/!window_ &&
-                                                  requests.observer == nullptr),
+            .shield =
+                Shield(frames_, queue_, /*is_exact=*/!window_ &&
+                                            requests.observer == nullptr &&
+                                            kWindow != WindowUse::kSteered),
             .hints = *this,
             .now = now_,
             .arguments = config.policy.arguments,
@@ -63,6 +65,9 @@ class PagingLoop final : public Pager, private EvictionHints {
                     : 0),
             .addresses = requests.addresses,
             .code = config.policy.code.get(),
+            .lookahead = config.lookahead.size,
+            .warmup = requests.warmup,
+            .length = requests.references.size(),
         }),
         tick_(P::kInfo.ticks
                   ? WholeOrFrames(config.policy.arguments, "tick", frames_)
@@ -74,7 +79,9 @@ class PagingLoop final : public Pager, private EvictionHints {
     PAGESIM_CHECK(served_ <= end && end <= requests_.references.size());
     while (served_ < end) {
       const Position stop = std::min(end, next_tick_);
-      if (pace_ == Pace::kSmall) {
+      if constexpr (kWindow == WindowUse::kSteered) {
+        ServeSteered(stop);
+      } else if (pace_ == Pace::kSmall) {
         ServeSmall(stop);
       } else if (pace_ == Pace::kLarge) {
         ServeLarge(stop);
@@ -154,6 +161,23 @@ class PagingLoop final : public Pager, private EvictionHints {
     }
   }
 
+  void ServeSteered(Position end) {
+    for (now_ = served_; now_ < end; ++now_) {
+      const Reference reference = requests_.references[now_];
+      const Steering steering = policy_.OnArrival(reference.page());
+      for (const PageId page : steering.loads) {
+        if (frames_.FrameOf(page) == kNoFrame) Prefetch(page);
+      }
+      if (queue_.enabled()) {
+        queue_.DrainTo(now_, OnLeave());
+        if (steering.renews_window || now_ == queue_.end() ||
+            now_ == requests_.warmup)
+          Slide();
+      }
+      memory_.Await(Serve(reference, now_));
+    }
+  }
+
   void MayEvictSoon(std::span<const FrameId> frames) const override {
     if (pace_ != Pace::kLarge) return;
     for (const FrameId frame : frames) {
@@ -187,6 +211,8 @@ class PagingLoop final : public Pager, private EvictionHints {
                                                 Position now) {
     now_ = now;
     ++counts_.faults;
+    // Such a block opens at a fault, and depends on memory as it was before.
+    if (kWindow != WindowUse::kSlides && budget_) MoveWindow();
     bool opens_phase = false;
     if constexpr (kWindow == WindowUse::kLoadsOnFault)
       opens_phase = policy_.OnFault();
@@ -220,6 +246,11 @@ class PagingLoop final : public Pager, private EvictionHints {
 
   FrameId Map(PageId page) {
     if constexpr (P::kInfo.has_ghosts) policy_.OnMiss(page);
+    if constexpr (P::kInfo.evicts_many) {
+      for (bool goes_on = frames_.full(); goes_on;
+           goes_on = policy_.EvictsAnother())
+        frames_.Free(Evict());
+    }
     const FrameId frame = frames_.full() ? Evict() : frames_.TakeFree();
     frames_.Fill(frame, page);
     memory_.Map(page, frame);
@@ -251,11 +282,22 @@ class PagingLoop final : public Pager, private EvictionHints {
     if (!queue_.enabled() || window_) return;
     if constexpr (kWindow == WindowUse::kBlocks ||
                   kWindow == WindowUse::kLoadsBlocks) {
+      if (budget_ && now_ >= queue_.end()) Slide();
       queue_.EnterBlockOf(now_, OnLeave());
-    } else if (kWindow != WindowUse::kSlides || pace_ != Pace::kLarge) {
+    } else if constexpr (kWindow != WindowUse::kSteered) {
+      if (kWindow != WindowUse::kSlides || pace_ != Pace::kLarge) Slide();
+    }
+  }
+
+  void Slide() {
+    if (budget_) [[unlikely]] {
+      SlideOnBudget();
+    } else {
       queue_.SlideTo(now_, OnLeave());
     }
   }
+
+  [[gnu::noinline]] void SlideOnBudget() { budget_->SlideTo(now_, OnLeave()); }
 
   M memory_;
   P policy_;

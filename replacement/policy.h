@@ -33,6 +33,10 @@ enum class WindowUse : uint8_t {
   kIgnores,
   // The window slides with each request, and may be of any size.
   kSlides,
+  // It is renewed once it is used up, at the end of a warm-up, and when
+  // OnArrival(page) asks. It may be of any size, and the policy chooses even if
+  // every frame is shielded.
+  kSteered,
   // The rest need a lookahead below the number of frames.
   // The window is renewed once it is used up.
   kBlocks,
@@ -59,8 +63,21 @@ struct PolicyInfo {
   bool has_ghosts = false;
   // OnTick() comes after every so many requests. It needs kTickParameter.
   bool ticks = false;
+  // Show() gives all that it remembers, and that has finitely many values. So
+  // its worst case can be searched for.
+  bool has_finite_state = false;
+  // Room for one page is made by evicting while EvictsAnother().
+  bool evicts_many = false;
+  uint64_t most_frames = UINT64_MAX;
   bool is_external = false;  // See external.h.
   std::span<const Parameter> parameters = {};
+};
+
+// What a policy that steers asks for, before a request is served.
+struct Steering {
+  bool renews_window = false;
+  std::span<const PageId> loads =
+      {};  // Those that are not resident are loaded.
 };
 
 inline constexpr Parameter kTickParameter = {
@@ -99,8 +116,12 @@ struct PolicySetup {
   // Empty unless it sees the future, or is external.
   std::span<const Reference> references;
   // These two are for an external policy.
-  std::span<const PageAddress> addresses;
-  const ExternalCode* code;
+  std::span<const PageAddress> addresses = {};
+  const ExternalCode* code = nullptr;
+  // These three are for one that steers.
+  uint64_t lookahead = 0;
+  Position warmup = 0;
+  size_t length = 0;  // Of the trace, with the warm-up.
 
   // The frames that a parameter's percentage comes to, rounded down.
   size_t PercentOfFrames(const char* name) const {
@@ -132,6 +153,10 @@ concept Policy =
       policy.OnRequest(FrameId{}, Position{});
     }) && (P::kInfo.window != WindowUse::kLoadsOnFault || requires(P policy) {
       { policy.OnFault() } -> std::same_as<bool>;
+    }) && (P::kInfo.window != WindowUse::kSteered || requires(P policy) {
+      { policy.OnArrival(PageId{}) } -> std::same_as<Steering>;
+    }) && (!P::kInfo.evicts_many || requires(P policy) {
+      { policy.EvictsAnother() } -> std::same_as<bool>;
     }) && (!P::kInfo.has_ghosts || requires(P policy) {
       policy.OnMiss(PageId{});
       policy.WarmGhost(PageId{});

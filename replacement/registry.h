@@ -6,15 +6,22 @@
 #include <array>
 
 #include "replacement/policies/aging.h"
+#include "replacement/policies/arbitrary_min.h"
 #include "replacement/policies/arc.h"
 #include "replacement/policies/clock.h"
 #include "replacement/policies/clock_pro.h"
 #include "replacement/policies/fifo.h"
+#include "replacement/policies/flush_when_full.h"
+#include "replacement/policies/hybrid.h"
 #include "replacement/policies/lfu.h"
 #include "replacement/policies/linux_lru.h"
 #include "replacement/policies/lirs.h"
 #include "replacement/policies/lru.h"
 #include "replacement/policies/lru_blocked.h"
+#include "replacement/policies/lru_phase.h"
+#include "replacement/policies/marker2.h"
+#include "replacement/policies/marker2_min.h"
+#include "replacement/policies/marker2_static.h"
 #include "replacement/policies/marking.h"
 #include "replacement/policies/mglru.h"
 #include "replacement/policies/mru.h"
@@ -48,8 +55,15 @@ using Registry = PolicyList<
     LruBlocked,
     Marking,
     RandomBlocked,
+    LruPhase,
+    ArbitraryMin,
+    Marker2,
+    Marker2Static,
+    Marker2Min,
     Fifo,
     RandomEviction,
+    Hybrid,
+    FlushWhenFull,
     Mru,
     Lfu,
     Clock,

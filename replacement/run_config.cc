@@ -38,10 +38,18 @@ absl::Status RunConfig::Validate() const {
       (least.OverlapsIo() || least.NeedsPredictor()))
     return Error(policy.info->name,
                  " runs with no predictor, prefetching or watermarks");
+  if (least.lookahead.depends_on_memory() &&
+      (least.OverlapsIo() || least.NeedsPredictor()))
+    return Error(kLookaheadModelNames[Index(lookahead.model)],
+                 " lookahead is of the true future, with no predictor, "
+                 "prefetching or watermarks");
+  if (least.frames > policy.info->most_frames)
+    return Error(policy.info->name, " takes at most ", policy.info->most_frames,
+                 " frames, not ", room);
   const WindowUse window = policy.info->window;
   if (window == WindowUse::kSlides || window == WindowUse::kIgnores)
     return absl::OkStatus();
-  if (lookahead.size >= least.frames) {
+  if (window != WindowUse::kSteered && lookahead.size >= least.frames) {
     return Error(policy.info->name,
                  " needs a lookahead below the number of frames, not ",
                  lookahead.size, " with ", room);
@@ -101,7 +109,9 @@ bool RunConfig::NeedsPredictor() const {
 }
 
 bool RunConfig::TrueWindowCanShieldAll(size_t pages) const {
-  return predictor.is_oracle() && lookahead.size >= frames && frames < pages;
+  return predictor.is_oracle() && frames < pages &&
+         policy.info->window != WindowUse::kSteered &&
+         (lookahead.size >= frames || lookahead.depends_on_memory());
 }
 
 bool RunConfig::NeedsNextUses(size_t pages) const {

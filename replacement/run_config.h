@@ -49,6 +49,12 @@ struct RunConfig {
   // Why the policy is not defined for these settings, if it is not.
   absl::Status Validate() const;
 
+  // A user's policy or a predictor may or may not.
+  bool DependsOnSeed() const {
+    return policy.info->is_randomised || policy.info->is_external ||
+           !Effective().predictor.is_oracle();
+  }
+
   // Equal just if all the settings are.
   std::string Key() const;
 

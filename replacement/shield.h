@@ -25,6 +25,9 @@ class Shield {
   // One past the last request of a true window.
   Position end() const { return queue_.end(); }
 
+  // The window's requests, for a policy that steers it. None without lookahead.
+  std::span<const Reference> Upcoming() const { return queue_.requests(); }
+
   bool Covers(FrameId frame) const {
     return enabled_ && queue_.Contains(frames_.PageIn(frame));
   }

@@ -61,7 +61,8 @@ absl::Status AddEverySize(const Curve& curve, Record row, RowWriter& writer,
     evictions = counts.evictions;
     writebacks = counts.writebacks;
     if (opt != curve.stacks.end())
-      ratio = RatioOfLoads(counts.faults, opt->second.At(size).faults);
+      ratio = RatioOfLoads(static_cast<double>(counts.faults),
+                           static_cast<double>(opt->second.At(size).faults));
     writer.Add(row);
     constexpr size_t kPiece = size_t{64} << 10;
     if (writer.size() > kPiece) PAGESIM_RETURN_IF_ERROR(print(writer.Take()));

@@ -101,6 +101,10 @@ std::string MainTable(Rows rows) {
   table.Add("faults", "faults");
   table.AddRate("fault\nrate", "faults", 2).need = Need::kUseful;
   if (loads_ahead) table.Add("loads", "loads");
+  if (AnyHas(rows, "trials")) {
+    table.AddReal("mean\nloads", "mean_loads", 1);
+    table.AddReal("95%\n+-", "mean_loads_margin", 1);
+  }
   table.Add("write-\nbacks", "writebacks").need = Need::kUseful;
   if (AnyHas(rows, "tlb_hits")) {
     table.AddRate("TLB\nhits", "tlb_hits", 1).need = Need::kUseful;
@@ -110,7 +114,14 @@ std::string MainTable(Rows rows) {
     table.AddReal("scans/\nevict", "scans_per_eviction", 1).need = Need::kSpare;
   if (AnyHas(rows, "ratio_to_opt"))
     table.AddReal("ratio\nto opt", "ratio_to_opt", 2);
+  if (AnyHas(rows, "total_access_time"))
+    table.AddReal("total\ntime", "total_access_time", 0);
+  if (AnyHas(rows, "access_time_ratio"))
+    table.AddReal("time\nto opt", "access_time_ratio", 2);
   return std::move(table).Text() +
+         (AnyHas(rows, "trials") ? "\nThe mean and the ratio are over all "
+                                   "trials; other counts are the first's.\n"
+                                 : "") +
          (loads_ahead ? "\nLoads are faults plus pages loaded ahead; the ratio "
                         "to opt counts them.\n"
                       : "");

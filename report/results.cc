@@ -3,6 +3,7 @@
 #include <map>
 #include <tuple>
 
+#include "analysis/bounds.h"
 #include "report/result_table.h"
 #include "report/row_writer.h"
 
@@ -47,6 +48,13 @@ Record PagingOf(const Sweep& sweep, const RunResult& run) {
       {"prefetches", paging.prefetches}, {"loads", paging.loads()},
       {"evictions", paging.evictions},   {"writebacks", paging.writebacks},
   };
+  if (run.loads) Append(record, FieldsOf(*run.loads));
+  if (sweep.miss_penalty) {
+    Append(record, {{"miss_penalty", *sweep.miss_penalty},
+                    {"total_access_time",
+                     TotalAccessTime(paging.references, LoadsOf(record),
+                                     *sweep.miss_penalty)}});
+  }
   if (run.config.policy.info->sees == Sees::kBits) {
     Append(record, {
                        {"early_writebacks", paging.early_writebacks},
@@ -126,9 +134,19 @@ std::vector<Record> RecordsOf(const Sweep& sweep) {
   return records;
 }
 
-double RatioOfLoads(uint64_t loads, uint64_t least) {
+Record FieldsOf(const Estimate& loads) {
+  return {{"trials", loads.trials},
+          {"mean_loads", loads.mean},
+          {"mean_loads_margin", loads.margin}};
+}
+
+double LoadsOf(const Record& result) {
+  return NumberOf(result, Has(result, "mean_loads") ? "mean_loads" : "loads");
+}
+
+double RatioOfLoads(double loads, double least) {
   // After a warm-up even opt may load nothing.
-  return loads == least ? 1 : Share(loads, std::max<uint64_t>(least, 1));
+  return loads == least ? 1 : loads / std::max(least, 1.0);
 }
 
 void AddRatiosToOpt(std::span<Record> results) {
@@ -136,16 +154,19 @@ void AddRatiosToOpt(std::span<Record> results) {
     return std::tuple(TextOf(row, "trace"), CountOf(row, "processes"),
                       CountOf(row, "frames"));
   };
-  std::map<std::tuple<std::string, uint64_t, uint64_t>, uint64_t> least_loads;
+  std::map<std::tuple<std::string, uint64_t, uint64_t>, Record> optima;
   for (const Record& row : results) {
-    if (TextOf(row, "policy") == "opt")
-      least_loads[setting(row)] = CountOf(row, "loads");
+    if (TextOf(row, "policy") == "opt") optima[setting(row)] = row;
   }
   for (Record& row : results) {
-    const auto least = least_loads.find(setting(row));
-    if (least != least_loads.end())
-      row.emplace_back("ratio_to_opt",
-                       RatioOfLoads(CountOf(row, "loads"), least->second));
+    const auto optimum = optima.find(setting(row));
+    if (optimum == optima.end()) continue;
+    const Record& opt = optimum->second;
+    row.emplace_back("ratio_to_opt", RatioOfLoads(LoadsOf(row), LoadsOf(opt)));
+    if (Has(row, "total_access_time"))
+      row.emplace_back("access_time_ratio",
+                       NumberOf(row, "total_access_time") /
+                           NumberOf(opt, "total_access_time"));
   }
 }
 

@@ -19,7 +19,11 @@ inline constexpr std::array kOutputFormNames = {"table", "json", "csv"};
 // What `pagesim run` prints.
 std::vector<Record> RecordsOf(const Sweep& sweep);
 
-double RatioOfLoads(uint64_t loads, uint64_t least);
+Record FieldsOf(const Estimate& loads);
+
+// The mean, where there were several trials.
+double LoadsOf(const Record& result);
+double RatioOfLoads(double loads, double least);
 
 // For each result that has one of `opt` on the same trace and at the same size.
 void AddRatiosToOpt(std::span<Record> results);

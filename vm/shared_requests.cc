@@ -25,7 +25,7 @@ absl::Status SharedRequests::Prepare(const RunConfig& config, size_t threads) {
         !config.Share(share).NeedsNextUses(stream.pages.size()))
       continue;
     if (stream.references.size() > NextUses::kMostReferences) {
-      return Error("opt, and a lookahead as large as memory, take at most ",
+      return Error("opt, and a window that can cover memory, take at most ",
                    WithCommas(NextUses::kMostReferences),
                    " references; use --limit");
     }

@@ -23,8 +23,9 @@ absl::StatusOr<Simulation> Simulation::Make(const SharedRequests& requests,
   simulation.shares_.reserve(config.shares);
   for (size_t share = 0; share < config.shares; ++share) {
     PAGESIM_RETURN_IF_ERROR(simulation.AddShare(
-        config.Share(share), requests.streams()[share], options.observer));
+        config.Share(share), requests.streams()[share], options));
   }
+  if (config.shares > 1) simulation.DivideWarmup(options.warmup);
   if (options.machine) {
     simulation.MakePagersOnMachine();
   } else {
@@ -36,14 +37,15 @@ absl::StatusOr<Simulation> Simulation::Make(const SharedRequests& requests,
 
 absl::Status Simulation::AddShare(const RunConfig& config,
                                   const SharedRequests::Stream& stream,
-                                  PagingObserver* observer) {
+                                  const SimulationOptions& options) {
   Share& share = shares_.emplace_back();
   share.config = config;
   share.requests = {.references = stream.references,
                     .pages = stream.pages.size(),
                     .next_uses = stream.next_uses.get(),
                     .addresses = stream.pages,
-                    .observer = observer};
+                    .observer = options.observer,
+                    .warmup = options.warmup};
   if (!config.NeedsPredictor()) return absl::OkStatus();
   PredictorSetup setup{stream.references, stream.pages, config.lookahead,
                        share.config.predictor.arguments, config.seed};
@@ -54,6 +56,12 @@ absl::Status Simulation::AddShare(const RunConfig& config,
   share.requests.addresses = share.predictor->pages();
   share.requests.pages = share.requests.addresses.size();
   return absl::OkStatus();
+}
+
+void Simulation::DivideWarmup(Position warmup) {
+  for (Share& share : shares_) share.requests.warmup = 0;
+  for (Position at = 0; at < warmup; ++at)
+    ++shares_[Index(requests_.ProcessAt(at))].requests.warmup;
 }
 
 void Simulation::MakePagersOnMachine() {

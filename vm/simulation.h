@@ -40,6 +40,7 @@ struct RunCounts {
 
 struct SimulationOptions {
   std::optional<MachineConfig> machine = MachineConfig();  // None: no MMU.
+  uint64_t warmup = 0;  // References that change state but are not counted.
   bool counts_by_process = false;
   PagingObserver* observer = nullptr;
 };
@@ -76,7 +77,8 @@ class Simulation {
 
   absl::Status AddShare(const RunConfig& config,
                         const SharedRequests::Stream& stream,
-                        PagingObserver* observer);
+                        const SimulationOptions& options);
+  void DivideWarmup(Position warmup);
   void MakePagersOnMachine();
   void ServeSlice(ProcessId process, size_t length);
 

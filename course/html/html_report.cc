@@ -216,7 +216,7 @@ absl::StatusOr<Json> Players(const Trace& trace,
         const Story story,
         TellStory(trace, run,
                   {from.value_or(ShortlyBeforeFull(trace, run.frames)),
-                   kPlayerSteps, 24, options.machine}));
+                   kPlayerSteps, 24, options.machine, options.warmup}));
     Json player = JsonOfPlayer(story);
     bytes += Dump(player).size() +
              5 * static_cast<size_t>(std::ranges::count(Dump(player), '<'));

@@ -28,6 +28,7 @@ class Aging {
       .reason = "smallest counter",
       .sees = Sees::kBits,
       .ticks = true,
+      .has_finite_state = true,
       .parameters = kParameters,
   };
 
@@ -62,6 +63,8 @@ class Aging {
 
   void Show(StateWriter& state) const {
     state.LineBy("order", [&](FrameId frame) { return by_counter_[frame]; });
+    state.LineBy("by load",
+                 [&](FrameId frame) { return by_counter_[frame].tie_break; });
     state.Column("counter",
                  [&](FrameId frame) { return by_counter_[frame].rank; });
   }

@@ -28,6 +28,7 @@ class Clock {
           "last pass.",
       .reason = "the hand found its accessed bit clear",
       .sees = Sees::kBits,
+      .has_finite_state = true,
       .parameters = kParameters,
   };
 

@@ -19,6 +19,7 @@ class Fifo {
       .reason = "loaded longest ago",
       .sees = Sees::kLoads,
       .ratio = "k without lookahead (Sleator and Tarjan); open with it",
+      .has_finite_state = true,
   };
 
   explicit Fifo(const PolicySetup& setup) : by_arrival_(setup) {}

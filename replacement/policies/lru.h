@@ -20,6 +20,7 @@ class Lru {
       .reason = "least recently used, at {used}",
       .sees = Sees::kEveryAccess,
       .ratio = "k-l, the best possible (Albers, Theorems 1 and 3)",
+      .has_finite_state = true,
   };
 
   explicit Lru(const PolicySetup& setup)

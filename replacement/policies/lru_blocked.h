@@ -21,6 +21,7 @@ class LruBlocked : public Lru {
       .sees = Sees::kEveryAccess,
       .window = WindowUse::kBlocks,
       .ratio = "at most k-l+1 (Albers, Theorem 2)",
+      .has_finite_state = true,
   };
 
   using Lru::Lru;

@@ -23,6 +23,7 @@ class Mru {
       .reason = "most recently used, at {used}",
       .sees = Sees::kEveryAccess,
       .ratio = "unbounded",
+      .has_finite_state = true,
   };
 
   explicit Mru(const PolicySetup& setup)

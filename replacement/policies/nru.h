@@ -26,6 +26,7 @@ class Nru {
       .reason = "the first of the lowest class from the hand",
       .sees = Sees::kBits,
       .ticks = true,
+      .has_finite_state = true,
       .parameters = kParameters,
   };
 

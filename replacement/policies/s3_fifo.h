@@ -30,6 +30,7 @@ class S3Fifo {
       .reason = "reached the front of a FIFO with too few hits",
       .sees = Sees::kEveryAccess,
       .has_ghosts = true,
+      .has_finite_state = true,
       .parameters = kParameters,
   };
 

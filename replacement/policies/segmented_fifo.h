@@ -22,6 +22,7 @@ class SegmentedFifo {
           "FIFO with a second list, from which a request rescues a page.",
       .reason = "oldest of the {line} list",
       .sees = Sees::kEveryAccess,
+      .has_finite_state = true,
       .parameters = kParameters,
   };
 

@@ -24,6 +24,7 @@ class Sieve {
           "A hand sifts pages in order of arrival, and survivors stay put.",
       .reason = "the first that the hand found not accessed",
       .sees = Sees::kBits,
+      .has_finite_state = true,
   };
 
   explicit Sieve(const PolicySetup& setup)

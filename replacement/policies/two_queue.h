@@ -25,6 +25,7 @@ class TwoQueue {
       .reason = "oldest of {line}",
       .sees = Sees::kEveryAccess,
       .has_ghosts = true,
+      .has_finite_state = true,
       .parameters = kParameters,
   };
 

@@ -69,13 +69,16 @@ TEST(Sweep, AWarmUpChangesStateButNoCount) {
   const Sequence sequence = RandomSequence(2, 1000, 30);
   const std::vector<RunConfig> runs = {Config("lru", 8)};
   const RunResult rest =
-      RunSweep("t", TraceOf(sequence), runs, {{}, 400}, 1).value().runs[0];
+      RunSweep("t", TraceOf(sequence), runs, {{.warmup = 400}}, 1)
+          .value()
+          .runs[0];
   const PagingCounts start =
       CountsOf({sequence.begin(), sequence.begin() + 400}, runs[0]);
   EXPECT_EQ(rest.paging.references, 600U);
   EXPECT_EQ(rest.paging.faults + start.faults,
             CountsOf(sequence, runs[0]).faults);
-  EXPECT_FALSE(RunSweep("t", TraceOf(sequence), runs, {{}, 1000}, 1).ok());
+  EXPECT_FALSE(
+      RunSweep("t", TraceOf(sequence), runs, {{.warmup = 1000}}, 1).ok());
 }
 
 // Long enough for the stack to renumber its times.

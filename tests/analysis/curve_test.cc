@@ -11,7 +11,7 @@
 namespace pagesim {
 namespace {
 
-ReplayOptions NoMmu(uint64_t warmup = 0) { return {{std::nullopt}, warmup}; }
+ReplayOptions NoMmu(uint64_t warmup = 0) { return {{std::nullopt, warmup}}; }
 
 void ExpectStacksEqualReplays(const Sequence& sequence, uint64_t warmup) {
   const Trace trace = TraceOf(sequence);

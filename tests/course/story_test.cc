@@ -24,6 +24,7 @@ class EveryStory : public testing::TestWithParam<std::string> {};
 TEST_P(EveryStory, HasTheCountsOfARunThatNobodyWatches) {
   for (uint64_t seed = 1; seed <= 12; ++seed) {
     RunConfig config = Config(GetParam(), 2 + seed % 4, seed % 6, seed);
+    config.lookahead.model = static_cast<LookaheadModel>(seed / 2 % 4);
     if (seed > 8) config = WithFullerQueue(config);
     if (!config.Validate().ok()) continue;
     const Trace trace = TraceOfSequence(RandomSequence(seed, 90, 9));

@@ -56,6 +56,23 @@ Position WindowEnd(const Sequence& sequence, Position now,
   return now;
 }
 
+Position WindowEnd(const Sequence& sequence, Position now, Lookahead lookahead,
+                   PageSet memory, size_t frames) {
+  if (!lookahead.depends_on_memory())
+    return WindowEnd(sequence, now, lookahead);
+  for (uint64_t faults = 0; now < sequence.size(); ++now) {
+    if (memory.contains(sequence[now].page())) continue;
+    if (++faults > lookahead.size) break;
+    // MIN is the best on every prefix at once.
+    if (lookahead.model == LookaheadModel::kResource && memory.size() == frames)
+      memory.erase(std::ranges::max(memory, {}, [&](PageId page) {
+        return NextRequest(sequence, now, page);
+      }));
+    memory.insert(sequence[now].page());
+  }
+  return now;
+}
+
 PageSet PagesBetween(const Sequence& sequence, Position begin, Position end) {
   PageSet pages;
   for (Position at = begin; at < end; ++at) pages.insert(sequence[at].page());

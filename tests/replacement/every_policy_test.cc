@@ -25,8 +25,10 @@ TEST_P(EveryPolicy, KeepsItsBooksAndNeverBeatsOpt) {
     const size_t pages = PagesBetween(sequence, 0, sequence.size()).size();
     EXPECT_GE(counts.loads(),
               CountsOf(sequence, Config("opt", config.frames)).loads());
-    EXPECT_EQ(counts.loads() - counts.evictions,
-              std::min<uint64_t>(config.frames, pages));
+    const uint64_t room = std::min<uint64_t>(config.frames, pages);
+    EXPECT_LE(counts.loads() - counts.evictions, room);
+    EXPECT_GE(counts.loads() - counts.evictions,
+              config.policy.info->evicts_many ? 1 : room);
     EXPECT_LE(counts.writebacks - counts.early_writebacks, counts.evictions);
     EXPECT_EQ(counts.references, sequence.size());
   });
@@ -72,9 +74,8 @@ TEST_P(EveryPolicy, IsOptimalOrRefusesAWindowThatHoldsTheWholeTrace) {
     const Sequence sequence = RandomSequence(frames, 400, 2 * frames + 1);
     const RunConfig config = Config(GetParam(), frames, 1000);
     const WindowUse use = config.policy.info->window;
-    ASSERT_EQ(config.Validate().ok(),
-              use == WindowUse::kSlides || use == WindowUse::kIgnores);
-    if (!config.Validate().ok()) continue;
+    ASSERT_EQ(config.Validate().ok(), use <= WindowUse::kSteered);
+    if (use >= WindowUse::kSteered) continue;
     EXPECT_EQ(CountsOf(sequence, config).loads(),
               CountsOf(sequence, Config("opt", frames)).loads());
   }
@@ -100,7 +101,11 @@ TEST_P(EveryPolicy, DependsOnTheSeedOnlyIfItSaysSo) {
 
 TEST_P(EveryPolicy, SpendsNothingOnFramesThatStayEmpty) {
   EXPECT_EQ(
-      CountsOf(TextbookSequence(), Config(GetParam(), uint64_t{1} << 50, 2))
+      CountsOf(TextbookSequence(),
+               Config(GetParam(),
+                      std::min(uint64_t{1} << 50,
+                               Config(GetParam(), 1).policy.info->most_frames),
+                      2))
           .loads(),
       6U);
 }

@@ -67,6 +67,24 @@ PagingCounts CountsOf(const Sequence& sequence, const RunConfig& config) {
   return Trial(sequence, config).Finish();
 }
 
+Sequence AfterWarmup(size_t frames, const Sequence& requests) {
+  Sequence sequence = Loop(static_cast<uint32_t>(frames), frames);
+  sequence.insert(sequence.end(), requests.begin(), requests.end());
+  return sequence;
+}
+
+uint64_t WarmLoads(const Sequence& sequence, const RunConfig& config) {
+  const NextUses next_uses(sequence, PagesOf(sequence));
+  const auto pager = MakeFlatPager(config, {.references = sequence,
+                                            .pages = PagesOf(sequence),
+                                            .next_uses = &next_uses,
+                                            .warmup = config.frames});
+  pager->ServeUntil(config.frames);
+  pager->ResetCounts();
+  pager->ServeUntil(sequence.size());
+  return pager->counts().loads();
+}
+
 std::vector<uint32_t> Victims(const Sequence& sequence,
                               const RunConfig& config) {
   Trial trial(sequence, config);

@@ -49,6 +49,11 @@ class Trial {
 
 PagingCounts CountsOf(const Sequence& sequence, const RunConfig& config);
 
+// `requests`, after one to each of the pages 0 to frames-1.
+Sequence AfterWarmup(size_t frames, const Sequence& requests);
+// The loads after such a warm-up.
+uint64_t WarmLoads(const Sequence& sequence, const RunConfig& config);
+
 // The pages evicted, in order.
 std::vector<uint32_t> Victims(const Sequence& sequence,
                               const RunConfig& config);

@@ -68,13 +68,27 @@ class NaivePager final : Forecast {
       predictor_->Advance(present, *this);
       if (now > 0) Remove(sequence_[now - 1].page());
       policy_.window = {queued_.begin(), queued_.end()};
+    } else if (config_.lookahead.size > 0 && policy_.SeesRestOfBlock()) {
+      if (now == block_end_) block_end_ = End();
+      policy_.window = PagesBetween(sequence_, now, block_end_);
     } else if (config_.lookahead.size > 0 && !IsResident(present)) {
-      const bool in_blocks = config_.policy.info->window == WindowUse::kBlocks;
-      policy_.window = WindowAt(
-          sequence_,
-          in_blocks ? BlockStart(sequence_, now, config_.lookahead) : now,
-          config_.lookahead);
+      policy_.window =
+          config_.policy.info->window == WindowUse::kBlocks
+              ? WindowAt(sequence_,
+                         BlockStart(sequence_, now, config_.lookahead),
+                         config_.lookahead)
+              : PagesBetween(sequence_, now,
+                             std::min(End(), policy_.Horizon()));
     }
+  }
+
+  Position End() const {
+    PageSet memory;
+    for (const Candidate& one : policy_.memory) {
+      if (one.page != kNoPage) memory.insert(one.page);
+    }
+    return WindowEnd(sequence_, policy_.now, config_.lookahead, memory,
+                     config_.frames);
   }
 
   // Where a page first stands in the queue.
@@ -108,7 +122,8 @@ class NaivePager final : Forecast {
 
   void Load(PageId page) {
     policy_.OnMiss(page);
-    if (free_.empty()) Evict();
+    for (bool evicts = free_.empty(); evicts; evicts = policy_.EvictsAnother())
+      Evict();
     ++events_;
     policy_.memory[free_.front()] = {page, events_, events_};
     free_.erase(free_.begin());
@@ -136,6 +151,7 @@ class NaivePager final : Forecast {
   Line waiting_;
   PageSet unused_;
   size_t events_ = 0;
+  Position block_end_ = 0;
 };
 
 void Compare(const Sequence& sequence, const RunConfig& config,
@@ -220,6 +236,13 @@ void ExpectSameAs(const std::vector<std::string>& specs,
         PolicyChoice::Parse(specs[++cases / 2 % specs.size()]).value();
     SCOPED_TRACE(config.policy.arguments.label());
     Compare(sequence, config, *make(), /*many_pages=*/cases % 5 < 2);
+    if (cases % 7 < 2 && config.frames <= 8) {
+      RunConfig by_faults = config;
+      by_faults.lookahead.model =
+          cases % 7 == 0 ? LookaheadModel::kNatural : LookaheadModel::kResource;
+      SCOPED_TRACE(by_faults.Key());
+      Compare(sequence, by_faults, *make(), /*many_pages=*/cases % 5 < 2);
+    }
     config = WithFullerQueue(config);
     if (!takes_watermarks) config.watermarks.reset();
     SCOPED_TRACE("with a fuller queue");

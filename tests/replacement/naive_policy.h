@@ -44,6 +44,13 @@ struct NaivePolicy {
   virtual PageId Victim() = 0;
   virtual void OnEvict(PageId /*page*/) {}
   virtual void AfterRequest() {}
+  virtual bool EvictsAnother() const { return false; }
+  virtual bool SeesRestOfBlock() const {
+    return config.policy.info->window == WindowUse::kBlocks &&
+           config.lookahead.depends_on_memory();
+  }
+  // Its window stops here at the latest.
+  virtual Position Horizon() const { return sequence->size(); }
 
   size_t Arg(const char* name) const {
     return config.policy.arguments.Whole(name);

@@ -66,7 +66,9 @@ TEST_P(EveryPolicyOnTheMachine, TakesEveryPredictorAndOptionAtOnce) {
     MachineConfig machine = SomeMachine(seed);
     machine.flushes_on_switch = seed % 2 == 0;
     PagingCounts counts =
-        Simulate(sequence, pages, config, {machine, true}).paging;
+        Simulate(sequence, pages, config,
+                 {.machine = machine, .counts_by_process = true})
+            .paging;
     EXPECT_LE(std::exchange(counts.late_prefetches, 0), counts.used_prefetches);
     EXPECT_EQ(counts, Simulate(sequence, pages, config, {std::nullopt}).paging)
         << seed;
@@ -123,8 +125,11 @@ TEST(Machine, AWorkedExample) {
   const PageId b{1};
   // The write hits in the TLB, and must still reach the page table. Page a
   // comes back clean, so its second eviction writes nothing.
-  const Sequence sequence = {
-      {a, false}, {a, true}, {b, false}, {a, false}, {b, false}};
+  const Sequence sequence = {{a, false},
+                             {.machine = a, .counts_by_process = true},
+                             {b, false},
+                             {a, false},
+                             {b, false}};
   MachineConfig machine;
   machine.latencies = {.tlb = 1,
                        .memory = 10,

@@ -30,7 +30,9 @@ TEST_F(TwoProcesses, WithOwnFramesEachRunsAsIfAlone) {
     RunConfig config = Config(policy, 11, 2);
     if (config.policy.info->is_randomised) continue;
     config.shares = 2;
-    const RunCounts run = Simulate(mix, pages, config, {MachineConfig(), true});
+    const RunCounts run =
+        Simulate(mix, pages, config,
+                 {.machine = MachineConfig(), .counts_by_process = true});
     for (const size_t process : {0U, 1U}) {
       const PagingCounts expected =
           CountsOf(alone[process], Config(policy, 6 - process, 2));
@@ -43,7 +45,8 @@ TEST_F(TwoProcesses, WithOwnFramesEachRunsAsIfAlone) {
 
 TEST_F(TwoProcesses, WithSharedFramesTheirCountsAddUp) {
   const RunCounts run =
-      Simulate(mix, pages, Config("clock", 11), {MachineConfig(), true});
+      Simulate(mix, pages, Config("clock", 11),
+               {.machine = MachineConfig(), .counts_by_process = true});
   EXPECT_EQ(run.paging, CountsOf(mix, Config("clock", 11)));
   EXPECT_EQ(run.by_process[0].references, 300U);
   EXPECT_EQ(run.by_process[0].faults + run.by_process[1].faults,

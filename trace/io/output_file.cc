@@ -132,6 +132,14 @@ absl::StatusOr<std::unique_ptr<ByteSink>> CreateFile(const std::string& path) {
   return file;
 }
 
+absl::Status CheckCreatable(const std::string& path) {
+  // A pipe must be opened only once.
+  std::error_code ignored;
+  if (path.empty() || path == "-" || fs::is_fifo(path, ignored))
+    return absl::OkStatus();
+  return At(path, CreateFile(path).status());
+}
+
 bool WouldOverwrite(const std::string& output, const std::string& input) {
   struct stat to{};
   struct stat from{};

@@ -14,6 +14,10 @@ namespace pagesim {
 // be renamed, and are written directly. One may be open at a time.
 absl::StatusOr<std::unique_ptr<ByteSink>> CreateFile(const std::string& path);
 
+// Whether CreateFile would work, without doing it. The error names the file. An
+// empty path passes.
+absl::Status CheckCreatable(const std::string& path);
+
 // Whether writing `output` would change the file `input`, under whatever name.
 // "-" is standard output and standard input.
 bool WouldOverwrite(const std::string& output, const std::string& input);

@@ -115,6 +115,31 @@ TEST_P(Randomised, ChoosesUniformly) {
   }
 }
 
+TEST(LoadingAhead, TakesAsMuchOfANaturalWindowAsFits) {
+  for (uint64_t seed = 1; seed <= 60; ++seed) {
+    const Sequence sequence = RandomSequence(seed, 100, 9);
+    RunConfig config = Config(seed % 2 == 0 ? "marking" : "random-blocked", 5,
+                              1 + seed % 3, seed);
+    config.lookahead.model =
+        seed % 4 < 2 ? LookaheadModel::kNatural : LookaheadModel::kResource;
+    const std::vector<Change> changes = ChangesOf(sequence, config);
+    for (Position now = 0, next = 0; now < sequence.size(); ++now) {
+      PageSet wanted = {sequence[now].page()};
+      if (now == next) {
+        const Position end =
+            WindowEnd(sequence, now, config.lookahead, changes[now].before, 5);
+        const Position phase_end =
+            WindowEnd(sequence, now, {5}) -
+            (PagesBetween(sequence, now, sequence.size()).size() > 5 ? 1 : 0);
+        wanted = PagesBetween(sequence, now, std::min(end, phase_end));
+        next = seed % 2 == 0 ? phase_end : std::min(end, phase_end);
+      }
+      ASSERT_EQ(changes[now].loaded, Without(wanted, changes[now].before))
+          << config.Key() << " at " << now;
+    }
+  }
+}
+
 TEST(RandomBlocked, IsRandomWithoutLookahead) {
   const Sequence sequence = RandomSequence(1, 2000, 20);
   EXPECT_EQ(CountsOf(sequence, Config("random-blocked", 7)),

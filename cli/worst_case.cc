@@ -1,0 +1,45 @@
+#include "analysis/worst_case/worst_case.h"
+
+#include <optional>
+
+#include "base/quantity.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/flags.h"
+#include "cli/grid_flags.h"
+#include "cli/output_flags.h"
+#include "report/theorem_report.h"
+
+namespace pagesim {
+
+absl::Status WorstCaseCommand(std::span<char*> arguments) {
+  const Usage usage = {
+      "worst-case [FLAGS]",
+      "Computes a deterministic policy's exact competitive ratio on a few "
+      "pages, by searching all that an adversary can do. It gives a prefix and "
+      "a cycle of requests that show the ratio under run.",
+      {"pagesim worst-case --policy fifo --frames 3 --lookahead 1",
+       "pagesim worst-case --frames 3 --lookahead 1 --lookahead-model natural "
+       "--pages 5"},
+  };
+  WorstCaseSearch search{{PoliciesNamed({"lru"})[0], 3}, 0, 0};
+  std::optional<uint64_t> pages;
+  std::optional<uint64_t> opt_frames;
+  OutputForm form = OutputForm::kTable;
+  Flags flags = ContestantFlags(search.run, UINT32_MAX);
+  flags.insert(flags.end(),
+               {LookaheadModelFlag(search.run.lookahead.model),
+                {"pages", "N", "(default: one more than the frames)",
+                 SetParsed(pages, CountIn(2))},
+                OptFramesFlag(opt_frames),
+                {"memory-limit", "BYTES", "(default: 1GiB)",
+                 SetParsed(search.memory_bytes, ParseBytes)},
+                FormFlag(form)});
+  PAGESIM_RETURN_IF_ERROR(ParseFlagsAlone(usage, {flags}, arguments));
+  search.pages = pages.value_or(search.run.frames + 1);
+  search.opt_frames = opt_frames.value_or(search.run.frames);
+  PAGESIM_ASSIGN_OR_RETURN(const WorstCase worst, FindWorstCase(search));
+  return Print(FormatWorstCase(search, worst, form));
+}
+
+}  // namespace pagesim

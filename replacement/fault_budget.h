@@ -1,0 +1,80 @@
+// Where a natural or a resource-bounded window ends. Both take in requests
+// until l faults are spent, and differ in what they call a fault.
+//
+// Natural: the first request in the window to a page that is not resident.
+//
+// Resource: also any request whose page cannot be kept until then. A policy
+// that sees the window serves it as MIN does, so this asks whether MIN could.
+// To keep a page from one request to its next is to book one of k-1 frames for
+// the time between; the kth serves the present request. Taking the requests in
+// order, and booking the frame that fell free last, keeps the most pages. So a
+// request is judged once, when it enters the window.
+
+#ifndef PAGESIM_REPLACEMENT_FAULT_BUDGET_H_
+#define PAGESIM_REPLACEMENT_FAULT_BUDGET_H_
+
+#include <cstddef>
+#include <span>
+
+#include "base/bit_tree.h"
+#include "base/id_array.h"
+#include "base/ids.h"
+#include "prefetch/lookahead.h"
+#include "prefetch/prefetch_queue.h"
+#include "replacement/frame_table.h"
+
+namespace pagesim {
+
+class FaultBudget {
+ public:
+  // A window that is loaded at once must also fit in memory.
+  FaultBudget(std::span<const Reference> references, Lookahead lookahead,
+              bool must_fit, const FrameTable& frames, PrefetchQueue& queue);
+
+  // As PrefetchQueue::SlideTo.
+  template <typename OnLeave>
+  void SlideTo(Position now, OnLeave on_leave) {
+    if (now == slid_at_) return;
+    slid_at_ = now;
+    if (is_stale_) {
+      queue_.Restart(now, on_leave);
+      Forget();
+    }
+    queue_.SlideWhile(now, on_leave, [this](Position at, size_t pages) {
+      return Admit(at, pages);
+    });
+  }
+
+  void OnLoad(PageId page, bool is_requested);
+  // A forced eviction is MIN's. Any other from the window upsets the count.
+  void OnEvict(PageId page, bool was_forced);
+
+ private:
+  // Whether request `at` may join a window of so many pages.
+  bool Admit(Position at, size_t pages);
+  // Books a frame for the requests in [from, to), if one is free.
+  bool Book(Position from, Position to);
+  void Forget();
+
+  // BitTree finds the next member, and we need the one before.
+  size_t Mirrored(Position at) const { return references_.size() - at; }
+
+  std::span<const Reference> references_;
+  const FrameTable& frames_;
+  PrefetchQueue& queue_;
+  uint64_t budget_;
+  size_t most_pages_;
+  bool plans_;  // Whether the model is resource.
+
+  uint64_t spent_ = 0;
+  Position slid_at_ = SIZE_MAX;
+  bool is_stale_ = false;
+
+  IdArray<PageId, Position> last_request_;  // Of the pages in the window.
+  BitTree free_from_;                       // Of the frames ever booked.
+  size_t never_booked_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_FAULT_BUDGET_H_

@@ -1,0 +1,45 @@
+#ifndef PAGESIM_REPLACEMENT_NEEDED_LAST_H_
+#define PAGESIM_REPLACEMENT_NEEDED_LAST_H_
+
+#include <span>
+
+#include "base/id_array.h"
+#include "base/ids.h"
+#include "replacement/frame_table.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+// MIN's rule, for a policy that steers its window. It reads the whole window.
+class NeededLast {
+ public:
+  explicit NeededLast(const PolicySetup& setup)
+      : frames_(setup.frames),
+        shield_(setup.shield),
+        seen_in_(setup.frames.size()) {}
+
+  // Of the frames that are `eligible`, all of which must be shielded, the one
+  // whose next request is farthest.
+  template <typename Eligible>
+  FrameId Among(Eligible eligible) {
+    ++scan_;
+    FrameId last = kNoFrame;
+    for (const Reference request : shield_.Upcoming()) {
+      const FrameId frame = frames_.FrameOf(request.page());
+      if (frame == kNoFrame || seen_in_[frame] == scan_) continue;
+      seen_in_[frame] = scan_;
+      if (eligible(frame)) last = frame;
+    }
+    return last;
+  }
+
+ private:
+  const FrameTable& frames_;
+  Shield shield_;
+  IdArray<FrameId, uint64_t> seen_in_;
+  uint64_t scan_ = 0;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_NEEDED_LAST_H_

@@ -1,0 +1,87 @@
+// The hybrids of RANDOM and FIFO (Raghavan and Snir; section 4.2 of Irani's
+// survey). The frames form I = 2^bits rows. A fault evicts a random page of one
+// row, and the next fault takes the next row. One row is RANDOM; k are FIFO.
+//
+// Frame f is in row f mod I, so I need not divide k. With lookahead the choice
+// is among the row's pages outside the window, and a row with none is skipped.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_HYBRID_H_
+#define PAGESIM_REPLACEMENT_POLICIES_HYBRID_H_
+
+#include <algorithm>
+
+#include "base/random.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+class Hybrid {
+ public:
+  static constexpr Parameter kParameters[] = {
+      {"bits", 1, 0, 31,
+       "of memory; there are 2^bits rows, but no more than frames"}};
+  static constexpr PolicyInfo kInfo = {
+      .name = "hybrid",
+      .summary =
+          "Takes rows of frames in turn, and evicts at random within one.",
+      .reason = "chosen at random from its row",
+      .sees = Sees::kLoads,
+      .ratio = "k without lookahead (Raghavan and Snir)",
+      .is_randomised = true,
+      .parameters = kParameters,
+  };
+
+  explicit Hybrid(const PolicySetup& setup)
+      : frames_(setup.frames),
+        shield_(setup.shield),
+        random_(setup.seed),
+        rows_(std::min(size_t{1} << setup.arguments.Whole("bits"),
+                       frames_.size())) {}
+
+  FrameId ChooseVictim() {
+    FrameId frame = kNoFrame;
+    for (; frame == kNoFrame; row_ = (row_ + 1) % rows_) frame = DrawFromRow();
+    return frame;
+  }
+
+  void OnLoad(FrameId /*frame*/) {}
+  void OnEvict(FrameId /*frame*/) {}
+  void OnUnshield(FrameId /*frame*/) {}
+  void Show(StateWriter& state) const {
+    state.Number("row", static_cast<double>(row_));
+  }
+
+ private:
+  bool MayGo(FrameId frame) const {
+    return frames_.PageIn(frame) != kNoPage && !shield_.Covers(frame);
+  }
+
+  // A few blind draws nearly always do. Failing that, it reads the row.
+  FrameId DrawFromRow() {
+    constexpr int kBlindDraws = 8;
+    const size_t columns = (frames_.size() - row_ + rows_ - 1) / rows_;
+    const auto frame_at = [&](size_t column) {
+      return static_cast<FrameId>(row_ + column * rows_);
+    };
+    for (int draw = 0; draw < kBlindDraws; ++draw) {
+      const FrameId frame = frame_at(random_.Below(columns));
+      if (MayGo(frame)) return frame;
+    }
+    FrameId chosen = kNoFrame;
+    for (size_t column = 0, seen = 0; column < columns; ++column) {
+      if (MayGo(frame_at(column)) && random_.Below(++seen) == 0)
+        chosen = frame_at(column);
+    }
+    return chosen;
+  }
+
+  const FrameTable& frames_;
+  Shield shield_;
+  Random random_;
+  size_t rows_;
+  size_t row_ = 0;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_HYBRID_H_

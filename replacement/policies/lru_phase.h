@@ -1,0 +1,96 @@
+// Torng's LRU(l,k) (section 5.6 of Irani's survey): LRU(l) that looks no
+// further than the end of the present phase, a longest run of requests to k
+// pages.
+//
+// So a page is safe from the moment that it is seen in the phase. The victim is
+// the least recently used of the rest, which were all requested last phase.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_LRU_PHASE_H_
+#define PAGESIM_REPLACEMENT_POLICIES_LRU_PHASE_H_
+
+#include <algorithm>
+#include <span>
+
+#include "base/id_array.h"
+#include "base/index_lists.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+class LruPhase {
+ public:
+  static constexpr PolicyInfo kInfo = {
+      .name = "lru-phase",
+      .summary =
+          "Torng's LRU(l,k): LRU whose window stops where the phase ends.",
+      .reason =
+          "least recently used of those not seen in this phase, at {used}",
+      .sees = Sees::kEveryAccess,
+      .window = WindowUse::kSteered,
+      .ratio =
+          "in access time, at most 2+sqrt(2ks/l) with weak lookahead (Torng)",
+  };
+
+  explicit LruPhase(const PolicySetup& setup)
+      : frames_(setup.frames),
+        shield_(setup.shield),
+        now_(setup.now),
+        by_last_use_(frames_.size()),
+        phase_of_(frames_.pages()) {}
+
+  Steering OnArrival(PageId page) {
+    if (!Join(page)) {
+      ++phase_;
+      pages_in_phase_ = 0;
+      Join(page);
+    }
+    return {.renews_window = true};
+  }
+
+  void OnLoad(FrameId frame) { by_last_use_.PushBack(frame); }
+  void OnHit(FrameId frame) { by_last_use_.MoveToBack(frame); }
+
+  FrameId ChooseVictim() {
+    const std::span<const Reference> window = shield_.Upcoming();
+    read_until_ = std::max(read_until_, now_);
+    while (read_until_ - now_ < window.size() &&
+           Join(window[read_until_ - now_].page()))
+      ++read_until_;
+    // A safe page is requested before the phase ends, which puts it in place.
+    while (phase_of_[frames_.PageIn(by_last_use_.Front())] == phase_)
+      by_last_use_.MoveToBack(by_last_use_.Front());
+    return by_last_use_.Front();
+  }
+
+  void OnEvict(FrameId frame) { by_last_use_.Remove(frame); }
+  void OnUnshield(FrameId /*frame*/) {}
+
+  void Show(StateWriter& state) const {
+    state.Column("in phase", [&](FrameId frame) {
+      return phase_of_[frames_.PageIn(frame)] == phase_;
+    });
+  }
+
+ private:
+  // Counts a page into the phase, unless it would be one too many.
+  bool Join(PageId page) {
+    if (phase_of_[page] == phase_) return true;
+    if (pages_in_phase_ == frames_.size()) return false;
+    phase_of_[page] = phase_;
+    ++pages_in_phase_;
+    return true;
+  }
+
+  const FrameTable& frames_;
+  Shield shield_;
+  const Position& now_;
+  IndexLists<FrameId> by_last_use_;
+  IdArray<PageId, uint64_t> phase_of_;
+  uint64_t phase_ = 1;
+  size_t pages_in_phase_ = 0;
+  Position read_until_ = 0;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_LRU_PHASE_H_

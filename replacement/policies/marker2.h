@@ -1,0 +1,93 @@
+// MARKER2(l) (Albers, MPI-I-92-143, section 4.2): randomised marking that
+// serves each phase in blocks. It evicts a random unmarked page that is not in
+// the block, and if there is none, the unmarked page that is needed last.
+//
+// The report starts with a full memory and no marks, so the end of a warm-up
+// starts a phase.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_MARKER2_H_
+#define PAGESIM_REPLACEMENT_POLICIES_MARKER2_H_
+
+#include "base/random.h"
+#include "replacement/frame_pool.h"
+#include "replacement/needed_last.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+class Marker2 {
+ public:
+  static constexpr PolicyInfo kInfo = {
+      .name = "marker2",
+      .summary = "Evicts a random unmarked page that is not in the block.",
+      .reason = "unmarked, and not in this block or needed last",
+      .sees = Sees::kEveryAccess,
+      .window = WindowUse::kSteered,
+      .is_randomised = true,
+  };
+
+  explicit Marker2(const PolicySetup& setup)
+      : frames_(setup.frames),
+        now_(setup.now),
+        warmup_(setup.warmup),
+        random_(setup.seed),
+        shield_(setup.shield),
+        needed_last_(setup),
+        unmarked_(frames_.size()),
+        candidates_(frames_.size()) {}
+
+  Steering OnArrival(PageId page) {
+    const bool opens_phase =
+        now_ == warmup_ ||
+        (unmarked_.empty() && frames_.FrameOf(page) == kNoFrame);
+    if (opens_phase) EraseMarks();
+    return {.renews_window = opens_phase};
+  }
+
+  void OnLoad(FrameId frame) { OnHit(frame); }
+
+  void OnHit(FrameId frame) {
+    unmarked_.Erase(frame);
+    candidates_.Erase(frame);
+  }
+
+  FrameId ChooseVictim() {
+    while (!candidates_.empty()) {
+      const FrameId frame = candidates_.Draw(random_);
+      if (!shield_.Covers(frame)) return frame;
+      candidates_.Erase(frame);
+    }
+    return needed_last_.Among(
+        [&](FrameId frame) { return unmarked_.Contains(frame); });
+  }
+
+  void OnEvict(FrameId /*frame*/) {}
+  void OnUnshield(FrameId /*frame*/) {}
+
+  void Show(StateWriter& state) const {
+    state.Column("marked",
+                 [&](FrameId frame) { return !unmarked_.Contains(frame); });
+  }
+
+ protected:
+  void EraseMarks() {
+    unmarked_.InsertAll();
+    candidates_.InsertAll();
+  }
+
+  const FrameTable& frames_;
+  const Position& now_;
+  Position warmup_;
+  Random random_;
+
+ private:
+  Shield shield_;
+  NeededLast needed_last_;
+  FramePool unmarked_;  // Empty frames count as unmarked.
+  // The unmarked, less some that are in the block, and will be marked in it.
+  FramePool candidates_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_MARKER2_H_

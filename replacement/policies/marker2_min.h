@@ -1,0 +1,55 @@
+// MARKER2(l)/MIN (Albers, MPI-I-92-143, section 4.2) knows the length m of the
+// trace. It is MARKER2(l) for h(l+1) requests, where h is the least with
+// m(h, l) >= m, and then MIN.
+//
+// The report takes l >= k-2 and m <= m(k-1, l), so that MIN sees all the rest.
+// Outside those conditions we put the switch off until it does.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_MARKER2_MIN_H_
+#define PAGESIM_REPLACEMENT_POLICIES_MARKER2_MIN_H_
+
+#include <algorithm>
+
+#include "replacement/policies/marker2.h"
+#include "replacement/weak_phases.h"
+
+namespace pagesim {
+
+class Marker2Min : public Marker2 {
+ public:
+  static constexpr PolicyInfo kInfo = {
+      .name = "marker2-min",
+      .summary = "marker2, then MIN once the end of the trace is in sight.",
+      .reason = "unmarked, and not in this block or needed last",
+      .sees = Sees::kEveryAccess,
+      .window = WindowUse::kSteered,
+      .ratio =
+          "at most 2f(h)+4 on short traces, with weak lookahead (Albers's "
+          "report, Theorem 11b)",
+      .is_randomised = true,
+      .most_frames = WeakPhases::kMostFrames,
+  };
+
+  explicit Marker2Min(const PolicySetup& setup) : Marker2(setup) {
+    const uint64_t length = setup.length - warmup_;
+    const uint64_t block = std::min(setup.lookahead, length) + 1;
+    const size_t blocks =
+        WeakPhases(frames_.size(), setup.lookahead).FewestCovering(length);
+    switch_at_ =
+        warmup_ + std::max(blocks * block, length - std::min(block, length));
+  }
+
+  // With no marks, and the rest of the trace for a block, MARKER2 is MIN.
+  Steering OnArrival(PageId page) {
+    if (now_ < switch_at_) return Marker2::OnArrival(page);
+    EraseMarks();
+    return {.renews_window = true};
+  }
+
+ private:
+  Position switch_at_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_MARKER2_MIN_H_

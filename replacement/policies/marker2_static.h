@@ -1,0 +1,116 @@
+// MARKER2(l)/STATIC (Albers, MPI-I-92-143, section 4.2) knows the length m of
+// the trace. It is MARKER2(l) for h(l+1) requests, where h is the largest with
+// m(h, l) <= m. From then on it holds a uniform sample of k of the pages met so
+// far. A request outside the sample borrows a frame, and the page that lent it
+// is loaded again before the next request.
+//
+// It is meant for m <= m(k-1, l), and does badly on a long trace.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_MARKER2_STATIC_H_
+#define PAGESIM_REPLACEMENT_POLICIES_MARKER2_STATIC_H_
+
+#include <algorithm>
+#include <span>
+#include <utility>
+
+#include "base/id_array.h"
+#include "base/large_vector.h"
+#include "replacement/policies/marker2.h"
+#include "replacement/weak_phases.h"
+
+namespace pagesim {
+
+class Marker2Static : public Marker2 {
+ public:
+  static constexpr PolicyInfo kInfo = {
+      .name = "marker2-static",
+      .summary = "marker2, then a fixed random sample of the pages.",
+      .reason =
+          "unmarked; or, once static, not in the sample or lending its frame",
+      .sees = Sees::kEveryAccess,
+      .window = WindowUse::kSteered,
+      .ratio =
+          "at most 4f(h)+9+2/k on short traces, with weak lookahead (Albers's "
+          "report, Theorem 11a)",
+      .is_randomised = true,
+      .most_frames = WeakPhases::kMostFrames,
+  };
+
+  explicit Marker2Static(const PolicySetup& setup)
+      : Marker2(setup),
+        switch_at_(warmup_ + WeakPhases(frames_.size(), setup.lookahead)
+                                     .MostWithin(setup.length - warmup_) *
+                                 (setup.lookahead + 1)),
+        status_(frames_.pages()) {
+    met_.reserve(frames_.pages());
+  }
+
+  Steering OnArrival(PageId page) {
+    if (now_ == warmup_)
+      frames_.ForEachResident(
+          [&](FrameId frame) { Meet(frames_.PageIn(frame)); });
+    if (now_ < switch_at_) {
+      if (now_ >= warmup_) Meet(page);
+      return Marker2::OnArrival(page);
+    }
+    std::span<const PageId> wanted;
+    if (now_ == switch_at_) {
+      wanted = DrawSample();
+    } else if (lender_ != kNoPage) {
+      wanted = {&lender_, 1};
+    }
+    is_new_ = Meet(page);
+    if (is_new_ && met_.size() <= frames_.size())
+      status_[page] = Status::kSampled;
+    return {.loads = wanted};
+  }
+
+  FrameId ChooseVictim() {
+    if (now_ < switch_at_) return Marker2::ChooseVictim();
+    if (lender_ != kNoPage) {
+      lender_ = kNoPage;
+      return lent_;
+    }
+    // Just after the draw, frames still hold pages that were not drawn.
+    for (; swept_ < frames_.size(); ++swept_) {
+      if (status_[frames_.PageIn(FrameId{swept_})] != Status::kSampled)
+        return FrameId{swept_};
+    }
+    lent_ = static_cast<FrameId>(random_.Below(frames_.size()));
+    if (!is_new_ || random_.Below(met_.size()) >= frames_.size())
+      lender_ = frames_.PageIn(lent_);
+    return lent_;
+  }
+
+ private:
+  enum class Status : uint8_t { kUnmet, kMet, kSampled };
+
+  // Returns whether the page is new.
+  bool Meet(PageId page) {
+    if (status_[page] != Status::kUnmet) return false;
+    status_[page] = Status::kMet;
+    met_.push_back(page);
+    return true;
+  }
+
+  std::span<const PageId> DrawSample() {
+    const size_t size = std::min(met_.size(), frames_.size());
+    for (size_t place = 0; place < size; ++place) {
+      std::swap(met_[place], met_[place + random_.Below(met_.size() - place)]);
+      status_[met_[place]] = Status::kSampled;
+    }
+    return std::span(met_).first(size);
+  }
+
+  Position switch_at_;
+  IdArray<PageId, Status> status_;
+  LargeVector<PageId> met_;  // The report's S.
+  uint32_t swept_ = 0;
+  bool is_new_ = false;  // Of the present request's page.
+  PageId lender_ = kNoPage;
+  FrameId lent_ = kNoFrame;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_MARKER2_STATIC_H_

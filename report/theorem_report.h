@@ -1,0 +1,37 @@
+// What `bounds`, `adversary` and `worst-case` print.
+
+#ifndef PAGESIM_REPORT_THEOREM_REPORT_H_
+#define PAGESIM_REPORT_THEOREM_REPORT_H_
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/adversary.h"
+#include "analysis/bounds.h"
+#include "analysis/worst_case/worst_case.h"
+#include "report/record.h"
+#include "report/results.h"
+
+namespace pagesim {
+
+// A bound, and for one that can be run, the ratio that a trace gave.
+struct MeasuredBound {
+  Bound bound;
+  std::optional<Estimate> ratio = {};
+};
+
+// `setting` says what the letters in the formulas are.
+std::string FormatBounds(std::span<const MeasuredBound> bounds,
+                         const std::string& setting, OutputForm form);
+
+std::string FormatGame(const Game& game, const GameResult& result,
+                       OutputForm form);
+
+std::string FormatWorstCase(const WorstCaseSearch& search,
+                            const WorstCase& worst, OutputForm form);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPORT_THEOREM_REPORT_H_
