@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "analysis/models/weighted_adversary.h"
+#include "analysis/opponent.h"
 #include "analysis/replay.h"
 #include "base/random.h"
 #include "base/status.h"
@@ -21,42 +23,9 @@ Pages FirstPages(size_t count) {
   return pages;
 }
 
-// The policy, serving a sequence while it is written.
-class Opponent {
- public:
-  Opponent(const RunConfig& run, size_t length)
-      : references_(run.frames + length, Reference(PageId{0}, false)),
-        addresses_(run.frames + 1) {
-    for (size_t page = 0; page < addresses_.size(); ++page)
-      addresses_[page].page = VirtualPage{page};
-    pager_ = MakeFlatPager(run, {.references = references_,
-                                 .pages = addresses_.size(),
-                                 .addresses = addresses_,
-                                 .warmup = run.frames,
-                                 .is_unfinished = true});
-  }
-
-  // The highest page that is missing once it has served `served` of `written`.
-  // Its window must not reach past those.
-  uint32_t MissingAfter(const Pages& written, size_t served) {
-    for (; copied_ < std::min(written.size(), references_.size()); ++copied_)
-      references_[copied_] = Reference(PageId{written[copied_]}, false);
-    pager_->ServeUntil(served);
-    auto page = static_cast<uint32_t>(addresses_.size() - 1);
-    while (pager_->frames().FrameOf(PageId{page}) != kNoFrame) --page;
-    return page;
-  }
-
- private:
-  std::vector<Reference> references_;
-  std::vector<PageAddress> addresses_;
-  std::unique_ptr<Pager> pager_;
-  size_t copied_ = 0;
-};
-
 // Phases of l+1 equal requests. The last of `most_phases` goes on to the end.
 Pages Repeating(const RunConfig& run, size_t length, size_t most_phases) {
-  Opponent opponent(run, length);
+  Opponent opponent(run, run.frames + length, run.frames + 1);
   Pages pages = FirstPages(run.frames);
   const size_t end = run.frames + length;
   auto page = static_cast<uint32_t>(run.frames);
@@ -66,7 +35,7 @@ Pages Repeating(const RunConfig& run, size_t length, size_t most_phases) {
                      ? end
                      : std::min(start + run.lookahead.size + 1, end),
                  page);
-    page = opponent.MissingAfter(pages, start + 1);
+    page = opponent.MissingAfter(pages, start + 1, run.frames + 1);
   }
   return pages;
 }
@@ -88,9 +57,10 @@ Pages BehindAScreen(const RunConfig& run, size_t length, Pick pick) {
 }
 
 Pages StrongWatching(const RunConfig& run, size_t length) {
-  Opponent opponent(run, length);
+  Opponent opponent(run, run.frames + length, run.frames + 1);
   return BehindAScreen(run, length, [&](const Pages& pages, size_t served) {
-    const uint32_t missing = opponent.MissingAfter(pages, served);
+    const uint32_t missing =
+        opponent.MissingAfter(pages, served, run.frames + 1);
     // If the screen itself will fault, any other page does.
     return missing >= run.lookahead.size ? missing : pages[served - 1];
   });
@@ -145,6 +115,10 @@ absl::Status CheckGame(const Game& game) {
   const RunConfig& run = game.run;
   const char* name = kAdversaryNames[Index(game.adversary)];
   const uint64_t lookahead = run.lookahead.size;
+  if (run.policy.info == nullptr)
+    return Error(name, " plays paging policies, and ",
+                 run.policy.arguments.label(), " is of another model");
+  if (game.pages) return Error("--pages is for the weighted adversary");
   PAGESIM_RETURN_IF_ERROR(run.Validate());
   if (run.policy.info->sees == Sees::kFuture)
     return Error("opt sees the future, so no adversary can surprise it");
@@ -198,6 +172,7 @@ std::optional<Bound> BoundShownBy(const Game& game, uint64_t length) {
 }  // namespace
 
 absl::StatusOr<GameResult> Play(Game game) {
+  if (game.adversary == Adversary::kWeighted) return PlayWeighted(game);
   RunConfig& run = game.run;
   run.lookahead.model = IsStrong(game.adversary) || run.lookahead.size == 0
                             ? LookaheadModel::kStrong

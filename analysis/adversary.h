@@ -26,12 +26,14 @@ enum class Adversary : uint8_t {
   // These draw their requests blindly.
   kStrongRandom,  // Albers, Theorem 5.
   kWeakRandom,    // Her report, Theorem 10.
+  // This watches too, and adds pages that cost next to nothing.
+  kWeighted,  // Her report, Theorem 17.
 };
 
 // In the order of the enumerators.
-inline constexpr std::array kAdversaryNames = {"sleator-tarjan", "repetition",
-                                               "strong",         "weak",
-                                               "strong-random",  "weak-random"};
+inline constexpr std::array kAdversaryNames = {
+    "sleator-tarjan", "repetition",  "strong",  "weak",
+    "strong-random",  "weak-random", "weighted"};
 
 struct Game {
   static constexpr uint64_t kMostReferences = 100'000'000;
@@ -42,6 +44,7 @@ struct Game {
   uint64_t opt_frames;
   std::optional<uint64_t> references = {};  // After the warm-up.
   uint64_t trials = 1;
+  std::optional<uint64_t> pages = {};  // For kWeighted.
 };
 
 struct GameResult {
@@ -50,6 +53,8 @@ struct GameResult {
   Estimate loads;
   Estimate opt_loads;
   Bound bound;  // What the construction proves.
+  // By page number. If there are any, the loads above are weighted by them.
+  std::vector<double> costs = {};
 };
 
 absl::StatusOr<GameResult> Play(Game game);

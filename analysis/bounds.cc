@@ -130,11 +130,11 @@ class PagingTheorems {
          is_natural ? "Breslauer; survey, section 5.7"
                     : "Young; survey, section 5.7"});
     if (is_natural) return;
-    Add({kUpperNotBuilt, "Young's marking",
+    Add({kUpperUnmeasured, "Young's marking",
          std::max(2 * (2 * k_ - h_ + l_) / (k_ - h_ + l_ + 1), 2.0),
          "max(2(2k-h+l)/(k-h+l+1), 2)", "survey, Theorem 28"});
     if (l_ <= k_)
-      Add({kUpperNotBuilt, "Young's randomised", 2 * (std::log(k_ / l_) + 1),
+      Add({kUpperUnmeasured, "Young's randomised", 2 * (std::log(k_ / l_) + 1),
            "2(ln(k/l)+1)", "survey, section 5.7", "l <= k"});
     const double log = std::log((k_ + l_) / l_);
     const double least = log - std::log(log) - 2 / l_;

@@ -15,10 +15,11 @@ namespace pagesim {
 struct Bound {
   static constexpr const char* kDeterministic = "any deterministic";
   static constexpr const char* kRandomised = "any randomised";
+  static constexpr const char* kAgainstStatic = "against the static optimum";
 
   // An upper bound is for one algorithm: by its name here, if it can be run. A
   // lower bound is for a class of them, each on its own worst input.
-  enum class Kind : uint8_t { kUpper, kUpperNotBuilt, kLower };
+  enum class Kind : uint8_t { kUpper, kUpperUnmeasured, kLower };
 
   Kind kind;
   std::string subject;
@@ -27,6 +28,7 @@ struct Bound {
   std::string source;
   std::string conditions = {};
   bool is_of_access_time = false;
+  bool is_without_lookahead = false;  // The subject is run with none.
 };
 
 struct PagingSetting {
@@ -46,6 +48,11 @@ double Harmonic(uint64_t n);
 inline double TotalAccessTime(uint64_t references, double loads,
                               double miss_penalty) {
   return static_cast<double>(references) + loads * miss_penalty;
+}
+
+// After a warm-up even opt may cost nothing, which then counts as 1.
+inline double RatioOfCosts(double cost, double least) {
+  return cost == least ? 1 : cost / (least > 0 ? least : 1);
 }
 
 }  // namespace pagesim

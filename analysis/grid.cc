@@ -9,17 +9,6 @@
 namespace pagesim {
 namespace {
 
-// Three sizes at which memory is short, so that the policy matters.
-std::vector<uint64_t> TellingSizes(uint64_t pages) {
-  const uint64_t round = std::bit_floor(pages);
-  std::vector<uint64_t> sizes =
-      pages >= 64
-          ? std::vector{round / 16, round / 8, round / 4}
-          : std::vector{(pages + 3) / 4, (pages + 1) / 2, (3 * pages + 1) / 4};
-  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
-  return sizes;
-}
-
 absl::StatusOr<std::vector<uint64_t>> Sizes(const Grid& grid, size_t pages,
                                             uint64_t page_size) {
   std::vector<uint64_t> sizes = grid.frames;
@@ -30,12 +19,6 @@ absl::StatusOr<std::vector<uint64_t>> Sizes(const Grid& grid, size_t pages,
     sizes.push_back(bytes / page_size);
   }
   return sizes.empty() ? TellingSizes(pages) : sizes;
-}
-
-template <typename Item>
-std::vector<Item> Or(const std::vector<Item>& given,
-                     const std::vector<Item>& otherwise) {
-  return given.empty() ? otherwise : given;
 }
 
 // Adds the runs that differ from `run` only in their queue.
@@ -90,6 +73,29 @@ std::vector<RunConfig> Combinations(const Grid& grid, const TraceSize& trace,
 
 }  // namespace
 
+std::vector<uint64_t> TellingSizes(uint64_t pages) {
+  const uint64_t round = std::bit_floor(pages);
+  std::vector<uint64_t> sizes =
+      pages >= 64
+          ? std::vector{round / 16, round / 8, round / 4}
+          : std::vector{(pages + 3) / 4, (pages + 1) / 2, (3 * pages + 1) / 4};
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  return sizes;
+}
+
+absl::Status NoteLeftOut(std::span<const absl::Status> left_out, size_t kept,
+                         Note note) {
+  if (kept == 0) return left_out.front();
+  constexpr size_t kMostNotes = 5;
+  for (const absl::Status& why :
+       left_out.first(std::min(left_out.size(), kMostNotes)))
+    note(absl::StrCat("left out a run: ", why.message()));
+  if (left_out.size() > kMostNotes)
+    note(absl::StrCat("left out ",
+                      Counted(left_out.size() - kMostNotes, "more such run")));
+  return absl::OkStatus();
+}
+
 bool Grid::AsksForQueue() const {
   return !predictors.empty() || std::ranges::count(prefetches, true) > 0;
 }
@@ -100,19 +106,22 @@ absl::Status Grid::Validate() const {
   double runs = 1;
   for (const size_t choices :
        {policies.size(), frames.size(), memory_bytes.size(), lookaheads.size(),
-        predictors.size(), prefetches.size()}) {
+        predictors.size(), prefetches.size(), reorders.size()}) {
     runs *= static_cast<double>(std::max<size_t>(choices, 1));
   }
   if (runs > kMostRuns)
     return Error("the grid has more than ", WithCommas(kMostRuns),
                  " runs, which is the limit");
+  return absl::OkStatus();
+}
+
+absl::Status Grid::CheckHasRun() const {
   if (frames.empty() || has_linux_watermarks) return absl::OkStatus();
   return Runs({}, [](const std::string&) {}).status();
 }
 
-absl::StatusOr<std::vector<RunConfig>> Grid::Runs(
-    const TraceSize& trace,
-    absl::FunctionRef<void(const std::string&)> note) const {
+absl::StatusOr<std::vector<RunConfig>> Grid::Runs(const TraceSize& trace,
+                                                  Note note) const {
   PAGESIM_ASSIGN_OR_RETURN(const std::vector<uint64_t> sizes,
                            Sizes(*this, trace.pages, trace.page_size));
   std::vector<RunConfig> runs = Combinations(*this, trace, sizes);
@@ -125,14 +134,7 @@ absl::StatusOr<std::vector<RunConfig>> Grid::Runs(
                              : status);
     return !status.ok();
   });
-  if (runs.empty()) return left_out.front();
-  constexpr size_t kMostNotes = 5;
-  for (size_t i = 0; i < std::min(left_out.size(), kMostNotes); ++i) {
-    note(absl::StrCat("left out a run: ", left_out[i].message()));
-  }
-  if (left_out.size() > kMostNotes)
-    note(absl::StrCat("left out ",
-                      Counted(left_out.size() - kMostNotes, "more such run")));
+  PAGESIM_RETURN_IF_ERROR(NoteLeftOut(left_out, runs.size(), note));
   return runs;
 }
 

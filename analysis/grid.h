@@ -14,6 +14,8 @@
 
 namespace pagesim {
 
+using Note = absl::FunctionRef<void(const std::string&)>;
+
 // What a grid needs to know of a trace.
 struct TraceSize {
   size_t pages = 1;
@@ -25,12 +27,14 @@ struct TraceSize {
 struct Grid {
   static constexpr size_t kMostRuns = 1'000'000;
 
+  // One whose `info` is null is an algorithm of theory/, for ModelRuns.
   std::vector<PolicyChoice> policies;
   std::vector<uint64_t> frames;
   std::vector<uint64_t> memory_bytes;  // In place of `frames`.
   std::vector<uint64_t> lookaheads;
   std::vector<PredictorChoice> predictors;
   std::vector<bool> prefetches;
+  std::vector<uint64_t> reorders;  // For ModelRuns.
 
   LookaheadModel model = LookaheadModel::kStrong;
   uint64_t seed = 1;
@@ -43,14 +47,27 @@ struct Grid {
 
   // What can be refused before a trace is read.
   absl::Status Validate() const;
+  absl::Status CheckHasRun() const;
 
   // The runs for a trace, by size, policy, predictor, prefetch, then lookahead.
   // Combinations that a policy does not define are left out with a note, unless
   // all are.
-  absl::StatusOr<std::vector<RunConfig>> Runs(
-      const TraceSize& trace,
-      absl::FunctionRef<void(const std::string&)> note) const;
+  absl::StatusOr<std::vector<RunConfig>> Runs(const TraceSize& trace,
+                                              Note note) const;
 };
+
+template <typename Item>
+std::vector<Item> Or(const std::vector<Item>& given,
+                     const std::vector<Item>& otherwise) {
+  return given.empty() ? otherwise : given;
+}
+
+// Three sizes at which memory is short, so that the policy matters.
+std::vector<uint64_t> TellingSizes(uint64_t pages);
+
+// Says why runs were left out of a grid. If none was kept, that is an error.
+absl::Status NoteLeftOut(std::span<const absl::Status> left_out, size_t kept,
+                         Note note);
 
 }  // namespace pagesim
 

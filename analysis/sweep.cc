@@ -1,12 +1,8 @@
 #include "analysis/sweep.h"
 
-#include <sched.h>
-
 #include <algorithm>
-#include <atomic>
 #include <map>
 #include <mutex>
-#include <thread>
 #include <utility>
 
 #include "absl/functional/function_ref.h"
@@ -27,25 +23,20 @@ std::vector<size_t> FirstAlike(std::span<const RunConfig> runs) {
   return alike;
 }
 
-void InParallel(uint64_t jobs, size_t threads,
-                absl::FunctionRef<void(uint64_t)> make) {
-  std::atomic<uint64_t> taken = 0;
-  const auto work = [&] {
-    for (uint64_t job = taken++; job < jobs; job = taken++) make(job);
-  };
-  std::vector<std::jthread> helpers;
-  while (helpers.size() + 1 < std::min(threads, jobs))
-    helpers.emplace_back(work);
-  work();
-}
-
 }  // namespace
 
-size_t AvailableCores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof(cores), &cores) == 0)
-    return static_cast<size_t>(CPU_COUNT(&cores));
-  return std::max(1U, std::thread::hardware_concurrency());
+Sweep Sweep::Of(std::string name, const Trace& trace,
+                const ReplayOptions& options) {
+  std::vector<std::string> processes = trace.labels().process_names;
+  processes.resize(ProcessesOf(trace.pages()), "0");
+  return {std::move(name),
+          trace.pages().size(),
+          trace.labels().page_size,
+          options.warmup,
+          options.machine && options.machine->tlb2,
+          std::move(processes),
+          {},
+          options.miss_penalty};
 }
 
 absl::Status CheckWarmup(const Trace& trace, uint64_t warmup) {
@@ -58,7 +49,6 @@ absl::StatusOr<Sweep> RunSweep(std::string name, const Trace& trace,
                                std::span<const RunConfig> runs,
                                const ReplayOptions& options, size_t threads) {
   const size_t length = trace.references().size();
-  const size_t pages = trace.pages().size();
   PAGESIM_RETURN_IF_ERROR(CheckWarmup(trace, options.warmup));
   SharedRequests requests(trace.references(), trace.pages(),
                           trace.labels().page_size);
@@ -96,23 +86,14 @@ absl::StatusOr<Sweep> RunSweep(std::string name, const Trace& trace,
     if (job == jobs_before[place]) outcomes[run] = std::move(outcome);
   });
 
-  std::vector<RunResult> results;
+  Sweep sweep = Sweep::Of(std::move(name), trace, options);
   for (size_t i = 0; i < runs.size(); ++i) {
     PAGESIM_RETURN_IF_ERROR(outcomes[alike[i]].status());
-    results.push_back({*outcomes[alike[i]], runs[i]});
+    sweep.runs.push_back({*outcomes[alike[i]], runs[i]});
     if (trials[alike[i]].count() > 1)
-      results.back().loads = trials[alike[i]].Mean();
+      sweep.runs.back().loads = trials[alike[i]].Mean();
   }
-  std::vector<std::string> processes = trace.labels().process_names;
-  processes.resize(requests.processes(), "0");
-  return Sweep{std::move(name),
-               pages,
-               trace.labels().page_size,
-               options.warmup,
-               options.machine && options.machine->tlb2,
-               std::move(processes),
-               std::move(results),
-               options.miss_penalty};
+  return sweep;
 }
 
 }  // namespace pagesim

@@ -8,6 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "analysis/replay.h"
+#include "base/parallel.h"
 
 namespace pagesim {
 
@@ -23,10 +24,11 @@ struct Sweep {
 
   std::vector<RunResult> runs;
   std::optional<double> miss_penalty = {};
-};
 
-// The cores that this process may use.
-size_t AvailableCores();
+  // With no runs yet.
+  static Sweep Of(std::string name, const Trace& trace,
+                  const ReplayOptions& options);
+};
 
 absl::Status CheckWarmup(const Trace& trace, uint64_t warmup);
 

@@ -49,6 +49,8 @@ class IndexLists {
     Link(id, End(list), Front(list));
   }
 
+  [[gnu::always_inline]] void Warm(Id id) const { links_.Warm(id); }
+
  private:
   static constexpr Id kAbsent = static_cast<Id>(UINT32_MAX);
 

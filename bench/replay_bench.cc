@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include <chrono>
 #include <functional>
 #include <set>
 
@@ -9,6 +10,7 @@
 #include "bench/counters.h"
 #include "bench/traces.h"
 #include "prefetch/prefetch_queue.h"
+#include "theory/algorithm.h"
 
 namespace pagesim {
 namespace {
@@ -84,7 +86,37 @@ void RegisterLookahead(const char* name, TraceOfSize trace, uint64_t frames,
   for (const int64_t size : sizes) family->Arg(size);
 }
 
+// The same for Greedy LRU.
+void ReorderingBesideLru(benchmark::State& state) {
+  const Trace& input = ZipfTrace();
+  const RunConfig plain{PolicyChoice::Parse("lru").value(), 100'000};
+  const Problem problem{.references = input.references(),
+                        .pages = input.pages().size(),
+                        .capacity = plain.frames,
+                        .reorder = static_cast<uint64_t>(state.range(0))};
+  double plain_seconds = 0;
+  double greedy_seconds = 0;
+  while (state.KeepRunning()) {
+    plain_seconds += SecondsToReplay(input, plain, false);
+    const auto start = std::chrono::steady_clock::now();
+    Ledger ledger(problem);
+    PAGESIM_CHECK(kGreedyLru.serve(problem, ledger).ok());
+    const std::chrono::duration<double> taken =
+        std::chrono::steady_clock::now() - start;
+    state.SetIterationTime(taken.count());
+    greedy_seconds += taken.count();
+  }
+  CountReferences(state, input.references().size());
+  state.counters["times_lru"] = greedy_seconds / plain_seconds;
+}
+
 [[maybe_unused]] const bool kReplaysAreRegistered = [] {
+  benchmark::RegisterBenchmark("reorder/zipf", ReorderingBesideLru)
+      ->UseManualTime()
+      ->Unit(benchmark::kMillisecond)
+      ->Arg(1)
+      ->Arg(1'000)
+      ->Arg(1'000'000);
   for (const uint64_t frames : {16U, 1'000U, 100'000U, 1'000'000U}) {
     RegisterGrid("zipf", Zipf, frames);
     RegisterGrid("loop", Loop, frames);

@@ -26,7 +26,8 @@ absl::Status AdversaryCommand(std::span<char*> arguments) {
       "  strong          Albers, Theorem 3\n"
       "  strong-random   Albers, Theorem 5\n"
       "  weak            her report, Theorem 7\n"
-      "  weak-random     her report, Theorem 10",
+      "  weak-random     her report, Theorem 10\n"
+      "  weighted        her report, Theorem 17; it saves a CSV with costs",
       {"pagesim adversary strong --policy lru --frames 8 --lookahead 3 -o "
        "hard.txt",
        "pagesim adversary strong-random --policy marking --lookahead 1 "
@@ -42,6 +43,9 @@ absl::Status AdversaryCommand(std::span<char*> arguments) {
       {"references", "N",
        "after the warm-up (default: enough to show the bound)",
        SetParsed(game.references, CountIn(1, Game::kMostReferences)), 'n'},
+      {"pages", "N",
+       "for weighted (default: the frames plus the lookahead plus 1)",
+       SetParsed(game.pages, CountIn(2, 2 * Game::kMostFrames))},
       TrialsFlag(game.trials),
       SeedFlag(game.run.seed),
       FormFlag(form),
@@ -62,7 +66,10 @@ absl::Status AdversaryCommand(std::span<char*> arguments) {
 
   PAGESIM_ASSIGN_OR_RETURN(const GameResult result, Play(game));
   if (!output.path().empty())
-    PAGESIM_RETURN_IF_ERROR(output.Save(Trace(result.accesses)));
+    PAGESIM_RETURN_IF_ERROR(
+        result.costs.empty()
+            ? output.Save(Trace(result.accesses))
+            : output.SaveWithCosts(result.accesses, result.costs));
   return output.path() == "-" ? absl::OkStatus()
                               : Print(FormatGame(game, result, form));
 }

@@ -1,13 +1,13 @@
-#include "analysis/bounds.h"
-
 #include <optional>
 
-#include "absl/strings/str_cat.h"
+#include "analysis/measured_bounds.h"
+#include "analysis/models/model_bounds.h"
 #include "analysis/sweep.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flags.h"
 #include "cli/grid_flags.h"
+#include "cli/list_flags.h"
+#include "cli/model_flags.h"
 #include "cli/output_flags.h"
 #include "cli/trace_flags.h"
 #include "report/theorem_report.h"
@@ -15,44 +15,165 @@
 namespace pagesim {
 namespace {
 
-std::string LettersOf(const PagingSetting& setting) {
-  return absl::StrCat(
-      "k = ", setting.frames, ", h = ", setting.opt_frames, " for opt, ",
-      setting.lookahead.size > 0
-          ? kLookaheadModelNames[Index(setting.lookahead.model)]
-          : "no",
-      " lookahead",
-      setting.lookahead.size > 0 ? absl::StrCat(" l = ", setting.lookahead.size)
-                                 : "",
-      setting.miss_penalty
-          ? absl::StrCat(", miss penalty s = ", *setting.miss_penalty)
-          : "");
-}
+enum class Model : uint8_t {
+  kPaging,
+  kReordering,
+  kWeights,
+  kAccessGraph,
+  kListUpdate
+};
 
-absl::StatusOr<Estimate> MeasureRatio(const Bound& bound,
-                                      const PagingSetting& setting,
-                                      const Trace& trace,
-                                      const ReplayOptions& options,
-                                      uint64_t seed) {
-  const std::vector<RunConfig> runs = {
-      {PolicyChoice::Parse(bound.subject).value(), setting.frames,
-       setting.lookahead, seed},
-      {PoliciesNamed({"opt"})[0], setting.opt_frames}};
-  PAGESIM_ASSIGN_OR_RETURN(
-      const Sweep sweep, RunSweep("", trace, runs, options, AvailableCores()));
-  const PagingCounts& counts = sweep.runs[0].paging;
-  Estimate cost = sweep.runs[0].loads.value_or(
-      Estimate{1, static_cast<double>(counts.loads())});
-  auto least = static_cast<double>(sweep.runs[1].paging.loads());
-  if (bound.is_of_access_time) {
-    const double penalty = setting.miss_penalty.value_or(0);
-    cost = {cost.trials, TotalAccessTime(counts.references, cost.mean, penalty),
-            cost.margin * penalty};
-    least = TotalAccessTime(counts.references, least, penalty);
+class BoundsJob {
+ public:
+  absl::Status Parse(const Usage& usage, std::span<char*> arguments) {
+    const Flags flags = {
+        {"model", "NAME",
+         "paging, reordering, weights, access-graph or list-update (default: "
+         "as the other flags suggest)",
+         SetParsed(model_,
+                   OneOf<Model>(std::array{"paging", "reordering", "weights",
+                                           "access-graph", "list-update"}))},
+        {"frames", "K", "the size of fast memory",
+         SetParsed(setting_.frames, CountIn(1))},
+        {"lookahead", "L", "(default: 0)",
+         SetParsed(setting_.lookahead.size, CountIn(0))},
+        LookaheadModelFlag(setting_.lookahead.model),
+        OptFramesFlag(opt_frames_),
+        {"references", "M",
+         "the length of a trace, for weak lookahead's theorems",
+         SetParsed(setting_.length, CountIn(1)), 'n'},
+        MissPenaltyFlag(setting_.miss_penalty),
+        WarmupFlag(options_.warmup),
+        TrialsFlag(options_.trials),
+        SeedFlag(seed_),
+        FormFlag(form_)};
+    PAGESIM_ASSIGN_OR_RETURN(
+        const auto operands,
+        ParseFlags(usage,
+                   {flags, models_.flags(), list_.flags(), traces_.flags()},
+                   arguments));
+    PAGESIM_RETURN_IF_ERROR(SettleModel());
+    PAGESIM_RETURN_IF_ERROR(models_.Prepare());
+    if (operands.empty() && !traces_.is_typed()) return absl::OkStatus();
+    if (setting_.length) return Error("give a trace or --references, not both");
+    PAGESIM_ASSIGN_OR_RETURN(trace_, traces_.LoadOne(operands));
+    PAGESIM_RETURN_IF_ERROR(CheckWarmup(*trace_, options_.warmup));
+    setting_.length = trace_->references().size() - options_.warmup;
+    return absl::OkStatus();
   }
-  return Estimate{cost.trials, RatioOfLoads(cost.mean, least),
-                  cost.margin / std::max(least, 1.0)};
-}
+
+  absl::Status Run() {
+    return model_ == Model::kListUpdate ? RunOnList() : RunOnPages();
+  }
+
+ private:
+  absl::Status SettleModel() {
+    std::optional<Model> suggested;
+    if (models_.has_graph()) suggested = Model::kAccessGraph;
+    if (models_.reads_weights() || models_.has_costs())
+      suggested = Model::kWeights;
+    if (!reorders_.empty()) suggested = Model::kReordering;
+    if (list_.size() > 0) suggested = Model::kListUpdate;
+    if (model_ && suggested && model_ != suggested)
+      return Error("--model does not match the other flags");
+    model_ = model_.value_or(suggested.value_or(Model::kPaging));
+    if (model_ != Model::kPaging && setting_.miss_penalty)
+      return Error("--miss-penalty is for plain paging");
+    if (model_ == Model::kListUpdate) {
+      if (setting_.frames > 0 || opt_frames_ || options_.warmup > 0 ||
+          models_.is_asked_for())
+        return Error(
+            "list update has no frames, warm-up, reordering, weights or graph");
+      return CheckListLookahead(setting_.lookahead.model);
+    }
+    if (model_ == Model::kReordering && reorders_.size() != 1)
+      return Error("give one --reorder");
+    if (setting_.frames == 0) return Error("give --frames");
+    setting_.opt_frames = opt_frames_.value_or(setting_.frames);
+    return setting_.opt_frames > setting_.frames
+               ? Error("with more frames for opt, no ratio is bounded")
+               : absl::OkStatus();
+  }
+
+  std::string LookaheadInWords() const {
+    if (setting_.lookahead.size == 0) return "no lookahead";
+    return absl::StrCat(
+        model_ == Model::kReordering
+            ? "positional"
+            : kLookaheadModelNames[Index(setting_.lookahead.model)],
+        " lookahead l = ", setting_.lookahead.size);
+  }
+
+  absl::Status RunOnPages() {
+    const uint64_t reorder = reorders_.empty() ? 1 : reorders_[0];
+    std::vector<MeasuredBound> bounds = Unmeasured(
+        model_ == Model::kPaging ? PagingBounds(setting_)
+        : model_ == Model::kReordering
+            ? ReorderingBounds(setting_, reorder, models_.has_costs(),
+                               models_.has_metric())
+        : model_ == Model::kWeights ? WeightBounds(setting_)
+                                    : AccessGraphBounds(setting_));
+    if (trace_) {
+      PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
+                               models_.InstanceOf(*trace_));
+      Problem problem = instance.InFrames(setting_.frames);
+      problem.reorder = reorder;
+      problem.seed = seed_;
+      PAGESIM_RETURN_IF_ERROR(
+          MeasureBounds(bounds, setting_, *trace_, problem, options_));
+    }
+    return Print(FormatBounds(
+        bounds,
+        absl::StrCat(
+            "k = ", setting_.frames, ", h = ", setting_.opt_frames,
+            " for opt, ",
+            reorders_.empty() ? ""
+                              : absl::StrCat("reordering r = ", reorder, ", "),
+            LookaheadInWords(),
+            setting_.miss_penalty
+                ? absl::StrCat(", miss penalty s = ", *setting_.miss_penalty)
+                : ""),
+        form_));
+  }
+
+  absl::Status RunOnList() const {
+    std::optional<ListProblem> problem;
+    if (trace_) {
+      PAGESIM_ASSIGN_OR_RETURN(problem,
+                               list_.ProblemOf(*trace_, setting_.lookahead));
+    }
+    const size_t items = problem ? problem->items.size() : list_.size();
+    if (items < 2) return Error("give --items, or a trace of 2 pages or more");
+    std::vector<MeasuredBound> bounds =
+        Unmeasured(ListBounds(items, setting_.lookahead));
+    if (problem) PAGESIM_RETURN_IF_ERROR(MeasureBounds(bounds, *problem));
+    return Print(FormatBounds(
+        bounds,
+        absl::StrCat("a list of n = ", items, " items, ", LookaheadInWords()),
+        form_));
+  }
+
+  static std::vector<MeasuredBound> Unmeasured(
+      const std::vector<Bound>& bounds) {
+    std::vector<MeasuredBound> result(bounds.size());
+    std::ranges::transform(bounds, result.begin(), [](const Bound& bound) {
+      return MeasuredBound{bound};
+    });
+    return result;
+  }
+
+  std::optional<Model> model_;
+  PagingSetting setting_{};
+  std::optional<uint64_t> opt_frames_;
+  std::vector<uint64_t> reorders_;
+  ReplayOptions options_{{.machine = {}}};
+  uint64_t seed_ = 1;
+  OutputForm form_ = OutputForm::kTable;
+  TraceFlags traces_;
+  ModelFlags models_{reorders_, traces_.options()};
+  ListFlags list_;
+  std::optional<Trace> trace_;
+};
 
 }  // namespace
 
@@ -64,53 +185,12 @@ absl::Status BoundsCommand(std::span<char*> arguments) {
       "upper bound.",
       {"pagesim bounds --frames 16 --lookahead 4",
        "pagesim bounds gcc.trace.gz --frames 16 --lookahead 4 --trials 20",
-       "pagesim bounds --frames 16 --opt-frames 8"},
+       "pagesim bounds --frames 16 --opt-frames 8 --reorder 64",
+       "pagesim bounds --model list-update --items 12 --lookahead 6"},
   };
-  std::optional<uint64_t> frames;
-  std::optional<uint64_t> opt_frames;
-  PagingSetting setting{};
-  ReplayOptions options{{.machine = {}}};
-  uint64_t seed = 1;
-  OutputForm form = OutputForm::kTable;
-  TraceFlags traces;
-  const Flags flags = {{"frames", "K", "", SetParsed(frames, CountIn(1))},
-                       {"lookahead", "L", "(default: 0)",
-                        SetParsed(setting.lookahead.size, CountIn(0))},
-                       LookaheadModelFlag(setting.lookahead.model),
-                       OptFramesFlag(opt_frames),
-                       {"references", "M",
-                        "the length of a trace, for weak lookahead's theorems",
-                        SetParsed(setting.length, CountIn(1)), 'n'},
-                       MissPenaltyFlag(setting.miss_penalty),
-                       WarmupFlag(options.warmup),
-                       TrialsFlag(options.trials),
-                       SeedFlag(seed),
-                       FormFlag(form)};
-  PAGESIM_ASSIGN_OR_RETURN(
-      const auto operands,
-      ParseFlags(usage, {flags, traces.flags()}, arguments));
-  if (!frames) return Error("give --frames");
-  setting.frames = *frames;
-  setting.opt_frames = opt_frames.value_or(*frames);
-  if (setting.opt_frames > setting.frames)
-    return Error("with more frames for opt, no ratio is bounded");
-
-  std::optional<Trace> trace;
-  if (!operands.empty() || traces.is_typed()) {
-    if (setting.length) return Error("give a trace or --references, not both");
-    PAGESIM_ASSIGN_OR_RETURN(trace, traces.LoadOne(operands));
-    PAGESIM_RETURN_IF_ERROR(CheckWarmup(*trace, options.warmup));
-    setting.length = trace->references().size() - options.warmup;
-  }
-  std::vector<MeasuredBound> bounds;
-  for (const Bound& bound : PagingBounds(setting)) {
-    bounds.push_back({bound});
-    if (!trace || bound.kind != Bound::Kind::kUpper) continue;
-    PAGESIM_ASSIGN_OR_RETURN(
-        bounds.back().ratio,
-        MeasureRatio(bound, setting, *trace, options, seed));
-  }
-  return Print(FormatBounds(bounds, LettersOf(setting), form));
+  BoundsJob job;
+  PAGESIM_RETURN_IF_ERROR(job.Parse(usage, arguments));
+  return job.Run();
 }
 
 }  // namespace pagesim

@@ -15,6 +15,7 @@ absl::Status RecordCommand(std::span<char*> arguments);
 absl::Status GenerateCommand(std::span<char*> arguments);
 absl::Status ConvertCommand(std::span<char*> arguments);
 absl::Status CurveCommand(std::span<char*> arguments);
+absl::Status ListUpdateCommand(std::span<char*> arguments);
 absl::Status MergeCommand(std::span<char*> arguments);
 absl::Status ExplainCommand(std::span<char*> arguments);
 absl::Status QuizCommand(std::span<char*> arguments);

@@ -37,13 +37,15 @@ Flags Experiment::SharedFlags() {
 
 absl::Status Experiment::Parse(const Usage& usage, const Flags& own,
                                std::span<char*> arguments) {
-  PAGESIM_ASSIGN_OR_RETURN(auto operands,
-                           ParseFlags(usage,
-                                      {GridFlags(grid_), own, SharedFlags(),
-                                       traces_.flags(), machine_.flags()},
-                                      arguments));
+  PAGESIM_ASSIGN_OR_RETURN(
+      auto operands,
+      ParseFlags(usage,
+                 {GridFlags(grid_), own, SharedFlags(), traces_.flags(),
+                  machine_.flags(), models_ ? models_->flags() : Flags()},
+                 arguments));
   PAGESIM_ASSIGN_OR_RETURN(names_, traces_.Names(std::move(operands)));
   PAGESIM_RETURN_IF_ERROR(grid_.Validate());
+  PAGESIM_RETURN_IF_ERROR(SettleModels());
   traces_.options().threads = threads_;
   PAGESIM_ASSIGN_OR_RETURN(options_.machine, machine_.Config());
   if (!grid_.lookaheads.empty() && std::ranges::max(grid_.lookaheads) == 0 &&
@@ -53,6 +55,32 @@ absl::Status Experiment::Parse(const Usage& usage, const Flags& own,
     traces_.options().largest_page = options_.machine->geometry->LargestPage();
   }
   return absl::OkStatus();
+}
+
+absl::Status Experiment::SettleModels() {
+  const auto algorithm =
+      std::ranges::find(grid_.policies, nullptr, &PolicyChoice::info);
+  const bool has_algorithm = algorithm != grid_.policies.end();
+  if (has_algorithm && !models_)
+    return Error(algorithm->arguments.label(),
+                 " is not a paging policy, and works only in run");
+  uses_models_ = has_algorithm || (models_ && models_->is_asked_for());
+  if (!uses_models_) return grid_.CheckHasRun();
+  for (const auto& [is_given, flag] :
+       {std::pair{!grid_.predictors.empty(), "--predictor"},
+        {grid_.AsksForQueue(), "--prefetch"},
+        {grid_.watermarks || grid_.has_linux_watermarks, "--watermarks"},
+        {grid_.replaces_per_process, "--replacement per-process"},
+        {options_.counts_by_process, "--by-process"},
+        {options_.miss_penalty.has_value(), "--miss-penalty"}}) {
+    if (is_given)
+      return Error(
+          flag, " is for plain paging, with no reordering, weights or graph");
+  }
+  if (mixes() && models_->reads_weights())
+    return Error("a mix of processes has no weights");
+  PAGESIM_RETURN_IF_ERROR(machine_.TurnOff());
+  return models_->Prepare();
 }
 
 absl::StatusOr<Trace> Experiment::Load(const std::string& name) const {
@@ -116,6 +144,7 @@ absl::Status Experiment::CheckSpares(const std::string& output) const {
       traces_.is_typed() ? std::vector<std::string>() : names_;
   for (const PolicyChoice& policy : grid_.policies)
     inputs.push_back(PolicyFileOf(policy.arguments.label()));
+  if (models_) std::ranges::copy(models_->files(), std::back_inserter(inputs));
   for (const std::string& input : inputs) {
     if (WouldOverwrite(output, input))
       return Error(output, ": this is also an input; write to another file");

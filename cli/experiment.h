@@ -14,6 +14,7 @@
 #include "cli/console.h"
 #include "cli/flags.h"
 #include "cli/machine_flags.h"
+#include "cli/model_flags.h"
 #include "cli/trace_flags.h"
 #include "report/results.h"
 
@@ -22,6 +23,11 @@ namespace pagesim {
 class Experiment {
  public:
   explicit Experiment(bool has_mmu = true) : machine_(has_mmu) {}
+
+  // Before Parse, for a command that also takes the papers' other models.
+  void OfferModels() { models_.emplace(grid_.reorders, traces_.options()); }
+  // Null unless the command line asks for one of them.
+  ModelFlags* models() { return uses_models_ ? &*models_ : nullptr; }
 
   // Applies the command line, with the command's `own` flags.
   absl::Status Parse(const Usage& usage, const Flags& own,
@@ -46,6 +52,7 @@ class Experiment {
 
  private:
   Flags SharedFlags();
+  absl::Status SettleModels();
   absl::StatusOr<Trace> Load(const std::string& name) const;
   absl::Status ForEachMix(
       absl::FunctionRef<absl::Status(const std::string&, const Trace&)> visit);
@@ -53,6 +60,8 @@ class Experiment {
   Grid grid_;
   TraceFlags traces_;
   MachineFlags machine_;
+  std::optional<ModelFlags> models_;
+  bool uses_models_ = false;
   ReplayOptions options_;
   std::vector<std::string> names_;
   std::optional<uint64_t> quantum_;

@@ -46,6 +46,7 @@ absl::Status GenerateCommand(std::span<char*> arguments) {
   };
   Recipe recipe;
   OutputFlags output;
+  std::string graph_path;
   const Flags flags = {
       {"references", "N", "the length (default: 100000)",
        SetParsed(recipe.references, CountIn(1)), 'n'},
@@ -58,6 +59,9 @@ absl::Status GenerateCommand(std::span<char*> arguments) {
        SetParsed(recipe.first_page, CountIn(0))},
       {"hashed", nullptr, "scatter the page numbers over 64 bits",
        SetTrue(recipe.hashed)},
+      {"graph", "FILE",
+       "for walk and markov: an edge a line, as FROM TO [WEIGHT]",
+       SetText(graph_path)},
       {"seed", "N", "the same seed gives the same trace (default: 1)",
        SetParsed(recipe.seed, CountIn(0))},
       output.path_flag("where to write (default: standard output)"),
@@ -65,9 +69,13 @@ absl::Status GenerateCommand(std::span<char*> arguments) {
   };
   PAGESIM_ASSIGN_OR_RETURN(recipe.workloads,
                            ParseFlags(usage, {flags}, arguments));
+  if (!graph_path.empty()) {
+    PAGESIM_RETURN_IF_ERROR(output.CheckSpares(graph_path));
+    PAGESIM_ASSIGN_OR_RETURN(recipe.graph, EdgeList::Read(graph_path));
+  }
   PAGESIM_ASSIGN_OR_RETURN(Generator generator, Generator::Make(recipe));
-  const Format& format =
-      output.ChooseFormat(generator.has_writes(), /*has_labels=*/false);
+  const Format& format = output.ChooseFormat(
+      generator.has_writes(), !generator.labels().page_names.empty());
   PAGESIM_RETURN_IF_ERROR(output.CheckSuits(format));
   PAGESIM_ASSIGN_OR_RETURN(const auto sink, output.Create());
   ProgressLine line("generating", /*shown=*/!output.is_standard_output());

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "absl/strings/match.h"
+#include "analysis/models/model_run.h"
 #include "analysis/trials.h"
 #include "cli/console.h"
 #include "course/plugin/policy_file.h"
@@ -28,7 +29,8 @@ absl::Status SetWatermarks(absl::string_view text, Grid& grid) {
 }  // namespace
 
 absl::StatusOr<PolicyChoice> ParsePolicy(absl::string_view spec) {
-  return LoadPolicy(spec, SayLines);
+  return NamesOnlyAnAlgorithm(spec) ? ChoiceOfAlgorithm(spec)
+                                    : LoadPolicy(spec, SayLines);
 }
 
 Flags ContestantFlags(RunConfig& run, uint64_t most_frames) {

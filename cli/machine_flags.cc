@@ -111,6 +111,14 @@ Flags MachineFlags::flags() {
   return flags;
 }
 
+absl::Status MachineFlags::TurnOff() {
+  mmu_ = false;
+  if (last_given_ == nullptr) return absl::OkStatus();
+  return Error("--", last_given_,
+               " is for plain paging; replay the trace of --save-order through "
+               "the machine");
+}
+
 absl::StatusOr<std::optional<MachineConfig>> MachineFlags::Config() const {
   // It is the one setting of the machine that changes the faults.
   if (!mmu_ && config_.has_stale_accessed_bits)

@@ -14,6 +14,9 @@ class MachineFlags {
 
   Flags flags();
 
+  // For the models that have no machine. It refuses a flag that sets one up.
+  absl::Status TurnOff();
+
   // None with --mmu off.
   absl::StatusOr<std::optional<MachineConfig>> Config() const;
 

@@ -53,6 +53,7 @@ constexpr std::array kCommands = {
             AdversaryCommand},
     Command{"worst-case", "compute a policy's exact competitive ratio",
             WorstCaseCommand},
+    Command{"list-update", "run the list update algorithms", ListUpdateCommand},
 };
 
 std::string Overview() {

@@ -42,10 +42,16 @@ Flag FormFlag(OutputForm& form) {
 }
 
 Flag OutputFlags::path_flag(const char* help) {
-  return {"out", "FILE",
+  Flag flag = path_flag("out", help);
+  flag.letter = 'o';
+  return flag;
+}
+
+Flag OutputFlags::path_flag(const char* name, const char* help) {
+  return {name, "FILE",
           absl::StrCat(help,
                        "; a name that ends in .gz, .xz or .zst is compressed"),
-          SetText(path_), 'o'};
+          SetText(path_)};
 }
 
 Flag OutputFlags::format_flag() {
@@ -98,6 +104,23 @@ absl::Status OutputFlags::Save(const Trace& trace) const {
                            SaveTrace(trace, format, *sink, line.progress()));
   for (const std::string& loss : losses) Say(loss);
   Announce(trace.references().size(), format);
+  return absl::OkStatus();
+}
+
+absl::Status OutputFlags::SaveWithCosts(std::span<const Access> accesses,
+                                        std::span<const double> costs) const {
+  const Format& csv = *FindFormat("csv").value();
+  const Format* named = format_ != nullptr ? format_ : FormatNamedBy(path_);
+  if (named != nullptr && named != &csv)
+    return Error(named->name, " cannot hold costs; csv can");
+  std::string text = "page,cost\n";
+  for (const Access& access : accesses)
+    absl::StrAppend(&text, Number(access.page), ",", costs[Number(access.page)],
+                    "\n");
+  PAGESIM_ASSIGN_OR_RETURN(const auto sink, Create());
+  PAGESIM_RETURN_IF_ERROR(sink->Write(text));
+  PAGESIM_RETURN_IF_ERROR(sink->Commit());
+  Announce(accesses.size(), csv);
   return absl::OkStatus();
 }
 

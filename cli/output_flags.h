@@ -23,6 +23,9 @@ class OutputFlags {
   Flag path_flag(const char* help);
   Flag format_flag();
 
+  // For a command in which the trace is not the main output.
+  Flag path_flag(const char* name, const char* help);
+
   const std::string& path() const { return path_; }
 
   bool is_standard_output() const { return path_.empty() || path_ == "-"; }
@@ -45,6 +48,10 @@ class OutputFlags {
 
   // All of the above, for a trace that is in hand.
   absl::Status Save(const Trace& trace) const;
+
+  // The same as CSV, with each page's cost by its number.
+  absl::Status SaveWithCosts(std::span<const Access> accesses,
+                             std::span<const double> costs) const;
 
   // Says what was written, unless that was to standard output.
   void Announce(uint64_t references, const Format& format) const;

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "analysis/models/model_run.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flags.h"
@@ -66,6 +67,15 @@ std::string Describe(const PolicyInfo& policy) {
       Describe(policy.parameters));
 }
 
+std::string DescribeAlgorithms() {
+  std::string text =
+      "\nFor run with --reorder, --cost-model, --cost-column, --metric or "
+      "--graph:\n\n";
+  for (const Algorithm* algorithm : AllAlgorithms())
+    text += Wrapped(algorithm->summary, algorithm->name, kSummaryColumn);
+  return text;
+}
+
 std::string DescribePredictors() {
   std::string text = "\nPredictors, for --predictor:\n";
   for (const PredictorInfo* predictor : AllPredictors()) {
@@ -86,8 +96,14 @@ absl::Status PoliciesCommand(std::span<char*> arguments) {
       "its proven ratio and its parameters. Then the predictors.",
       {}};
   PAGESIM_ASSIGN_OR_RETURN(const auto names, ParseFlags(usage, {}, arguments));
+  std::string text;
   std::vector<const PolicyInfo*> policies;
   for (const std::string& name : names) {
+    if (NamesOnlyAnAlgorithm(name)) {
+      const Algorithm& algorithm = *AlgorithmNamed(SpecName(name));
+      text += Wrapped(algorithm.summary, algorithm.name, kSummaryColumn) + '\n';
+      continue;
+    }
     PAGESIM_ASSIGN_OR_RETURN(const PolicyChoice choice,
                              PolicyChoice::Parse(name));
     policies.push_back(choice.info);
@@ -95,13 +111,12 @@ absl::Status PoliciesCommand(std::span<char*> arguments) {
   if (names.empty())
     policies.assign(AllPolicies().begin(), AllPolicies().end());
 
-  std::string text;
   for (const PolicyInfo* policy : policies) text += Describe(*policy) + '\n';
   return Print(
       text +
       Wrapped("A ratio bounds loads against those of opt, with k frames and a "
               "strong lookahead of l <= k-2. H(n) is 1 + 1/2 + ... + 1/n.") +
-      (names.empty() ? DescribePredictors() : ""));
+      (names.empty() ? DescribeAlgorithms() + DescribePredictors() : ""));
 }
 
 }  // namespace pagesim

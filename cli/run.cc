@@ -1,9 +1,12 @@
 #include <utility>
 
+#include "analysis/models/model_grid.h"
+#include "analysis/models/model_sweep.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
 #include "cli/grid_flags.h"
+#include "cli/output_flags.h"
 #include "cli/version.h"
 #include "course/course_output.h"
 #include "report/shard_file.h"
@@ -20,6 +23,106 @@ std::string FormatRuns(std::span<const Record> results, RunForm form) {
   if (form == RunForm::kVmsim) return AsVmsim(results[0]);
   return FormatResults(results, static_cast<OutputForm>(form));
 }
+
+class RunJob {
+ public:
+  absl::Status Parse(const Usage& usage, std::span<char*> arguments) {
+    const Flags own = {
+        {"output", "FORM",
+         "table (default), json or csv; memsim or vmsim for those courses' "
+         "scripts",
+         SetParsed(form_, OneOf<RunForm>(std::array{"table", "json", "csv",
+                                                    "memsim", "vmsim"}))},
+        TrialsFlag(experiment_.options().trials),
+        MissPenaltyFlag(experiment_.options().miss_penalty),
+        {"by-process", nullptr, "also give results for each process",
+         SetTrue(experiment_.options().counts_by_process)},
+        {"shard", "I/N",
+         "make only the Ith of N shares of the grid, from 1, and print JSON "
+         "for 'pagesim merge'",
+         SetParsed(shard_, Shard::Parse)},
+        order_.path_flag(
+            "save-order",
+            "with --reorder, save the requests as they were served")};
+    experiment_.OfferModels();
+    PAGESIM_RETURN_IF_ERROR(experiment_.Parse(usage, own, arguments));
+    if (shard_ && form_.value_or(RunForm::kJson) != RunForm::kJson)
+      return Error("a shard is always JSON; give --output to 'pagesim merge'");
+    if (experiment_.models() != nullptr &&
+        (shard_ || form_ >= RunForm::kMemsim))
+      return Error(
+          shard_ ? "--shard" : "that --output",
+          " is for plain paging, with no reordering, weights or graph");
+    if (shard_) shard_->Absorb(kVersion);
+    if (order_.path().empty()) return absl::OkStatus();
+    if (experiment_.grid().reorders.empty())
+      return Error("--save-order needs --reorder");
+    PAGESIM_RETURN_IF_ERROR(experiment_.CheckSpares(order_.path()));
+    return order_.CheckCreatable();
+  }
+
+  absl::Status Run() {
+    PAGESIM_RETURN_IF_ERROR(experiment_.ForEachTrace(
+        [&](const std::string& name, const Trace& trace) {
+          return experiment_.models() != nullptr ? AddModels(name, trace)
+                                                 : AddPaging(name, trace);
+        }));
+    if (shard_)
+      return Print(ShardFile{"", *shard_, std::move(results_)}.ToJson());
+    if (served_) PAGESIM_RETURN_IF_ERROR(order_.Save(*served_));
+    AddRatiosToOpt(results_);
+    return order_.path() == "-"
+               ? absl::OkStatus()
+               : Print(FormatRuns(results_, form_.value_or(RunForm::kTable)));
+  }
+
+ private:
+  absl::Status AddPaging(const std::string& name, const Trace& trace) {
+    PAGESIM_ASSIGN_OR_RETURN(auto runs, experiment_.Runs(trace));
+    if (form_ >= RunForm::kMemsim && results_.size() + runs.size() > 1)
+      return Error(
+          "that --output does not say which run is which; give one trace, one "
+          "--policy and one --frames");
+    ProgressLine line("replaying");
+    const ReplayOptions options = experiment_.Options(line);
+    if (shard_) runs = shard_->Deal(name, trace, runs, options);
+    PAGESIM_ASSIGN_OR_RETURN(
+        const Sweep sweep,
+        At(NameInMessages(name),
+           RunSweep(name, trace, runs, options, experiment_.threads())));
+    std::ranges::move(RecordsOf(sweep), std::back_inserter(results_));
+    return absl::OkStatus();
+  }
+
+  absl::Status AddModels(const std::string& name, const Trace& trace) {
+    PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
+                             experiment_.models()->InstanceOf(trace));
+    PAGESIM_ASSIGN_OR_RETURN(const auto runs,
+                             ModelRuns(experiment_.grid(), instance, Say));
+    if (!order_.path().empty() && results_.size() + runs.size() > 1)
+      return Error(
+          "--save-order takes one run; give one trace, one --policy, one size "
+          "and one --reorder");
+    ProgressLine line("replaying");
+    const ReplayOptions options = experiment_.Options(line);
+    PAGESIM_ASSIGN_OR_RETURN(
+        const auto results,
+        At(NameInMessages(name),
+           RunModels(trace, runs, options, experiment_.threads(),
+                     order_.path().empty() ? nullptr : &served_)));
+    const Sweep sweep = Sweep::Of(name, trace, options);
+    for (const ModelResult& result : results)
+      results_.push_back(RecordOfModel(sweep, instance, result));
+    return absl::OkStatus();
+  }
+
+  Experiment experiment_;
+  std::optional<Shard> shard_;
+  std::optional<RunForm> form_;
+  OutputFlags order_;
+  std::optional<Trace> served_;
+  std::vector<Record> results_;
+};
 
 }  // namespace
 
@@ -41,52 +144,13 @@ absl::Status RunCommand(std::span<char*> arguments) {
           "off,on",
           "pagesim run gcc.trace.gz --policy clock --frames 128 --processes "
           "1,2,4,8",
+          "pagesim run gcc.trace.gz --policy lru,greedy-lru --reorder 8,64",
+          "pagesim run web.oracleGeneral --cost-model bit --memory 64MiB",
       },
   };
-  Experiment experiment;
-  std::optional<Shard> shard;
-  std::optional<RunForm> form;
-  const Flags own = {
-      {"output", "FORM",
-       "table (default), json or csv; memsim or vmsim for those courses' "
-       "scripts",
-       SetParsed(form, OneOf<RunForm>(std::array{"table", "json", "csv",
-                                                 "memsim", "vmsim"}))},
-      TrialsFlag(experiment.options().trials),
-      MissPenaltyFlag(experiment.options().miss_penalty),
-      {"by-process", nullptr, "also give results for each process",
-       SetTrue(experiment.options().counts_by_process)},
-      {"shard", "I/N",
-       "make only the Ith of N shares of the grid, from 1, and "
-       "print JSON for 'pagesim merge'",
-       SetParsed(shard, Shard::Parse)}};
-
-  PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
-  if (shard && form.value_or(RunForm::kJson) != RunForm::kJson)
-    return Error("a shard is always JSON; give --output to 'pagesim merge'");
-  if (shard) shard->Absorb(kVersion);
-
-  std::vector<Record> results;
-  const auto replay = [&](const std::string& name,
-                          const Trace& trace) -> absl::Status {
-    PAGESIM_ASSIGN_OR_RETURN(auto runs, experiment.Runs(trace));
-    if (form >= RunForm::kMemsim && results.size() + runs.size() > 1)
-      return Error(
-          "that --output does not say which run is which; give one trace, one "
-          "--policy and one --frames");
-    ProgressLine line("replaying");
-    const ReplayOptions options = experiment.Options(line);
-    if (shard) runs = shard->Deal(name, trace, runs, options);
-    const absl::StatusOr<Sweep> sweep =
-        RunSweep(name, trace, runs, options, experiment.threads());
-    if (!sweep.ok()) return At(NameInMessages(name), sweep.status());
-    std::ranges::move(RecordsOf(*sweep), std::back_inserter(results));
-    return absl::OkStatus();
-  };
-  PAGESIM_RETURN_IF_ERROR(experiment.ForEachTrace(replay));
-  if (shard) return Print(ShardFile{"", *shard, std::move(results)}.ToJson());
-  AddRatiosToOpt(results);
-  return Print(FormatRuns(results, form.value_or(RunForm::kTable)));
+  RunJob job;
+  PAGESIM_RETURN_IF_ERROR(job.Parse(usage, arguments));
+  return job.Run();
 }
 
 }  // namespace pagesim

@@ -61,7 +61,7 @@ absl::Status AddEverySize(const Curve& curve, Record row, RowWriter& writer,
     evictions = counts.evictions;
     writebacks = counts.writebacks;
     if (opt != curve.stacks.end())
-      ratio = RatioOfLoads(static_cast<double>(counts.faults),
+      ratio = RatioOfCosts(static_cast<double>(counts.faults),
                            static_cast<double>(opt->second.At(size).faults));
     writer.Add(row);
     constexpr size_t kPiece = size_t{64} << 10;

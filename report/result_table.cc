@@ -1,6 +1,7 @@
 #include "report/result_table.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
@@ -70,11 +71,19 @@ class Table {
   void AddSettings(Rows all) {
     Add("policy", "policy").is_left_aligned = true;
     if (Varies(all, "processes")) Add("proc-\nesses", "processes");
-    Add("frames", "frames");
+    if (AnyHas(all, "memory")) {
+      Add("memory", "memory",
+          [](Row row) { return FormatBytes(NumberOf(row, "memory")); });
+    } else {
+      Add("frames", "frames");
+    }
+    if (AnyHas(all, "reorder")) Add("re-\norder", "reorder");
     if (Varies(all, "predictor"))
       Add("predictor", "predictor").is_left_aligned = true;
     if (Varies(rows_, "prefetch")) Add("pre-\nfetch", "prefetch");
-    Add("look-\nahead", "lookahead");
+    if (AnyIsNot(all, "lookahead", "0") ||
+        !(AnyHas(all, "reorder") || AnyHas(all, "cost")))
+      Add("look-\nahead", "lookahead");
   }
 
   // With a break at each new size, unless every row is one.
@@ -82,7 +91,8 @@ class Table {
     std::vector<size_t> breaks;
     for (size_t row = 1; row < rows_.size(); ++row) {
       const Rows pair = rows_.subspan(row - 1, 2);
-      if (Varies(pair, "frames") || Varies(pair, "processes"))
+      if (Varies(pair, "frames") || Varies(pair, "memory") ||
+          Varies(pair, "reorder") || Varies(pair, "processes"))
         breaks.push_back(row);
     }
     if (breaks.size() + 1 == rows_.size()) breaks.clear();
@@ -94,8 +104,44 @@ class Table {
   std::vector<Column> columns_;
 };
 
+void AddModelColumns(Rows rows, Table& table) {
+  const bool is_whole = std::ranges::all_of(rows, [](Row row) {
+    const double cost = NumberOf(row, "cost");
+    return cost == std::floor(cost) || Has(row, "is_lower_bound");
+  });
+  if (AnyHas(rows, "cost")) {
+    table.Add("cost", "cost", [&](Row row) {
+      // A lower bound must not be rounded up.
+      const double cost = NumberOf(row, "cost");
+      return is_whole ? absl::StrFormat("%.0f", std::floor(cost))
+                      : absl::StrFormat("%.3f", cost);
+    });
+  }
+  if (!AnyHas(rows, "mean_delay")) return;
+  table.AddReal("mean\ndelay", "mean_delay", 2).need = Need::kUseful;
+  table.Add("longest\ndelay", "longest_delay").need = Need::kUseful;
+}
+
+std::string Footnote(Rows rows, bool loads_ahead) {
+  std::vector<const char*> sentences;
+  if (AnyHas(rows, "trials"))
+    sentences.push_back(
+        "The mean and the ratio are over all trials; other counts are the "
+        "first's.");
+  if (loads_ahead)
+    sentences.push_back(
+        "Loads are faults plus pages loaded ahead; the ratio to opt counts "
+        "them.");
+  if (AnyHas(rows, "is_lower_bound"))
+    sentences.push_back(
+        "The exact optimum is past its limit; no algorithm costs less than "
+        "opt-lower-bound.");
+  return sentences.empty() ? "" : "\n" + Wrapped(absl::StrJoin(sentences, " "));
+}
+
 std::string MainTable(Rows rows) {
-  const bool loads_ahead = AnyIsNot(rows, "prefetches", "0");
+  const bool loads_ahead = std::ranges::any_of(
+      rows, [](Row row) { return CountOf(row, "prefetches") > 0; });
   Table table(rows);
   table.AddSettings(rows);
   table.Add("faults", "faults");
@@ -105,6 +151,7 @@ std::string MainTable(Rows rows) {
     table.AddReal("mean\nloads", "mean_loads", 1);
     table.AddReal("95%\n+-", "mean_loads_margin", 1);
   }
+  AddModelColumns(rows, table);
   table.Add("write-\nbacks", "writebacks").need = Need::kUseful;
   if (AnyHas(rows, "tlb_hits")) {
     table.AddRate("TLB\nhits", "tlb_hits", 1).need = Need::kUseful;
@@ -114,17 +161,13 @@ std::string MainTable(Rows rows) {
     table.AddReal("scans/\nevict", "scans_per_eviction", 1).need = Need::kSpare;
   if (AnyHas(rows, "ratio_to_opt"))
     table.AddReal("ratio\nto opt", "ratio_to_opt", 2);
+  if (AnyHas(rows, "ratio_to_lower_bound"))
+    table.AddReal("ratio to\nbound", "ratio_to_lower_bound", 2);
   if (AnyHas(rows, "total_access_time"))
     table.AddReal("total\ntime", "total_access_time", 0);
   if (AnyHas(rows, "access_time_ratio"))
     table.AddReal("time\nto opt", "access_time_ratio", 2);
-  return std::move(table).Text() +
-         (AnyHas(rows, "trials") ? "\nThe mean and the ratio are over all "
-                                   "trials; other counts are the first's.\n"
-                                 : "") +
-         (loads_ahead ? "\nLoads are faults plus pages loaded ahead; the ratio "
-                        "to opt counts them.\n"
-                      : "");
+  return std::move(table).Text() + Footnote(rows, loads_ahead);
 }
 
 std::string PrefetchTable(Rows all) {
@@ -185,7 +228,9 @@ std::string Caption(Rows rows) {
   }
   if (AnyIsNot(rows, "processes", "1"))
     parts.push_back(TextOf(rows.back(), "replacement") + " replacement");
-  if (AnyIsNot(rows, "lookahead", "0"))
+  if (Has(first, "cost_model"))
+    parts.push_back(TextOf(first, "cost_model") + " costs");
+  if (AnyIsNot(rows, "lookahead", "0") && !Varies(rows, "lookahead_model"))
     parts.push_back(TextOf(first, "lookahead_model") + " lookahead");
   if (!Varies(rows, "predictor") && TextOf(first, "predictor") != "oracle")
     parts.push_back("predictor " + TextOf(first, "predictor"));

@@ -55,7 +55,8 @@ Record PagingOf(const Sweep& sweep, const RunResult& run) {
                      TotalAccessTime(paging.references, LoadsOf(record),
                                      *sweep.miss_penalty)}});
   }
-  if (run.config.policy.info->sees == Sees::kBits) {
+  if (const PolicyInfo* info = run.config.policy.info;
+      info != nullptr && info->sees == Sees::kBits) {
     Append(record, {
                        {"early_writebacks", paging.early_writebacks},
                        {"frames_scanned", paging.frames_scanned},
@@ -134,6 +135,33 @@ std::vector<Record> RecordsOf(const Sweep& sweep) {
   return records;
 }
 
+Record RecordOfModel(const Sweep& sweep, const Instance& instance,
+                     const ModelResult& result) {
+  Record record = SettingsOf(sweep, result.config);
+  if (result.memory) record.emplace_back("memory", *result.memory);
+  if (result.reorder) record.emplace_back("reorder", *result.reorder);
+  if (instance.cost_model())
+    record.emplace_back("cost_model",
+                        kCostModelNames[Index(*instance.cost_model())]);
+  if (result.is_lower_bound) {
+    Append(record, {{"references", result.paging.references},
+                    {"pages", sweep.pages},
+                    {"cost", result.cost},
+                    {"is_lower_bound", true}});
+    return record;
+  }
+  Append(record, PagingOf(sweep, result));
+  if (instance.cost_model()) {
+    record.emplace_back("cost", result.cost);
+    if (result.loads) record.emplace_back("mean_cost", result.mean_cost);
+  }
+  if (result.reorder)
+    Append(record,
+           {{"mean_delay", Share(result.total_delay, result.paging.references)},
+            {"longest_delay", result.longest_delay}});
+  return record;
+}
+
 Record FieldsOf(const Estimate& loads) {
   return {{"trials", loads.trials},
           {"mean_loads", loads.mean},
@@ -144,25 +172,29 @@ double LoadsOf(const Record& result) {
   return NumberOf(result, Has(result, "mean_loads") ? "mean_loads" : "loads");
 }
 
-double RatioOfLoads(double loads, double least) {
-  // After a warm-up even opt may load nothing.
-  return loads == least ? 1 : loads / std::max(least, 1.0);
-}
-
 void AddRatiosToOpt(std::span<Record> results) {
   const auto setting = [](const Record& row) {
     return std::tuple(TextOf(row, "trace"), CountOf(row, "processes"),
-                      CountOf(row, "frames"));
+                      CountOf(row, "frames"), CountOf(row, "memory"),
+                      CountOf(row, "reorder"));
   };
-  std::map<std::tuple<std::string, uint64_t, uint64_t>, Record> optima;
+  const auto cost = [](const Record& row) {
+    return Has(row, "cost")
+               ? NumberOf(row, Has(row, "mean_cost") ? "mean_cost" : "cost")
+               : LoadsOf(row);
+  };
+  std::map<decltype(setting({})), Record> optima;
   for (const Record& row : results) {
-    if (TextOf(row, "policy") == "opt") optima[setting(row)] = row;
+    if (TextOf(row, "policy") == "opt" || Has(row, "is_lower_bound"))
+      optima[setting(row)] = row;
   }
   for (Record& row : results) {
     const auto optimum = optima.find(setting(row));
     if (optimum == optima.end()) continue;
     const Record& opt = optimum->second;
-    row.emplace_back("ratio_to_opt", RatioOfLoads(LoadsOf(row), LoadsOf(opt)));
+    row.emplace_back(
+        Has(opt, "is_lower_bound") ? "ratio_to_lower_bound" : "ratio_to_opt",
+        RatioOfCosts(cost(row), cost(opt)));
     if (Has(row, "total_access_time"))
       row.emplace_back("access_time_ratio",
                        NumberOf(row, "total_access_time") /

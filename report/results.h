@@ -6,6 +6,9 @@
 #include <span>
 #include <string>
 
+#include "analysis/bounds.h"
+#include "analysis/models/instance.h"
+#include "analysis/models/model_sweep.h"
 #include "analysis/sweep.h"
 #include "report/record.h"
 
@@ -19,11 +22,13 @@ inline constexpr std::array kOutputFormNames = {"table", "json", "csv"};
 // What `pagesim run` prints.
 std::vector<Record> RecordsOf(const Sweep& sweep);
 
+Record RecordOfModel(const Sweep& sweep, const Instance& instance,
+                     const ModelResult& result);
+
 Record FieldsOf(const Estimate& loads);
 
 // The mean, where there were several trials.
 double LoadsOf(const Record& result);
-double RatioOfLoads(double loads, double least);
 
 // For each result that has one of `opt` on the same trace and at the same size.
 void AddRatiosToOpt(std::span<Record> results);

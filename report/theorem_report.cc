@@ -5,6 +5,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "base/text.h"
 #include "report/layout.h"
 #include "report/row_writer.h"
@@ -84,7 +85,11 @@ std::string FormatBounds(std::span<const MeasuredBound> bounds,
                                      : "-");
     columns[3].cells.push_back(absl::StrCat(
         bound.formula, ": ", bound.source,
-        bound.conditions.empty() ? "" : " (" + bound.conditions + ")"));
+        bound.conditions.empty()
+            ? ""
+            : "; " + absl::StrReplaceAll(
+                         bound.conditions,
+                         {{" <= ", "<="}, {" >= ", ">="}, {" = ", "="}})));
   }
   if (form != OutputForm::kTable) return AsData(records, form);
   if (bounds.empty())
@@ -101,21 +106,28 @@ std::string FormatGame(const Game& game, const GameResult& result,
                        OutputForm form) {
   const uint64_t warmup = game.run.frames;
   const uint64_t references = result.accesses.size() - warmup;
-  const double ratio = RatioOfLoads(result.loads.mean, result.opt_loads.mean);
+  const double ratio = RatioOfCosts(result.loads.mean, result.opt_loads.mean);
   const char* name = kAdversaryNames[Index(game.adversary)];
   Record record = RecordOf(game.run, result.lookahead, game.opt_frames);
   record.insert(record.end(), {{"adversary", name},
                                {"seed", game.run.seed},
                                {"warmup", warmup},
                                {"references", references}});
-  std::ranges::move(FieldsOf(result.loads), std::back_inserter(record));
-  record.insert(record.end(), {{"mean_opt_loads", result.opt_loads.mean},
+  const bool has_costs = !result.costs.empty();
+  std::ranges::move(has_costs
+                        ? Record{{"trials", game.trials},
+                                 {"mean_cost", result.loads.mean},
+                                 {"mean_cost_margin", result.loads.margin}}
+                        : FieldsOf(result.loads),
+                    std::back_inserter(record));
+  record.insert(record.end(), {{has_costs ? "mean_opt_cost" : "mean_opt_loads",
+                                result.opt_loads.mean},
                                {"ratio", ratio},
                                {"bound", result.bound.value},
                                {"source", result.bound.source}});
   if (form != OutputForm::kTable) return AsData({&record, 1}, form);
 
-  const int decimals = game.trials > 1 ? 2 : 0;
+  const int decimals = game.trials > 1 || has_costs ? 2 : 0;
   const auto line = [](const char* label, const std::string& text) {
     return Wrapped(text, label, 11);
   };
@@ -128,7 +140,7 @@ std::string FormatGame(const Game& game, const GameResult& result,
                           : "",
           ".")),
       "\n",
-      line("loads",
+      line(has_costs ? "cost" : "loads",
            WithMargin(result.loads.mean, result.loads.margin, decimals)),
       line("opt's", WithMargin(result.opt_loads.mean, result.opt_loads.margin,
                                decimals)),

@@ -10,17 +10,12 @@
 
 #include "analysis/adversary.h"
 #include "analysis/bounds.h"
+#include "analysis/measured_bounds.h"
 #include "analysis/worst_case/worst_case.h"
 #include "report/record.h"
 #include "report/results.h"
 
 namespace pagesim {
-
-// A bound, and for one that can be run, the ratio that a trace gave.
-struct MeasuredBound {
-  Bound bound;
-  std::optional<Estimate> ratio = {};
-};
 
 // `setting` says what the letters in the formulas are.
 std::string FormatBounds(std::span<const MeasuredBound> bounds,

@@ -57,6 +57,9 @@ class Emitter {
 
   ProcessId Process(absl::string_view name);
 
+  // For the references that follow, if options() asks for weights.
+  void Weigh(Weight weight) { weight_ = weight; }
+
   // A reader calls this once if its pages come from addresses.
   void UsesAddresses() { labels_.from_addresses = true; }
 
@@ -97,6 +100,7 @@ class Emitter {
   size_t used_ = 0;
   size_t room_;
   bool done_ = false;
+  std::optional<Weight> weight_;
   absl::Status sink_status_;
   Dictionary page_names_;
   Dictionary process_names_;

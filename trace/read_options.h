@@ -12,6 +12,17 @@
 
 namespace pagesim {
 
+// The columns that a trace can have.
+enum class Role : uint8_t {
+  kPage,
+  kAddress,
+  kSize,
+  kOperation,
+  kProcess,
+  kCost
+};
+inline constexpr size_t kRoles = 6;
+
 // Each is a name or a number from 1, and empty where it was not given.
 struct Columns {
   std::string page;
@@ -19,15 +30,27 @@ struct Columns {
   std::string size;
   std::string operation;
   std::string process;
+  std::string cost;
 
   // In the order of Role.
-  std::array<const std::string*, 5> All() const {
-    return {&page, &address, &size, &operation, &process};
+  std::array<const std::string*, kRoles> All() const {
+    return {&page, &address, &size, &operation, &process, &cost};
   }
   bool AnyButProcess() const {
     return !(page.empty() && address.empty() && size.empty() &&
-             operation.empty());
+             operation.empty() && cost.empty());
   }
+};
+
+// What a reference says of its page, for the models in which pages differ.
+struct Weight {
+  static constexpr uint64_t kMostSize = uint64_t{1} << 50;
+  static constexpr double kMostCost = 1e15;
+
+  std::optional<uint64_t> size = {};
+  double cost = 1;
+
+  friend bool operator==(const Weight&, const Weight&) = default;
 };
 
 struct ReadOptions {
@@ -46,6 +69,8 @@ struct ReadOptions {
   // A trace keeps only pages. This is told where in its page each reference to
   // an address lies, and slows reading.
   std::function<void(Position, uint64_t offset)> on_offset;
+  // The same for weights, in the formats that have them.
+  std::function<void(PageAddress, Weight)> on_weight;
 
   // With more than one, decompressing, parsing and renumbering overlap.
   uint64_t threads = 1;

@@ -122,7 +122,9 @@ absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,
 
 absl::Status SaveGenerated(Generator generator, const Format& format,
                            ByteSink& sink, Progress* progress) {
-  const TraceLabels labels;
+  const TraceLabels labels = generator.labels();
+  if (!labels.page_names.empty() && !format.holds.labels)
+    return Error(format.name, " cannot hold page names; csv and native can");
   if (generator.has_writes() && !format.holds.writes)
     return Error(format.name,
                  " cannot hold writes; memsim, csv and native can");

@@ -38,6 +38,13 @@ class Trace {
     return {address.page, address.process, references_[at].is_write()};
   }
 
+  // As the trace gave it, with a number in decimal.
+  std::string NameOf(PageId page) const {
+    const uint64_t number = Number(pages_[Index(page)].page);
+    return labels_.page_names.empty() ? std::to_string(number)
+                                      : labels_.page_names[number];
+  }
+
   uint64_t CountWrites() const {
     uint64_t writes = 0;
     InStretches(0, references_.size(), [&](Position from, Position to) {

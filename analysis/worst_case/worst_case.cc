@@ -141,6 +141,8 @@ class GameGraph {
 };
 
 absl::Status CheckSearchable(const PolicyChoice& policy) {
+  if (policy.info == nullptr)
+    return Error(policy.arguments.label(), " is not a paging policy");
   if (policy.info->has_finite_state) return absl::OkStatus();
   std::vector<const char*> names;
   for (const PolicyInfo* info : AllPolicies()) {

@@ -18,7 +18,7 @@ class Fifo {
       .summary = "Evicts the longest-resident page outside the window.",
       .reason = "loaded longest ago",
       .sees = Sees::kLoads,
-      .ratio = "k without lookahead (Sleator and Tarjan); open with it",
+      .ratio = "k without lookahead (Sleator and Tarjan)",
       .has_finite_state = true,
   };
 

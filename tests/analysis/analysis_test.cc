@@ -25,7 +25,7 @@ TEST(Grid, LeavesOutUndefinedRunsUnlessAllAre) {
       1U);
   EXPECT_EQ(notes, 1);
   grid.lookaheads = {3};
-  EXPECT_FALSE(grid.Validate().ok());
+  EXPECT_FALSE(grid.CheckHasRun().ok());
 }
 
 TEST(Grid, TurnsMemoryIntoFramesAndLimitsItsSize) {

@@ -48,7 +48,10 @@ TEST_P(EveryPolicyOnTheMachine, AgreesAndNeverBeatsOptFromOneFrameToTwenty) {
           Simulate(sequence, config, SomeMachine(frames)).paging;
       EXPECT_EQ(counts, CountsOf(sequence, config));
       EXPECT_GE(counts.loads(), least);
-      EXPECT_TRUE(lookahead < 1000 || counts.loads() == least);
+      // One that steers looks no further than its own phase or block.
+      EXPECT_TRUE(lookahead < 1000 ||
+                  config.policy.info->window == WindowUse::kSteered ||
+                  counts.loads() == least);
     }
   }
 }
@@ -125,11 +128,8 @@ TEST(Machine, AWorkedExample) {
   const PageId b{1};
   // The write hits in the TLB, and must still reach the page table. Page a
   // comes back clean, so its second eviction writes nothing.
-  const Sequence sequence = {{a, false},
-                             {.machine = a, .counts_by_process = true},
-                             {b, false},
-                             {a, false},
-                             {b, false}};
+  const Sequence sequence = {
+      {a, false}, {a, true}, {b, false}, {a, false}, {b, false}};
   MachineConfig machine;
   machine.latencies = {.tlb = 1,
                        .memory = 10,

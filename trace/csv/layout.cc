@@ -35,7 +35,7 @@ absl::StatusOr<size_t> FindColumn(const Table& table, const std::string& name) {
 }
 
 absl::Status ChooseByNames(const Table& table, Layout& layout) {
-  std::array<size_t, 5> matches{};
+  std::array<size_t, kRoles> matches{};
   for (size_t column = 0; column < table.header().size(); ++column) {
     const std::optional<Role> role = RoleOfName(table.header()[column]);
     if (!role) continue;
@@ -58,8 +58,8 @@ absl::Status ChooseByNames(const Table& table, Layout& layout) {
 
 void DescribeChoice(const Table& table, const Layout& layout,
                     const ReadOptions& options) {
-  static constexpr std::array kContents = {"pages", "addresses", "sizes",
-                                           "operations", "processes"};
+  static constexpr std::array kContents = {"pages",      "addresses", "sizes",
+                                           "operations", "processes", "costs"};
   std::vector<std::string> parts;
   for (size_t role = 0; role < kContents.size(); ++role) {
     const std::optional<size_t> column = layout.columns[role];
@@ -76,6 +76,24 @@ void DescribeChoice(const Table& table, const Layout& layout,
   }
   options.note(absl::StrCat(absl::StrJoin(parts, ", "),
                             table.header().empty() ? "; no header" : ""));
+}
+
+// Beside a column of keys, a size is that of the object.
+absl::Status ChooseObjectSizes(const Table& table, const ReadOptions& options,
+                               Layout& layout) {
+  std::optional<size_t>& sizes = layout.columns[Index(Role::kSize)];
+  if (!options.on_weight) {
+    sizes.reset();
+    return options.columns.size.empty()
+               ? absl::OkStatus()
+               : Error(
+                     "--size-column needs --address-column, or run's "
+                     "--cost-model");
+  }
+  for (size_t column = 0; column < table.header().size() && !sizes; ++column) {
+    if (RoleOfName(table.header()[column]) == Role::kSize) sizes = column;
+  }
+  return absl::OkStatus();
 }
 
 bool IsBareHex(absl::string_view cell) {
@@ -99,9 +117,7 @@ absl::StatusOr<Layout> Layout::Of(const Table& table,
     PAGESIM_RETURN_IF_ERROR(ChooseByNames(table, layout));
 
   if (const auto page = layout.column(Role::kPage)) {
-    if (!options.columns.size.empty())
-      return Error("--size-column needs --address-column");
-    layout.columns[Index(Role::kSize)].reset();
+    PAGESIM_RETURN_IF_ERROR(ChooseObjectSizes(table, options, layout));
     // A few bad cells among numbers are errors, not a reason to read text.
     const bool is_called_name =
         *page < table.header().size() &&

@@ -18,7 +18,7 @@ struct Layout {
 
   std::optional<size_t> column(Role role) const { return columns[Index(role)]; }
 
-  std::array<std::optional<size_t>, 5> columns;  // By Role, from 0.
+  std::array<std::optional<size_t>, kRoles> columns;  // By Role, from 0.
   bool keys_are_text = false;
   bool addresses_are_bare_hex = false;
 };

@@ -12,9 +12,6 @@
 
 namespace pagesim {
 
-// The columns that a trace can have.
-enum class Role : uint8_t { kPage, kAddress, kSize, kOperation, kProcess };
-
 // The role that a column's name suggests.
 std::optional<Role> RoleOfName(absl::string_view name);
 

@@ -6,6 +6,8 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/strip.h"
+#include "base/quantity.h"
 #include "base/text.h"
 #include "trace/csv/layout.h"
 #include "trace/csv/likeness.h"
@@ -86,6 +88,7 @@ class RowReader {
       if (column && (*column >= cells.size() || cells[*column].empty()))
         return Error("column ", *column + 1, " is empty");
     }
+    if (out_.options().on_weight) PAGESIM_RETURN_IF_ERROR(Weigh(cells));
     bool is_write = false;
     if (const auto column = layout_.column(Role::kOperation)) {
       PAGESIM_ASSIGN_OR_RETURN(is_write, IsWrite(cells[*column]));
@@ -107,6 +110,29 @@ class RowReader {
         const uint64_t size,
         ParseNumber(size_column ? cells[*size_column] : "1"));
     return out_.AddBytes(address, size, is_write, process);
+  }
+
+  absl::Status Weigh(Cells cells) {
+    Weight weight;
+    if (const auto column = layout_.column(Role::kSize);
+        column && layout_.column(Role::kPage)) {
+      // Data frames write whole numbers so.
+      PAGESIM_ASSIGN_OR_RETURN(
+          weight.size,
+          At("the size", ParseNumber(absl::StripSuffix(cells[*column], ".0"))));
+      if (weight.size > Weight::kMostSize)
+        return Error("the size is above the limit of 1 PiB");
+    }
+    if (const auto column = layout_.column(Role::kCost)) {
+      // Only a table with semicolons writes decimal commas. Elsewhere one may
+      // group thousands.
+      std::string cost(cells[*column]);
+      if (table_.delimiter() == ';') std::ranges::replace(cost, ',', '.');
+      PAGESIM_ASSIGN_OR_RETURN(
+          weight.cost, At("the cost", ParseReal(cost, 0, Weight::kMostCost)));
+    }
+    out_.Weigh(weight);
+    return absl::OkStatus();
   }
 
   absl::Status EmitKey(absl::string_view key, bool is_write,

@@ -15,6 +15,7 @@ namespace {
 
 constexpr size_t kRecordBytes = 24;
 constexpr size_t kIdOffset = 4;
+constexpr size_t kSizeOffset = 12;
 constexpr size_t kNextUseOffset = 16;
 
 // There is no magic number, but a next use is a position or a mark for "never".
@@ -41,7 +42,15 @@ double Likeness(const Sample& sample, const ReadOptions& /*options*/) {
   return (in_order ? 0.9 : 0.5) / (is_cut ? 2 : 1);
 }
 
+absl::Status ReadWithSizes(Input& input, Emitter& out) {
+  return ReadRecords<kRecordBytes>(input, out, [&](const char* record) {
+    out.Weigh({LoadBytes<uint32_t>(record + kSizeOffset)});
+    return out.AddPage(LoadBytes<uint64_t>(record + kIdOffset));
+  });
+}
+
 absl::Status Read(Input& input, Emitter& out) {
+  if (out.options().on_weight) return ReadWithSizes(input, out);
   return ReadRecords<kRecordBytes>(input, out, [&](const char* record) {
     const auto id = LoadBytes<uint64_t>(record + kIdOffset);
     return out.TryPage(id) ? absl::OkStatus() : out.AddPage(id);

@@ -32,13 +32,25 @@ absl::StatusOr<Generator> Generator::Make(const Recipe& recipe) {
   if (recipe.workloads.empty())
     return Error("no workload is named; 'pagesim generate --help' lists them");
   Generator generator(recipe);
+  bool uses_graph = false;
   for (const std::string& spec : recipe.workloads) {
     PAGESIM_ASSIGN_OR_RETURN(const WorkloadKind* kind,
                              FindKind(SpecName(spec)));
     PAGESIM_ASSIGN_OR_RETURN(const Arguments arguments,
                              Arguments::Parse(spec, kind->parameters));
-    Workload workload =
-        kind->make(arguments, recipe.references, generator.random_);
+    if (kind->make == nullptr && !recipe.graph)
+      return Error(kind->name, " needs --graph");
+    uses_graph |= kind->make == nullptr;
+    PAGESIM_ASSIGN_OR_RETURN(
+        Workload workload,
+        kind->make != nullptr
+            ? kind->make(arguments, recipe.references, generator.random_)
+            : At("--graph", kind->make_on_graph(*recipe.graph)));
+    if (!workload.page_names.empty() &&
+        (recipe.workloads.size() > 1 || recipe.first_page > 0 || recipe.hashed))
+      return Error(
+          "a mix, --first-page and --hashed need a graph whose pages are "
+          "numbers");
     const uint64_t first =
         generator.parts_.empty() ? recipe.first_page : generator.last_page_ + 1;
     if (first < generator.last_page_ ||
@@ -50,7 +62,15 @@ absl::StatusOr<Generator> Generator::Make(const Recipe& recipe) {
         {std::move(workload), first, arguments.Whole("weight")});
     generator.total_weight_ += generator.parts_.back().weight;
   }
+  if (recipe.graph && !uses_graph)
+    return Error("--graph is for the workloads walk and markov");
   return generator;
+}
+
+TraceLabels Generator::labels() const {
+  TraceLabels labels;
+  labels.page_names = parts_[0].workload.page_names;
+  return labels;
 }
 
 absl::Status Generator::Run(AccessSink& sink, Progress* progress) && {

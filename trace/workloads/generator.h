@@ -2,6 +2,7 @@
 #define PAGESIM_TRACE_WORKLOADS_GENERATOR_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,7 @@ struct Recipe {
   uint64_t first_page = 0;
   bool hashed = false;  // Scatter the page numbers over 64 bits.
   uint64_t seed = 1;
+  std::optional<EdgeList> graph = {};
 };
 
 // Makes the trace of a recipe: the same one on every platform.
@@ -31,6 +33,8 @@ class Generator {
   static absl::StatusOr<Generator> Make(const Recipe& recipe);
 
   bool has_writes() const { return recipe_.write_share > 0; }
+  TraceLabels labels() const;
+
   // No page is above this.
   VirtualPage largest_page() const {
     return VirtualPage{recipe_.hashed ? UINT64_MAX : last_page_};

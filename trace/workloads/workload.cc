@@ -120,6 +120,8 @@ Workload Matrix(const Arguments& arguments, uint64_t /*length*/,
   });
 }
 
+constexpr std::array kOnlyWeight = {kWeight};
+
 constexpr std::array kWorkloads = {
     WorkloadKind{"uniform", "every page equally likely", kOnlyPages, Uniform},
     WorkloadKind{"zipf", "popularity falls as rank^-alpha; ranks are shuffled",
@@ -135,6 +137,10 @@ constexpr std::array kWorkloads = {
                  Matrix<true>},
     WorkloadKind{"matrix-columns", "the same, column by column", kMatrix,
                  Matrix<false>},
+    WorkloadKind{"walk", "a random walk on the undirected edges of --graph",
+                 kOnlyWeight, nullptr, WalkOn},
+    WorkloadKind{"markov", "a Markov chain on its directed, weighted edges",
+                 kOnlyWeight, nullptr, MarkovChainOn},
 };
 
 }  // namespace

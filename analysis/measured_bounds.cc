@@ -1,0 +1,70 @@
+#include "analysis/measured_bounds.h"
+
+#include "analysis/models/model_sweep.h"
+#include "base/parallel.h"
+#include "base/status.h"
+#include "theory/list_update/list_algorithm.h"
+
+namespace pagesim {
+namespace {
+
+Estimate RatioFor(const Bound& bound, const PagingSetting& setting,
+                  const ModelResult& result, double least) {
+  Estimate cost = result.loads.value_or(Estimate{1, result.cost});
+  if (bound.is_of_access_time) {
+    const double penalty = setting.miss_penalty.value_or(0);
+    const uint64_t references = result.paging.references;
+    cost = {cost.trials, TotalAccessTime(references, cost.mean, penalty),
+            cost.margin * penalty};
+    least = TotalAccessTime(references, least, penalty);
+  }
+  return {cost.trials, RatioOfCosts(cost.mean, least),
+          cost.margin / std::max(least, 1.0)};
+}
+
+}  // namespace
+
+absl::Status MeasureBounds(std::span<MeasuredBound> bounds,
+                           const PagingSetting& setting, const Trace& trace,
+                           const Problem& problem,
+                           const ReplayOptions& options) {
+  std::vector<ModelRun> runs = {{ContenderNamed("opt"), problem}};
+  runs[0].problem.capacity = setting.opt_frames;
+  std::vector<MeasuredBound*> measured;
+  for (MeasuredBound& entry : bounds) {
+    if (entry.bound.kind != Bound::Kind::kUpper) continue;
+    measured.push_back(&entry);
+    runs.push_back({ContenderNamed(entry.bound.subject), problem});
+    if (!entry.bound.is_without_lookahead)
+      runs.back().problem.lookahead = setting.lookahead;
+  }
+  for (const ModelRun& run : runs) PAGESIM_RETURN_IF_ERROR(run.Validate());
+  PAGESIM_ASSIGN_OR_RETURN(const std::vector<ModelResult> results,
+                           RunModels(trace, runs, options, AvailableCores()));
+  if (results[0].is_lower_bound)
+    return Error("the exact optimum is past its limit; try --limit");
+  for (size_t i = 0; i < measured.size(); ++i)
+    measured[i]->ratio =
+        RatioFor(measured[i]->bound, setting, results[i + 1], results[0].cost);
+  return absl::OkStatus();
+}
+
+absl::Status MeasureBounds(std::span<MeasuredBound> bounds,
+                           const ListProblem& problem) {
+  const auto costs_of = [&](const std::string& name) {
+    return ListChoice::Parse(name)->Run(problem);
+  };
+  const absl::StatusOr<ListCosts> dynamic = costs_of("opt");
+  for (auto& [bound, ratio] : bounds) {
+    const absl::StatusOr<ListCosts> least =
+        bound.conditions == Bound::kAgainstStatic ? costs_of("static-opt")
+                                                  : dynamic;
+    if (bound.kind != Bound::Kind::kUpper || !least.ok()) continue;
+    PAGESIM_ASSIGN_OR_RETURN(const ListCosts costs, costs_of(bound.subject));
+    ratio = {1, RatioOfCosts(static_cast<double>(costs.total()),
+                             static_cast<double>(least->total()))};
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace pagesim

@@ -1,0 +1,34 @@
+// The ratio that a trace gives, beside each upper bound that can be run.
+
+#ifndef PAGESIM_ANALYSIS_MEASURED_BOUNDS_H_
+#define PAGESIM_ANALYSIS_MEASURED_BOUNDS_H_
+
+#include <optional>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "analysis/bounds.h"
+#include "analysis/models/model_run.h"
+#include "analysis/trials.h"
+#include "theory/list_update/item_list.h"
+
+namespace pagesim {
+
+struct MeasuredBound {
+  Bound bound;
+  std::optional<Estimate> ratio = {};
+};
+
+absl::Status MeasureBounds(std::span<MeasuredBound> bounds,
+                           const PagingSetting& setting, const Trace& trace,
+                           const Problem& problem,
+                           const ReplayOptions& options);
+
+// Where the list is too long for the dynamic optimum, only those against the
+// static.
+absl::Status MeasureBounds(std::span<MeasuredBound> bounds,
+                           const ListProblem& problem);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_ANALYSIS_MEASURED_BOUNDS_H_

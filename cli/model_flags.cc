@@ -1,0 +1,85 @@
+#include "cli/model_flags.h"
+
+#include <utility>
+
+#include "cli/console.h"
+
+namespace pagesim {
+
+Flags ModelFlags::flags() {
+  return {
+      {"reorder", "R,...",
+       "a request may be served once it is among R positions, counted from the "
+       "first unserved one",
+       AppendParsed(reorders_, CountIn(1, Problem::kMostReorder))},
+      {"cost-model", "fault|bit",
+       "read each page's size, from oracle-general or a CSV. A load costs 1, "
+       "or that size",
+       SetParsed(cost_model_,
+                 OneOf<CostModel>(std::span(kCostModelNames).first(2)))},
+      {"cost-column", "NAME|N",
+       "the same, and a load costs what this column says",
+       SetText(options_.columns.cost)},
+      {"metric", "FILE|line",
+       "with one frame, a load costs the distance from the page before: along "
+       "the edges FROM TO LENGTH, or between their numbers",
+       SetText(metric_path_)},
+      {"graph", "FILE", "the access graph of far: an edge a line, as FROM TO",
+       SetText(graph_path_)},
+      {"search-steps", "N",
+       "when an exact search in these models gives up (default: 3M)",
+       SetParsed(search_steps_, CountIn(1, 1'000'000'000))},
+  };
+}
+
+bool ModelFlags::reads_weights() const {
+  const Columns& columns = options_.columns;
+  return cost_model_ || !columns.cost.empty() ||
+         (!columns.size.empty() && !columns.page.empty());
+}
+
+bool ModelFlags::has_costs() const {
+  return cost_model_ == CostModel::kBit || !options_.columns.cost.empty() ||
+         has_metric();
+}
+
+absl::Status ModelFlags::Prepare() {
+  if ((cost_model_ && !options_.columns.cost.empty()) ||
+      (reads_weights() && has_metric()))
+    return Error("give only one of --cost-model, --cost-column and --metric");
+  if (reads_weights())
+    options_.on_weight = [this](PageAddress address, Weight weight) {
+      weights_.Add(address, weight);
+    };
+  if (has_metric() && metric_path_ != "line") {
+    PAGESIM_ASSIGN_OR_RETURN(metric_, EdgeList::Read(metric_path_));
+  }
+  if (has_graph()) {
+    PAGESIM_ASSIGN_OR_RETURN(graph_, EdgeList::Read(graph_path_));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Instance> ModelFlags::InstanceOf(const Trace& trace) {
+  Instance instance(trace, search_steps_);
+  if (reads_weights()) {
+    instance.SetWeights(weights_, options_.columns.cost.empty()
+                                      ? cost_model_.value_or(CostModel::kFault)
+                                      : CostModel::kColumn);
+    for (const std::string& note : std::exchange(weights_, {}).Notes())
+      Say(note);
+    if (cost_model_ && !instance.has_sizes())
+      Say("every page has a size of " +
+          Counted(instance.smallest_size(), "byte"));
+  }
+  if (has_metric())
+    PAGESIM_RETURN_IF_ERROR(
+        At(metric_ ? metric_path_ : "--metric line",
+           instance.SetMetric(metric_ ? &*metric_ : nullptr)));
+  if (graph_)
+    PAGESIM_RETURN_IF_ERROR(
+        At(graph_path_, instance.SetAccessGraph(*graph_, Say)));
+  return instance;
+}
+
+}  // namespace pagesim

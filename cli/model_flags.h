@@ -1,0 +1,53 @@
+#ifndef PAGESIM_CLI_MODEL_FLAGS_H_
+#define PAGESIM_CLI_MODEL_FLAGS_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "analysis/models/instance.h"
+#include "cli/flags.h"
+#include "trace/edge_list.h"
+#include "trace/read_options.h"
+
+namespace pagesim {
+
+// The flags that ask for reordering, weights or an access graph.
+class ModelFlags {
+ public:
+  ModelFlags(std::vector<uint64_t>& reorders, ReadOptions& options)
+      : reorders_(reorders), options_(options) {}
+
+  Flags flags();
+
+  bool reads_weights() const;
+  bool has_costs() const;
+  bool has_metric() const { return !metric_path_.empty(); }
+  bool has_graph() const { return !graph_path_.empty(); }
+  bool is_asked_for() const {
+    return !reorders_.empty() || reads_weights() || has_costs() || has_graph();
+  }
+  std::vector<std::string> files() const { return {graph_path_, metric_path_}; }
+
+  // Before any trace is read.
+  absl::Status Prepare();
+
+  // For the trace that was read last.
+  absl::StatusOr<Instance> InstanceOf(const Trace& trace);
+
+ private:
+  std::vector<uint64_t>& reorders_;
+  ReadOptions& options_;
+  std::optional<CostModel> cost_model_;
+  std::string metric_path_;
+  std::string graph_path_;
+  std::optional<EdgeList> metric_;
+  std::optional<EdgeList> graph_;
+  PageWeights weights_;
+  uint64_t search_steps_ = Problem::kUsualSearchSteps;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_CLI_MODEL_FLAGS_H_

@@ -1,0 +1,33 @@
+#include "trace/edge_list.h"
+
+#include "gtest/gtest.h"
+
+namespace pagesim {
+namespace {
+
+TEST(EdgeList, ReadsWhatPeopleWrite) {
+  for (const char* text :
+       {"1 2 1.5\n2 16 3", "# km\r\n1,2,1.5\r\n\r\n2,0x10,3 # far\r\n",
+        "From;To;km\n1;2;1,5\n2;16;3\n",
+        "page\tnext\tchance\n1\t2\t1.5\r2\t16\t3",
+        "1 -> 2 1.5;\n\"2\" -- \"16\" 3;"}) {
+    const EdgeList graph = EdgeList::Parse(text).value();
+    EXPECT_EQ(graph.names, std::vector<std::string>({"1", "2", "16"})) << text;
+    ASSERT_EQ(graph.edges.size(), 2) << text;
+    EXPECT_EQ(graph.edges[0].weight, 1.5) << text;
+    EXPECT_EQ(graph.edges[1].from, 1) << text;
+  }
+  EXPECT_EQ(EdgeList::Parse("a b {}\nb c {}")->edges.size(), 2);
+}
+
+TEST(EdgeList, NamesTheLineAndTheCause) {
+  for (const auto& [text, message] :
+       {std::pair{"1 2\n\n3", "line 3: expected FROM TO [WEIGHT], not '3'"},
+        {"1 2 5\n2 3", "line 2: give every edge a weight, or none"},
+        {"1 2.5", "line 1: '2.5' is not a whole number"},
+        {"from to\n", "there is no edge"}})
+    EXPECT_EQ(EdgeList::Parse(text).status().message(), message);
+}
+
+}  // namespace
+}  // namespace pagesim

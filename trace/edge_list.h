@@ -1,0 +1,38 @@
+// Graphs on pages, as text with an edge a line: FROM TO [WEIGHT].
+
+#ifndef PAGESIM_TRACE_EDGE_LIST_H_
+#define PAGESIM_TRACE_EDGE_LIST_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "trace/trace.h"
+
+namespace pagesim {
+
+struct EdgeList {
+  struct Edge {
+    uint32_t from;
+    uint32_t to;
+    double weight = 1;
+  };
+
+  // Errors name the line, and for a file the file.
+  static absl::StatusOr<EdgeList> Parse(absl::string_view text);
+  static absl::StatusOr<EdgeList> Read(const std::string& path);
+
+  // The same graph, with the trace's pages as its first vertices, by PageId. A
+  // page that it lacks has no edges.
+  absl::StatusOr<EdgeList> On(const Trace& trace) const;
+
+  // Of the vertices, in order of first appearance. A number is in decimal.
+  std::vector<std::string> names;
+  std::vector<Edge> edges;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_TRACE_EDGE_LIST_H_
