@@ -1,6 +1,17 @@
 """A library whose files are compiled a folder at a time."""
 
-def joined_library(name, srcs, apart = [], embedded = [], copts = [], **kwargs):
+# These are here and not in .bazelrc, which another workspace would not read.
+_COPTS = [
+    "-std=c++20",
+    # Fused multiply-add would make seeded workloads differ between platforms.
+    "-ffp-contract=off",
+    # GCC takes an included file for a header.
+    "-Wno-subobject-linkage",
+    # GCC 12 raises this falsely inside std::string (GCC bug 105329).
+    "-Wno-restrict",
+]
+
+def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], copts = [], **kwargs):
     """A cc_library that compiles the `srcs` of each folder as one file.
 
     Most of our files are small, and take far less time than the headers that
@@ -12,6 +23,7 @@ def joined_library(name, srcs, apart = [], embedded = [], copts = [], **kwargs):
       srcs: .cc files.
       apart: those of `srcs` to compile alone.
       embedded: the files that PAGESIM_EMBED names.
+      private_hdrs: headers that only `srcs` may include.
       copts: as for cc_library.
       **kwargs: as for cc_library.
     """
@@ -33,10 +45,9 @@ def joined_library(name, srcs, apart = [], embedded = [], copts = [], **kwargs):
 
     native.cc_library(
         name = name,
-        srcs = joined + apart,
+        srcs = joined + apart + private_hdrs,
         textual_hdrs = [src for src in srcs if src not in apart] + embedded,
-        # GCC takes an included file for a header.
-        copts = copts + ["-Wno-subobject-linkage"],
+        copts = _COPTS + copts,
         linkstatic = True,
         **kwargs
     )

@@ -31,7 +31,8 @@ Pager::Pager(const RunConfig& config, const Requests& requests)
     pace_ = Pace::kSmall;
   }
   if (window_ || config.OverlapsIo() || requests.is_unfinished ||
-      requests.observer != nullptr || config.policy.info->is_external)
+      requests.is_live || requests.observer != nullptr ||
+      config.policy.info->is_external)
     pace_ = Pace::kStepwise;
   if (config.TrueWindowCanShieldAll(requests.pages) &&
       !requests.is_unfinished) {

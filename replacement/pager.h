@@ -52,6 +52,9 @@ struct Requests {
   // An adversary writes each request just before the window reaches it. No
   // window may then shield every frame.
   bool is_unfinished = false;
+  // There is no trace. `references` holds only the next request, which the
+  // caller writes before it is served. The policy must not need more.
+  bool is_live = false;
 };
 
 // One run in progress. This is the part that is the same for every policy. The

@@ -76,7 +76,9 @@ class PagingLoop final : public Pager, private EvictionHints {
 
   void ServeUntil(Position end) override {
     const AllocationGuard guard;
-    PAGESIM_CHECK(served_ <= end && end <= requests_.references.size());
+    PAGESIM_CHECK(
+        served_ <= end &&
+        end <= (requests_.is_live ? served_ + 1 : requests_.references.size()));
     while (served_ < end) {
       const Position stop = std::min(end, next_tick_);
       if constexpr (kWindow == WindowUse::kSteered) {
@@ -143,7 +145,8 @@ class PagingLoop final : public Pager, private EvictionHints {
 
   [[gnu::noinline]] void ServeStepwise(Position end) {
     for (now_ = served_; now_ < end; ++now_) {
-      const Reference reference = requests_.references[now_];
+      const Reference reference =
+          requests_.references[requests_.is_live ? 0 : now_];
       const bool was_prefetched =
           window_ && window_->Advance(reference.page(), OnLeave());
       // A block that is loaded ahead is entered by Serve.

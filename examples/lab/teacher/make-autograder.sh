@@ -16,7 +16,7 @@ for file in "$teacher"/../* "$teacher"/{setup.sh,run_autograder}; do
 done
 # The grader's image is seldom our system, so the binary takes its libraries along.
 cp -L "$binary" "$folder/lib/pagesim"
-ldd "$binary" | grep -o '/[^ ]*' | xargs cp -L -t "$folder/lib"
+ldd "$binary" | sed -n 's|^[^/]*\(/.*\) (0x.*|\1|p' | xargs -d '\n' cp -L -t "$folder/lib"
 cat >"$folder/bin/pagesim" <<'END'
 #!/bin/sh
 lib=$(dirname "$0")/../lib

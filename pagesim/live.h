@@ -1,0 +1,79 @@
+// A pager for an emulator or a kernel, which has no trace but makes its
+// accesses as it goes. The caller is the MMU: it is told which frame each page
+// is in.
+
+#ifndef PAGESIM_PAGESIM_LIVE_H_
+#define PAGESIM_PAGESIM_LIVE_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "absl/status/statusor.h"
+#include "pagesim/config.h"
+
+namespace pagesim::v1 {
+
+// All memory is taken at the start, and these say how much.
+struct LiveOptions {
+  uint64_t page_size = 4096;      // A power of two.
+  uint64_t most_pages = 1 << 18;  // Distinct pages ever accessed or announced.
+  uint64_t most_announced = 1 << 20;  // Announcements that wait at one time.
+};
+
+struct Victim {
+  uint64_t page;
+  uint32_t frame;
+  bool was_dirty;
+};
+
+struct Outcome {
+  bool is_hit;
+  uint32_t frame;  // Where the page is now.
+  // At most one, but for flush-when-full. They last until the next access.
+  std::span<const Victim> victims;
+};
+
+// Nothing allocates after Make. It is for one thread at a time.
+class LivePager {
+ public:
+  // It refuses a policy that needs the whole trace or works in blocks, and
+  // natural and resource lookahead.
+  static absl::StatusOr<LivePager> Make(const Config& config,
+                                        const LiveOptions& options = {});
+
+  LivePager(LivePager&& other) noexcept;
+  LivePager& operator=(LivePager&& other) noexcept;
+  ~LivePager();
+
+  // Adds an upcoming access to the back of the prefetch queue. The policy sees
+  // as much of the queue as its lookahead allows. False if a limit is reached,
+  // and then nothing has changed.
+  [[nodiscard]] bool Announce(uint64_t address);
+
+  // Whether the next access could see further than what has been announced.
+  bool WantsMore() const;
+
+  // Empties the queue, as after a branch that was mispredicted.
+  void Withdraw();
+
+  // If the page is that of the oldest announcement, this uses that one up.
+  // Otherwise the queue stays as it is. Nothing, and no change, if there are
+  // too many pages.
+  [[nodiscard]] std::optional<Outcome> Access(uint64_t address,
+                                              bool is_write = false);
+
+  Counts counts() const;
+
+ private:
+  class State;
+
+  explicit LivePager(std::unique_ptr<State> state);
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace pagesim::v1
+
+#endif  // PAGESIM_PAGESIM_LIVE_H_

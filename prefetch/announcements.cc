@@ -1,0 +1,45 @@
+#include "prefetch/announcements.h"
+
+#include "base/check.h"
+
+namespace pagesim {
+
+Announcements::Announcements(Lookahead lookahead, size_t pages, size_t capacity)
+    : lookahead_(lookahead),
+      capacity_(capacity),
+      // A whole window may have been withdrawn, and still be shown.
+      ring_(enabled() ? 2 * capacity : 0),
+      shown_(enabled() ? pages : 0),
+      waiting_(enabled() ? pages : 0) {}
+
+void Announcements::Push(PageId page) {
+  PAGESIM_CHECK(enabled() && !full());
+  ring_[back_++ % ring_.size()] = page;
+  waiting_.Add(page);
+}
+
+void Announcements::Clear() {
+  while (front_ < back_) waiting_.Remove(At(front_++));
+  front_ = back_ = shown_to_;
+}
+
+void Announcements::Advance(PageId page, Forecast& forecast) {
+  for (; shown_from_ < front_; ++shown_from_) {
+    shown_.Remove(At(shown_from_));
+    forecast.Remove(At(shown_from_));
+  }
+  for (; shown_to_ < back_ && !FillsWindow(shown_to_ - front_, shown_);
+       ++shown_to_) {
+    shown_.Add(At(shown_to_));
+    forecast.Add(At(shown_to_));
+  }
+  if (front_ < back_ && At(front_) == page) waiting_.Remove(At(front_++));
+}
+
+void Announcements::InOrder(absl::FunctionRef<bool(PageId)> visit) const {
+  for (uint64_t place = shown_from_; place < shown_to_; ++place) {
+    if (!visit(At(place))) return;
+  }
+}
+
+}  // namespace pagesim

@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Makes both packages, and uses what is in them away from the checkout.
+set -euo pipefail
+trap 'echo "packages.sh: line $LINENO failed: $BASH_COMMAND" >&2' ERR
+root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../..
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+"$root/scripts/package" out >/dev/null
+dpkg-deb --extract out/pagesim_*_*.deb deb
+[[ $(dpkg-deb --field out/*.deb Depends) == *libunwind8*gcc* ]]
+mkdir "a folder"
+tar --extract --file out/pagesim-*.tar.gz --directory "a folder" --strip-components 1
+[[ $(ldd "a folder/bin/pagesim") == *"a folder/bin/../lib/pagesim/libunwind"* ]]
+
+for prefix in "$scratch/deb/usr" "$scratch/a folder"; do
+  cd "$(mktemp -d -p "$scratch")"
+  PATH=$prefix/bin:$PATH
+  [[ $(pagesim demo) == *4227* ]]
+  pagesim new-policy mine >/dev/null 2>&1
+  pagesim grade mine.c --against fifo >/dev/null
+  cc -fsyntax-only -I"$prefix/include" mine.c
+  cp -R "$prefix/share/pagesim/lab" .
+  pagesim grade lab/teacher/solution.c --rubric lab/rubric.json >/dev/null
+  lab/teacher/make-autograder.sh autograder
+
+  manual=$(MANWIDTH=80 man --warnings -l "$prefix/share/man/man1/pagesim.1.gz" 2>&1)
+  [[ $manual == *--lookahead-model* && $manual != *warning:* ]]
+  grep --quiet MIT "$prefix/share/doc/pagesim/notices/libjs-chart.js"
+
+  # shellcheck source=packaging/completion.bash
+  source "$prefix/share/bash-completion/completions/pagesim"
+  for typed_and_result in 'wor worst-case' 'run --reo --reorder' 'run --policy lru,sie lru,sieve'; do
+    read -r -a COMP_WORDS <<<"pagesim ${typed_and_result% *}"
+    COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+    _pagesim
+    [[ ${COMPREPLY[*]} == "${typed_and_result##* }" ]]
+  done
+done
