@@ -200,7 +200,7 @@ absl::StatusOr<GameResult> Play(Game game) {
         run, length,
         game.adversary == Adversary::kWeak ? run.frames : SIZE_MAX);
   };
-  const RunConfig opt{PoliciesNamed({"opt"})[0], game.opt_frames};
+  const RunConfig opt{PolicyNamed("opt"), game.opt_frames};
   std::vector<Access> first;
   Trials loads;
   Trials opt_loads;

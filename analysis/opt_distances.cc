@@ -5,12 +5,10 @@
 // is kept.
 //
 // We find all those by bisection at once. A pass with some c splits the waits:
-//  - Those kept have a distance of at most c. The rest never compete with them,
-//  so
-//    they form a problem of their own.
-//  - Those given up fall to the frames beyond the first c, from the moment that
-//  they
-//    are given up. That too is a problem of the same kind.
+//  - Those kept have a distance of at most c. The rest never compete with
+//    them, so they form a problem of their own.
+//  - Those given up fall to the frames beyond the first c, from the moment
+//    that they are given up. That too is a problem of the same kind.
 // Each wait goes to one half, so a level of the recursion is one pass in all.
 
 #include "analysis/opt_distances.h"

@@ -30,7 +30,7 @@ struct Profile {
   uint64_t pages = 0;
   uint64_t processes = 0;
   uint64_t page_size = 0;
-  std::vector<uint64_t> reuse_distances;  // See ReuseDistances.
+  std::vector<uint64_t> reuse_distances;  // References, by distance.
   std::vector<WindowSpans> windows;
 
   uint64_t reuses() const { return references - pages; }

@@ -62,8 +62,7 @@ std::vector<RunConfig> Shard::Deal(const std::string& name, const Trace& trace,
         Absorb(AsBytes(trace.references().subspan(from, to - from)));
       });
   for (const PageAddress& address : trace.pages()) {
-    const std::array<uint64_t, 2> key = {Number(address.page),
-                                         Index(address.process)};
+    const std::array<uint64_t, 2> key = address.Words();
     Absorb(AsBytes(std::span<const uint64_t>(key)));
   }
   Absorb(Describe(options));

@@ -19,8 +19,8 @@ struct Sweep {
   uint64_t page_size = 0;
   uint64_t warmup = 0;
   bool has_tlb2 = false;
-  std::vector<std::string>
-      processes;  // Their names; one, if the trace has none.
+  // Their names; one, if the trace has none.
+  std::vector<std::string> processes;
 
   std::vector<RunResult> runs;
   std::optional<double> miss_penalty = {};

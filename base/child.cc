@@ -5,6 +5,7 @@
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 
@@ -90,12 +91,16 @@ absl::StatusOr<ChildEnd> RunInChild(absl::FunctionRef<void(int)> work,
   return end;
 }
 
+std::vector<char*> ArgvOf(std::vector<std::string>& words) {
+  std::vector<char*> arguments(words.size() + 1);
+  std::ranges::transform(words, arguments.begin(),
+                         [](std::string& word) { return word.data(); });
+  return arguments;
+}
+
 absl::StatusOr<ChildEnd> RunProgram(std::vector<std::string> words,
                                     std::chrono::milliseconds limit) {
-  std::vector<char*> arguments;
-  arguments.reserve(words.size() + 1);
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
+  const std::vector<char*> arguments = ArgvOf(words);
   return RunInChild(
       [&](int /*reply*/) {
         execvp(arguments[0], arguments.data());

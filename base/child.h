@@ -33,6 +33,9 @@ inline constexpr int kNoSuchProgram = 127;
 absl::StatusOr<ChildEnd> RunProgram(std::vector<std::string> words,
                                     std::chrono::milliseconds limit);
 
+// For exec. It points into `words`.
+std::vector<char*> ArgvOf(std::vector<std::string>& words);
+
 }  // namespace pagesim
 
 #endif  // PAGESIM_BASE_CHILD_H_

@@ -5,9 +5,11 @@
 #define PAGESIM_BASE_IDS_H_
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 namespace pagesim {
 
@@ -44,7 +46,17 @@ struct PageAddress {
   VirtualPage page{};
   ProcessId process{};
 
+  // With no padding, for a digest that is the same everywhere.
+  std::array<uint64_t, 2> Words() const {
+    return {Number(page), Index(process)};
+  }
+
   friend bool operator==(const PageAddress&, const PageAddress&) = default;
+
+  template <typename Hash>
+  friend Hash AbslHashValue(Hash hash, const PageAddress& address) {
+    return Hash::combine(std::move(hash), address.page, address.process);
+  }
 };
 
 // One more than the highest process.

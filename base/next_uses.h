@@ -26,8 +26,8 @@ class NextUses {
  private:
   struct Part;
   struct Next {
-    Next() {
-    }  // Left unset, so that the thread that fills it first touches its memory.
+    // Left unset, so that the thread that fills it first touches its memory.
+    Next() {}
     uint32_t position;
   };
 

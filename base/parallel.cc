@@ -17,10 +17,10 @@ size_t AvailableCores() {
 }
 
 void InParallel(uint64_t jobs, size_t threads,
-                absl::FunctionRef<void(uint64_t)> make) {
+                absl::FunctionRef<void(uint64_t)> run) {
   std::atomic<uint64_t> taken = 0;
   const auto work = [&] {
-    for (uint64_t job = taken++; job < jobs; job = taken++) make(job);
+    for (uint64_t job = taken++; job < jobs; job = taken++) run(job);
   };
   std::vector<std::jthread> helpers;
   while (helpers.size() + 1 < std::min(threads, jobs))

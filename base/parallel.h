@@ -11,9 +11,9 @@ namespace pagesim {
 // The cores that this process may use.
 size_t AvailableCores();
 
-// Calls `make(job)` for each job below `jobs`, starting them in order.
+// Calls `run(job)` for each job below `jobs`, starting them in order.
 void InParallel(uint64_t jobs, size_t threads,
-                absl::FunctionRef<void(uint64_t)> make);
+                absl::FunctionRef<void(uint64_t)> run);
 
 }  // namespace pagesim
 

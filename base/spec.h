@@ -21,6 +21,11 @@ struct Parameter {
   double most;
   const char* help;
   bool is_whole = true;
+
+  // For a help text.
+  std::string Describe() const {
+    return absl::StrCat(name, "=", default_value, ": ", help);
+  }
 };
 
 // The part of `spec` before its first colon, in lower case.

@@ -62,7 +62,7 @@ double MeanWindowLength(const Trace& trace, Lookahead lookahead) {
 void LookaheadBesideLru(benchmark::State& state, TraceOfSize trace,
                         uint64_t frames) {
   const Trace& input = trace(frames);
-  const RunConfig plain{PolicyChoice::Parse("lru").value(), frames};
+  const RunConfig plain{PolicyNamed("lru"), frames};
   RunConfig ahead = plain;
   ahead.lookahead.size = static_cast<uint64_t>(state.range(0));
   double plain_seconds = 0;
@@ -89,7 +89,7 @@ void RegisterLookahead(const char* name, TraceOfSize trace, uint64_t frames,
 // The same for Greedy LRU.
 void ReorderingBesideLru(benchmark::State& state) {
   const Trace& input = ZipfTrace();
-  const RunConfig plain{PolicyChoice::Parse("lru").value(), 100'000};
+  const RunConfig plain{PolicyNamed("lru"), 100'000};
   const Problem problem{.references = input.references(),
                         .pages = input.pages().size(),
                         .capacity = plain.frames,

@@ -7,7 +7,7 @@
 #include "cli/console.h"
 #include "cli/flags.h"
 #include "cli/grid_flags.h"
-#include "cli/output_flags.h"
+#include "cli/save_flags.h"
 #include "course/plugin/policy_file.h"
 #include "report/theorem_report.h"
 #include "trace/trace.h"
@@ -34,10 +34,10 @@ absl::Status AdversaryCommand(std::span<char*> arguments) {
        "--trials 50",
        "pagesim adversary sleator-tarjan --policy ./mine.c --frames 4"},
   };
-  Game game{{}, {PoliciesNamed({"lru"})[0], 3}, 0};
+  Game game{{}, {PolicyNamed("lru"), 3}, 0};
   std::optional<uint64_t> opt_frames;
   OutputForm form = OutputForm::kTable;
-  OutputFlags output;
+  SaveFlags output;
   const Flags flags = {
       OptFramesFlag(opt_frames),
       {"references", "N",
@@ -56,9 +56,12 @@ absl::Status AdversaryCommand(std::span<char*> arguments) {
       ParseFlags(usage, {ContestantFlags(game.run, Game::kMostFrames), flags},
                  arguments));
   if (kinds.size() != 1)
-    return Error("name one adversary: ", absl::StrJoin(kAdversaryNames, ", "));
-  PAGESIM_ASSIGN_OR_RETURN(game.adversary,
-                           OneOf<Adversary>(kAdversaryNames)(kinds[0]));
+    return Error(
+        kinds.empty() ? "no adversary: name one of " : "name only one of ",
+        absl::StrJoin(kAdversaryNames, ", "));
+  PAGESIM_ASSIGN_OR_RETURN(
+      game.adversary, OneOf<Adversary>(kAdversaryNames, "adversary")(kinds[0]));
+  PAGESIM_RETURN_IF_ERROR(output.CheckOptional());
   game.opt_frames = opt_frames.value_or(game.run.frames);
   if (!output.path().empty())
     PAGESIM_RETURN_IF_ERROR(

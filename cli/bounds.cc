@@ -8,7 +8,6 @@
 #include "cli/grid_flags.h"
 #include "cli/list_flags.h"
 #include "cli/model_flags.h"
-#include "cli/output_flags.h"
 #include "cli/trace_flags.h"
 #include "report/theorem_report.h"
 
@@ -33,13 +32,13 @@ class BoundsJob {
          SetParsed(model_,
                    OneOf<Model>(std::array{"paging", "reordering", "weights",
                                            "access-graph", "list-update"}))},
-        {"frames", "K", "the size of fast memory",
+        {"frames", "N", "the size of fast memory",
          SetParsed(setting_.frames, CountIn(1))},
-        {"lookahead", "L", "(default: 0)",
+        {"lookahead", "L", "how far an algorithm sees (default: 0)",
          SetParsed(setting_.lookahead.size, CountIn(0))},
         LookaheadModelFlag(setting_.lookahead.model),
         OptFramesFlag(opt_frames_),
-        {"references", "M",
+        {"references", "N",
          "the length of a trace, for weak lookahead's theorems",
          SetParsed(setting_.length, CountIn(1)), 'n'},
         MissPenaltyFlag(setting_.miss_penalty),
@@ -54,7 +53,10 @@ class BoundsJob {
                    arguments));
     PAGESIM_RETURN_IF_ERROR(SettleModel());
     PAGESIM_RETURN_IF_ERROR(models_.Prepare());
-    if (operands.empty() && !traces_.is_typed()) return absl::OkStatus();
+    if (operands.empty() && !traces_.is_typed())
+      return options_.trials > 1 || options_.warmup > 0
+                 ? Error("--trials and --warmup need a trace")
+                 : traces_.CheckUnused();
     if (setting_.length) return Error("give a trace or --references, not both");
     PAGESIM_ASSIGN_OR_RETURN(trace_, traces_.LoadOne(operands));
     PAGESIM_RETURN_IF_ERROR(CheckWarmup(*trace_, options_.warmup));
@@ -72,6 +74,7 @@ class BoundsJob {
     if (models_.has_graph()) suggested = Model::kAccessGraph;
     if (models_.reads_weights() || models_.has_costs())
       suggested = Model::kWeights;
+    if (models_.has_metric() && reorders_.empty()) reorders_ = {1};
     if (!reorders_.empty()) suggested = Model::kReordering;
     if (list_.size() > 0) suggested = Model::kListUpdate;
     if (model_ && suggested && model_ != suggested)
@@ -84,14 +87,18 @@ class BoundsJob {
           models_.is_asked_for())
         return Error(
             "list update has no frames, warm-up, reordering, weights or graph");
-      return CheckListLookahead(setting_.lookahead.model);
+      return setting_.lookahead.model <= LookaheadModel::kWeak
+                 ? absl::OkStatus()
+                 : Error("list update takes strong or weak lookahead");
     }
     if (model_ == Model::kReordering && reorders_.size() != 1)
       return Error("give one --reorder");
     if (setting_.frames == 0) return Error("give --frames");
+    if (models_.has_metric() && setting_.frames > 1)
+      return Error("--metric needs --frames 1");
     setting_.opt_frames = opt_frames_.value_or(setting_.frames);
     return setting_.opt_frames > setting_.frames
-               ? Error("with more frames for opt, no ratio is bounded")
+               ? Error("--opt-frames must be at most --frames")
                : absl::OkStatus();
   }
 
@@ -116,6 +123,8 @@ class BoundsJob {
     if (trace_) {
       PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
                                models_.InstanceOf(*trace_));
+      if (instance.has_sizes())
+        Say("each page takes one frame here; run --memory makes sizes count");
       Problem problem = instance.InFrames(setting_.frames);
       problem.reorder = reorder;
       problem.seed = seed_;

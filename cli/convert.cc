@@ -2,7 +2,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/output_flags.h"
+#include "cli/save_flags.h"
 #include "cli/trace_flags.h"
 #include "trace/save.h"
 
@@ -17,7 +17,7 @@ absl::Status ConvertCommand(std::span<char*> arguments) {
        "pagesim convert io.csv --column lbn --to oracle-general -o io.bin"},
   };
   TraceFlags traces;
-  OutputFlags output;
+  SaveFlags output;
   PAGESIM_ASSIGN_OR_RETURN(
       auto operands,
       ParseFlags(

@@ -6,7 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
-#include "cli/output_flags.h"
+#include "cli/grid_flags.h"
 #include "report/curve_report.h"
 
 namespace pagesim {

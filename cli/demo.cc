@@ -24,9 +24,9 @@ absl::Status DemoCommand(std::span<char*> arguments) {
                            LoadTrace(FromString(std::string(DemoTrace())), {}));
   std::vector<RunConfig> runs;
   for (const uint64_t lookahead : {0U, 4U, 8U, 16U, 24U, 30U}) {
-    runs.push_back({PolicyChoice::Parse("lru").value(), kFrames, {lookahead}});
+    runs.push_back({PolicyNamed("lru"), kFrames, {lookahead}});
   }
-  runs.push_back({PolicyChoice::Parse("opt").value(), kFrames});
+  runs.push_back({PolicyNamed("opt"), kFrames});
   PAGESIM_ASSIGN_OR_RETURN(
       const Sweep sweep,
       RunSweep("demo", loaded.trace, runs, {}, AvailableCores()));

@@ -139,7 +139,7 @@ absl::StatusOr<std::vector<RunConfig>> Experiment::Runs(const Trace& trace) {
                     Say);
 }
 
-absl::Status Experiment::CheckSpares(const std::string& output) const {
+absl::Status Experiment::CheckIsNoInput(const std::string& output) const {
   std::vector<std::string> inputs =
       traces_.is_typed() ? std::vector<std::string>() : names_;
   for (const PolicyChoice& policy : grid_.policies)

@@ -48,7 +48,7 @@ class Experiment {
   bool mixes() const { return quantum_ || !processes_.empty(); }
 
   // An output never overwrites a trace or a policy.
-  absl::Status CheckSpares(const std::string& output) const;
+  absl::Status CheckIsNoInput(const std::string& output) const;
 
  private:
   Flags SharedFlags();

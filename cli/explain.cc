@@ -12,7 +12,7 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
       "explain TRACE... [FLAGS]",
       "Draws a run as a textbook does: a column for each reference, the "
       "frames, the faults, the policy's own state, and why each victim went. "
-      "For addresses it also shows each translation. It takes the flags of "
+      "For addresses it also shows each translation. It takes most flags of "
       "run, but defaults to --policy lru.",
       {
           "pagesim explain --refs \"7 0 1 2 0 3 0 4\" --frames 3 --policy "
@@ -53,7 +53,8 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   const auto tell = [&](const std::string& name,
                         const Trace& trace) -> absl::Status {
     PAGESIM_RETURN_IF_ERROR(CheckStart(options.from, name, trace));
-    options.warmup = std::min(options.warmup, trace.references().size());
+    PAGESIM_RETURN_IF_ERROR(
+        At(NameInMessages(name), CheckWarmup(trace, options.warmup)));
     if (picks_size) grid.frames = {trace.pages().size() > 8 ? 4U : 3U};
     PAGESIM_ASSIGN_OR_RETURN(const auto runs, experiment.Runs(trace));
     if (stories.size() + runs.size() > kMostTables)

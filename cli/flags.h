@@ -89,11 +89,11 @@ inline auto RealIn(double least, double most) {
 
 // Parses one of `names` as the value of the same index.
 template <typename Value>
-auto OneOf(std::span<const char* const> names) {
-  return [all = std::vector<std::string>(names.begin(), names.end())](
+auto OneOf(std::span<const char* const> names, const char* kind = "value") {
+  return [kind, all = std::vector<std::string>(names.begin(), names.end())](
              absl::string_view text) -> absl::StatusOr<Value> {
     const auto found = std::ranges::find(all, absl::AsciiStrToLower(text));
-    if (found == all.end()) return UnknownName("value", text, all);
+    if (found == all.end()) return UnknownName(kind, text, all);
     return static_cast<Value>(found - all.begin());
   };
 }

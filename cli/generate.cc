@@ -3,7 +3,7 @@
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/output_flags.h"
+#include "cli/save_flags.h"
 #include "report/layout.h"
 #include "trace/save.h"
 
@@ -21,10 +21,7 @@ std::string About() {
         Wrapped(kind.summary, absl::StrCat("  ", kind.name), kSummaryColumn);
     for (const Parameter& parameter :
          kind.parameters.first(kind.parameters.size() - 1)) {
-      about +=
-          Wrapped(absl::StrCat(parameter.name, "=", parameter.default_value,
-                               ": ", parameter.help),
-                  "", kSummaryColumn + 2);
+      about += Wrapped(parameter.Describe(), "", kSummaryColumn + 2);
     }
   }
   return about + "Each also takes weight=1, its share of a mix.";
@@ -45,7 +42,7 @@ absl::Status GenerateCommand(std::span<char*> arguments) {
       },
   };
   Recipe recipe;
-  OutputFlags output;
+  SaveFlags output;
   std::string graph_path;
   const Flags flags = {
       {"references", "N", "the length (default: 100000)",

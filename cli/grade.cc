@@ -1,7 +1,6 @@
 #include <csignal>
 #include <filesystem>
 
-#include "absl/strings/str_join.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/grid_flags.h"
@@ -20,27 +19,27 @@ class GradeFlags {
     return {
         {"against", "POLICY",
          "the policy whose victims are right: a built-in one, or a file",
-         SetParsed(against_, ParsePolicy)},
-        {"frames", "N,...", "(default: 1,2,3,4,8,16)",
+         SetParsed(against_, ParsePagingPolicy)},
+        {"frames", "N,...", "sizes of fast memory (default: 1,2,3,4,8,16)",
          AppendParsed(frames_, CountIn(1))},
-        {"lookahead", "L,...", "strong (default: 0)",
+        {"lookahead", "L,...",
+         "how many other pages the policy sees (default: 0)",
          AppendParsed(lookaheads_, CountIn(0))},
         {"rubric", "FILE",
          "cases and points, in place of the above and of traces",
          SetText(rubric_)},
         {"time-limit", "SECONDS", "for each case (default: 10)",
          SetParsed(seconds_, ParseSeconds)},
-        {"memory-limit", "BYTES", "(default: 512MiB)",
+        {"memory-limit", "BYTES", "for each case (default: 512MiB)",
          SetParsed(memory_bytes_, ParseMemoryLimit)},
     };
   }
-
-  const std::string& rubric() const { return rubric_; }
 
   absl::StatusOr<Rubric> MakeRubric(
       const TraceFlags& traces,
       const std::vector<std::string>& operands) const {
     const bool has_traces = traces.is_typed() || !operands.empty();
+    if (!has_traces) PAGESIM_RETURN_IF_ERROR(traces.CheckUnused());
     Rubric rubric;
     if (!rubric_.empty()) {
       if (against_ || has_traces || !frames_.empty() || !lookaheads_.empty())
@@ -60,7 +59,8 @@ class GradeFlags {
                           std::make_shared<Trace>(std::move(loaded.trace))});
       }
       PAGESIM_ASSIGN_OR_RETURN(
-          auto checks, ChecksFor(*against_, inputs, frames_, lookaheads_));
+          auto checks,
+          ChecksFor(*against_, inputs, frames_, lookaheads_, SayLines));
       rubric.cases = {
           {.name = "evicts as " + against_->arguments.label() + " does",
            .checks = std::move(checks)}};
@@ -89,6 +89,9 @@ struct GradeFiles {
         return Error(
             output,
             ": this is an input, or named like one; write to another file");
+      if (!output.empty() &&
+          std::ranges::count(std::array{gradescope, junit, csv}, output) > 1)
+        return Error(output, ": this is named for two outputs");
       PAGESIM_RETURN_IF_ERROR(CheckCreatable(output));
     }
     return absl::OkStatus();
@@ -144,7 +147,7 @@ absl::Status GradeCommand(std::span<char*> arguments) {
       std::vector<std::string> operands,
       ParseFlags(usage, {grading.flags(), outputs, traces.flags()}, arguments));
   if (operands.empty())
-    return Error("name a policy's file, or a folder of them");
+    return Error("no submission: name a policy's file, or a folder of them");
   const std::string target = operands[0];
   std::error_code error;
   const bool is_folder = std::filesystem::is_directory(target, error);
@@ -156,7 +159,7 @@ absl::Status GradeCommand(std::span<char*> arguments) {
   PAGESIM_ASSIGN_OR_RETURN(
       const Rubric rubric,
       grading.MakeRubric(traces, {operands.begin() + 1, operands.end()}));
-  operands.push_back(grading.rubric());
+  std::ranges::copy(rubric.inputs, std::back_inserter(operands));
   PAGESIM_RETURN_IF_ERROR(files.Check(operands));
   PAGESIM_RETURN_IF_ERROR(CheckReferencePolicies(rubric));
   std::vector<Submission> submissions = {{target, target, ""}};

@@ -33,13 +33,24 @@ absl::StatusOr<PolicyChoice> ParsePolicy(absl::string_view spec) {
                                     : LoadPolicy(spec, SayLines);
 }
 
+absl::StatusOr<PolicyChoice> ParsePagingPolicy(absl::string_view spec) {
+  if (NamesOnlyAnAlgorithm(spec))
+    return Error(SpecName(spec), " is not a paging policy");
+  return LoadPolicy(spec, SayLines);
+}
+
+Flag FormFlag(OutputForm& form) {
+  return {"output", "FORM", "table, json or csv (default: table)",
+          SetParsed(form, OneOf<OutputForm>(kOutputFormNames))};
+}
+
 Flags ContestantFlags(RunConfig& run, uint64_t most_frames) {
-  return {
-      {"policy", "NAME", "(default: lru)", SetParsed(run.policy, ParsePolicy)},
-      {"frames", "K", "(default: 3)",
-       SetParsed(run.frames, CountIn(1, most_frames))},
-      {"lookahead", "L", "(default: 0)",
-       SetParsed(run.lookahead.size, CountIn(0))}};
+  return {{"policy", "NAME", "one of 'pagesim policies' (default: lru)",
+           SetParsed(run.policy, ParsePolicy)},
+          {"frames", "N", "the size of fast memory (default: 3)",
+           SetParsed(run.frames, CountIn(1, most_frames))},
+          {"lookahead", "L", "how far the policy sees (default: 0)",
+           SetParsed(run.lookahead.size, CountIn(0))}};
 }
 
 Flag WarmupFlag(uint64_t& warmup) {
@@ -75,7 +86,7 @@ Flag MissPenaltyFlag(std::optional<double>& penalty) {
 }
 
 Flag OptFramesFlag(std::optional<uint64_t>& frames) {
-  return {"opt-frames", "H", "give the optimum fewer frames than the policy",
+  return {"opt-frames", "N", "give the optimum fewer frames than the policy",
           SetParsed(frames, CountIn(1))};
 }
 

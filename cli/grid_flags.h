@@ -3,6 +3,7 @@
 
 #include "analysis/grid.h"
 #include "cli/flags.h"
+#include "report/results.h"
 
 namespace pagesim {
 
@@ -20,6 +21,11 @@ Flag OptFramesFlag(std::optional<uint64_t>& frames);
 
 // A built-in policy or a file. The compiler's warnings go to standard error.
 absl::StatusOr<PolicyChoice> ParsePolicy(absl::string_view spec);
+
+// As ParsePolicy, which also takes the algorithms of theory/.
+absl::StatusOr<PolicyChoice> ParsePagingPolicy(absl::string_view spec);
+
+Flag FormFlag(OutputForm& form);
 
 }  // namespace pagesim
 

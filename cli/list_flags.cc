@@ -11,16 +11,16 @@ Flags ListFlags::flags() {
       {"list", "\"a b c ...\"",
        "the list at the start (default: the trace's pages, in ascending order)",
        [this](absl::string_view text) {
-         names_.clear();
+         if (!names_.empty()) return Error("give one --list or --items");
          for (absl::string_view name; !(name = NextToken(text)).empty();)
-           names_.emplace_back(name);
+           names_.push_back(PlainName(name));
          return names_.empty() ? Error("needs a value") : absl::OkStatus();
        }},
       {"items", "N", "the list 0, 1, 2 and so on, of N items",
        [this](absl::string_view text) -> absl::Status {
          PAGESIM_ASSIGN_OR_RETURN(const uint64_t items,
                                   ParseCount(text, 2, kMostItems));
-         names_.clear();
+         if (!names_.empty()) return Error("give one --list or --items");
          while (names_.size() < items)
            names_.push_back(std::to_string(names_.size()));
          return absl::OkStatus();
@@ -32,12 +32,6 @@ absl::StatusOr<ListProblem> ListFlags::ProblemOf(const Trace& trace,
   PAGESIM_ASSIGN_OR_RETURN(std::vector<PageId> items,
                            StartingList(trace, names_));
   return ListProblem{trace.references(), std::move(items), lookahead};
-}
-
-absl::Status CheckListLookahead(LookaheadModel model) {
-  return model <= LookaheadModel::kWeak
-             ? absl::OkStatus()
-             : Error("list update takes strong or weak lookahead");
 }
 
 }  // namespace pagesim

@@ -28,8 +28,6 @@ class ListFlags {
   std::vector<std::string> names_;
 };
 
-absl::Status CheckListLookahead(LookaheadModel model);
-
 }  // namespace pagesim
 
 #endif  // PAGESIM_CLI_LIST_FLAGS_H_

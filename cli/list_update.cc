@@ -4,7 +4,7 @@
 #include "cli/console.h"
 #include "cli/grid_flags.h"
 #include "cli/list_flags.h"
-#include "cli/output_flags.h"
+#include "cli/save_flags.h"
 #include "cli/trace_flags.h"
 #include "report/layout.h"
 #include "report/list_report.h"
@@ -23,10 +23,7 @@ std::string AboutListUpdate() {
     about +=
         Wrapped(algorithm->summary, absl::StrCat("  ", algorithm->name), 19);
     for (const Parameter& parameter : algorithm->parameters)
-      about +=
-          Wrapped(absl::StrCat(parameter.name, "=", parameter.default_value,
-                               ": ", parameter.help),
-                  "", 21);
+      about += Wrapped(parameter.Describe(), "", 21);
   }
   about.pop_back();
   return about;
@@ -36,12 +33,14 @@ class ListJob {
  public:
   absl::Status Parse(const Usage& usage, std::span<char*> arguments) {
     const Flags flags = {
-        {"policy", "A,B,...", "(default: all that are within their limits)",
+        {"policy", "A,B,...",
+         "of those above (default: all that are within their limits)",
          AppendParsed(policies_, ListChoice::Parse)},
-        {"lookahead", "L,...", "(default: 0)",
+        {"lookahead", "L,...", "how far a policy sees (default: 0)",
          AppendParsed(lookaheads_, CountIn(0))},
         {"lookahead-model", "NAME", "strong (default) or weak",
-         SetParsed(model_, OneOf<LookaheadModel>(kLookaheadModelNames))},
+         SetParsed(model_, OneOf<LookaheadModel>(
+                               std::span(kLookaheadModelNames).first(2)))},
         {"adversary", "POLICY",
          "in place of a trace, play LIST-REQUEST against this policy",
          SetParsed(opponent_, ListChoice::Parse)},
@@ -56,7 +55,7 @@ class ListJob {
     if (lookaheads_.empty()) lookaheads_ = {0};
     if (!opponent_ && (length_ || !output_.path().empty()))
       return Error("--references and --out are for --adversary");
-    return CheckListLookahead(model_);
+    return output_.CheckOptional();
   }
 
   absl::Status Run() {
@@ -97,6 +96,7 @@ class ListJob {
   absl::StatusOr<Trace> Play() const {
     if (!operands_.empty() || traces_.is_typed())
       return Error("give a trace or --adversary, not both");
+    PAGESIM_RETURN_IF_ERROR(traces_.CheckUnused());
     if (lookaheads_.size() > 1) return Error("--adversary takes one lookahead");
     if (list_.size() == 0) return Error("--adversary needs --items or --list");
     PAGESIM_ASSIGN_OR_RETURN(
@@ -121,7 +121,7 @@ class ListJob {
   std::optional<ListChoice> opponent_;
   std::optional<uint64_t> length_;
   OutputForm form_ = OutputForm::kTable;
-  OutputFlags output_;
+  SaveFlags output_;
   ListFlags list_;
   TraceFlags traces_;
   std::vector<std::string> operands_;
@@ -131,7 +131,7 @@ class ListJob {
 
 absl::Status ListUpdateCommand(std::span<char*> arguments) {
   const Usage usage = {
-      "list-update TRACE [FLAGS]",
+      "list-update [TRACE] [FLAGS]",
       AboutListUpdate(),
       {"pagesim list-update --refs \"c b c b a a d d\" --lookahead 0,2",
        "pagesim list-update --adversary mtf-opt --items 6 --lookahead 2"}};

@@ -29,7 +29,7 @@ absl::Status SetTlbShape(absl::string_view text, TlbConfig& tlb) {
   tlb.ways = shape.second.value_or(tlb.entries);
   if (tlb.entries % tlb.ways != 0)
     return Error(Counted(tlb.ways, "way"), " do not divide ", tlb.entries,
-                 " entries");
+                 tlb.entries == 1 ? " entry" : " entries");
   return absl::OkStatus();
 }
 
@@ -115,8 +115,7 @@ absl::Status MachineFlags::TurnOff() {
   mmu_ = false;
   if (last_given_ == nullptr) return absl::OkStatus();
   return Error("--", last_given_,
-               " is for plain paging; replay the trace of --save-order through "
-               "the machine");
+               " is for plain paging, with no reordering, weights or graph");
 }
 
 absl::StatusOr<std::optional<MachineConfig>> MachineFlags::Config() const {

@@ -3,7 +3,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flags.h"
-#include "cli/output_flags.h"
+#include "cli/grid_flags.h"
 #include "cli/trace_flags.h"
 #include "report/results.h"
 #include "report/shard_file.h"

@@ -51,9 +51,7 @@ std::string Detail(absl::string_view label, absl::string_view text) {
 std::string Describe(std::span<const Parameter> parameters) {
   std::string text;
   for (const Parameter& parameter : parameters) {
-    text += Detail("takes",
-                   absl::StrCat(parameter.name, "=", parameter.default_value,
-                                ": ", parameter.help));
+    text += Detail("takes", parameter.Describe());
   }
   return text;
 }

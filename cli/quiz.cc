@@ -1,7 +1,5 @@
 #include "course/quiz.h"
 
-#include <set>
-
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/document_flags.h"
@@ -60,20 +58,22 @@ absl::Status QuizCommand(std::span<char*> arguments) {
        "any (default); differ: no two policies fault equally often; belady: "
        "one more frame makes the first policy worse",
        SetParsed(quiz.kind, OneOf<QuizKind>(kQuizKindNames))},
-      {"policy", "A,B,...", "(default: fifo,lru,opt, but fifo for belady)",
-       AppendParsed(quiz.policies, ParsePolicy)},
-      {"frames", "N", "(default: 3)", SetParsed(quiz.frames, CountIn(1, 16))},
-      {"lookahead", "L", "strong (default: 0)",
+      {"policy", "A,B,...",
+       "those to be worked (default: fifo,lru,opt, but fifo for belady)",
+       AppendParsed(quiz.policies, ParsePagingPolicy)},
+      {"frames", "N", "the size of fast memory (default: 3)",
+       SetParsed(quiz.frames, CountIn(1, 16))},
+      {"lookahead", "L", "how many other pages a policy sees (default: 0)",
        SetParsed(quiz.lookahead, CountIn(0))},
       {"pages", "N", "pages are 1 to N (default: 3 more than the frames)",
        SetParsed(pages, CountIn(2, 99))},
-      {"length", "N", "references (default: 4 for each frame, and 4 more)",
-       SetParsed(length, CountIn(4, 200))},
+      {"references", "N", "the length (default: 4 for each frame, and 4 more)",
+       SetParsed(length, CountIn(4, 200)), 'n'},
       {"writes", "SHARE", "from 0 to 1 (default: 0)",
        SetParsed(quiz.write_share, RealIn(0, 1))},
       {"questions", "N", "exercises for each student (default: 1)",
        SetParsed(quiz.questions, CountIn(1, 100))},
-      {"seed", "N", "(default: 1)", SetParsed(quiz.seed, CountIn(0))},
+      SeedFlag(quiz.seed),
   };
   PAGESIM_RETURN_IF_ERROR(
       ParseFlagsAlone(usage, {flags, output.flags()}, arguments));

@@ -2,7 +2,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/output_flags.h"
+#include "cli/save_flags.h"
 #include "cli/trace_flags.h"
 #include "trace/save.h"
 
@@ -20,7 +20,7 @@ absl::Status RecordCommand(std::span<char*> arguments) {
       /*operands_come_last=*/true,
   };
   ReadOptions options;
-  OutputFlags output;
+  SaveFlags output;
   PAGESIM_ASSIGN_OR_RETURN(
       const auto command,
       ParseFlags(usage,

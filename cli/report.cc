@@ -12,7 +12,7 @@ absl::Status ReportCommand(std::span<char*> arguments) {
       "report TRACE -o FILE.html [FLAGS]",
       "Writes one page that works offline: faults against memory and against "
       "lookahead, a player that steps through the frames, a map of the "
-      "accesses, and the results. It takes the flags of run, but defaults to "
+      "accesses, and the results. It takes most flags of run, but defaults to "
       "--policy fifo,clock,lru,opt.",
       {"pagesim report gcc.trace.gz -o gcc.html",
        "pagesim report gcc.trace.gz --policy lru,./mine.c --frames 8 -o "
@@ -33,8 +33,9 @@ absl::Status ReportCommand(std::span<char*> arguments) {
   std::vector<PolicyChoice>& policies = experiment.grid().policies;
   if (policies.empty())
     policies = PoliciesNamed({"fifo", "clock", "lru", "opt"});
-  PAGESIM_RETURN_IF_ERROR(experiment.CheckSpares(path));
+  PAGESIM_RETURN_IF_ERROR(experiment.CheckIsNoInput(path));
 
+  PAGESIM_RETURN_IF_ERROR(CheckCreatable(path));
   std::string page;
   const auto draw = [&](const std::string& name,
                         const Trace& trace) -> absl::Status {

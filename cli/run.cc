@@ -6,7 +6,7 @@
 #include "cli/console.h"
 #include "cli/experiment.h"
 #include "cli/grid_flags.h"
-#include "cli/output_flags.h"
+#include "cli/save_flags.h"
 #include "cli/version.h"
 #include "course/course_output.h"
 #include "report/shard_file.h"
@@ -57,7 +57,7 @@ class RunJob {
     if (order_.path().empty()) return absl::OkStatus();
     if (experiment_.grid().reorders.empty())
       return Error("--save-order needs --reorder");
-    PAGESIM_RETURN_IF_ERROR(experiment_.CheckSpares(order_.path()));
+    PAGESIM_RETURN_IF_ERROR(experiment_.CheckIsNoInput(order_.path()));
     return order_.CheckCreatable();
   }
 
@@ -70,6 +70,8 @@ class RunJob {
     if (shard_)
       return Print(ShardFile{"", *shard_, std::move(results_)}.ToJson());
     if (served_) PAGESIM_RETURN_IF_ERROR(order_.Save(*served_));
+    if (served_ && experiment_.models()->reads_weights())
+      Say("not carried over: sizes and costs");
     AddRatiosToOpt(results_);
     return order_.path() == "-"
                ? absl::OkStatus()
@@ -119,7 +121,7 @@ class RunJob {
   Experiment experiment_;
   std::optional<Shard> shard_;
   std::optional<RunForm> form_;
-  OutputFlags order_;
+  SaveFlags order_;
   std::optional<Trace> served_;
   std::vector<Record> results_;
 };
@@ -130,8 +132,8 @@ absl::Status RunCommand(std::span<char*> arguments) {
   const Usage usage = {
       "run TRACE... [FLAGS]",
       "Replays each trace and reports what each policy costs. Lists form a "
-      "grid, "
-      "with one result for each combination. TRACE may be compressed, and - is "
+      "grid, with one result for each combination. TRACE may be compressed, "
+      "and - is "
       "standard input. With only a trace, pagesim picks a comparison.",
       {
           "pagesim run gcc.trace.gz",

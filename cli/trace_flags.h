@@ -30,6 +30,12 @@ class TraceFlags {
   // How a command line would name the trace.
   std::string AsTyped(const std::string& name) const;
 
+  // For when no trace is read.
+  absl::Status CheckUnused() const {
+    return typed_flags_.empty() ? absl::OkStatus()
+                                : Error("there is no trace for", typed_flags_);
+  }
+
   bool is_typed() const { return !typed_references_.empty(); }
   ReadOptions& options() { return options_; }
 

@@ -7,7 +7,6 @@
 #include "cli/console.h"
 #include "cli/flags.h"
 #include "cli/grid_flags.h"
-#include "cli/output_flags.h"
 #include "report/theorem_report.h"
 
 namespace pagesim {
@@ -19,22 +18,24 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
       "pages, by searching all that an adversary can do. It gives a prefix and "
       "a cycle of requests that show the ratio under run.",
       {"pagesim worst-case --policy fifo --frames 3 --lookahead 1",
-       "pagesim worst-case --frames 3 --lookahead 1 --lookahead-model natural "
+       "pagesim worst-case --lookahead 1 --lookahead-model natural "
        "--pages 5"},
   };
-  WorstCaseSearch search{{PoliciesNamed({"lru"})[0], 3}, 0, 0};
+  WorstCaseSearch search{{PolicyNamed("lru"), 3}, 0, 0};
   std::optional<uint64_t> pages;
   std::optional<uint64_t> opt_frames;
   OutputForm form = OutputForm::kTable;
   Flags flags = ContestantFlags(search.run, UINT32_MAX);
-  flags.insert(flags.end(),
-               {LookaheadModelFlag(search.run.lookahead.model),
-                {"pages", "N", "(default: one more than the frames)",
-                 SetParsed(pages, CountIn(2))},
-                OptFramesFlag(opt_frames),
-                {"memory-limit", "BYTES", "(default: 1GiB)",
-                 SetParsed(search.memory_bytes, ParseBytes)},
-                FormFlag(form)});
+  flags.insert(
+      flags.end(),
+      {LookaheadModelFlag(search.run.lookahead.model),
+       {"pages", "N",
+        "how many the adversary has (default: one more than the frames)",
+        SetParsed(pages, CountIn(2))},
+       OptFramesFlag(opt_frames),
+       {"memory-limit", "BYTES", "for the search (default: 1GiB)",
+        SetParsed(search.memory_bytes, ParseBytes)},
+       FormFlag(form)});
   PAGESIM_RETURN_IF_ERROR(ParseFlagsAlone(usage, {flags}, arguments));
   search.pages = pages.value_or(search.run.frames + 1);
   search.opt_frames = opt_frames.value_or(search.run.frames);

@@ -1,4 +1,4 @@
-// Results in the words that two courses' scripts compare, a block for each run.
+// Results in the words that two courses' scripts compare.
 
 #ifndef PAGESIM_COURSE_COURSE_OUTPUT_H_
 #define PAGESIM_COURSE_COURSE_OUTPUT_H_

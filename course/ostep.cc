@@ -85,8 +85,8 @@ class OstepMemory {
     switch (homework_.policy) {
       case OstepPolicy::kMru:
         return slots_.end() - 1;
-      case OstepPolicy::kOpt:  // Of equals, minmax gives the last largest and
-                               // the first least.
+      case OstepPolicy::kOpt:
+        // Of equals, minmax gives the last largest and the first least.
         return std::ranges::minmax_element(slots_, {}, &Slot::next_use).max;
       case OstepPolicy::kUnopt:
         return std::ranges::minmax_element(slots_, {}, &Slot::next_use).min;

@@ -33,8 +33,8 @@ inline constexpr std::array kOstepPolicyNames = {"fifo",  "lru",  "mru",  "opt",
                                                  "unopt", "rand", "clock"};
 
 struct OstepHomework {
-  std::vector<int64_t>
-      pages;  // If none, `count` are drawn from below `max_page`.
+  // If none, `count` are drawn from below `max_page`.
+  std::vector<int64_t> pages;
   uint64_t count = 10;
   uint64_t max_page = 10;
   OstepPolicy policy = OstepPolicy::kFifo;

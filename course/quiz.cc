@@ -84,11 +84,13 @@ absl::StatusOr<std::vector<Access>> Search(const Quiz& quiz,
     shortfall = its;
   }
   if (quiz.kind == QuizKind::kBelady)
-    return Error("found no string that shows Belady's anomaly for ",
-                 quiz.policies[0].arguments.label(),
-                 "; raise --length, or try fifo, as lru and opt never show it");
+    return Error(
+        "found no string that shows Belady's anomaly for ",
+        quiz.policies[0].arguments.label(),
+        "; raise --references, or try fifo, as lru and opt never show it");
   return Error(
-      "found no string that suits these policies; raise --length or --pages");
+      "found no string that suits these policies; raise --references or "
+      "--pages");
 }
 
 }  // namespace
@@ -121,7 +123,7 @@ absl::StatusOr<std::vector<Exercise>> MakeExercises(
       if (owner != student)
         return Error(Quoted(owner), " and ", Quoted(student),
                      " would get the same string; change --seed, or raise "
-                     "--length or --pages");
+                     "--references or --pages");
       const Trace trace(exercise.references);
       for (const RunConfig& run : runs) {
         PAGESIM_ASSIGN_OR_RETURN(exercise.answers.emplace_back(),

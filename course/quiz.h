@@ -28,8 +28,8 @@ struct Quiz {
   std::vector<PolicyChoice> policies;
   uint64_t frames = 3;
   uint64_t lookahead = 0;
-  uint64_t pages = 6;
-  uint64_t length = 14;
+  uint64_t pages = 0;
+  uint64_t length = 0;
   uint64_t questions = 1;
   double write_share = 0;
   uint64_t seed = 1;

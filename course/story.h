@@ -38,8 +38,8 @@ struct Story {
     std::vector<PageId> loaded;
     std::vector<Victim> victims;
     std::vector<PageId> memory;  // In each of `frames`.
-    std::vector<PageId>
-        window;  // The soonest kMostFrames, without the present page.
+    // The soonest kMostFrames, without the present page.
+    std::vector<PageId> window;
     size_t window_pages = 0;
     std::vector<bool> shielded;  // For each of `frames`.
     PolicyState state;

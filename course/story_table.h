@@ -26,7 +26,7 @@ Document DocumentOf(const Story& story);
 // What the signs in the sheets mean.
 Paragraph Legend(std::span<const Story> stories);
 
-// "Fault: 4 replaces 1 in frame 2 (loaded longest ago)."
+// "Fault: page 4 goes into frame 2. Page 1 is evicted: loaded longest ago."
 std::string Sentence(const Story& story, const Story::Step& step);
 
 }  // namespace pagesim

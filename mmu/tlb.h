@@ -44,8 +44,8 @@ class Tlb {
     FrameId frame = kNoFrame;
     uint32_t set = 0;
     bool dirty = false;  // A copy of the page table's bit.
-    uint64_t time =
-        0;  // Of its last use under LRU, else of its fill; 0 if empty.
+    // Of its last use under LRU, else of its fill; 0 if empty.
+    uint64_t time = 0;
   };
 
   Tlb(const TlbConfig& config, std::span<const PageAddress> pages,

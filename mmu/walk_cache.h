@@ -20,26 +20,26 @@ class WalkCache {
         sizes_(table.levels()) {}
 
   // Returns whether the entry was cached. It is now.
-  bool Touch(unsigned level, EntryId entry) {
+  bool Touch(unsigned depth, EntryId entry) {
     if (order_.Contains(entry)) {
-      order_.MoveToBack(entry, level);
+      order_.MoveToBack(entry, depth);
       return true;
     }
-    order_.PushBack(entry, level);
-    if (++sizes_[level] > capacity_) DropOldest(level);
+    order_.PushBack(entry, depth);
+    if (++sizes_[depth] > capacity_) DropOldest(depth);
     return false;
   }
 
   void Flush() {
-    for (unsigned level = 0; level < sizes_.size(); ++level) {
-      while (sizes_[level] > 0) DropOldest(level);
+    for (unsigned depth = 0; depth < sizes_.size(); ++depth) {
+      while (sizes_[depth] > 0) DropOldest(depth);
     }
   }
 
  private:
-  void DropOldest(unsigned level) {
-    order_.Remove(order_.Front(level));
-    --sizes_[level];
+  void DropOldest(unsigned depth) {
+    order_.Remove(order_.Front(depth));
+    --sizes_[depth];
   }
 
   size_t capacity_;

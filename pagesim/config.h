@@ -14,8 +14,8 @@ enum class LookaheadModel : uint8_t { kStrong, kWeak, kNatural, kResource };
 
 // Each member is the flag of `pagesim run` that has its name.
 struct Config {
-  std::string policy =
-      "lru";            // A built-in one, with any parameters: "clock:bits=2".
+  // A built-in one, with any parameters: "clock:bits=2".
+  std::string policy = "lru";
   uint64_t frames = 0;  // It must be given.
   uint64_t lookahead = 0;
   LookaheadModel lookahead_model = LookaheadModel::kStrong;

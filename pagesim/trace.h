@@ -21,11 +21,11 @@ struct Access {
 
 struct LoadOptions {
   std::string format = {};  // Detected, if it is empty.
-  uint64_t page_size =
-      0;  // A power of two. 0 is a native trace's own, or else 4096.
+  // A power of two. 0 is a native trace's own, or else 4096.
+  uint64_t page_size = 0;
   uint64_t limit = UINT64_MAX;
-  std::string column =
-      {};  // A CSV's column of pages or keys, if its name is unusual.
+  // A CSV's column of pages or keys, if its name is unusual.
+  std::string column = {};
 };
 
 struct RunOptions {

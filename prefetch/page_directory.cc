@@ -23,7 +23,7 @@ std::optional<PageAddress> PageDirectory::Beside(PageAddress address,
 
 PageId PageDirectory::Find(std::optional<PageAddress> address) const {
   if (!address) return kNoPage;
-  const auto found = ids_.find(std::pair(address->page, address->process));
+  const auto found = ids_.find(*address);
   return found == ids_.end() ? kNoPage : found->second;
 }
 

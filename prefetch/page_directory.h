@@ -40,7 +40,7 @@ class PageDirectory {
   size_t most_pages_;
   VirtualPage largest_page_;
   std::vector<PageAddress> pages_;
-  absl::flat_hash_map<std::pair<VirtualPage, ProcessId>, PageId> ids_;
+  absl::flat_hash_map<PageAddress, PageId> ids_;
 };
 
 }  // namespace pagesim

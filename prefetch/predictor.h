@@ -58,7 +58,7 @@ struct PredictorSetup {
 
 using MadePredictor = absl::StatusOr<std::unique_ptr<Predictor>>;
 
-// Each is one file in predictors/ and one line in predictor.cc.
+// Each is defined in predictors/, and listed in predictor.cc.
 struct PredictorInfo {
   const char* name;
   const char* summary;

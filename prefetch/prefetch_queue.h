@@ -32,8 +32,8 @@ class PrefetchQueue {
   static constexpr const char* kOverflowMessage =
       "a lookahead window reaches the limit of 2^31 references";
 
-  // With a lookahead of 0 the queue is off: it takes no memory, and only
-  // enabled() may be called.
+  // With a lookahead of 0 the queue is off: it takes no memory, and must not be
+  // moved or asked about a page.
   PrefetchQueue(std::span<const Reference> references, size_t pages,
                 Lookahead lookahead)
       : references_(references),
@@ -122,8 +122,7 @@ class PrefetchQueue {
   }
 
   // A predictor's guess lies on no trace, so it moves no cursor and uses these
-  // two.
-  // Each returns whether the page has entered, or left.
+  // two. Each returns whether the page has entered, or left.
   bool Add(PageId page) { return (tallies_[page] += kRequest) < 2 * kRequest; }
   template <typename OnLeave>
   bool Remove(PageId page, OnLeave on_leave) {

@@ -20,7 +20,7 @@ Pager::Pager(const RunConfig& config, const Requests& requests)
                 !config.NeedsNextUses(requests.pages));
   PAGESIM_CHECK((requests.predictor != nullptr) == config.NeedsPredictor());
   if (config.NeedsPredictor())
-    window_ =
+    predicted_ =
         std::make_unique<PredictedWindow>(*requests.predictor, queue_, frames_);
   if (config.lookahead.depends_on_memory()) {
     const WindowUse use = config.policy.info->window;
@@ -30,7 +30,7 @@ Pager::Pager(const RunConfig& config, const Requests& requests)
         frames_, queue_);
     pace_ = Pace::kSmall;
   }
-  if (window_ || config.OverlapsIo() || requests.is_unfinished ||
+  if (predicted_ || config.OverlapsIo() || requests.is_unfinished ||
       requests.is_live || requests.observer != nullptr ||
       config.policy.info->is_external)
     pace_ = Pace::kStepwise;
@@ -40,7 +40,7 @@ Pager::Pager(const RunConfig& config, const Requests& requests)
         requests.references, requests.pages, *requests.next_uses);
   }
   tracks_residents_ =
-      window_ || budget_ || residents_ || requests.observer != nullptr;
+      predicted_ || budget_ || residents_ || requests.observer != nullptr;
 }
 
 std::vector<PageId> Pager::Window() const {
@@ -50,7 +50,7 @@ std::vector<PageId> Pager::Window() const {
     if (seen.insert(page).second) pages.push_back(page);
     return true;
   };
-  if (window_) {
+  if (predicted_) {
     requests_.predictor->InOrder(add);
   } else if (queue_.enabled()) {
     for (Position at = served_; at < queue_.end(); ++at)
@@ -59,13 +59,13 @@ std::vector<PageId> Pager::Window() const {
   return pages;
 }
 
-bool Pager::is_exact() const {
-  return !(window_ ? requests_.predictor->overflowed() : queue_.overflowed());
+bool Pager::overflowed() const {
+  return predicted_ ? requests_.predictor->overflowed() : queue_.overflowed();
 }
 
 void Pager::ResetCounts() {
   counts_ = {};
-  if (window_) window_->ForgetPrefetches();
+  if (predicted_) predicted_->ForgetPrefetches();
 }
 
 void Pager::WriteBits(FrameBits bits, const PolicyInfo& policy,
@@ -77,7 +77,7 @@ void Pager::WriteBits(FrameBits bits, const PolicyInfo& policy,
 }
 
 void Pager::TrackLoad(PageId page) {
-  if (window_) window_->OnLoad(page);
+  if (predicted_) predicted_->OnLoad(page);
   if (budget_) budget_->OnLoad(page, page == requests_.references[now_].page());
   if (residents_) residents_->Insert(page);
   if (requests_.observer != nullptr)
@@ -85,15 +85,15 @@ void Pager::TrackLoad(PageId page) {
 }
 
 void Pager::TrackEviction(const PagingObserver::Eviction& eviction) {
-  if (window_) window_->OnEvict(eviction.page);
+  if (predicted_) predicted_->OnEvict(eviction.page);
   if (budget_) budget_->OnEvict(eviction.page, eviction.was_forced);
   if (residents_) residents_->Erase(eviction.page);
   if (requests_.observer != nullptr) requests_.observer->OnEvict(eviction);
 }
 
 FrameId Pager::FarthestIfAllShielded() {
-  if (window_ ? !window_->shields_all() : !residents_) return kNoFrame;
-  if (!residents_) return frames_.FrameOf(window_->Farthest());
+  if (predicted_ ? !predicted_->shields_all() : !residents_) return kNoFrame;
+  if (!residents_) return frames_.FrameOf(predicted_->Farthest());
   // If even the page needed last is in the window, then all are.
   residents_->AdvanceTo(now_);
   const PageId last = residents_->Farthest();

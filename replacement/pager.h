@@ -74,8 +74,8 @@ class Pager {
   virtual PolicyState State() = 0;
   std::vector<PageId> Window() const;
 
-  // False once a window has outgrown PrefetchQueue::kLongestWindow.
-  bool is_exact() const;
+  // True once a window has outgrown PrefetchQueue::kLongestWindow.
+  bool overflowed() const;
 
   const FrameTable& frames() const { return frames_; }
   const PagingCounts& counts() const { return counts_; }
@@ -110,8 +110,8 @@ class Pager {
   FrameTable frames_;
   PagingCounts counts_;
   PrefetchQueue queue_;
-  std::unique_ptr<PredictedWindow> window_;  // Only with a predictor.
-  std::unique_ptr<FaultBudget> budget_;      // If the window depends on memory.
+  std::unique_ptr<PredictedWindow> predicted_;  // Only with a predictor.
+  std::unique_ptr<FaultBudget> budget_;  // If the window depends on memory.
   std::optional<Watermarks> watermarks_;
   Position now_ = 0;  // Kept current for faults, not for hits.
   Position served_ = 0;

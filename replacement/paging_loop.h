@@ -51,10 +51,7 @@ class PagingLoop final : public Pager, private EvictionHints {
         policy_(PolicySetup{
             .frames = frames_,
             .bits = FrameBits(memory_.bits(), frames_, counts_),
-            .shield =
-                Shield(frames_, queue_, /*is_exact=*/!window_ &&
-                                            requests.observer == nullptr &&
-                                            kWindow != WindowUse::kSteered),
+            .shield = Shield(frames_, queue_, IsWindowExact()),
             .hints = *this,
             .now = now_,
             .arguments = config.policy.arguments,
@@ -112,6 +109,11 @@ class PagingLoop final : public Pager, private EvictionHints {
   static constexpr WindowUse kWindow = P::kInfo.window;
   static constexpr size_t kWarmDistance = 48;
 
+  bool IsWindowExact() const {
+    return !predicted_ && requests_.observer == nullptr &&
+           kWindow != WindowUse::kSteered;
+  }
+
   auto OnLeave() {
     return [this](PageId page) {
       const FrameId frame = frames_.FrameOf(page);
@@ -119,7 +121,7 @@ class PagingLoop final : public Pager, private EvictionHints {
     };
   }
 
-  // One loop for each Pace.
+  // One loop for each Pace, and one for a policy that steers.
 
   [[gnu::noinline]] void ServeSmall(Position end) {
     const std::span<const Reference> references = requests_.references;
@@ -148,14 +150,14 @@ class PagingLoop final : public Pager, private EvictionHints {
       const Reference reference =
           requests_.references[requests_.is_live ? 0 : now_];
       const bool was_prefetched =
-          window_ && window_->Advance(reference.page(), OnLeave());
+          predicted_ && predicted_->Advance(reference.page(), OnLeave());
       // A block that is loaded ahead is entered by Serve.
       if (kWindow != WindowUse::kLoadsBlocks) MoveWindow();
       if (watermarks_ && frames_.free() <= watermarks_->low) Reclaim();
       const FrameId frame = Serve(reference, now_);
       if (prefetches_) {
         for (PageId page = kNoPage;
-             (page = window_->TakePrefetch()) != kNoPage;)
+             (page = predicted_->TakePrefetch()) != kNoPage;)
           Prefetch(page);
       }
       const bool waited = memory_.Await(frame);
@@ -243,7 +245,7 @@ class PagingLoop final : public Pager, private EvictionHints {
   // Background reclaim never takes a queued page.
   [[gnu::noinline, gnu::cold]] void Reclaim() {
     while (frames_.free() <= watermarks_->high &&
-           !(window_ && window_->shields_all()))
+           !(predicted_ && predicted_->shields_all()))
       frames_.Free(Evict());
   }
 
@@ -280,9 +282,10 @@ class PagingLoop final : public Pager, private EvictionHints {
     return frame;
   }
 
-  // Makes the window current, unless the loop keeps it so.
+  // Makes the window current, unless the loop keeps it so. Most runs look at it
+  // only to choose a victim, so Evict is where it usually moves.
   void MoveWindow() {
-    if (!queue_.enabled() || window_) return;
+    if (!queue_.enabled() || predicted_) return;
     if constexpr (kWindow == WindowUse::kBlocks ||
                   kWindow == WindowUse::kLoadsBlocks) {
       if (budget_ && now_ >= queue_.end()) Slide();

@@ -76,8 +76,8 @@ struct PolicyInfo {
 // What a policy that steers asks for, before a request is served.
 struct Steering {
   bool renews_window = false;
-  std::span<const PageId> loads =
-      {};  // Those that are not resident are loaded.
+  // Those that are not resident are loaded.
+  std::span<const PageId> loads = {};
 };
 
 inline constexpr Parameter kTickParameter = {

@@ -53,8 +53,8 @@ class PredictedWindow final : private Forecast {
   Predictor& predictor_;
   PrefetchQueue& queue_;
   const FrameTable& frames_;
-  const absl::FunctionRef<void(PageId)>* on_leave_ =
-      nullptr;  // During Advance.
+  // During Advance.
+  const absl::FunctionRef<void(PageId)>* on_leave_ = nullptr;
   PageId present_ = kNoPage;
   size_t shielded_ = 0;
   IndexLists<PageId> waiting_;  // Queued and not resident.

@@ -14,11 +14,14 @@ absl::StatusOr<PolicyChoice> PolicyChoice::Parse(absl::string_view spec) {
   return ParseChoice<PolicyChoice>("policy", spec, AllPolicies());
 }
 
+PolicyChoice PolicyNamed(const char* name) {
+  return PolicyChoice::Parse(name).value();
+}
+
 std::vector<PolicyChoice> PoliciesNamed(
     std::initializer_list<const char*> names) {
   std::vector<PolicyChoice> policies;
-  for (const char* name : names)
-    policies.push_back(PolicyChoice::Parse(name).value());
+  for (const char* name : names) policies.push_back(PolicyNamed(name));
   return policies;
 }
 
@@ -34,12 +37,11 @@ absl::Status RunConfig::Validate() const {
     return Error("a high watermark of ", least.watermarks->high,
                  " leaves nothing of ", room);
   }
-  if (policy.info->is_external &&
-      (least.OverlapsIo() || least.NeedsPredictor()))
+  const bool has_extras = least.OverlapsIo() || least.NeedsPredictor();
+  if (policy.info->is_external && has_extras)
     return Error(policy.info->name,
                  " runs with no predictor, prefetching or watermarks");
-  if (least.lookahead.depends_on_memory() &&
-      (least.OverlapsIo() || least.NeedsPredictor()))
+  if (least.lookahead.depends_on_memory() && has_extras)
     return Error(kLookaheadModelNames[Index(lookahead.model)],
                  " lookahead is of the true future, with no predictor, "
                  "prefetching or watermarks");
@@ -54,7 +56,7 @@ absl::Status RunConfig::Validate() const {
                  " needs a lookahead below the number of frames, not ",
                  lookahead.size, " with ", room);
   }
-  if (least.OverlapsIo() || least.NeedsPredictor()) {
+  if (has_extras) {
     return Error(policy.info->name,
                  " runs only as its paper defines it, with no predictor, "
                  "prefetching or watermarks");

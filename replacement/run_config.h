@@ -30,6 +30,7 @@ struct PolicyChoice {
 };
 
 // The names must be the registry's.
+PolicyChoice PolicyNamed(const char* name);
 std::vector<PolicyChoice> PoliciesNamed(
     std::initializer_list<const char*> names);
 

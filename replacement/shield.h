@@ -7,9 +7,9 @@
 
 namespace pagesim {
 
-// All that a policy sees of lookahead: whether a frame's page is in the window.
-// Such a frame is *shielded*. With no lookahead, none is. The answers hold
-// during ChooseVictim only.
+// What a policy sees of lookahead: chiefly, whether a frame's page is in the
+// window. Such a frame is *shielded*. With no lookahead, none is. The answers
+// hold during ChooseVictim only.
 class Shield {
  public:
   Shield(const FrameTable& frames, PrefetchQueue& queue, bool is_exact)

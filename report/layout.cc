@@ -45,7 +45,7 @@ std::string Wrapped(absl::string_view text, absl::string_view lead,
   line.resize(indent, ' ');
   for (const absl::string_view word :
        absl::StrSplit(text, ' ', absl::SkipEmpty())) {
-    if (line.size() > indent && line.size() + 1 + word.size() > width) {
+    if (line.size() > indent && WidthOf(line) + 1 + WidthOf(word) > width) {
       result += std::exchange(line, std::string(indent, ' ')) + '\n';
     }
     if (line.size() > indent) line += ' ';

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
@@ -230,8 +231,11 @@ std::string Caption(Rows rows) {
     parts.push_back(TextOf(rows.back(), "replacement") + " replacement");
   if (Has(first, "cost_model"))
     parts.push_back(TextOf(first, "cost_model") + " costs");
-  if (AnyIsNot(rows, "lookahead", "0") && !Varies(rows, "lookahead_model"))
-    parts.push_back(TextOf(first, "lookahead_model") + " lookahead");
+  if (AnyIsNot(rows, "lookahead", "0")) {
+    std::set<std::string> models;
+    for (Row row : rows) models.insert(TextOf(row, "lookahead_model"));
+    parts.push_back(absl::StrJoin(models, " or ") + " lookahead");
+  }
   if (!Varies(rows, "predictor") && TextOf(first, "predictor") != "oracle")
     parts.push_back("predictor " + TextOf(first, "predictor"));
   if (!AnyIsNot(rows, "prefetch", "on")) parts.emplace_back("prefetch on");

@@ -19,6 +19,11 @@ void Append(Record& record, const Record& more) {
   record.insert(record.end(), more.begin(), more.end());
 }
 
+// The mean, where there were several trials.
+double LoadsOf(const Record& result) {
+  return NumberOf(result, Has(result, "mean_loads") ? "mean_loads" : "loads");
+}
+
 Record SettingsOf(const Sweep& sweep, const RunConfig& config) {
   Record record = {
       {"trace", sweep.trace},
@@ -138,6 +143,9 @@ std::vector<Record> RecordsOf(const Sweep& sweep) {
 Record RecordOfModel(const Sweep& sweep, const Instance& instance,
                      const ModelResult& result) {
   Record record = SettingsOf(sweep, result.config);
+  if (result.counts_positions)
+    std::ranges::find(record, "lookahead_model", &Field::key)->value =
+        "positional";
   if (result.memory) record.emplace_back("memory", *result.memory);
   if (result.reorder) record.emplace_back("reorder", *result.reorder);
   if (instance.cost_model())
@@ -166,10 +174,6 @@ Record FieldsOf(const Estimate& loads) {
   return {{"trials", loads.trials},
           {"mean_loads", loads.mean},
           {"mean_loads_margin", loads.margin}};
-}
-
-double LoadsOf(const Record& result) {
-  return NumberOf(result, Has(result, "mean_loads") ? "mean_loads" : "loads");
 }
 
 void AddRatiosToOpt(std::span<Record> results) {

@@ -27,9 +27,6 @@ Record RecordOfModel(const Sweep& sweep, const Instance& instance,
 
 Record FieldsOf(const Estimate& loads);
 
-// The mean, where there were several trials.
-double LoadsOf(const Record& result);
-
 // For each result that has one of `opt` on the same trace and at the same size.
 void AddRatiosToOpt(std::span<Record> results);
 

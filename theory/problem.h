@@ -1,7 +1,9 @@
 #ifndef PAGESIM_THEORY_PROBLEM_H_
 #define PAGESIM_THEORY_PROBLEM_H_
 
+#include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <span>
 
 #include "base/ids.h"
@@ -39,6 +41,11 @@ struct Problem {
 
   bool has_one_frame() const { return capacity == 1 && sizes.empty(); }
   bool has_costs() const { return !costs.empty() || metric != nullptr; }
+
+  bool has_one_cost() const {
+    return metric == nullptr && std::ranges::adjacent_find(
+                                    costs, std::not_equal_to()) == costs.end();
+  }
 
   uint64_t SizeOf(PageId page) const {
     return sizes.empty() ? 1 : sizes[Index(page)];

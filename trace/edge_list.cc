@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
@@ -10,6 +9,7 @@
 #include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "trace/dictionary.h"
 #include "trace/io/whole_file.h"
 #include "trace/read_options.h"
 #include "trace/text/tokens.h"
@@ -17,24 +17,9 @@
 namespace pagesim {
 namespace {
 
-// Numbers names as they appear. 0x10 and 16 are one vertex.
-class Vertices {
- public:
-  explicit Vertices(std::vector<std::string>& names) : names_(names) {}
-
-  uint32_t Named(absl::string_view name) {
-    const absl::StatusOr<uint64_t> number =
-        StartsLikeNumber(name) ? ParseNumber(name) : absl::UnknownError("");
-    const auto [entry, is_new] = numbers_.try_emplace(
-        number.ok() ? absl::StrCat(*number) : std::string(name), names_.size());
-    if (is_new) names_.push_back(entry->first);
-    return entry->second;
-  }
-
- private:
-  std::vector<std::string>& names_;
-  absl::flat_hash_map<std::string, uint32_t> numbers_;
-};
+uint32_t VertexNamed(absl::string_view name, Dictionary& vertices) {
+  return static_cast<uint32_t>(vertices.NumberOf(PlainName(name)));
+}
 
 std::vector<absl::string_view> EdgeTokens(absl::string_view line) {
   std::vector<absl::string_view> tokens;
@@ -58,7 +43,9 @@ std::vector<EdgeLine> EdgeLines(absl::string_view text) {
   std::string scratch;
   uint64_t number = 0;
   for (const absl::string_view raw : absl::StrSplit(plain, '\n')) {
-    std::string line(WithoutComment(Tidied(raw, scratch)));
+    // Graphviz needs no spaces round its arrows.
+    std::string line = absl::StrReplaceAll(WithoutComment(Tidied(raw, scratch)),
+                                           {{"->", " -> "}, {"--", " -- "}});
     // A table with semicolons has decimal commas.
     if (std::ranges::count(line, ';') == 2)
       std::ranges::replace(line, ',', '.');
@@ -68,28 +55,31 @@ std::vector<EdgeLine> EdgeLines(absl::string_view text) {
   return lines;
 }
 
-// It has usual names, or words where the line below has numbers.
+// It has usual names, or words where all the lines below have numbers.
 bool StartsWithHeader(std::span<const EdgeLine> lines) {
   if (lines.empty()) return false;
   const auto [from, to] = FirstTokens<2>(lines[0].text);
   if (absl::StrContains(
-          " from,to source,target source,destination src,dst ",
+          " from,to source,target source,destination src,dst node1,node2 ",
           absl::AsciiStrToLower(absl::StrCat(" ", from, ",", to, " "))))
     return true;
   return lines.size() > 1 &&
          std::ranges::none_of(EdgeTokens(lines[0].text), StartsLikeNumber) &&
-         std::ranges::all_of(EdgeTokens(lines[1].text), IsNumeric);
+         std::ranges::all_of(lines.subspan(1), [](const EdgeLine& line) {
+           return std::ranges::all_of(EdgeTokens(line.text), IsNumeric);
+         });
 }
 
 absl::StatusOr<EdgeList::Edge> ParseEdge(
     std::span<const absl::string_view> tokens, absl::string_view line,
-    Vertices& vertices) {
+    Dictionary& vertices) {
   if (tokens.size() != 2 && tokens.size() != 3)
     return Expected("FROM TO [WEIGHT]", line);
   for (const absl::string_view name : tokens.first(2)) {
     if (IsNumeric(name)) PAGESIM_RETURN_IF_ERROR(ParseNumber(name).status());
   }
-  EdgeList::Edge edge{vertices.Named(tokens[0]), vertices.Named(tokens[1])};
+  EdgeList::Edge edge{VertexNamed(tokens[0], vertices),
+                      VertexNamed(tokens[1], vertices)};
   if (tokens.size() == 3) {
     PAGESIM_ASSIGN_OR_RETURN(
         edge.weight,
@@ -102,7 +92,7 @@ absl::StatusOr<EdgeList::Edge> ParseEdge(
 
 absl::StatusOr<EdgeList> EdgeList::Parse(absl::string_view text) {
   EdgeList graph;
-  Vertices vertices(graph.names);
+  Dictionary vertices(graph.names);
   const std::vector<EdgeLine> lines = EdgeLines(text);
   size_t width = 0;
   for (const auto& [number, line] :
@@ -129,16 +119,17 @@ absl::StatusOr<EdgeList> EdgeList::On(const Trace& trace) const {
     return Error(
         "a graph names the pages of one process, and the trace has several");
   EdgeList graph;
-  Vertices vertices(graph.names);
+  Dictionary vertices(graph.names);
   for (size_t page = 0; page < trace.pages().size(); ++page) {
     const std::string name = trace.NameOf(static_cast<PageId>(page));
-    if (vertices.Named(name) != page)
+    if (VertexNamed(name, vertices) != page)
       return Error("the page ", Quoted(name), " is the same number as another");
   }
   bool shares_a_page = false;
   for (const auto& [from, to, weight] : edges) {
     const Edge& edge = graph.edges.emplace_back(
-        Edge{vertices.Named(names[from]), vertices.Named(names[to]), weight});
+        Edge{VertexNamed(names[from], vertices),
+             VertexNamed(names[to], vertices), weight});
     shares_a_page |= std::min(edge.from, edge.to) < trace.pages().size();
   }
   if (!shares_a_page)

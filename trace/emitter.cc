@@ -83,10 +83,4 @@ void Emitter::Flush() {
   used_ = 0;
 }
 
-size_t Emitter::Dictionary::NumberOf(absl::string_view name) {
-  const auto [entry, is_new] = numbers_.try_emplace(name, names_.size());
-  if (is_new) names_.emplace_back(name);
-  return entry->second;
-}
-
 }  // namespace pagesim

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
 #include "trace/access.h"
+#include "trace/dictionary.h"
 #include "trace/read_options.h"
 
 namespace pagesim {
@@ -67,17 +67,6 @@ class Emitter {
   absl::Status Finish();
 
  private:
-  // Numbers strings in order of first appearance.
-  class Dictionary {
-   public:
-    explicit Dictionary(std::vector<std::string>& names) : names_(names) {}
-    size_t NumberOf(absl::string_view name);
-
-   private:
-    std::vector<std::string>& names_;
-    absl::flat_hash_map<std::string, size_t> numbers_;
-  };
-
   void Push(uint64_t page, bool is_write, ProcessId process) {
     Access& access = batch_[used_];
     access.page = VirtualPage{page};

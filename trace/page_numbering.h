@@ -12,11 +12,10 @@
 
 namespace pagesim {
 
-// Gives pages their PageIds, in order of first appearance. This is the only
-// hashing that a reference ever meets, and most of the cost of reading a binary
-// trace. So low page numbers index a plain array, and the others a table that
-// is ours rather than Abseil's: it finds a page in one cache line, not two, and
-// a batch's lines can be fetched ahead.
+// Gives pages their PageIds, in order of first appearance. This is most of the
+// cost of reading a binary trace. So low page numbers index a plain array, and
+// the others a table that is ours rather than Abseil's: it finds a page in one
+// cache line, not two, and a batch's lines can be fetched ahead.
 class PageNumbering {
  public:
   PageNumbering() : slots_(kFirstSlots) {}

@@ -17,8 +17,7 @@ absl::StatusOr<PageSample> SamplePages(const Trace& trace, double rate,
   std::vector<bool> is_picked;
   is_picked.reserve(trace.pages().size());
   for (const PageAddress& address : trace.pages()) {
-    const std::array<uint64_t, 2> key = {Number(address.page),
-                                         Index(address.process)};
+    const std::array<uint64_t, 2> key = address.Words();
     is_picked.push_back(
         static_cast<double>(
             XXH3_64bits_withSeed(key.data(), sizeof(key), seed) >> 11) *

@@ -14,6 +14,7 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
+#include "base/child.h"
 #include "base/descriptor.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -49,10 +50,7 @@ absl::StatusOr<pid_t> StartLackey(const std::vector<std::string>& command,
                                     absl::StrCat("--log-fd=", log.get()),
                                     "--"};
   words.insert(words.end(), command.begin(), command.end());
-  std::vector<char*> arguments;
-  arguments.reserve(words.size() + 1);
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
+  const std::vector<char*> arguments = ArgvOf(words);
 
   const pid_t child = fork();
   if (child < 0) return SystemError("cannot start valgrind");
@@ -61,7 +59,7 @@ absl::StatusOr<pid_t> StartLackey(const std::vector<std::string>& command,
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     fcntl(log.get(), F_SETFD, 0);
     execv(arguments[0], arguments.data());
-    _exit(127);
+    _exit(kNoSuchProgram);
   }
   return child;
 }

@@ -6,7 +6,7 @@ namespace pagesim {
 
 Trace::Trace(std::span<const Access> accesses, TraceLabels labels)
     : labels_(std::move(labels)) {
-  absl::flat_hash_map<std::pair<VirtualPage, ProcessId>, PageId> ids;
+  absl::flat_hash_map<PageAddress, PageId> ids;
   own_references_.reserve(accesses.size());
   for (const Access& access : accesses) {
     const auto [entry, is_new] = ids.try_emplace(

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "base/progress.h"
 #include "trace/access.h"
 #include "trace/io/spill_buffer.h"
 #include "trace/page_numbering.h"

@@ -1,11 +1,10 @@
 // The whole machine around the frames: address translation, and the kernel's
 // side of a fault.
 //
-//   reference --> TLBs --miss--> walk --not present--> Unmap(victim), Map,
-//   Retry
-//                  |hit           |present                 |            ^
-//                  v              v                        v            |
-//                frame      frame, fill TLBs             backing store -+
+// reference --> TLBs --miss--> walk --not present--> Unmap(victim), Map, Retry
+//                |hit           |present                 |            ^
+//                v              v                        v            |
+//              frame      frame, fill TLBs             backing store -+
 
 #ifndef PAGESIM_VM_MACHINE_H_
 #define PAGESIM_VM_MACHINE_H_
@@ -27,8 +26,8 @@ namespace pagesim {
 class Machine {
  public:
   struct Setup {
-    std::span<const PageAddress>
-        pages;  // By PageId. It must outlive the machine.
+    // By PageId. It must outlive the machine.
+    std::span<const PageAddress> pages;
     size_t frames = 0;
     uint64_t page_size = 0;
     uint64_t seed = 1;
@@ -69,7 +68,7 @@ class Machine {
     table_.Warm(resident_[frame].entry);
   }
 
-  // These are as in PageTableBits.
+  // What MachineMemory needs for PageTableBits.
 
   PageTableEntry& EntryOf(FrameId frame) {
     return table_[resident_[frame].entry];
@@ -110,8 +109,8 @@ class Machine {
   IdArray<PageId, EntryId> leaves_;  // Where each walk ends, or will.
   IdArray<FrameId, Resident> resident_;
   MachineCounts counts_;
-  double timed_ =
-      0;  // The translations' time that the timeline has been told of.
+  // The translations' time that the timeline has been told of.
+  double timed_ = 0;
 };
 
 }  // namespace pagesim

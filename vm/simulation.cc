@@ -72,13 +72,13 @@ void Simulation::MakePagersOnMachine() {
                        .overlaps_io = config.OverlapsIo()};
 
   for (const Share& share : shares_) {
-    setup.pages = share.requests.addresses;
     setup.frames += share.config.FramesInUse(share.requests.pages);
-    if (shares_.size() == 1) break;
-    joined_pages_.insert(joined_pages_.end(), setup.pages.begin(),
-                         setup.pages.end());
-    setup.pages = joined_pages_;
+    if (shares_.size() > 1)
+      std::ranges::copy(share.requests.addresses,
+                        std::back_inserter(joined_pages_));
   }
+  setup.pages = shares_.size() > 1 ? std::span<const PageAddress>(joined_pages_)
+                                   : shares_.front().requests.addresses;
   machine_ = std::make_unique<Machine>(*config_, setup);
 
   size_t first_page = 0;
@@ -136,7 +136,8 @@ absl::StatusOr<RunCounts> Simulation::Finish() const {
   RunCounts run;
   run.by_process = by_process_;
   for (const Share& share : shares_) {
-    if (!share.pager->is_exact()) return Error(PrefetchQueue::kOverflowMessage);
+    if (share.pager->overflowed())
+      return Error(PrefetchQueue::kOverflowMessage);
     share.pager->frames().CheckInvariants();
     run.paging += share.pager->counts();
   }

@@ -84,8 +84,8 @@ class Simulation {
 
   const SharedRequests& requests_;
   std::optional<MachineConfig> config_;
-  std::vector<PageAddress>
-      joined_pages_;  // Those of all shares, if there are several.
+  // Those of all shares, if there are several.
+  std::vector<PageAddress> joined_pages_;
   std::unique_ptr<Machine> machine_;
   std::vector<Share> shares_;
   std::vector<ProcessCounts> by_process_;

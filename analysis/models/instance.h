@@ -43,6 +43,7 @@ class Instance {
   bool has_graph() const { return graph_.has_value(); }
   bool has_sizes() const { return smallest_size_ != largest_size_; }
   uint64_t smallest_size() const { return smallest_size_; }
+  uint64_t largest_size() const { return largest_size_; }
   uint64_t total_size() const;
 
   // Each lasts as long as this does. Where pages have one size, bytes are so

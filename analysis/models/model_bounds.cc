@@ -55,9 +55,6 @@ void AddDeterministic(double k, double h, double r, double l,
       bounds.end(),
       {{kUpper, "greedy-lru", plain + 2 * r / (k - h + r),
         "k/(k-h+1)+2r/(k-h+r)", Feder(9)},
-       {kUpperUnmeasured, "greedy-lru", (k + 1) / (k - h + 1) + 2,
-        "(k+1)/(k-h+1)+2", Feder(13),
-        "with sizes, where k of the smallest pages fit"},
        {kUpper, "lru", (k + r) / (k - h + 1), "(k+r)/(k-h+1)", Feder(11), "",
         false, true},
        h == k
@@ -137,13 +134,18 @@ std::vector<Bound> ReorderingBounds(const PagingSetting& setting,
   if (setting.frames == 1)
     AddForOneFrame(reorder, setting.lookahead.size, has_costs, has_metric,
                    bounds);
-  if (has_costs) return bounds;
+  const double k = Real(setting.frames);
+  const double h = Real(setting.opt_frames);
   // The first unserved request is always in sight.
   const double l = Real(std::max<uint64_t>(setting.lookahead.size, 1));
-  AddDeterministic(Real(setting.frames), Real(setting.opt_frames),
-                   Real(reorder), l, bounds);
-  if (setting.frames > 1 && setting.opt_frames == setting.frames)
+  if (!has_costs) AddDeterministic(k, h, Real(reorder), l, bounds);
+  if (!has_costs && k > 1 && h == k)
     AddRandomised(setting.frames, Real(reorder), l, bounds);
+  if (!has_metric)
+    bounds.push_back(
+        {kUpperUnmeasured, "greedy-lru", (k + 1) / (k - h + 1) + 2,
+         "(k+1)/(k-h+1)+2", Feder(13),
+         "in the fault and bit models, where k of the smallest pages fit"});
   return bounds;
 }
 

@@ -11,8 +11,7 @@
 
 namespace pagesim {
 
-// Against an optimum that reorders. With costs, only theorems on one frame
-// hold.
+// Against an optimum that reorders. Few of them hold with costs.
 std::vector<Bound> ReorderingBounds(const PagingSetting& setting,
                                     uint64_t reorder, bool has_costs,
                                     bool has_metric);

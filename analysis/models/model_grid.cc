@@ -13,6 +13,7 @@ std::vector<PolicyChoice> UsualContenders(const Grid& grid,
     names = {"lru", "greedy", "shortest-path"};
   } else if (!grid.reorders.empty()) {
     names = {"lru", "greedy-lru"};
+    if (instance.has_graph()) names.emplace_back("far");
   } else if (instance.has_graph()) {
     names = {"lru", "far", "opt"};
   }
@@ -26,7 +27,12 @@ absl::StatusOr<std::vector<ModelRun>> Memories(Grid grid,
                                                const Instance& instance) {
   if (grid.frames.empty() && grid.memory_bytes.empty()) {
     if (instance.has_sizes()) {
-      grid.memory_bytes = TellingSizes(instance.total_size());
+      for (const uint64_t bytes : TellingSizes(instance.total_size())) {
+        if (bytes > instance.largest_size()) grid.memory_bytes.push_back(bytes);
+      }
+      if (grid.memory_bytes.empty())
+        grid.memory_bytes = {(instance.largest_size() + instance.total_size()) /
+                             2};
     } else {
       grid.frames = TellingSizes(instance.cost_model() == CostModel::kMetric
                                      ? 1

@@ -48,6 +48,7 @@ absl::Status RunEngine(const Trace& trace, const Problem& problem,
 absl::Status RunAlgorithm(const Algorithm& algorithm, const Problem& problem,
                           uint64_t warmup, const Ledger::OnServed& on_served,
                           ModelResult& result) {
+  result.counts_positions = algorithm.sight == Algorithm::Sight::kPositions;
   Ledger ledger(problem, warmup, on_served);
   const absl::Status status = algorithm.serve(problem, ledger);
   if (!status.ok() && &algorithm == &kOptimum && problem.reorder == 1 &&
@@ -93,18 +94,14 @@ PolicyChoice ContenderNamed(const std::string& name) {
 const Algorithm* ModelRun::algorithm() const {
   const Algorithm* named = AlgorithmNamed(policy.arguments.label());
   if (policy.info == nullptr || !problem.sizes.empty()) return named;
-  return named == &kOptimum && (problem.reorder > 1 || problem.has_costs())
+  return named == &kOptimum && (problem.reorder > 1 || !problem.has_one_cost())
              ? named
              : nullptr;
 }
 
 RunConfig ModelRun::Config() const {
-  RunConfig config{policy, frames.value_or(problem.capacity), problem.lookahead,
-                   problem.seed};
-  if (algorithm() != nullptr &&
-      algorithm()->sight == Algorithm::Sight::kPositions)
-    config.lookahead.model = LookaheadModel::kWeak;
-  return config;
+  return {policy, frames.value_or(problem.capacity), problem.lookahead,
+          problem.seed};
 }
 
 absl::Status ModelRun::Validate() const {

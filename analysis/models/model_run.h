@@ -27,8 +27,8 @@ struct ModelRun {
   // What its row shows, if they were asked for.
   std::optional<uint64_t> memory = {};
   std::optional<uint64_t> reorder = {};
-  std::optional<uint64_t> frames =
-      {};  // With sizes: how many of the smallest fit.
+  // With sizes: how many of the smallest fit.
+  std::optional<uint64_t> frames = {};
 
   // Null if the engine makes the run.
   const Algorithm* algorithm() const;
@@ -42,6 +42,7 @@ struct ModelRun {
 struct ModelResult : RunResult {
   std::optional<uint64_t> memory = {};
   std::optional<uint64_t> reorder = {};
+  bool counts_positions = false;  // In place of the lookahead's model.
   double cost = 0;
   double mean_cost = 0;  // Over the trials.
   uint64_t total_delay = 0;

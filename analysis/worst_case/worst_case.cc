@@ -160,6 +160,8 @@ absl::Status CheckSearch(const WorstCaseSearch& search) {
   const auto& [run, pages, opt_frames, memory_bytes] = search;
   PAGESIM_RETURN_IF_ERROR(CheckSearchable(run.policy));
   PAGESIM_RETURN_IF_ERROR(run.Validate());
+  if (opt_frames > run.frames)
+    return Error("--opt-frames must be at most --frames");
   if (pages <= run.frames)
     return Error("--pages must be more than --frames, or nothing is evicted");
   if (pages > ShortList::kMost ||

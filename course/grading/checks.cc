@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "analysis/grid.h"
 #include "base/status.h"
 #include "course/grading/rubric.h"
 #include "trace/load.h"
@@ -41,15 +42,16 @@ absl::StatusOr<std::vector<TestTrace>> BuiltInTraces(uint64_t frames) {
 
 absl::StatusOr<std::vector<Check>> ChecksFor(
     const PolicyChoice& against, const std::vector<TestTrace>& traces,
-    std::vector<uint64_t> frames, std::vector<uint64_t> lookaheads) {
+    std::vector<uint64_t> frames, std::vector<uint64_t> lookaheads, Warn warn) {
   constexpr uint64_t kMostBuiltInFrames = 4096;
   if (against.info->is_randomised)
     return Error(against.info->name,
                  " is randomised, so its victims are not the only right ones");
-  if (frames.empty()) frames = {3, 4, 2, 1, 8, 16};
+  const bool picks_frames = frames.empty();
+  if (picks_frames) frames = {3, 4, 2, 1, 8, 16};
   if (lookaheads.empty()) lookaheads = {0};
   std::vector<Check> checks;
-  absl::Status refusal;
+  std::vector<absl::Status> left_out;
   for (const uint64_t size : frames) {
     if (traces.empty() && size > kMostBuiltInFrames)
       return Error("the built-in traces are for at most ", kMostBuiltInFrames,
@@ -58,12 +60,17 @@ absl::StatusOr<std::vector<Check>> ChecksFor(
                              traces.empty() ? BuiltInTraces(size) : traces);
     for (const uint64_t lookahead : lookaheads) {
       const RunConfig run{against, size, {lookahead}};
-      refusal.Update(run.Validate());
-      if (!run.Validate().ok()) continue;
+      if (absl::Status status = run.Validate(); !status.ok()) {
+        left_out.push_back(std::move(status));
+        continue;
+      }
       for (const TestTrace& input : inputs) checks.push_back({input, run});
     }
   }
-  if (checks.empty()) return refusal;
+  PAGESIM_RETURN_IF_ERROR(
+      NoteLeftOut(left_out, checks.size(), [&](const std::string& note) {
+        if (!picks_frames) warn(note);
+      }));
   if (std::ranges::none_of(checks, [](const Check& check) {
         return check.input.trace->pages().size() > check.expected.frames;
       }))

@@ -8,7 +8,6 @@
 #include <fstream>
 
 #include "absl/strings/match.h"
-#include "absl/strings/str_join.h"
 #include "base/child.h"
 #include "base/descriptor.h"
 #include "base/quantity.h"

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "absl/strings/strip.h"
 #include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -62,9 +63,8 @@ class Members {
       if (key == "cases") continue;
       const bool may_be_list = key == "frames" || key == "lookahead" ||
                                key == "trace" || key == "refs";
-      for (const Json& item : may_be_list&& value.is_array() && !value.empty()
-                                  ? value
-                                  : Json::array({value})) {
+      const bool is_list = may_be_list && value.is_array() && !value.empty();
+      for (const Json& item : is_list ? value : Json::array({value})) {
         if (!item.is_string() && !(item.is_number() && key != "refs"))
           return Error(key, ": expected ",
                        key == "refs" ? "text" : "text or a number");
@@ -101,6 +101,8 @@ class CaseReader {
         against_(std::move(against)),
         warn_(warn) {}
 
+  const std::vector<std::string>& files() const { return files_; }
+
   absl::StatusOr<GradedCase> Read(const Json& object) {
     static const std::vector<std::string> visibilities = {
         "visible", "hidden", "after_due_date", "after_published"};
@@ -130,14 +132,15 @@ class CaseReader {
                           FromString(references), true)));
     }
     for (const std::string& name : members.All("trace")) {
+      files_.push_back(folder_ / name);
       PAGESIM_ASSIGN_OR_RETURN(auto source, At(name, OpenFile(folder_ / name)));
       PAGESIM_ASSIGN_OR_RETURN(
           traces.emplace_back(),
           At(name, Load(ShellWord((folder_ / name).string()), std::move(source),
                         false)));
     }
-    PAGESIM_ASSIGN_OR_RETURN(result.checks,
-                             ChecksFor(against, traces, frames, lookaheads));
+    PAGESIM_ASSIGN_OR_RETURN(
+        result.checks, ChecksFor(against, traces, frames, lookaheads, warn_));
     return result;
   }
 
@@ -160,9 +163,11 @@ class CaseReader {
       PAGESIM_ASSIGN_OR_RETURN(
           PolicyChoice policy,
           LoadPolicy(file.empty() ? spec : (folder_ / spec).string(), warn_));
-      if (!file.empty())
+      if (!file.empty()) {
+        files_.push_back(folder_ / file);
         policy.arguments.Rename(
             std::filesystem::path(file).filename().string());
+      }
       policies_[spec] = std::move(policy);
     }
     return policies_[spec];
@@ -171,6 +176,7 @@ class CaseReader {
   std::filesystem::path folder_;
   std::string against_;
   Warn warn_;
+  std::vector<std::string> files_;
   std::map<std::string, PolicyChoice> policies_;
 };
 
@@ -202,13 +208,15 @@ absl::StatusOr<Rubric> RubricFrom(const std::string& path,
       return Error(place, ": another case is named ", Quoted(read.name));
     rubric.cases.push_back(std::move(read));
   }
+  rubric.inputs = reader.files();
+  rubric.inputs.push_back(path);
   return rubric;
 }
 
 }  // namespace
 
 absl::StatusOr<double> ParseSeconds(absl::string_view text) {
-  return ParseReal(text, 0.01, 86400);
+  return ParseReal(absl::StripSuffix(text, "s"), 0.01, 86400);
 }
 
 absl::StatusOr<uint64_t> ParseMemoryLimit(absl::string_view text) {

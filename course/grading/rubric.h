@@ -36,6 +36,7 @@ struct GradedCase {
 
 struct Rubric {
   std::vector<GradedCase> cases;
+  std::vector<std::string> inputs;  // The files that it was read from.
   std::string file;     // Which of the files in a student's folder to grade.
   double seconds = 10;  // For each case.
   uint64_t memory_bytes = uint64_t{512} << 20;
@@ -53,7 +54,7 @@ absl::StatusOr<uint64_t> ParseMemoryLimit(absl::string_view text);
 // a few small sizes.
 absl::StatusOr<std::vector<Check>> ChecksFor(
     const PolicyChoice& against, const std::vector<TestTrace>& traces,
-    std::vector<uint64_t> frames, std::vector<uint64_t> lookaheads);
+    std::vector<uint64_t> frames, std::vector<uint64_t> lookaheads, Warn warn);
 
 }  // namespace pagesim
 

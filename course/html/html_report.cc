@@ -95,7 +95,7 @@ class Charts {
       }
       for (const uint64_t lookahead : lookaheads)
         lines.Add("opt", lookahead,
-                  {.policy = PolicyChoice::Parse("opt").value(),
+                  {.policy = PolicyNamed("opt"),
                    .frames = frames,
                    .shares = runs_[0].shares});
       PAGESIM_ASSIGN_OR_RETURN(Json series, Draw(lines));

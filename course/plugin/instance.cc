@@ -20,10 +20,10 @@ namespace pagesim {
 namespace {
 
 // Both sides of the C interface: it calls the hooks, and answers their calls.
-class Instance final : public ExternalPolicy {
+class PluginInstance final : public ExternalPolicy {
  public:
-  Instance(const std::string& name, absl::string_view bytes,
-           const PolicySetup& setup)
+  PluginInstance(const std::string& name, absl::string_view bytes,
+                 const PolicySetup& setup)
       : frames_(setup.frames),
         bits_(setup.bits),
         shield_(setup.shield),
@@ -41,7 +41,7 @@ class Instance final : public ExternalPolicy {
     has_started_ = true;
   }
 
-  ~Instance() override {
+  ~PluginInstance() override {
     handle_.sim.time = 0;
     Call("finish", hooks_.finish);
     supervisor_.Run("unloading", [&] { library_.Close(); });
@@ -83,7 +83,7 @@ class Instance final : public ExternalPolicy {
  private:
   struct Handle {
     pagesim_machine sim;
-    Instance* self;
+    PluginInstance* self;
   };
 
   // A member function as C calls it.
@@ -94,20 +94,21 @@ class Instance final : public ExternalPolicy {
 
   static pagesim_machine Calls() {
     pagesim_machine sim{};
-    sim.allocate = Forward<&Instance::Allocate, size_t, size_t>;
-    sim.accessed = Forward<&Instance::Accessed, int>;
-    sim.clear_accessed = Forward<&Instance::ClearAccessed, int>;
-    sim.dirty = Forward<&Instance::Dirty, int>;
-    sim.write_back = Forward<&Instance::WriteBack, int>;
-    sim.page_in = Forward<&Instance::PageIn, int>;
-    sim.frame_of = Forward<&Instance::FrameOf, int>;
-    sim.page_number = Forward<&Instance::PageNumber, int>;
-    sim.in_window = Forward<&Instance::InWindow, int>;
-    sim.upcoming = Forward<&Instance::Upcoming, uint64_t>;
-    sim.random = Forward<&Instance::RandomBelow, int>;
-    sim.because = Forward<&Instance::Because, const char*>;
-    sim.show_hand = Forward<&Instance::ShowHand, int>;
-    sim.show_value = Forward<&Instance::ShowValue, const char*, int, uint64_t>;
+    sim.allocate = Forward<&PluginInstance::Allocate, size_t, size_t>;
+    sim.accessed = Forward<&PluginInstance::Accessed, int>;
+    sim.clear_accessed = Forward<&PluginInstance::ClearAccessed, int>;
+    sim.dirty = Forward<&PluginInstance::Dirty, int>;
+    sim.write_back = Forward<&PluginInstance::WriteBack, int>;
+    sim.page_in = Forward<&PluginInstance::PageIn, int>;
+    sim.frame_of = Forward<&PluginInstance::FrameOf, int>;
+    sim.page_number = Forward<&PluginInstance::PageNumber, int>;
+    sim.in_window = Forward<&PluginInstance::InWindow, int>;
+    sim.upcoming = Forward<&PluginInstance::Upcoming, uint64_t>;
+    sim.random = Forward<&PluginInstance::RandomBelow, int>;
+    sim.because = Forward<&PluginInstance::Because, const char*>;
+    sim.show_hand = Forward<&PluginInstance::ShowHand, int>;
+    sim.show_value =
+        Forward<&PluginInstance::ShowValue, const char*, int, uint64_t>;
     return sim;
   }
 
@@ -263,7 +264,7 @@ class Instance final : public ExternalPolicy {
 std::unique_ptr<ExternalPolicy> StartPlugin(const std::string& name,
                                             absl::string_view bytes,
                                             const PolicySetup& setup) {
-  return std::make_unique<Instance>(name, bytes, setup);
+  return std::make_unique<PluginInstance>(name, bytes, setup);
 }
 
 }  // namespace pagesim

@@ -55,8 +55,9 @@ std::string Library::SourceLine(uintptr_t offset) const {
 std::string Library::Describe(const CallStack& stack) const {
   constexpr size_t kMostShown = 8;
   std::string text;
-  std::string foreign;  // Of a run of calls in other code, the outermost is the
-                        // one that was asked for.
+  // Of a run of calls in other code, the outermost is the one that was asked
+  // for.
+  std::string foreign;
   size_t shown = 0;
   for (size_t depth = 0; depth < stack.depth && shown < kMostShown; ++depth) {
     const uintptr_t address = stack.addresses[depth];

@@ -41,7 +41,9 @@ class Markov final : public Predictor {
   }
 
   void InOrder(absl::FunctionRef<bool(PageId)> visit) const override {
-    std::ranges::all_of(guess_, visit);
+    for (const PageId page : guess_) {
+      if (!visit(page)) return;
+    }
   }
 
  private:

@@ -139,7 +139,8 @@ TEST_F(QuizCommand, FindsBeladysAnomaly) {
   ExpectRefusal("pagesim quiz --student a,a", "listed twice");
   ExpectRefusal("pagesim quiz --policy random", "randomised");
   ExpectRefusal(
-      "pagesim quiz --student $(seq -s, 40) --frames 1 --pages 3 --length 4 "
+      "pagesim quiz --student $(seq -s, 40) --frames 1 --pages 3 --references "
+      "4 "
       "--policy lru",
       "no string");
 }

@@ -67,6 +67,7 @@ TEST_F(Models, SizesAndCostsComeFromColumns) {
   EXPECT_EQ(bits[1].at("memory"), 100);
   EXPECT_EQ(Rows(run + "--column 1 --size-column 2")[0].at("cost_model"),
             "fault");
+  EXPECT_GE(Rows("pagesim run web.csv --cost-model bit")[0].at("memory"), 500);
   const auto priced = Rows(
       "pagesim run web.csv --frames 2 --policy fifo,opt --cost-column price");
   EXPECT_EQ(priced[0].at("cost"), 27);
@@ -102,10 +103,11 @@ TEST_F(Models, AnOptimumPastItsLimitIsRefusedOrLabelled) {
                     "--policy opt --reorder 200 --search-steps 2k --frames ") +
             frames,
         "limit of 2,000 steps");
-  EXPECT_EQ(Rows("pagesim generate loop:pages=30k -n 60k | pagesim run - "
-                 "--cost-model bit --policy opt --frames 20k")[0]
-                .at("is_lower_bound"),
-            true);
+  const std::string loop =
+      "pagesim generate loop:pages=30k -n 60k | awk '{print $1 \",\" $1 % 2}' "
+      "| pagesim run - --column 1 --policy opt --frames 20k ";
+  EXPECT_EQ(Rows(loop + "--cost-column 2")[0].at("is_lower_bound"), true);
+  EXPECT_EQ(Rows(loop + "--cost-model bit")[0].at("faults"), 40000);
   const auto rows = Rows(
       "pagesim run big.csv --column 1 --size-column 2 --policy lru,opt "
       "--memory 40 --search-steps 2k");
@@ -205,6 +207,13 @@ TEST_F(Models, RefuseWhatTheyDoNotDefine) {
         "worst-case", "adversary strong"})
     ExpectRefusal(std::string("pagesim ") + command + " --policy landlord",
                   "landlord");
+}
+
+TEST_F(Models, NoOtherCommandTakesTheirAlgorithms) {
+  Out("pagesim new-policy mine");
+  for (const char* command : {"quiz --policy", "grade mine.c --against"})
+    ExpectRefusal(std::string("pagesim ") + command + " far",
+                  "far is not a paging policy");
 }
 
 }  // namespace

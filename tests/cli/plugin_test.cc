@@ -224,6 +224,22 @@ TEST_F(Plugin, GradesAreNotLostToABadOutput) {
   ExpectRefusal("pagesim quiz --policy lru,lru", "twice");
 }
 
+TEST_F(Plugin, GradingSparesARubricsFilesAndSaysWhatItLeavesOut) {
+  Out("pagesim new-policy mine && echo 1 2 3 4 1 >t.txt");
+  Write("r.json",
+        R"({"against": "fifo", "cases": [{"name": "a", "trace": "t.txt"}]})");
+  ExpectRefusal("pagesim grade mine.c --rubric r.json --csv t.txt",
+                "this is an input");
+  ExpectRefusal("pagesim grade mine.c --against fifo --csv o --junit o",
+                "two outputs");
+  ExpectRefusal("pagesim grade mine.c --against fifo --limit 5",
+                "no trace for --limit 5");
+  EXPECT_NE(Sh("pagesim grade mine.c --against lru-blocked --frames 2,8 "
+               "--lookahead 4")
+                .err.find("left out a run"),
+            std::string::npos);
+}
+
 TEST_F(Plugin, ABadRubricIsRefusedByPlace) {
   const auto expect = [&](const std::string& rubric, const std::string& cause) {
     Write("r.json", rubric);

@@ -60,5 +60,18 @@ TEST(LowerBound, IsExactForALoopThroughOneFrame) {
   EXPECT_EQ(LowerBoundOnCost({loop, 3}), 30);
 }
 
+TEST(Optimum, ByFlowKeepsSmallCostsBesideALargeOne) {
+  RandomProblem its(2, 3000, 9);
+  its.AddCosts();
+  its.sequence[0] = Reference(PageId{9}, false);
+  const auto others_with = [&](double cost) {
+    its.costs.resize(10);
+    its.costs[9] = cost;
+    return ServeAll(kOptimum, {its.sequence, 10, 4, {}, its.costs}).tally.cost -
+           cost;
+  };
+  EXPECT_EQ(others_with(1e15), others_with(0));
+}
+
 }  // namespace
 }  // namespace pagesim

@@ -72,5 +72,12 @@ TEST(Sizes, APageThatIsTooLargeAlwaysFaultsAndEvictsNothing) {
   }
 }
 
+// A third and a sixth make a half, which ties.
+TEST(GreedyDual, BreaksATieOfThirdsByAge) {
+  const Sequence sequence = Reads({0, 1, 2, 0, 1, 2, 0, 2});
+  const std::vector<uint64_t> sizes = {3, 2, 6};
+  EXPECT_EQ(ServeAll(kBalance, {sequence, 3, 9, sizes}).tally.faults, 7);
+}
+
 }  // namespace
 }  // namespace pagesim

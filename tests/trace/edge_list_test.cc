@@ -17,6 +17,8 @@ TEST(EdgeList, ReadsWhatPeopleWrite) {
     EXPECT_EQ(graph.edges[0].weight, 1.5) << text;
     EXPECT_EQ(graph.edges[1].from, 1) << text;
   }
+  EXPECT_EQ(EdgeList::Parse("home->about\n404--500\n404 about")->edges.size(),
+            3);
   EXPECT_EQ(EdgeList::Parse("a b {}\nb c {}")->edges.size(), 2);
 }
 

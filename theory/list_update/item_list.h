@@ -18,8 +18,8 @@ namespace pagesim {
 
 struct ListProblem {
   std::span<const Reference> references;
-  std::vector<PageId>
-      items;  // The list at the start: each PageId below its length, once.
+  // The list at the start: each PageId below its length, once.
+  std::vector<PageId> items;
   Lookahead lookahead = {};  // Strong or weak.
 };
 

@@ -115,8 +115,8 @@ class ReorderWindow {
   const Ledger& ledger_;
   size_t width_;
   size_t mask_;
-  LargeVector<uint32_t>
-      gaps_;  // A ring by position: how far to the next in its chain.
+  // A ring by position: how far to the next in its chain.
+  LargeVector<uint32_t> gaps_;
   LargeVector<Position> firsts_;  // A queue of the chains' first requests.
   size_t added_ = 0;
   size_t taken_ = 0;

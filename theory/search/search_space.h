@@ -25,8 +25,8 @@ namespace pagesim {
 struct Stretch {
   Position begin;
   Position end;
-  PageId finish =
-      kNoPage;  // What the one frame must hold afterwards, if anything.
+  // What the one frame must hold afterwards, if anything.
+  PageId finish = kNoPage;
 };
 
 using PageList = absl::InlinedVector<PageId, 4>;

@@ -6,6 +6,7 @@
 #include "theory/weights/flow_optimum.h"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "base/check.h"
@@ -17,6 +18,18 @@
 
 namespace pagesim {
 namespace {
+
+// Sums of doubles would lose the small costs beside the large.
+using FlowCost = __int128;
+
+// LEMON's own map would hold so wide a type in a way that C++20 has dropped.
+struct ArcCosts {
+  FlowCost operator[](lemon::SmartDigraph::Arc arc) const {
+    return by_id[static_cast<size_t>(lemon::SmartDigraph::id(arc))];
+  }
+
+  std::vector<FlowCost> by_id;
+};
 
 // For each gap, whether its page is kept.
 std::vector<bool> ChooseGaps(const Problem& problem, const Gaps& gaps,
@@ -34,18 +47,23 @@ std::vector<bool> ChooseGaps(const Problem& problem, const Gaps& gaps,
 
   // Every path pays a toll for each moment. That changes no choice, and leaves
   // no arc negative, so that each unit takes one run of Dijkstra's algorithm.
-  const double toll =
-      problem.costs.empty() ? 1 : std::ranges::max(problem.costs);
+  constexpr int kTollBits = 96;
+  constexpr FlowCost kToll = FlowCost{1} << kTollBits;
+  int bits = 0;
+  std::frexp(problem.costs.empty() ? 1 : std::ranges::max(problem.costs),
+             &bits);
   Graph::ArcMap<int> capacities(graph, spare_frames);
-  Graph::ArcMap<double> costs(graph, toll);
+  ArcCosts costs{std::vector<FlowCost>(gaps.all.size() + gaps.times, kToll)};
   int arcs = 0;
   for (const Gaps::Gap& gap : gaps.all) {
     const Graph::Arc arc = Graph::arcFromId(arcs++);
     capacities[arc] = 1;
-    costs[arc] = toll * static_cast<double>(gap.to - gap.from - 1) -
-                 problem.CostOf(gap.page);
+    costs.by_id[static_cast<size_t>(Graph::id(arc))] =
+        kToll * (gap.to - gap.from - 1) -
+        static_cast<FlowCost>(
+            std::ldexp(problem.CostOf(gap.page), kTollBits - bits));
   }
-  lemon::CapacityScaling<Graph, int, double> flow(graph);
+  lemon::CapacityScaling<Graph, int, FlowCost> flow(graph);
   flow.upperMap(capacities)
       .costMap(costs)
       .stSupply(node(0), node(gaps.times), spare_frames);

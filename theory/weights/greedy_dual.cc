@@ -11,6 +11,10 @@
 namespace pagesim {
 namespace {
 
+// Small and round sizes divide this, so that rounding breaks none of their
+// ties.
+constexpr double kCreditUnits = 720720 * 25;
+
 class Tenants {
  public:
   explicit Tenants(const Problem& problem)
@@ -79,7 +83,8 @@ void ServeByGreedyDual(const Problem& problem, GreedyDualRules rules,
     while (is_fault && !ledger.HasRoomFor(page))
       ledger.Evict(tenants.Expel(now));
     if (is_fault || rules.hit_renews) {
-      const double credit = rules.gives_credit ? problem.CostOf(page) : 0;
+      const double credit =
+          rules.gives_credit ? problem.CostOf(page) * kCreditUnits : 0;
       tenants.Renew(page, credit / static_cast<double>(problem.SizeOf(page)),
                     now);
     }

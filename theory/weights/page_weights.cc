@@ -8,14 +8,13 @@
 namespace pagesim {
 
 void PageWeights::Add(PageAddress address, Weight weight) {
-  const auto [entry, is_new] =
-      firsts_.try_emplace({address.page, address.process}, weight);
+  const auto [entry, is_new] = firsts_.try_emplace(address, weight);
   changes_ += entry->second != weight ? 1U : 0U;
   empty_pages_ += is_new && weight.size == 0U ? 1U : 0U;
 }
 
 Weight PageWeights::Of(const PageAddress& address) const {
-  const auto entry = firsts_.find(std::pair(address.page, address.process));
+  const auto entry = firsts_.find(address);
   return entry != firsts_.end() ? entry->second : Weight{};
 }
 

@@ -30,7 +30,7 @@ class PageWeights {
  private:
   Weight Of(const PageAddress& address) const;
 
-  absl::flat_hash_map<std::pair<VirtualPage, ProcessId>, Weight> firsts_;
+  absl::flat_hash_map<PageAddress, Weight> firsts_;
   uint64_t changes_ = 0;
   uint64_t empty_pages_ = 0;
 };

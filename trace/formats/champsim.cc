@@ -6,7 +6,7 @@
 
 #include "base/bytes.h"
 #include "trace/format.h"
-#include "trace/records.h"
+#include "trace/formats/fixed_records.h"
 
 namespace pagesim {
 namespace {

@@ -7,7 +7,7 @@
 #include "base/bytes.h"
 #include "base/next_uses.h"
 #include "trace/format.h"
-#include "trace/records.h"
+#include "trace/formats/fixed_records.h"
 #include "trace/trace_builder.h"
 
 namespace pagesim {

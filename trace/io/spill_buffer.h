@@ -20,9 +20,8 @@ class SpillBuffer {
   explicit SpillBuffer(size_t memory_bytes = size_t{256} << 20)
       : memory_bytes_(memory_bytes) {}
 
-  // Lets another thread have the system supply memory ahead of Append. In a
-  // virtual
-  // machine that can take as long as reading a binary trace.
+  // Lets another thread fault memory in ahead of Append. In a virtual machine
+  // that can take as long as reading a binary trace.
   void PrepareAhead() { prepares_ahead_ = true; }
 
   absl::Status Append(absl::string_view bytes);

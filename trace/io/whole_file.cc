@@ -16,9 +16,9 @@ absl::StatusOr<std::string> ReadAllOf(const std::string& path, bool is_text) {
     PAGESIM_ASSIGN_OR_RETURN(input, AsUtf8(std::move(input)));
   }
   while (!input.source_ended()) {
+    PAGESIM_RETURN_IF_ERROR(input.Want(2 * input.buffered().size() + 1));
     if (input.buffered().size() > kMostBytes)
       return Error("it is larger than 256 MiB, the limit");
-    PAGESIM_RETURN_IF_ERROR(input.Want(2 * input.buffered().size() + 1));
   }
   return std::string(input.buffered());
 }

@@ -144,4 +144,9 @@ absl::Status Expected(absl::string_view shape, absl::string_view line) {
   return Error("expected ", shape, ", not ", Quoted(line));
 }
 
+std::string PlainName(absl::string_view token) {
+  const bool is_number = StartsLikeNumber(token) && ParseNumber(token).ok();
+  return is_number ? absl::StrCat(*ParseNumber(token)) : std::string(token);
+}
+
 }  // namespace pagesim

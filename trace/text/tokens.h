@@ -55,6 +55,9 @@ bool IsLetter(absl::string_view token, absl::string_view letters);
 // The error for a line that does not have the format's shape.
 absl::Status Expected(absl::string_view shape, absl::string_view line);
 
+// A page's name, with a number in decimal. So 0x10 and 16 are one page.
+std::string PlainName(absl::string_view token);
+
 }  // namespace pagesim
 
 #endif  // PAGESIM_TRACE_TEXT_TOKENS_H_

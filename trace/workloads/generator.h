@@ -19,8 +19,8 @@ struct Recipe {
   std::vector<std::string> workloads;
   uint64_t references = 100'000;
   double write_share = 0;
-  uint64_t burst =
-      1;  // References that a mix takes from one workload in a row.
+  // References that a mix takes from one workload in a row.
+  uint64_t burst = 1;
   uint64_t first_page = 0;
   bool hashed = false;  // Scatter the page numbers over 64 bits.
   uint64_t seed = 1;

@@ -1,13 +1,12 @@
 // How the commands that write a trace are told where and in what format.
 
-#ifndef PAGESIM_CLI_OUTPUT_FLAGS_H_
-#define PAGESIM_CLI_OUTPUT_FLAGS_H_
+#ifndef PAGESIM_CLI_SAVE_FLAGS_H_
+#define PAGESIM_CLI_SAVE_FLAGS_H_
 
 #include <memory>
 #include <string>
 
 #include "cli/flags.h"
-#include "report/results.h"
 #include "trace/format.h"
 #include "trace/io/byte_sink.h"
 #include "trace/io/output_file.h"
@@ -15,10 +14,7 @@
 
 namespace pagesim {
 
-// --output, for results.
-Flag FormFlag(OutputForm& form);
-
-class OutputFlags {
+class SaveFlags {
  public:
   Flag path_flag(const char* help);
   Flag format_flag();
@@ -37,6 +33,12 @@ class OutputFlags {
   // An output never overwrites its own input.
   absl::Status CheckSpares(const std::string& input) const;
 
+  // For a command that writes a trace only if it is given a path.
+  absl::Status CheckOptional() const {
+    return path_.empty() && format_ != nullptr ? Error("--to needs --out")
+                                               : CheckCreatable();
+  }
+
   // For before long work.
   absl::Status CheckCreatable() const { return pagesim::CheckCreatable(path_); }
 
@@ -46,7 +48,7 @@ class OutputFlags {
   // Binary formats do not go to a terminal.
   absl::Status CheckSuits(const Format& format) const;
 
-  // All of the above, for a trace that is in hand.
+  // Chooses the format, writes and announces.
   absl::Status Save(const Trace& trace) const;
 
   // The same as CSV, with each page's cost by its number.
@@ -63,4 +65,4 @@ class OutputFlags {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_CLI_OUTPUT_FLAGS_H_
+#endif  // PAGESIM_CLI_SAVE_FLAGS_H_

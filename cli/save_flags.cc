@@ -1,4 +1,4 @@
-#include "cli/output_flags.h"
+#include "cli/save_flags.h"
 
 #include <utility>
 
@@ -36,25 +36,20 @@ absl::StatusOr<const Format*> ParseWritableFormat(absl::string_view name) {
 
 }  // namespace
 
-Flag FormFlag(OutputForm& form) {
-  return {"output", "FORM", "table, json or csv (default: table)",
-          SetParsed(form, OneOf<OutputForm>(kOutputFormNames))};
-}
-
-Flag OutputFlags::path_flag(const char* help) {
+Flag SaveFlags::path_flag(const char* help) {
   Flag flag = path_flag("out", help);
   flag.letter = 'o';
   return flag;
 }
 
-Flag OutputFlags::path_flag(const char* name, const char* help) {
+Flag SaveFlags::path_flag(const char* name, const char* help) {
   return {name, "FILE",
           absl::StrCat(help,
                        "; a name that ends in .gz, .xz or .zst is compressed"),
           SetText(path_)};
 }
 
-Flag OutputFlags::format_flag() {
+Flag SaveFlags::format_flag() {
   std::vector<const char*> names;
   for (const Format* format : AllFormats()) {
     if (format->make_writer != nullptr) names.push_back(format->name);
@@ -62,12 +57,11 @@ Flag OutputFlags::format_flag() {
   return {"to", "FORMAT",
           absl::StrCat(absl::StrJoin(names, ", "),
                        " (default: as the file's name ends, such as .csv; else "
-                       "native, or text on standard output)"),
+                       "native, or text for standard output)"),
           SetParsed(format_, ParseWritableFormat)};
 }
 
-const Format& OutputFlags::ChooseFormat(bool has_writes,
-                                        bool has_labels) const {
+const Format& SaveFlags::ChooseFormat(bool has_writes, bool has_labels) const {
   if (const Format* format =
           format_ != nullptr ? format_ : FormatNamedBy(path_))
     return *format;
@@ -78,21 +72,21 @@ const Format& OutputFlags::ChooseFormat(bool has_writes,
                  : *FindFormat("native").value();
 }
 
-absl::Status OutputFlags::CheckSpares(const std::string& input) const {
+absl::Status SaveFlags::CheckSpares(const std::string& input) const {
   if (!WouldOverwrite(is_standard_output() ? "-" : path_, input))
     return absl::OkStatus();
   return Error(is_standard_output() ? "standard output" : path_,
                ": this is also an input; write to another file");
 }
 
-absl::Status OutputFlags::CheckSuits(const Format& format) const {
+absl::Status SaveFlags::CheckSuits(const Format& format) const {
   if (format.is_text || !is_standard_output() || !IsTerminalOutput())
     return absl::OkStatus();
   return Error(format.name,
                " is binary, and standard output is a terminal; use -o FILE");
 }
 
-absl::Status OutputFlags::Save(const Trace& trace) const {
+absl::Status SaveFlags::Save(const Trace& trace) const {
   const TraceLabels& labels = trace.labels();
   const Format& format =
       ChooseFormat(trace.CountWrites() > 0,
@@ -107,8 +101,8 @@ absl::Status OutputFlags::Save(const Trace& trace) const {
   return absl::OkStatus();
 }
 
-absl::Status OutputFlags::SaveWithCosts(std::span<const Access> accesses,
-                                        std::span<const double> costs) const {
+absl::Status SaveFlags::SaveWithCosts(std::span<const Access> accesses,
+                                      std::span<const double> costs) const {
   const Format& csv = *FindFormat("csv").value();
   const Format* named = format_ != nullptr ? format_ : FormatNamedBy(path_);
   if (named != nullptr && named != &csv)
@@ -124,13 +118,13 @@ absl::Status OutputFlags::SaveWithCosts(std::span<const Access> accesses,
   return absl::OkStatus();
 }
 
-void OutputFlags::Announce(uint64_t references, const Format& format) const {
+void SaveFlags::Announce(uint64_t references, const Format& format) const {
   if (!is_standard_output())
     Say(absl::StrCat(path_, ": wrote ", Counted(references, "reference"),
                      " as ", format.name));
 }
 
-absl::StatusOr<std::unique_ptr<ByteSink>> OutputFlags::Create() const {
+absl::StatusOr<std::unique_ptr<ByteSink>> SaveFlags::Create() const {
   const std::string name = is_standard_output() ? "standard output" : path_;
   auto file = CreateFile(is_standard_output() ? "-" : path_);
   if (!file.ok()) return At(name, file.status());

@@ -1,7 +1,7 @@
 // The loop that binary formats of fixed-size records share.
 
-#ifndef PAGESIM_TRACE_RECORDS_H_
-#define PAGESIM_TRACE_RECORDS_H_
+#ifndef PAGESIM_TRACE_FORMATS_FIXED_RECORDS_H_
+#define PAGESIM_TRACE_FORMATS_FIXED_RECORDS_H_
 
 #include <cstddef>
 
@@ -39,4 +39,4 @@ absl::Status ReadRecords(Input& input, const Emitter& out, Parse parse) {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_TRACE_RECORDS_H_
+#endif  // PAGESIM_TRACE_FORMATS_FIXED_RECORDS_H_
