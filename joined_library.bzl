@@ -1,4 +1,4 @@
-"""A library whose files are compiled a folder at a time."""
+"""A library whose files are compiled as one."""
 
 # These are here and not in .bazelrc, which another workspace would not read.
 _COPTS = [
@@ -12,11 +12,11 @@ _COPTS = [
 ]
 
 def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], copts = [], **kwargs):
-    """A cc_library that compiles the `srcs` of each folder as one file.
+    """A cc_library that compiles its `srcs` as one file.
 
     Most of our files are small, and take far less time than the headers that
     they include. So joining them makes a build several times faster. In return,
-    the private names within a folder must be distinct.
+    the private names within a library must be distinct.
 
     Args:
       name: as for cc_library.
@@ -27,26 +27,17 @@ def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], cop
       copts: as for cc_library.
       **kwargs: as for cc_library.
     """
-    by_folder = {}
-    for src in srcs:
-        if src not in apart:
-            by_folder.setdefault(src.rpartition("/")[0], []).append(src)
-
-    joined = []
-    for folder, files in by_folder.items():
-        stem = "_".join([part for part in [name, folder, "joined"] if part])
-        joined.append(stem + ".cc")
-        native.genrule(
-            name = stem,
-            outs = [stem + ".cc"],
-            cmd = "printf '#include \"%s/%%s\"  // NOLINT\\n' %s >$@" %
-                  (native.package_name(), " ".join(files)),
-        )
-
+    joined = [src for src in srcs if src not in apart]
+    native.genrule(
+        name = name + "_joined",
+        outs = [name + "_joined.cc"],
+        cmd = "printf '#include \"%s/%%s\"  // NOLINT\\n' %s >$@" %
+              (native.package_name(), " ".join(joined)),
+    )
     native.cc_library(
         name = name,
-        srcs = joined + apart + private_hdrs,
-        textual_hdrs = [src for src in srcs if src not in apart] + embedded,
+        srcs = [name + "_joined.cc"] + apart + private_hdrs,
+        textual_hdrs = joined + embedded,
         copts = _COPTS + copts,
         linkstatic = True,
         **kwargs

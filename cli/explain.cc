@@ -7,6 +7,24 @@
 
 namespace pagesim {
 
+namespace {
+
+// With a heading for each trace, if there are several.
+Document DocumentOfAll(const std::vector<std::string>& names,
+                       const std::vector<Story>& stories) {
+  Document document;
+  for (size_t index = 0; index < stories.size(); ++index) {
+    if (names.front() != names.back() &&
+        (index == 0 || names[index] != names[index - 1]))
+      document.emplace_back(Heading{Printable(names[index])});
+    Append(document, DocumentOf(stories[index]));
+  }
+  document.emplace_back(Legend(stories));
+  return document;
+}
+
+}  // namespace
+
 absl::Status ExplainCommand(std::span<char*> arguments) {
   const Usage usage = {
       "explain TRACE... [FLAGS]",
@@ -70,15 +88,7 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   };
   PAGESIM_RETURN_IF_ERROR(experiment.ForEachTrace(tell));
   if (output.wants_json()) return Print(StoriesJson(names, stories));
-  Document document;
-  for (size_t index = 0; index < stories.size(); ++index) {
-    if (names.front() != names.back() &&
-        (index == 0 || names[index] != names[index - 1]))
-      document.emplace_back(Heading{Printable(names[index])});
-    Append(document, DocumentOf(stories[index]));
-  }
-  document.emplace_back(Legend(stories));
-  return output.Print(document);
+  return output.Print(DocumentOfAll(names, stories));
 }
 
 }  // namespace pagesim

@@ -104,6 +104,7 @@ class ListJob {
         ListRequests(*opponent_, list_.size(), lookaheads_[0],
                      length_.value_or(1000)));
     std::vector<Access> accesses;
+    accesses.reserve(requests.size());
     for (const Reference request : requests)
       accesses.push_back({VirtualPage{Index(request.page())}});
     TraceLabels labels;

@@ -40,6 +40,7 @@ absl::StatusOr<std::vector<ModelRun>> Memories(Grid grid,
     }
   }
   std::vector<ModelRun> runs;
+  runs.reserve(grid.frames.size() + grid.memory_bytes.size());
   for (const uint64_t frames : grid.frames)
     runs.push_back({{}, instance.InFrames(frames)});
   for (const uint64_t bytes : grid.memory_bytes) {

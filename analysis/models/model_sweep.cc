@@ -101,10 +101,12 @@ absl::StatusOr<std::vector<ModelResult>> RunModels(
         trace, run, options.warmup, recorder && trial == 0 ? record : nullptr);
     if (result.ok())
       its->loads_and_costs[trial] = {result->paging.loads(), result->cost};
-    if (trial == 0 && !(its->first = std::move(result)).ok()) has_failed = true;
+    if (!result.ok()) has_failed = true;
+    if (trial == 0) its->first = std::move(result);
     if (options.progress != nullptr)
       options.progress->done += trace.references().size();
   });
+  // A failure does not depend on the seed, so a first trial shows it.
   for (const auto& [its, trial] : jobs) {
     // One that was never started has no message.
     if (!its->first.status().message().empty()) return its->first.status();

@@ -114,6 +114,7 @@ absl::StatusOr<GameResult> PlayWeighted(const Game& game) {
     }
     // Pages first appear in the order of their numbers, so those are their ids.
     std::vector<Access> accesses;
+    accesses.reserve(requests.size());
     for (const uint32_t page : requests)
       accesses.push_back({VirtualPage{page}});
     const Trace trace(accesses);
