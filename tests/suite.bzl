@@ -19,6 +19,8 @@ def folder_test(name, deps, data = []):
     native.cc_test(
         name = name,
         size = "medium",
+        # For the sanitizers, on a busy machine.
+        timeout = "long",
         data = data,
         deps = [
             name + "_cases",
