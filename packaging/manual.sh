@@ -5,11 +5,25 @@
 set -euo pipefail
 pagesim=$1
 
+# A flag whose help has been given already is only named.
+without_repeats() {
+  awk '
+    function end_flag() {
+      if (flag != "" && seen[flag]++) repeats = repeats " " name; else printf "%s", flag
+      flag = ""
+    }
+    /^  -/ { end_flag(); name = $1 ~ /,$/ ? $2 : $1; flag = $0 "\n"; next }
+    /^   / && flag != "" { flag = flag $0 "\n"; next }
+    { end_flag() }
+    /^$/ && repeats != "" { print "\nAs above:" repeats; repeats = "" }
+    { print }'
+}
+
 # A help text has paragraphs, and lists under a heading that ends in a colon.
 as_roff() {
   sed -e 's/\\/\\e/g' -e 's/-/\\-/g' | awk '
     function text(line) { sub(/^ +/, "", line); if (line != "") print "\\&" line }
-    /^usage: / { print ".B " substr($0, 8); next }
+    /^usage: / { print ".SS " $3 "\n.B " substr($0, 8); next }
     /^$/ { print ".PP"; list = ""; next }
     /^[a-z][a-z ,]*:$/ { list = $0; print ".B " toupper(substr($0, 1, 1)) substr($0, 2); next }
     list == "examples:" && /^  / { print ".IP \"\" 2"; text($0); next }
@@ -39,9 +53,9 @@ END
 "$pagesim" --help | grep -v '^usage: ' | cat -s | as_roff
 echo .SH COMMANDS
 for command in $("$pagesim" --help | sed -n '/^commands:/,/^$/s/^  \([a-z-]\+\).*/\1/p'); do
-  echo ".SS $command"
-  "$pagesim" "$command" --help | as_roff
-done
+  "$pagesim" "$command" --help
+  echo
+done | without_repeats | as_roff
 cat <<'END'
 .SH EXIT STATUS
 .TP

@@ -45,9 +45,11 @@ class LivePager::State final : private PagingObserver {
     const PagingCounts before = pager_->counts();
     present_ = Reference(page, is_write);
     victims_.clear();
+    const bool was_announced = queue_.IsNext(page);
     pager_->ServeUntil(before.references + 1);
     return {pager_->counts().faults == before.faults,
-            static_cast<uint32_t>(pager_->frames().FrameOf(page)), victims_};
+            static_cast<uint32_t>(pager_->frames().FrameOf(page)), victims_,
+            was_announced};
   }
 
  private:

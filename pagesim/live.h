@@ -23,7 +23,7 @@ struct LiveOptions {
 };
 
 struct Victim {
-  uint64_t page;
+  uint64_t page;  // Its address divided by the page size.
   uint32_t frame;
   bool was_dirty;
 };
@@ -33,6 +33,8 @@ struct Outcome {
   uint32_t frame;  // Where the page is now.
   // At most one, but for flush-when-full. They last until the next access.
   std::span<const Victim> victims;
+  // It used up the oldest announcement. Never, with no lookahead.
+  bool was_announced;
 };
 
 // Nothing allocates after Make. It is for one thread at a time.

@@ -1,5 +1,7 @@
 #include "prefetch/announcements.h"
 
+#include <algorithm>
+
 #include "base/check.h"
 
 namespace pagesim {
@@ -28,12 +30,23 @@ void Announcements::Advance(PageId page, Forecast& forecast) {
     shown_.Remove(At(shown_from_));
     forecast.Remove(At(shown_from_));
   }
-  for (; shown_to_ < back_ && !FillsWindow(shown_to_ - front_, shown_);
-       ++shown_to_) {
+  const bool is_announced = IsNext(page);
+  // The window besides the present request.
+  const auto ahead = [&]() -> uint64_t {
+    if (lookahead_.model == LookaheadModel::kStrong)
+      return shown_.distinct - (shown_.counts[page] > 0 ? 1 : 0);
+    return shown_to_ - std::min(front_ + (is_announced ? 1 : 0), shown_to_);
+  };
+  for (; shown_to_ < back_ && ahead() < lookahead_.size; ++shown_to_) {
     shown_.Add(At(shown_to_));
     forecast.Add(At(shown_to_));
   }
-  if (front_ < back_ && At(front_) == page) waiting_.Remove(At(front_++));
+  // A request that was not announced takes the place of the last that was.
+  while (ahead() > lookahead_.size) {
+    shown_.Remove(At(--shown_to_));
+    forecast.Remove(At(shown_to_));
+  }
+  if (is_announced) waiting_.Remove(At(front_++));
 }
 
 void Announcements::InOrder(absl::FunctionRef<bool(PageId)> visit) const {

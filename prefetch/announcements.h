@@ -34,8 +34,13 @@ class Announcements final : public Predictor {
 
   bool enabled() const { return lookahead_.size > 0; }
   bool full() const { return back_ - front_ == capacity_; }
+  bool IsNext(PageId page) const {
+    return front_ < back_ && At(front_) == page;
+  }
   bool WantsMore() const {
-    return enabled() && !FillsWindow(back_ - front_, waiting_);
+    return enabled() && (lookahead_.model == LookaheadModel::kWeak
+                             ? back_ - front_
+                             : waiting_.distinct) <= lookahead_.size;
   }
 
   void Push(PageId page);
@@ -58,12 +63,6 @@ class Announcements final : public Predictor {
   };
 
   PageId At(uint64_t place) const { return ring_[place % ring_.size()]; }
-
-  bool FillsWindow(uint64_t requests, const Census& pages) const {
-    return (lookahead_.model == LookaheadModel::kWeak
-                ? requests
-                : pages.distinct) > lookahead_.size;
-  }
 
   Lookahead lookahead_;
   size_t capacity_;

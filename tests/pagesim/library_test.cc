@@ -176,5 +176,18 @@ TEST(LivePager, RefusesWhatPassesItsLimits) {
   EXPECT_EQ(pager.counts().references, 2);
 }
 
+TEST(LivePager, ShowsNoMoreThanItsLookaheadAtAnAccessThatWasNotAnnounced) {
+  for (const auto model : {LookaheadModel::kStrong, LookaheadModel::kWeak}) {
+    LivePager pager =
+        LivePager::Make({"lru", 3, 1, model}, {.page_size = 1}).value();
+    EXPECT_TRUE(pager.Access(1) && pager.Access(2) && pager.Access(3) &&
+                pager.Announce(1) && pager.Announce(2));
+    const Outcome surprise = pager.Access(4).value();
+    EXPECT_EQ(surprise.victims[0].page, 2);
+    EXPECT_FALSE(surprise.was_announced);
+    EXPECT_TRUE(pager.Access(1)->was_announced);
+  }
+}
+
 }  // namespace
 }  // namespace pagesim::v1

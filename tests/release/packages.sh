@@ -12,11 +12,13 @@ dpkg-deb --extract out/pagesim_*_*.deb deb
 [[ $(dpkg-deb --field out/*.deb Depends) == *libunwind8*gcc* ]]
 mkdir "a folder"
 tar --extract --file out/pagesim-*.tar.gz --directory "a folder" --strip-components 1
-[[ $(ldd "a folder/bin/pagesim") == *"a folder/bin/../lib/pagesim/libunwind"* ]]
+[[ $(ldd "a folder/bin/pagesim" | awk '$2 == "=>" && !/a folder/ { print $1 }' | sort | xargs) == \
+  'libc.so.6 libgcc_s.so.1 libm.so.6 libstdc++.so.6' ]]
 
 for prefix in "$scratch/deb/usr" "$scratch/a folder"; do
   cd "$(mktemp -d -p "$scratch")"
   PATH=$prefix/bin:$PATH
+  [[ $(command -v pagesim) == "$prefix/bin/pagesim" ]]
   [[ $(pagesim demo) == *4227* ]]
   pagesim new-policy mine >/dev/null 2>&1
   pagesim grade mine.c --against fifo >/dev/null
@@ -24,14 +26,21 @@ for prefix in "$scratch/deb/usr" "$scratch/a folder"; do
   cp -R "$prefix/share/pagesim/lab" .
   pagesim grade lab/teacher/solution.c --rubric lab/rubric.json >/dev/null
   lab/teacher/make-autograder.sh autograder
+  pagesim report lab/traces/phases.txt -o report.html 2>/dev/null
+  grep --quiet Chart.js report.html
 
   manual=$(MANWIDTH=80 man --warnings -l "$prefix/share/man/man1/pagesim.1.gz" 2>&1)
   [[ $manual == *--lookahead-model* && $manual != *warning:* ]]
+  for page in "$prefix"/share/doc/pagesim/{README.md,docs/*.md}; do
+    while read -r link; do
+      [[ -e ${page%/*}/$link ]]
+    done < <(grep -oP '\]\(\K[^)#]+' "$page" || true)
+  done
   grep --quiet MIT "$prefix/share/doc/pagesim/notices/libjs-chart.js"
 
   # shellcheck source=packaging/completion.bash
   source "$prefix/share/bash-completion/completions/pagesim"
-  for typed_and_result in 'wor worst-case' 'run --reo --reorder' 'run --policy lru,sie lru,sieve'; do
+  for typed_and_result in 'wor worst-case' 'run --reo --reorder' 'run --policy lru,flu lru,flush-when-full'; do
     read -r -a COMP_WORDS <<<"pagesim ${typed_and_result% *}"
     COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
     _pagesim
