@@ -125,7 +125,12 @@ class PagingLoop final : public Pager, private EvictionHints {
 
   [[gnu::noinline]] void ServeSmall(Position end) {
     const std::span<const Reference> references = requests_.references;
-    for (Position now = served_; now < end; ++now) Serve(references[now], now);
+    // Each is read a turn early, so that its look-up does not wait behind the
+    // stores of the turn before.
+    Reference next = references[served_];
+    for (Position now = served_; now + 1 < end; ++now)
+      Serve(std::exchange(next, references[now + 1]), now);
+    Serve(next, end - 1);
   }
 
   [[gnu::noinline]] void ServeLarge(Position end) {

@@ -55,10 +55,10 @@ absl::StatusOr<Trace> Build(const ReadOptions& options, TraceLabels labels,
   SpillBuffer store;
   if (options.threads > 1) store.PrepareAhead();
   TraceBuilder builder(std::move(store));
-  // Renumbering is slow only once its table outgrows the host's cache.
-  constexpr size_t kManyPages = 32768;
-  BackgroundSink sink(builder, [&] {
-    return options.threads > 1 && builder.pages() > kManyPages;
+  // A short trace is read before another thread would pay for itself.
+  constexpr uint64_t kManyBatches = 64;
+  BackgroundSink sink(builder, [&options, batches = uint64_t{0}]() mutable {
+    return options.threads > 1 && ++batches > kManyBatches;
   });
   Emitter out(options, labels, sink);
   PAGESIM_RETURN_IF_ERROR(read(out));

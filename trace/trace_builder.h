@@ -21,8 +21,6 @@ class TraceBuilder final : public AccessSink {
 
   absl::Status Consume(std::span<const Access> accesses) override;
 
-  size_t pages() { return numbering_.pages().size(); }
-
   // A trace with no references is an error.
   absl::StatusOr<Trace> Finish(TraceLabels labels) &&;
 
