@@ -1,6 +1,11 @@
 #!/usr/bin/env bash
 # Builds the library's examples in another workspace, whose WORKSPACE is that of
 # docs/library.md.
+#
+#   tests/release/workspace.sh [quick]
+#
+# "quick" compiles only the examples and the public library there, and runs the
+# checkout's build of them.
 set -euo pipefail
 trap 'echo "workspace.sh: line $LINENO failed: $BASH_COMMAND" >&2' ERR
 root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../..
@@ -20,12 +25,18 @@ cd user
 cp "$root"/examples/library/* .
 sed -n '/^# WORKSPACE/,/^pagesim_workspace()/p' "$root/docs/library.md" |
   sed "s|remote = .*|remote = \"file://$scratch/origin\",|" >WORKSPACE
-"${bazel[@]}" build //... >../log 2>&1 || {
+targets=(//...)
+programs=bazel-bin
+if [[ ${1:-} == quick ]]; then
+  targets+=(@pagesim --output_groups=compilation_outputs)
+  programs=$root/bazel-bin/examples/library
+fi
+"${bazel[@]}" build "${targets[@]}" >../log 2>&1 || {
   cat ../log >&2
   exit 1
 }
-[[ $(bazel-bin/replay) == $'fifo: 15 faults\nlru: 12 faults\nopt: 9 faults' ]]
-[[ $(bazel-bin/emulator) == *'4000: fault into frame 1, evicting page 2'* ]]
+[[ $("$programs/replay") == $'fifo: 15 faults\nlru: 12 faults\nopt: 9 faults' ]]
+[[ $("$programs/emulator") == *'4000: fault into frame 1, evicting page 2'* ]]
 
 echo 'cc_library(name = "nosy", deps = ["@pagesim//replacement"])' >>BUILD.bazel
 [[ $("${bazel[@]}" build --nobuild //:nosy 2>&1 || true) == *'is not visible'* ]]
