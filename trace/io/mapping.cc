@@ -21,7 +21,6 @@ absl::StatusOr<Mapping> Mapping::Anonymous(size_t bytes) {
   void* data = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (data == MAP_FAILED) return SystemError("cannot reserve memory");
-  madvise(data, bytes, MADV_HUGEPAGE);
   Mapping mapping;
   mapping.data_ = static_cast<char*>(data);
   mapping.size_ = bytes;

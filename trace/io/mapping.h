@@ -17,7 +17,9 @@ class Mapping {
   Mapping& operator=(Mapping&& other) noexcept;
   ~Mapping();
 
-  // Zeroed memory that costs nothing until it is touched.
+  // Zeroed memory that costs nothing until it is touched. It asks for no huge
+  // pages: they do little for bytes that are read in order, and a virtual
+  // machine may have to get each one back from its host.
   static absl::StatusOr<Mapping> Anonymous(size_t bytes);
   // A whole file, to read. It must not be empty.
   static absl::StatusOr<Mapping> OfFile(int descriptor);
