@@ -39,7 +39,8 @@ absl::Status CurveCommand(std::span<char*> arguments) {
       },
   };
   constexpr uint64_t kMostPoints = 10'000;
-  uint64_t points = 24;
+  constexpr uint64_t kUsualPoints = 24;
+  std::optional<uint64_t> points;
   std::optional<double> rate;
   OutputForm form = OutputForm::kTable;
   const Flags own = {
@@ -60,11 +61,15 @@ absl::Status CurveCommand(std::span<char*> arguments) {
   if (grid.lookaheads.empty() && grid.AsksForQueue())
     return Error("with --predictor or --prefetch, a curve needs --lookahead");
   const bool picks_sizes = grid.frames.empty() && grid.memory_bytes.empty();
+  if (points && !picks_sizes)
+    Say("--points has no effect with --frames or --memory");
 
   std::vector<Curve> curves;
   const auto draw = [&](const std::string& name,
                         const Trace& trace) -> absl::Status {
-    if (picks_sizes) grid.frames = SizesFor(trace.pages().size(), points, rate);
+    if (picks_sizes)
+      grid.frames =
+          SizesFor(trace.pages().size(), points.value_or(kUsualPoints), rate);
     PAGESIM_ASSIGN_OR_RETURN(const auto runs, experiment.Runs(trace));
     ProgressLine line("replaying");
     const ReplayOptions options = experiment.Options(line);

@@ -65,6 +65,8 @@ absl::Status Experiment::SettleModels() {
     return Error(algorithm->arguments.label(),
                  " is not a paging policy, and works only in run");
   uses_models_ = has_algorithm || (models_ && models_->is_asked_for());
+  if (!uses_models_ && models_ && models_->has_search_steps())
+    Say("--search-steps has no effect in plain paging");
   if (!uses_models_) return grid_.CheckHasRun();
   for (const auto& [is_given, flag] :
        {std::pair{!grid_.predictors.empty(), "--predictor"},

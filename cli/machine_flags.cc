@@ -63,8 +63,8 @@ Flags MachineFlags::flags() {
   Flags flags = {
       {"mmu", "on|off",
        absl::StrCat("off replays paging alone, faster (default: ",
-                    mmu_ ? "on)" : "off)"),
-       SetOnOrOff(mmu_)},
+                    usual_mmu_ ? "on)" : "off)"),
+       SetParsed(mmu_, OneOf<bool>(kOffAndOn))},
       {"tlb", "ENTRIES[xWAYS]",
        "fully associative without WAYS (default: 64x4)",
        [this](absl::string_view text) {
@@ -112,6 +112,8 @@ Flags MachineFlags::flags() {
 }
 
 absl::Status MachineFlags::TurnOff() {
+  if (mmu_.value_or(false))
+    Say("--mmu on has no effect with reordering, weights or a graph");
   mmu_ = false;
   if (last_given_ == nullptr) return absl::OkStatus();
   return Error("--", last_given_,
@@ -119,12 +121,13 @@ absl::Status MachineFlags::TurnOff() {
 }
 
 absl::StatusOr<std::optional<MachineConfig>> MachineFlags::Config() const {
+  const bool is_on = mmu_.value_or(usual_mmu_);
   // It is the one setting of the machine that changes the faults.
-  if (!mmu_ && config_.has_stale_accessed_bits)
+  if (!is_on && config_.has_stale_accessed_bits)
     return Error("--stale-accessed needs a TLB, and so --mmu on");
-  if (!mmu_ && last_given_ != nullptr)
+  if (!is_on && last_given_ != nullptr)
     Say(absl::StrCat("--", last_given_, " has no effect without --mmu on"));
-  if (!mmu_) return std::optional<MachineConfig>();
+  if (!is_on) return std::optional<MachineConfig>();
   MachineConfig config = config_;
   if (config.tlb2) config.tlb2->policy = config.tlb.policy;
   return std::optional(config);

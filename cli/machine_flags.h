@@ -10,7 +10,7 @@ namespace pagesim {
 
 class MachineFlags {
  public:
-  explicit MachineFlags(bool has_mmu) : mmu_(has_mmu) {}
+  explicit MachineFlags(bool has_mmu) : usual_mmu_(has_mmu) {}
 
   Flags flags();
 
@@ -21,7 +21,8 @@ class MachineFlags {
   absl::StatusOr<std::optional<MachineConfig>> Config() const;
 
  private:
-  bool mmu_;
+  bool usual_mmu_;
+  std::optional<bool> mmu_;
   const char* last_given_ = nullptr;  // Of the flags that need an MMU.
   MachineConfig config_;
 };

@@ -61,7 +61,7 @@ absl::Status ModelFlags::Prepare() {
 }
 
 absl::StatusOr<Instance> ModelFlags::InstanceOf(const Trace& trace) {
-  Instance instance(trace, search_steps_);
+  Instance instance(trace, search_steps_.value_or(Problem::kUsualSearchSteps));
   if (reads_weights()) {
     instance.SetWeights(weights_, options_.columns.cost.empty()
                                       ? cost_model_.value_or(CostModel::kFault)

@@ -1,7 +1,13 @@
+#include <gmock/gmock.h>
+
+#include <cstring>
+
 #include "tests/cli/results.h"
 
 namespace pagesim {
 namespace {
+
+using testing::HasSubstr;
 
 class Models : public ResultsShell {
  protected:
@@ -26,6 +32,20 @@ TEST_F(Models, ReorderingByOneIsPlainPaging) {
       }
     }
     EXPECT_EQ(reordered[row].at("longest_delay"), 0);
+  }
+}
+
+TEST_F(Models, AFlagWithNoEffectGetsANote) {
+  const std::string run = "pagesim run --refs '1 2 3 1' --frames 2 ";
+  for (const auto& [flags, idle] :
+       {std::pair{"--policy lru ", "--search-steps 9"},
+        {"--reorder 2 ", "--mmu on"},
+        {"--policy modified-lru --lookahead 1 ", "--lookahead-model weak"}}) {
+    const std::string name(idle, std::strchr(idle, ' '));
+    EXPECT_THAT(Sh(run + flags).err, Not(HasSubstr("no effect")));
+    EXPECT_THAT(Sh(run + flags + idle).err,
+                AllOf(HasSubstr(name), HasSubstr("has no effect")));
+    EXPECT_EQ(Out(run + flags + idle), Out(run + flags));
   }
 }
 

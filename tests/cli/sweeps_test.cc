@@ -59,6 +59,8 @@ TEST_F(Sweeps, ACurveRefusesWhatWouldMislead) {
   ExpectRefusal(curve + "--sample 0.2 --frames 1", "nothing of 1 frame");
   ExpectRefusal(curve + "--predictor markov", "needs --lookahead");
   EXPECT_THAT(Sh(curve + "--tlb 16").err, HasSubstr("--tlb has no effect"));
+  EXPECT_THAT(Sh(curve + "--points 5 --frames 4").err,
+              HasSubstr("--points has no effect"));
 }
 
 TEST_F(Sweeps, MergedShardsAreWhatOneRunPrints) {
