@@ -30,6 +30,9 @@ struct Format {
   bool has_fetches = false;         // --data-only applies.
   bool has_process_column = false;  // --pid-column applies.
   bool has_columns = false;         // The other column flags apply.
+  // Set if a file is nothing but records of this size, each of which reads the
+  // same without the others. They can then be read in pieces.
+  size_t record_bytes = 0;
   // What its files hold and a Trace does not, for `convert` to mention.
   const char* extras = "offsets within pages";
 

@@ -9,6 +9,7 @@
 #include "trace/io/decompress.h"
 #include "trace/io/encoding.h"
 #include "trace/io/read_ahead.h"
+#include "trace/pieces.h"
 #include "trace/trace_builder.h"
 
 namespace pagesim {
@@ -52,9 +53,7 @@ absl::Status CheckOptionsApply(const Format& format,
 
 absl::StatusOr<Trace> Build(const ReadOptions& options, TraceLabels labels,
                             absl::FunctionRef<absl::Status(Emitter&)> read) {
-  SpillBuffer store;
-  if (options.threads > 1) store.PrepareAhead();
-  TraceBuilder builder(std::move(store));
+  TraceBuilder builder;
   // A short trace is read before another thread would pay for itself.
   constexpr uint64_t kManyBatches = 64;
   BackgroundSink sink(builder, [&options, batches = uint64_t{0}]() mutable {
@@ -102,6 +101,8 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
 
 absl::StatusOr<Trace> Decode(const Format& format, Input& input,
                              const ReadOptions& options) {
+  if (SuitsPieces(format, input, options))
+    return ReadInPieces(format, input.regular_file(), options);
   if (format.read != nullptr)
     return Build(options, {},
                  [&](Emitter& out) { return format.read(input, out); });

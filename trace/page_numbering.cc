@@ -17,28 +17,78 @@ namespace {
 constexpr size_t kGroup = 256;
 constexpr size_t kPagesThatStayCached = 8192;
 
+// No page of the group is above this. Other processes count as very high.
+uint64_t PageCeiling(std::span<const Access> group) {
+  uint64_t page_bits = 0;
+  size_t process_bits = 0;
+  for (const Access& access : group) {
+    page_bits |= Number(access.page);
+    process_bits |= Index(access.process);
+  }
+  return process_bits == 0 ? page_bits : UINT64_MAX;
+}
+
+std::span<const Access> GroupAt(std::span<const Access> accesses, size_t at) {
+  return accesses.subspan(at, std::min(kGroup, accesses.size() - at));
+}
+
 }  // namespace
+
+template <typename OnNew>
+void PageNumbering::LookUpDirect(std::span<const Access> group,
+                                 Reference* references, OnNew on_new) const {
+  const PageId* const direct = direct_.data();
+  if (pages_.size() > kPagesThatStayCached) {
+    for (const Access& access : group)
+      __builtin_prefetch(direct + Number(access.page));
+  }
+  for (size_t i = 0; i < group.size(); ++i) {
+    PageId id = direct[Number(group[i].page)];
+    if (id == kNoPage) [[unlikely]]
+      id = on_new(i);
+    references[i] = Reference(id, group[i].is_write);
+  }
+}
+
+template <typename OnNew>
+void PageNumbering::LookUpHashed(std::span<const Access> group,
+                                 Reference* references, OnNew on_new) const {
+  const auto look_up = [&](size_t i, size_t home) {
+    const Access& access = group[i];
+    PageId id = slots_[Probe(home, access.page, access.process)].id;
+    if (id == kNoPage) [[unlikely]]
+      id = on_new(i);
+    references[i] = Reference(id, access.is_write);
+  };
+  if (pages_.size() <= kPagesThatStayCached) {
+    for (size_t i = 0; i < group.size(); ++i)
+      look_up(i, Home(group[i].page, group[i].process));
+    return;
+  }
+  std::array<size_t, kGroup> homes;
+  for (size_t i = 0; i < group.size(); ++i) {
+    homes[i] = Home(group[i].page, group[i].process);
+    __builtin_prefetch(&slots_[homes[i]]);
+  }
+  for (size_t i = 0; i < group.size(); ++i) look_up(i, homes[i]);
+}
 
 absl::Status PageNumbering::Translate(std::span<const Access> accesses,
                                       Reference* references) {
-  while (!accesses.empty()) {
-    const auto group = accesses.first(std::min(kGroup, accesses.size()));
-    uint64_t page_bits = 0;
-    size_t process_bits = 0;
-    for (const Access& access : group) {
-      page_bits |= Number(access.page);
-      process_bits |= Index(access.process);
-    }
-
-    if (page_bits < kMostDirectPages && process_bits == 0) {
-      if (page_bits >= direct_.size())
-        direct_.resize(std::bit_ceil(page_bits + 1), kNoPage);
-      TranslateDirect(group, references);
+  for (size_t at = 0; at < accesses.size(); at += kGroup) {
+    const auto group = GroupAt(accesses, at);
+    MakeRoomFor(group);
+    if (is_hashed()) {
+      LookUpHashed(group, references + at, [&](size_t i) {
+        const PageId id = Add(group[i]);
+        Place(id);
+        return id;
+      });
     } else {
-      TranslateAny(group, references);
+      LookUpDirect(group, references + at, [&](size_t i) {
+        return direct_[Number(group[i].page)] = Add(group[i]);
+      });
     }
-    accesses = accesses.subspan(group.size());
-    references += group.size();
   }
   if (pages_.size() > kMostPages) {
     return Error("the trace has more than ", WithCommas(kMostPages),
@@ -47,49 +97,22 @@ absl::Status PageNumbering::Translate(std::span<const Access> accesses,
   return absl::OkStatus();
 }
 
-void PageNumbering::TranslateDirect(std::span<const Access> accesses,
-                                    Reference* references) {
-  PageId* const direct = direct_.data();
-  if (pages_.size() > kPagesThatStayCached) {
-    for (const Access& access : accesses)
-      __builtin_prefetch(direct + Number(access.page));
-  }
-  for (const Access& access : accesses) {
-    PageId& id = direct[Number(access.page)];
-    if (id == kNoPage) [[unlikely]]
-      id = Add(access);
-    *references++ = Reference(id, access.is_write);
-  }
-}
-
-void PageNumbering::TranslateAny(std::span<const Access> accesses,
-                                 Reference* references) {
-  ReserveSlots(accesses.size());
-  std::array<size_t, kGroup> homes;
-  for (size_t i = 0; i < accesses.size(); ++i) {
-    homes[i] = Home(accesses[i].page, accesses[i].process);
-    __builtin_prefetch(&slots_[homes[i]]);
-  }
-  // A low page is entered here too. Testing each page for lowness first would
-  // be a branch that a program's mix of code and stack makes unpredictable.
-  for (size_t i = 0; i < accesses.size(); ++i) {
-    const Access& access = accesses[i];
-    Slot& slot = Probe(homes[i], access.page, access.process);
-    if (slot.id == kNoPage) [[unlikely]] {
-      slot = {access.page, access.process,
-              IsDirect(access) ? FindDirect(access) : Add(access)};
-      ++slots_used_;
+void PageNumbering::Find(std::span<const Access> accesses,
+                         Reference* references, OnStranger on_stranger) const {
+  for (size_t at = 0; at < accesses.size(); at += kGroup) {
+    const auto group = GroupAt(accesses, at);
+    const auto on_new = [&](size_t i) {
+      on_stranger(at + i);
+      return kNoPage;
+    };
+    if (is_hashed()) {
+      LookUpHashed(group, references + at, on_new);
+    } else if (PageCeiling(group) < direct_.size()) {
+      LookUpDirect(group, references + at, on_new);
+    } else {
+      for (size_t i = 0; i < group.size(); ++i) on_new(i);
     }
-    references[i] = Reference(slot.id, access.is_write);
   }
-}
-
-PageId PageNumbering::FindDirect(const Access& access) {
-  const size_t index = Number(access.page);
-  if (index >= direct_.size())
-    direct_.resize(std::bit_ceil(index + 1), kNoPage);
-  if (direct_[index] == kNoPage) direct_[index] = Add(access);
-  return direct_[index];
 }
 
 // Folding the product's halves spreads strided and already hashed numbers
@@ -105,27 +128,36 @@ size_t PageNumbering::Home(VirtualPage page, ProcessId process) const {
 }
 
 // The page's slot, or the empty one where it belongs.
-PageNumbering::Slot& PageNumbering::Probe(size_t home, VirtualPage page,
-                                          ProcessId process) {
+size_t PageNumbering::Probe(size_t home, VirtualPage page,
+                            ProcessId process) const {
   for (size_t at = home;; at = (at + 1) & (slots_.size() - 1)) {
-    Slot& slot = slots_[at];
+    const Slot& slot = slots_[at];
     if ((slot.page == page && slot.process == process) || slot.id == kNoPage)
-      return slot;
+      return at;
   }
 }
 
-void PageNumbering::ReserveSlots(size_t more) {
+void PageNumbering::Place(PageId id) {
+  const auto [page, process] = pages_[Index(id)];
+  slots_[Probe(Home(page, process), page, process)] = {page, process, id};
+}
+
+void PageNumbering::MakeRoomFor(std::span<const Access> group) {
+  if (const uint64_t top = is_hashed() ? UINT64_MAX : PageCeiling(group);
+      top < kMostDirectPages) {
+    if (top >= direct_.size()) direct_.resize(std::bit_ceil(top + 1), kNoPage);
+    return;
+  }
   // A small table can afford to be nearly empty, and then probes seldom
   // collide.
-  const size_t slots_per_page = slots_.size() < (size_t{1} << 17) ? 16 : 2;
-  if ((slots_used_ + more) * slots_per_page <= slots_.size()) return;
-  const LargeVector<Slot> old =
-      std::exchange(slots_, LargeVector<Slot>(slots_.size() * 2));
-  --home_shift_;
-  for (const Slot& slot : old) {
-    if (slot.id != kNoPage)
-      Probe(Home(slot.page, slot.process), slot.page, slot.process) = slot;
-  }
+  const size_t pages = pages_.size() + group.size();
+  const size_t wanted =
+      std::max(2 * pages, std::min(16 * pages, size_t{1} << 17));
+  if (wanted <= slots_.size()) return;
+  direct_ = LargeVector<PageId>();
+  slots_ = LargeVector<Slot>(std::bit_ceil(wanted));
+  home_shift_ = 64 - std::countr_zero(slots_.size());
+  for (size_t id = 0; id < pages_.size(); ++id) Place(static_cast<PageId>(id));
 }
 
 PageId PageNumbering::Add(const Access& access) {

@@ -1,10 +1,10 @@
 #ifndef PAGESIM_TRACE_PAGE_NUMBERING_H_
 #define PAGESIM_TRACE_PAGE_NUMBERING_H_
 
-#include <bit>
 #include <cstdint>
 #include <span>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "base/ids.h"
 #include "base/large_vector.h"
@@ -13,22 +13,28 @@
 namespace pagesim {
 
 // Gives pages their PageIds, in order of first appearance. This is most of the
-// cost of reading a binary trace. So low page numbers index a plain array, and
-// the others a table that is ours rather than Abseil's: it finds a page in one
-// cache line, not two, and a batch's lines can be fetched ahead.
+// cost of reading a binary trace. So page numbers index a plain array while
+// all are low. From the first high one on they go in a table that is ours
+// rather than Abseil's: it finds a page in one cache line, not two, and a
+// batch's lines can be fetched ahead.
 class PageNumbering {
  public:
-  PageNumbering() : slots_(kFirstSlots) {}
+  using OnStranger = absl::FunctionRef<void(size_t)>;
 
   // Fills one reference for each access. Fails past kMostPages.
   absl::Status Translate(std::span<const Access> accesses,
                          Reference* references);
 
+  // The same without changing anything. It leaves out each access whose page
+  // has no id yet, and perhaps others, and calls `on_stranger(index)` for them
+  // in order.
+  void Find(std::span<const Access> accesses, Reference* references,
+            OnStranger on_stranger) const;
+
   // By PageId.
   LargeVector<PageAddress>& pages() { return pages_; }
 
  private:
-  static constexpr size_t kFirstSlots = 1024;
   static constexpr uint64_t kMostDirectPages = uint64_t{1} << 22;
 
   struct Slot {
@@ -37,24 +43,26 @@ class PageNumbering {
     PageId id = kNoPage;
   };
 
-  static bool IsDirect(const Access& access) {
-    return Number(access.page) < kMostDirectPages &&
-           access.process == ProcessId{};
-  }
+  bool is_hashed() const { return !slots_.empty(); }
 
-  void TranslateDirect(std::span<const Access> accesses, Reference* references);
-  void TranslateAny(std::span<const Access> accesses, Reference* references);
+  // These two look a group up. `on_new(index)` gives the id of a page that
+  // they do not find.
+  template <typename OnNew>
+  void LookUpDirect(std::span<const Access> group, Reference* references,
+                    OnNew on_new) const;
+  template <typename OnNew>
+  void LookUpHashed(std::span<const Access> group, Reference* references,
+                    OnNew on_new) const;
   size_t Home(VirtualPage page, ProcessId process) const;
-  Slot& Probe(size_t home, VirtualPage page, ProcessId process);
-  void ReserveSlots(size_t more);
-  PageId FindDirect(const Access& access);
+  size_t Probe(size_t home, VirtualPage page, ProcessId process) const;
+  void Place(PageId id);
+  void MakeRoomFor(std::span<const Access> group);
   PageId Add(const Access& access);
 
   LargeVector<PageAddress> pages_;
   LargeVector<PageId> direct_;
   LargeVector<Slot> slots_;  // Linear probing, a power of two, half empty.
-  size_t slots_used_ = 0;
-  int home_shift_ = 64 - std::countr_zero(kFirstSlots);
+  int home_shift_ = 0;
 };
 
 }  // namespace pagesim

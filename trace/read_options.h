@@ -72,7 +72,8 @@ struct ReadOptions {
   // The same for weights, in the formats that have them.
   std::function<void(PageAddress, Weight)> on_weight;
 
-  // With more than one, decompressing, parsing and renumbering overlap.
+  // With more than one, decompressing, parsing and renumbering overlap, and a
+  // file of fixed-size records is read in pieces.
   uint64_t threads = 1;
   Progress* progress = nullptr;
 };

@@ -8,7 +8,11 @@ namespace pagesim {
 absl::Status TraceBuilder::Consume(std::span<const Access> accesses) {
   batch_.resize(accesses.size());
   PAGESIM_RETURN_IF_ERROR(numbering_.Translate(accesses, batch_.data()));
-  return store_.Append(AsBytes(std::span(batch_)));
+  return Append(batch_);
+}
+
+absl::Status TraceBuilder::Append(std::span<const Reference> references) {
+  return store_.Append(AsBytes(references));
 }
 
 absl::StatusOr<Trace> TraceBuilder::Finish(TraceLabels labels) && {

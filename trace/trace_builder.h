@@ -21,6 +21,10 @@ class TraceBuilder final : public AccessSink {
 
   absl::Status Consume(std::span<const Access> accesses) override;
 
+  // Consume's two steps, for a caller that takes them apart.
+  PageNumbering& numbering() { return numbering_; }
+  absl::Status Append(std::span<const Reference> references);
+
   // A trace with no references is an error.
   absl::StatusOr<Trace> Finish(TraceLabels labels) &&;
 

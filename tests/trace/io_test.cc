@@ -107,7 +107,18 @@ TEST(QuickNumbers, AgreeWithFromChars) {
   }
 }
 
-// Stretches of low pages and of all kinds, so that a page meets both tables.
+TEST(SpillBuffer, KeepsEveryByteAcrossItsStepsAndSpills) {
+  SpillBuffer store(size_t{3} << 20);
+  std::string all;
+  for (char fill = 0; fill < 30; ++fill) {
+    const std::string piece(300'001, fill);
+    all += piece;
+    ASSERT_TRUE(store.Append(piece).ok());
+  }
+  EXPECT_TRUE(std::move(store).Finish().value().bytes() == all);
+}
+
+// Low pages come first, so that they must move from the array to the table.
 TEST(TraceBuilder, NumbersPagesInOrderOfAppearanceInMemoryAndSpilled) {
   Random random(3);
   std::vector<Access> accesses(30'000);

@@ -4,7 +4,6 @@
 #include "tests/trace/reading.h"
 #include "trace/background_sink.h"
 #include "trace/io/read_ahead.h"
-#include "trace/io/spill_buffer.h"
 
 namespace pagesim {
 namespace {
@@ -45,18 +44,6 @@ TEST(BackgroundSink, GivesTheSinksErrorHoweverLate) {
     sink.room = room;
     EXPECT_EQ(Feed(sink, 500'000).message(), "full");
   }
-}
-
-TEST(SpillBuffer, PreparingAheadChangesNoByte) {
-  SpillBuffer store(size_t{25} << 20);
-  store.PrepareAhead();
-  std::string all;
-  for (char fill = 0; fill < 30; ++fill) {
-    const std::string piece(size_t{1} << 20, fill);
-    all += piece;
-    ASSERT_TRUE(store.Append(piece).ok());
-  }
-  EXPECT_TRUE(std::move(store).Finish().value().bytes() == all);
 }
 
 TEST(ReadAhead, GivesTheSameBytesOrCanBeDroppedEarly) {

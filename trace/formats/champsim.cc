@@ -58,6 +58,7 @@ extern const Format kChampsimFormat = {
     .name = "champsim",
     .is_text = false,
     .has_fetches = true,
+    .record_bytes = sizeof(Instruction),
     .extras = "offsets within pages, branches and registers",
     .likeness = Likeness,
     .read = Read,

@@ -100,6 +100,7 @@ class Writer final : public TraceWriter {
 extern const Format kOracleGeneralFormat = {
     .name = "oracle-general",
     .is_text = false,
+    .record_bytes = kRecordBytes,
     .extras = "times and object sizes",
     .likeness = Likeness,
     .read = Read,

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "base/descriptor.h"
@@ -36,6 +37,26 @@ class DescriptorSource final : public ByteSource {
   bool is_regular_;
 };
 
+class PartSource final : public ByteSource {
+ public:
+  PartSource(int descriptor, uint64_t from, uint64_t to)
+      : descriptor_(descriptor), at_(from), end_(to) {}
+
+  absl::StatusOr<size_t> Read(std::span<char> into) override {
+    const ssize_t count = TEMP_FAILURE_RETRY(
+        pread(descriptor_, into.data(), std::min(into.size(), end_ - at_),
+              static_cast<off_t>(at_)));
+    if (count < 0) return SystemError("cannot read");
+    at_ += static_cast<size_t>(count);
+    return static_cast<size_t>(count);
+  }
+
+ private:
+  int descriptor_;
+  uint64_t at_;
+  uint64_t end_;
+};
+
 class StringSource final : public ByteSource {
  public:
   explicit StringSource(std::string bytes) : bytes_(std::move(bytes)) {}
@@ -62,6 +83,11 @@ absl::StatusOr<std::unique_ptr<ByteSource>> OpenFile(const std::string& path) {
 
 std::unique_ptr<ByteSource> FromDescriptor(int descriptor) {
   return std::make_unique<DescriptorSource>(descriptor);
+}
+
+std::unique_ptr<ByteSource> PartOfFile(int descriptor, uint64_t from,
+                                       uint64_t to) {
+  return std::make_unique<PartSource>(descriptor, from, to);
 }
 
 std::unique_ptr<ByteSource> FromString(std::string bytes) {

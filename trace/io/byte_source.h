@@ -2,6 +2,7 @@
 #define PAGESIM_TRACE_IO_BYTE_SOURCE_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
@@ -27,6 +28,11 @@ absl::StatusOr<std::unique_ptr<ByteSource>> OpenFile(const std::string& path);
 
 // Takes over the descriptor, and closes it.
 std::unique_ptr<ByteSource> FromDescriptor(int descriptor);
+
+// The bytes of [from, to) that a regular file has. It borrows the descriptor,
+// and leaves its position alone.
+std::unique_ptr<ByteSource> PartOfFile(int descriptor, uint64_t from,
+                                       uint64_t to);
 
 std::unique_ptr<ByteSource> FromString(std::string bytes);
 

@@ -13,8 +13,8 @@ constexpr size_t kReadSize = size_t{128} << 10;
 
 }  // namespace
 
-Input::Input(std::unique_ptr<ByteSource> source)
-    : source_(std::move(source)), buffer_(kPadding) {}
+Input::Input(std::unique_ptr<ByteSource> source, uint64_t offset)
+    : source_(std::move(source)), buffer_(kPadding), offset_(offset) {}
 
 absl::Status Input::Want(size_t bytes) {
   if (source_ended_ || end_ - begin_ >= bytes) return absl::OkStatus();

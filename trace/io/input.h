@@ -18,7 +18,8 @@ class Input {
   // for the end. What they hold is unspecified.
   static constexpr size_t kPadding = 128;
 
-  explicit Input(std::unique_ptr<ByteSource> source);
+  // `offset` is where in its file the source starts.
+  explicit Input(std::unique_ptr<ByteSource> source, uint64_t offset = 0);
 
   // Reads until `bytes` are buffered or the source ends.
   absl::Status Want(size_t bytes);
@@ -33,7 +34,7 @@ class Input {
 
   // Whether buffered() is all that is left.
   bool source_ended() const { return source_ended_; }
-  // The bytes consumed so far.
+  // Where in the file buffered() starts.
   uint64_t offset() const { return offset_; }
   int regular_file() const { return source_->regular_file(); }
 
@@ -42,7 +43,7 @@ class Input {
   std::vector<char> buffer_;
   size_t begin_ = 0;
   size_t end_ = 0;
-  uint64_t offset_ = 0;
+  uint64_t offset_;
   bool source_ended_ = false;
 };
 

@@ -30,28 +30,26 @@ absl::Status SpillBuffer::Append(absl::string_view bytes) {
   }
   while (!bytes.empty()) {
     if (used_ == memory_.size()) PAGESIM_RETURN_IF_ERROR(Spill());
+    PrepareUpTo(used_ + bytes.size());
     const size_t count =
         bytes.copy(memory_.data() + used_, memory_.size() - used_);
     used_ += count;
     bytes.remove_prefix(count);
   }
-  if (prepares_ahead_) PrepareNextStep();
   return absl::OkStatus();
 }
 
-void SpillBuffer::PrepareNextStep() {
-  constexpr size_t kStep = size_t{8} << 20;
-  const size_t next = (used_ / kStep + 1) * kStep;
-  if (used_ < kStep / 2 || next <= prepared_ || next + kStep > memory_.size())
-    return;
-  prepared_ = next;
-  // Only a hint: an older kernel refuses it, and nothing changes.
-  preparer_ =
-      std::jthread(madvise, memory_.data() + next, kStep, MADV_POPULATE_WRITE);
+// One call costs less than a fault for each page, above all in a virtual
+// machine. A short trace is over before its first step.
+void SpillBuffer::PrepareUpTo(size_t end) {
+  for (; prepared_ < end && prepared_ + kStep <= memory_.size();
+       prepared_ += kStep) {
+    // Only a hint: an older kernel refuses it, and nothing changes.
+    madvise(memory_.data() + prepared_, kStep, MADV_POPULATE_WRITE);
+  }
 }
 
 absl::StatusOr<Mapping> SpillBuffer::Finish() && {
-  preparer_ = {};
   if (!file_.is_open()) {
     memory_.Shrink(used_);
     return std::move(memory_);
@@ -61,7 +59,6 @@ absl::StatusOr<Mapping> SpillBuffer::Finish() && {
 }
 
 absl::Status SpillBuffer::Spill() {
-  preparer_ = {};
   if (!file_.is_open()) {
     std::string path = SpillFolder() + "/pagesim-XXXXXX";
     file_ = Descriptor(mkostemp(path.data(), O_CLOEXEC));

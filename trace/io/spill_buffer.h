@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <string>
-#include <thread>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
@@ -20,26 +19,22 @@ class SpillBuffer {
   explicit SpillBuffer(size_t memory_bytes = size_t{256} << 20)
       : memory_bytes_(memory_bytes) {}
 
-  // Lets another thread fault memory in ahead of Append. In a virtual machine
-  // that can take as long as reading a binary trace.
-  void PrepareAhead() { prepares_ahead_ = true; }
-
   absl::Status Append(absl::string_view bytes);
 
   // All the bytes, in one piece. There must be some.
   absl::StatusOr<Mapping> Finish() &&;
 
  private:
+  static constexpr size_t kStep = size_t{256} << 10;
+
   absl::Status Spill();
-  void PrepareNextStep();
+  void PrepareUpTo(size_t end);
 
   size_t memory_bytes_;
   Mapping memory_;
   size_t used_ = 0;
   Descriptor file_;
-  bool prepares_ahead_ = false;
-  size_t prepared_ = 0;
-  std::jthread preparer_;
+  size_t prepared_ = kStep;
 };
 
 }  // namespace pagesim
