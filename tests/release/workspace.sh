@@ -26,9 +26,9 @@ cp "$root"/examples/library/* .
 sed -n '/^# WORKSPACE/,/^pagesim_workspace()/p' "$root/docs/library.md" |
   sed "s|remote = .*|remote = \"file://$scratch/origin\",|" >WORKSPACE
 targets=(//...)
-programs=bazel-bin
+programs=./bazel-bin
 if [[ ${1:-} == quick ]]; then
-  targets+=(@pagesim --output_groups=compilation_outputs)
+  targets+=(@pagesim//:pagesim --output_groups=compilation_outputs)
   programs=$root/bazel-bin/examples/library
 fi
 "${bazel[@]}" build "${targets[@]}" >../log 2>&1 || {
