@@ -120,10 +120,6 @@ absl::Status ParseFlagsAlone(const Usage& usage,
                                   Quoted(operands[0]));
 }
 
-Setter SetOnOrOff(bool& target) {
-  return SetParsed(target, OneOf<bool>(kOffAndOn));
-}
-
 Setter SetTrue(bool& target) {
   return [&target](absl::string_view /*text*/) {
     target = true;

@@ -100,7 +100,11 @@ auto OneOf(std::span<const char* const> names, const char* kind = "value") {
 
 inline constexpr std::array kOffAndOn = {"off", "on"};
 
-Setter SetOnOrOff(bool& target);
+template <typename Target>
+Setter SetOnOrOff(Target& target) {
+  return SetParsed(target, OneOf<bool>(kOffAndOn));
+}
+
 Setter SetTrue(bool& target);
 Setter SetText(std::string& target);
 

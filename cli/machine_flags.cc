@@ -64,7 +64,7 @@ Flags MachineFlags::flags() {
       {"mmu", "on|off",
        absl::StrCat("off replays paging alone, faster (default: ",
                     usual_mmu_ ? "on)" : "off)"),
-       SetParsed(mmu_, OneOf<bool>(kOffAndOn))},
+       SetOnOrOff(mmu_)},
       {"tlb", "ENTRIES[xWAYS]",
        "fully associative without WAYS (default: 64x4)",
        [this](absl::string_view text) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <utility>
 
 #include "absl/numeric/int128.h"
 #include "base/status.h"
