@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "analysis/bounds.h"
-#include "analysis/models/model_run.h"
-#include "analysis/trials.h"
+#include "base/trials.h"
+#include "theory/bounds/bounds.h"
 #include "theory/list_update/item_list.h"
+#include "theory/model_run.h"
 
 namespace pagesim {
 

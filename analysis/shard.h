@@ -8,7 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "analysis/replay.h"
+#include "vm/replay.h"
 
 namespace pagesim {
 

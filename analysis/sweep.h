@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "analysis/replay.h"
 #include "base/parallel.h"
+#include "vm/replay.h"
 
 namespace pagesim {
 

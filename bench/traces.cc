@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "analysis/replay.h"
 #include "base/check.h"
 #include "examples/demo/trace.h"
 #include "trace/load.h"
 #include "trace/trace_builder.h"
+#include "vm/replay.h"
 
 namespace pagesim {
 

@@ -1,4 +1,4 @@
-#include "analysis/adversary.h"
+#include "theory/adversary/adversary.h"
 
 #include <optional>
 
@@ -8,7 +8,7 @@
 #include "cli/flags.h"
 #include "cli/grid_flags.h"
 #include "cli/save_flags.h"
-#include "course/plugin/policy_file.h"
+#include "replacement/plugin/policy_file.h"
 #include "report/theorem_report.h"
 #include "trace/trace.h"
 

@@ -1,7 +1,6 @@
 #include <optional>
 
 #include "analysis/measured_bounds.h"
-#include "analysis/models/model_bounds.h"
 #include "analysis/sweep.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -10,6 +9,7 @@
 #include "cli/model_flags.h"
 #include "cli/trace_flags.h"
 #include "report/theorem_report.h"
+#include "theory/bounds/model_bounds.h"
 
 namespace pagesim {
 namespace {

@@ -4,11 +4,11 @@
 #include <utility>
 
 #include "absl/strings/str_join.h"
+#include "base/io/output_file.h"
 #include "cli/console.h"
 #include "cli/grid_flags.h"
-#include "course/plugin/policy_file.h"
+#include "replacement/plugin/policy_file.h"
 #include "trace/interleave.h"
-#include "trace/io/output_file.h"
 
 namespace pagesim {
 namespace {

@@ -2,8 +2,8 @@
 #include "cli/console.h"
 #include "cli/document_flags.h"
 #include "cli/experiment.h"
-#include "course/story_json.h"
-#include "course/story_table.h"
+#include "report/steps/story_json.h"
+#include "report/steps/story_table.h"
 
 namespace pagesim {
 

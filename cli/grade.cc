@@ -1,14 +1,14 @@
 #include <csignal>
 #include <filesystem>
 
+#include "base/io/output_file.h"
+#include "base/io/whole_file.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/grid_flags.h"
 #include "cli/trace_flags.h"
 #include "course/grading/grade_report.h"
-#include "course/plugin/policy_file.h"
-#include "trace/io/output_file.h"
-#include "trace/io/whole_file.h"
+#include "replacement/plugin/policy_file.h"
 
 namespace pagesim {
 namespace {

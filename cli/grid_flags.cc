@@ -3,10 +3,10 @@
 #include <array>
 
 #include "absl/strings/match.h"
-#include "analysis/models/model_run.h"
-#include "analysis/trials.h"
+#include "base/trials.h"
 #include "cli/console.h"
-#include "course/plugin/policy_file.h"
+#include "replacement/plugin/policy_file.h"
+#include "theory/model_run.h"
 
 namespace pagesim {
 namespace {

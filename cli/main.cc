@@ -7,13 +7,13 @@
 #include <vector>
 
 #include "base/descriptor.h"
+#include "base/io/output_file.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/version.h"
 #include "report/layout.h"
-#include "trace/io/output_file.h"
 
 namespace pagesim {
 namespace {

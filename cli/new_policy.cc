@@ -2,11 +2,11 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "base/io/whole_file.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flags.h"
-#include "course/plugin/compile.h"
-#include "trace/io/whole_file.h"
+#include "replacement/plugin/compile.h"
 
 namespace pagesim {
 

@@ -4,7 +4,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flags.h"
-#include "trace/io/whole_file.h"
+#include "trace/io/encoding.h"
 
 namespace pagesim {
 namespace {

@@ -1,11 +1,11 @@
 #include <array>
 
-#include "analysis/models/model_run.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flags.h"
 #include "replacement/run_config.h"
 #include "report/layout.h"
+#include "theory/model_run.h"
 
 namespace pagesim {
 namespace {

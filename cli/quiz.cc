@@ -4,7 +4,7 @@
 #include "cli/console.h"
 #include "cli/document_flags.h"
 #include "cli/grid_flags.h"
-#include "trace/io/whole_file.h"
+#include "trace/io/encoding.h"
 
 namespace pagesim {
 namespace {

@@ -1,9 +1,9 @@
+#include "base/io/output_file.h"
+#include "base/io/whole_file.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
-#include "course/html/html_report.h"
-#include "trace/io/output_file.h"
-#include "trace/io/whole_file.h"
+#include "report/html/html_report.h"
 
 namespace pagesim {
 

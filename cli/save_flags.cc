@@ -4,9 +4,9 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "base/io/output_file.h"
 #include "cli/console.h"
 #include "trace/io/compress.h"
-#include "trace/io/output_file.h"
 #include "trace/save.h"
 
 namespace pagesim {

@@ -6,10 +6,10 @@
 #include <memory>
 #include <string>
 
+#include "base/io/byte_sink.h"
+#include "base/io/output_file.h"
 #include "cli/flags.h"
 #include "trace/format.h"
-#include "trace/io/byte_sink.h"
-#include "trace/io/output_file.h"
 #include "trace/trace.h"
 
 namespace pagesim {

@@ -1,4 +1,4 @@
-#include "analysis/worst_case/worst_case.h"
+#include "theory/worst_case/worst_case.h"
 
 #include <optional>
 

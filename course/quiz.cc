@@ -6,13 +6,13 @@
 #include <map>
 #include <set>
 
-#include "analysis/replay.h"
 #include "base/random.h"
 #include "base/status.h"
 #include "base/text.h"
-#include "course/story_json.h"
-#include "course/story_table.h"
+#include "report/steps/story_json.h"
+#include "report/steps/story_table.h"
 #include "trace/save.h"
+#include "vm/replay.h"
 
 namespace pagesim {
 namespace {

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "course/story.h"
 #include "report/document.h"
+#include "report/steps/story.h"
 
 namespace pagesim {
 

@@ -6,8 +6,8 @@
 
 #include "analysis/sweep.h"
 #include "base/check.h"
+#include "base/io/byte_source.h"
 #include "pagesim/bridge.h"
-#include "trace/io/byte_source.h"
 #include "trace/load.h"
 #include "trace/trace_builder.h"
 

@@ -1,5 +1,5 @@
 // A policy that is not compiled in. The loop runs it as it does any other,
-// behind one virtual call a hook. course/plugin/ has the only kind: a user's
+// behind one virtual call a hook. plugin/ has the only kind: a user's
 // file.
 
 #ifndef PAGESIM_REPLACEMENT_EXTERNAL_H_

@@ -11,28 +11,10 @@
 #include "base/spec.h"
 #include "prefetch/lookahead.h"
 #include "prefetch/predictor.h"
-#include "replacement/policy.h"
+#include "replacement/policy_choice.h"
 #include "replacement/watermarks.h"
 
 namespace pagesim {
-
-// The registry's policies, in its order.
-std::span<const PolicyInfo* const> AllPolicies();
-
-// A policy with its parameters.
-struct PolicyChoice {
-  const PolicyInfo* info = nullptr;
-  Arguments arguments;
-  std::shared_ptr<const ExternalCode> code = nullptr;  // If it is external.
-
-  // Reads "lru" or "name:key=value", in any letter case.
-  static absl::StatusOr<PolicyChoice> Parse(absl::string_view spec);
-};
-
-// The names must be the registry's.
-PolicyChoice PolicyNamed(const char* name);
-std::vector<PolicyChoice> PoliciesNamed(
-    std::initializer_list<const char*> names);
 
 // Everything that decides a run's faults, but the trace.
 struct RunConfig {

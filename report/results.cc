@@ -3,9 +3,9 @@
 #include <map>
 #include <tuple>
 
-#include "analysis/bounds.h"
 #include "report/result_table.h"
 #include "report/row_writer.h"
+#include "theory/bounds/bounds.h"
 
 namespace pagesim {
 namespace {

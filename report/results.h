@@ -6,11 +6,11 @@
 #include <span>
 #include <string>
 
-#include "analysis/bounds.h"
 #include "analysis/models/instance.h"
 #include "analysis/models/model_sweep.h"
 #include "analysis/sweep.h"
 #include "report/record.h"
+#include "theory/bounds/bounds.h"
 
 namespace pagesim {
 

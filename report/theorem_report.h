@@ -8,12 +8,12 @@
 #include <string>
 #include <vector>
 
-#include "analysis/adversary.h"
-#include "analysis/bounds.h"
 #include "analysis/measured_bounds.h"
-#include "analysis/worst_case/worst_case.h"
 #include "report/record.h"
 #include "report/results.h"
+#include "theory/adversary/adversary.h"
+#include "theory/bounds/bounds.h"
+#include "theory/worst_case/worst_case.h"
 
 namespace pagesim {
 

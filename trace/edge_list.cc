@@ -10,7 +10,7 @@
 #include "base/status.h"
 #include "base/text.h"
 #include "trace/dictionary.h"
-#include "trace/io/whole_file.h"
+#include "trace/io/encoding.h"
 #include "trace/read_options.h"
 #include "trace/text/tokens.h"
 

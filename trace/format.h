@@ -5,8 +5,8 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "base/io/input.h"
 #include "trace/emitter.h"
-#include "trace/io/input.h"
 #include "trace/read_options.h"
 #include "trace/sample.h"
 #include "trace/trace.h"

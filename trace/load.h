@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "absl/status/statusor.h"
+#include "base/io/byte_source.h"
 #include "trace/format.h"
-#include "trace/io/byte_source.h"
 #include "trace/read_options.h"
 #include "trace/trace.h"
 

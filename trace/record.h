@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "trace/io/byte_sink.h"
+#include "base/io/byte_sink.h"
 #include "trace/read_options.h"
 
 namespace pagesim {

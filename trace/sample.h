@@ -7,8 +7,8 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "base/io/input.h"
 #include "trace/emitter.h"
-#include "trace/io/input.h"
 
 namespace pagesim {
 

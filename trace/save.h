@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "base/io/byte_sink.h"
 #include "base/progress.h"
 #include "trace/format.h"
-#include "trace/io/byte_sink.h"
 #include "trace/trace.h"
 #include "trace/workloads/generator.h"
 

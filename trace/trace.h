@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "base/ids.h"
+#include "base/io/mapping.h"
 #include "base/large_vector.h"
 #include "trace/access.h"
-#include "trace/io/mapping.h"
 
 namespace pagesim {
 

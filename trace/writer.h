@@ -7,8 +7,8 @@
 #include <memory>
 #include <vector>
 
+#include "base/io/byte_sink.h"
 #include "trace/access.h"
-#include "trace/io/byte_sink.h"
 
 namespace pagesim {
 

@@ -6,7 +6,7 @@
 #include "absl/status/statusor.h"
 #include "analysis/grid.h"
 #include "analysis/models/instance.h"
-#include "analysis/models/model_run.h"
+#include "theory/model_run.h"
 
 namespace pagesim {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "analysis/models/model_run.h"
+#include "theory/model_run.h"
 
 namespace pagesim {
 

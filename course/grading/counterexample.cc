@@ -5,8 +5,8 @@
 
 #include "base/status.h"
 #include "base/text.h"
-#include "course/observed_run.h"
-#include "course/story_table.h"
+#include "report/steps/observed_run.h"
+#include "report/steps/story_table.h"
 #include "trace/save.h"
 
 namespace pagesim {

@@ -4,7 +4,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "base/text.h"
-#include "course/story_json.h"
+#include "report/steps/story_json.h"
 
 namespace pagesim {
 namespace {

@@ -14,8 +14,8 @@
 #include "base/status.h"
 #include "base/text.h"
 #include "course/grading/counterexample.h"
-#include "course/plugin/policy_file.h"
-#include "course/plugin/supervisor.h"
+#include "replacement/plugin/policy_file.h"
+#include "replacement/plugin/supervisor.h"
 
 namespace pagesim {
 namespace {

@@ -9,9 +9,9 @@
 #include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
-#include "course/plugin/policy_file.h"
 #include "nlohmann/json.hpp"
-#include "trace/io/whole_file.h"
+#include "replacement/plugin/policy_file.h"
+#include "trace/io/encoding.h"
 #include "trace/load.h"
 
 namespace pagesim {

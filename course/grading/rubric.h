@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "course/plugin/compile.h"
+#include "replacement/plugin/compile.h"
 #include "replacement/run_config.h"
 #include "trace/trace.h"
 

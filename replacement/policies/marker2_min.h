@@ -11,7 +11,7 @@
 #include <algorithm>
 
 #include "replacement/policies/marker2.h"
-#include "replacement/weak_phases.h"
+#include "theory/tables/weak_phases.h"
 
 namespace pagesim {
 

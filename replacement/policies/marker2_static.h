@@ -16,7 +16,7 @@
 #include "base/id_array.h"
 #include "base/large_vector.h"
 #include "replacement/policies/marker2.h"
-#include "replacement/weak_phases.h"
+#include "theory/tables/weak_phases.h"
 
 namespace pagesim {
 

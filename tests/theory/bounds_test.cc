@@ -1,7 +1,7 @@
-#include "analysis/adversary.h"
-#include "analysis/models/model_bounds.h"
-#include "analysis/models/model_run.h"
 #include "tests/theory/harness.h"
+#include "theory/adversary/adversary.h"
+#include "theory/bounds/model_bounds.h"
+#include "theory/model_run.h"
 
 namespace pagesim {
 namespace {

@@ -1,7 +1,7 @@
 #include <numeric>
 
-#include "analysis/models/model_bounds.h"
 #include "tests/theory/harness.h"
+#include "theory/bounds/model_bounds.h"
 #include "theory/list_update/list_request.h"
 
 namespace pagesim {

@@ -5,9 +5,9 @@
 
 #include <cstddef>
 
+#include "base/io/input.h"
 #include "base/status.h"
 #include "trace/emitter.h"
-#include "trace/io/input.h"
 
 namespace pagesim {
 

@@ -8,6 +8,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "base/io/whole_file.h"
 #include "base/status.h"
 
 namespace pagesim {
@@ -95,6 +96,13 @@ absl::StatusOr<Input> AsUtf8(Input input) {
       LooksLikeText(input.buffered()))
     input.Consume(kMark.size());
   return input;
+}
+
+absl::StatusOr<std::string> ReadTextFile(const std::string& path) {
+  PAGESIM_ASSIGN_OR_RETURN(auto source, At(path, OpenFile(path)));
+  PAGESIM_ASSIGN_OR_RETURN(Input text,
+                           At(path, AsUtf8(Input(std::move(source)))));
+  return At(path, ReadToEnd(std::move(text)));
 }
 
 }  // namespace pagesim

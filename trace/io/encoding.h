@@ -1,9 +1,11 @@
 #ifndef PAGESIM_TRACE_IO_ENCODING_H_
 #define PAGESIM_TRACE_IO_ENCODING_H_
 
+#include <string>
+
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "trace/io/input.h"
+#include "base/io/input.h"
 
 namespace pagesim {
 
@@ -13,6 +15,9 @@ bool LooksLikeText(absl::string_view bytes);
 // `input` in UTF-8 with no byte-order mark, if it is UTF-16 or has a mark.
 // Anything else passes unchanged.
 absl::StatusOr<Input> AsUtf8(Input input);
+
+// A small file in the same form. Errors name the file.
+absl::StatusOr<std::string> ReadTextFile(const std::string& path);
 
 }  // namespace pagesim
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "trace/io/input.h"
+#include "base/io/input.h"
 
 namespace pagesim {
 

@@ -7,7 +7,7 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "base/descriptor.h"
-#include "trace/io/mapping.h"
+#include "base/io/mapping.h"
 
 namespace pagesim {
 

@@ -1,0 +1,46 @@
+#ifndef PAGESIM_BASE_IO_MAPPING_H_
+#define PAGESIM_BASE_IO_MAPPING_H_
+
+#include <cstddef>
+#include <utility>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+
+namespace pagesim {
+
+// Owns a region from mmap.
+class Mapping {
+ public:
+  Mapping() = default;
+  Mapping(Mapping&& other) noexcept { *this = std::move(other); }
+  Mapping& operator=(Mapping&& other) noexcept;
+  ~Mapping();
+
+  // Zeroed memory that costs nothing until it is touched. It asks for no huge
+  // pages: they do little for bytes that are read in order, and a virtual
+  // machine may have to get each one back from its host.
+  static absl::StatusOr<Mapping> Anonymous(size_t bytes);
+  // A whole file, to read. It must not be empty.
+  static absl::StatusOr<Mapping> OfFile(int descriptor);
+
+  char* data() const { return data_; }
+  size_t size() const { return size_; }
+  absl::string_view bytes() const { return {data_, size_}; }
+
+  // Gives back the part past `bytes`.
+  void Shrink(size_t bytes);
+
+  // Lets a large file's pages leave our resident memory. They come back when
+  // they are next read.
+  void ReleaseMemory() const;
+
+ private:
+  char* data_ = nullptr;
+  size_t size_ = 0;
+  bool is_file_ = false;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_BASE_IO_MAPPING_H_

@@ -1,0 +1,84 @@
+#include "replacement/plugin/compile.h"
+
+#include <sys/wait.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <vector>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "base/child.h"
+#include "base/embed.h"
+#include "base/io/whole_file.h"
+#include "base/status.h"
+#include "base/text.h"
+
+namespace pagesim {
+
+PAGESIM_EMBED(PolicyHeader, "replacement/plugin/pagesim_policy.h")
+PAGESIM_EMBED(StarterPolicy, "replacement/plugin/starter.c")
+
+namespace {
+
+std::vector<std::string> CompileCommand(const std::string& path,
+                                        const std::string& folder) {
+  const bool is_c = absl::EndsWith(path, ".c");
+  const char* chosen = std::getenv(is_c ? "CC" : "CXX");
+  std::vector<std::string> words =
+      absl::StrSplit(chosen != nullptr ? chosen : "", ' ', absl::SkipEmpty());
+  if (words.empty()) words = {is_c ? "cc" : "c++"};
+  words.insert(
+      words.end(),
+      {is_c ? "-std=gnu17" : "-std=gnu++20", "-shared", "-fPIC", "-Wall",
+       // Backtraces stay true to the source.
+       "-Og", "-g",
+       // A student's `access` or `index` must not bind to the C library's.
+       "-fvisibility=hidden", "-Wl,--no-undefined",
+       // Only exit can be caught.
+       "-D_exit=exit", "-D_Exit=exit", "-I" + folder, "-o",
+       folder + "/policy.so", path[0] == '-' ? "./" + path : path, "-lm"});
+  if (is_c)
+    words.insert(words.end(), {"-Werror=implicit-function-declaration",
+                               "-Werror=incompatible-pointer-types"});
+
+  return words;
+}
+
+}  // namespace
+
+bool IsPolicySource(absl::string_view path) {
+  return absl::EndsWith(path, ".c") || absl::EndsWith(path, ".cc") ||
+         absl::EndsWith(path, ".cpp");
+}
+
+absl::StatusOr<std::string> CompilePolicy(const std::string& path, Warn warn) {
+  PAGESIM_RETURN_IF_ERROR(ReadWholeFile(path).status());
+  std::error_code error;
+  std::string folder =
+      std::filesystem::temp_directory_path(error) / "pagesim-XXXXXX";
+  if (error) return Error("cannot use $TMPDIR: ", error.message());
+  if (mkdtemp(folder.data()) == nullptr)
+    return SystemError("cannot make ", folder);
+  const absl::Cleanup tidy = [&] {
+    std::filesystem::remove_all(folder, error);
+  };
+  PAGESIM_RETURN_IF_ERROR(
+      WriteWholeFile(folder + "/pagesim_policy.h", PolicyHeader()));
+
+  const std::vector<std::string> command = CompileCommand(path, folder);
+  PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
+                           RunProgram(command, std::chrono::seconds(60)));
+  if (end.timed_out)
+    return PolicyFailure(path, " did not compile within a minute");
+  if (WIFEXITED(end.status) && WEXITSTATUS(end.status) == kNoSuchProgram)
+    return Error("cannot run the compiler ", Quoted(command[0]),
+                 "; on Debian or Ubuntu: sudo apt-get install g++");
+  if (!end.succeeded())
+    return PolicyFailure(path, " does not compile:\n", end.output);
+  if (!end.output.empty()) warn(end.output);
+  return ReadWholeFile(folder + "/policy.so");
+}
+
+}  // namespace pagesim

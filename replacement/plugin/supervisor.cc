@@ -1,0 +1,169 @@
+#include "replacement/plugin/supervisor.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/time.h>
+
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+
+#include "base/allocation_guard.h"
+#include "base/status.h"
+#include "base/text.h"
+
+namespace pagesim {
+namespace {
+
+constexpr int kTicksInSecond = 10;
+constexpr int kPatienceSeconds = 2;
+
+int failure_descriptor = STDERR_FILENO;
+const std::string* failure_postscript = nullptr;
+int supervisors = 0;
+int standard_output = -1;
+volatile sig_atomic_t is_failing = 0;
+
+void Report(absl::string_view text) { WriteAll(failure_descriptor, text); }
+
+void BeginReport() {
+  is_failing = 1;
+  AllocationGuard::Disarm();
+  // The heap may be in ruins, so the report itself can crash or hang.
+  sigset_t all;
+  sigfillset(&all);
+  sigprocmask(SIG_UNBLOCK, &all, nullptr);
+  std::signal(SIGALRM, [](int /*signal*/) { _exit(kPolicyFailedStatus); });
+  const itimerval limit = {{}, {.tv_sec = 20, .tv_usec = 0}};
+  setitimer(ITIMER_REAL, &limit, nullptr);
+  if (failure_descriptor == STDERR_FILENO) Report("pagesim: ");
+}
+
+std::pair<const char*, const char*> CauseOf(int signal, const siginfo_t& info) {
+  constexpr uintptr_t kNearNull = 65536;
+  switch (signal) {
+    case SIGFPE:
+      return {"divided by zero", ""};
+    case SIGABRT:
+      return {"aborted", "An assert failed, or abort was called."};
+    case SIGSEGV:
+      if (info.si_code != SI_KERNEL &&
+          reinterpret_cast<uintptr_t>(info.si_addr) < kNearNull)
+        return {"crashed on a null pointer", "Does start set up every array?"};
+      return {"crashed on a bad address",
+              "Look for an index out of range, or for endless recursion."};
+    default:
+      return {"crashed", "Look for a bad pointer."};
+  }
+}
+
+}  // namespace
+
+Supervisor::Supervisor(absl::string_view name, const Library& library,
+                       const uint64_t& time)
+    : name_(Printable(name)), library_(library), time_(time) {
+  if (supervisors++ > 0) return;
+  Install();
+  standard_output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  const timeval period = {.tv_sec = 0, .tv_usec = 1'000'000 / kTicksInSecond};
+  const itimerval timer = {period, period};
+  setitimer(ITIMER_REAL, &timer, nullptr);
+}
+
+Supervisor::~Supervisor() {
+  if (--supervisors > 0) return;
+  const itimerval off = {};
+  setitimer(ITIMER_REAL, &off, nullptr);
+  std::fflush(stdout);
+  dup2(Descriptor(standard_output).get(), STDOUT_FILENO);
+}
+
+void Supervisor::ReportTo(int descriptor, const std::string& postscript) {
+  failure_descriptor = descriptor;
+  failure_postscript = &postscript;
+}
+
+void Supervisor::Install() {
+  static bool is_installed = false;
+  if (!std::exchange(is_installed, true)) {
+    // Otherwise the first printf would allocate a buffer.
+    static std::array<char, BUFSIZ> buffer;
+    std::setvbuf(stdout, buffer.data(), _IOLBF, buffer.size());
+    on_exit(OnExit, nullptr);
+    AllocationGuard::SetExcuse(OnAllocation);
+    // Endless recursion leaves a handler no room on the ordinary stack.
+    static std::array<char, size_t{1} << 19> spare;
+    const stack_t stack = {
+        .ss_sp = spare.data(), .ss_flags = 0, .ss_size = spare.size()};
+    sigaltstack(&stack, nullptr);
+  }
+  struct sigaction action{};
+  action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART;
+  action.sa_sigaction = OnCrash;
+  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT})
+    sigaction(signal, &action, nullptr);
+  action.sa_sigaction = OnTick;
+  sigaction(SIGALRM, &action, nullptr);
+}
+
+void Supervisor::Fail(absl::string_view what, absl::string_view advice,
+                      const CallStack& stack) const {
+  BeginReport();
+  const absl::AlphaNum time(time_);
+  for (const absl::string_view part : std::initializer_list<absl::string_view>{
+           name_, ": ", hook_, " ", what, time_ > 0 ? ", at reference " : "",
+           time_ > 0 ? time.Piece() : "", ".\n", advice,
+           advice.empty() ? "" : "\n"})
+    Report(part);
+  Report(library_.Describe(stack));
+  if (failure_postscript != nullptr) Report(*failure_postscript);
+  _exit(kPolicyFailedStatus);
+}
+
+void Supervisor::OnCrash(int signal, siginfo_t* info, void* context) {
+  if (is_failing != 0) _exit(kPolicyFailedStatus);
+  AllocationGuard::Disarm();
+  if (const Supervisor* running = running_) {
+    const auto [what, advice] = CauseOf(signal, *info);
+    running->Fail(what, advice, CallStack::Capture(context));
+  }
+  BeginReport();
+  Report(
+      "a crash followed a policy's hook. Most likely the policy wrote outside "
+      "its own memory.\n");
+  _exit(kPolicyFailedStatus);
+}
+
+void Supervisor::OnTick(int /*signal*/, siginfo_t* /*info*/, void* context) {
+  Supervisor* running = running_;
+  // A printf may be waiting for a pager, such as less.
+  pollfd screen = {STDERR_FILENO, POLLOUT, 0};
+  if (running == nullptr || poll(&screen, 1, 0) == 0) return;
+  running->ticks_ = running->ticks_ + 1;
+  if (running->ticks_ <= kPatienceSeconds * kTicksInSecond) return;
+  AllocationGuard::Disarm();
+  running->Fail("did not return within 2 seconds",
+                "Look for a loop that never ends.",
+                CallStack::Capture(context));
+}
+
+void Supervisor::OnExit(int /*status*/, void* /*unused*/) {
+  if (const Supervisor* running = running_)
+    running->Fail("called exit", "A hook must return.");
+}
+
+// The hook goes on, since a failing assert allocates before it aborts.
+bool Supervisor::OnAllocation(size_t /*bytes*/) {
+  Supervisor* running = running_;
+  if (running != nullptr) running->allocation_ = CallStack::Capture();
+  return running != nullptr;
+}
+
+void Supervisor::FailForAllocation() const {
+  Fail("allocated memory", "Allocate all that the policy needs in start.",
+       allocation_);
+}
+
+}  // namespace pagesim

@@ -1,0 +1,37 @@
+#include "report/steps/observed_run.h"
+
+#include "base/status.h"
+
+namespace pagesim {
+
+absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
+    const Trace& trace, const RunConfig& config, SimulationOptions options) {
+  if (config.shares > 1)
+    return Error("a table shows one memory, so it needs --replacement global");
+  std::unique_ptr<ObservedRun> run(new ObservedRun(trace));
+  options.observer = run.get();
+  PAGESIM_RETURN_IF_ERROR(run->requests_.Prepare(config));
+  PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
+                           Simulation::Make(run->requests_, config, options));
+  // Within one reference, reclaim can empty each frame, and prefetching fill
+  // it.
+  const size_t most = 2 * simulation.pager().frames().size() + 2;
+  run->evictions_.reserve(most);
+  run->loads_.reserve(most);
+  run->simulation_.emplace(std::move(simulation));
+  return run;
+}
+
+void ObservedRun::SkipTo(Position end) {
+  is_recording_ = false;
+  simulation_->ServeUntil(served_ = end);
+}
+
+void ObservedRun::Step() {
+  is_recording_ = true;
+  evictions_.clear();
+  loads_.clear();
+  simulation_->ServeUntil(++served_);
+}
+
+}  // namespace pagesim

@@ -1,0 +1,64 @@
+#ifndef PAGESIM_REPORT_STEPS_OBSERVED_RUN_H_
+#define PAGESIM_REPORT_STEPS_OBSERVED_RUN_H_
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "replacement/pager.h"
+#include "trace/trace.h"
+#include "vm/simulation.h"
+
+namespace pagesim {
+
+// The real engine, a reference at a time, with a record of what each one moved.
+class ObservedRun final : private PagingObserver {
+ public:
+  using PagingObserver::Eviction;
+  struct Load {
+    PageId page;
+    FrameId frame;
+  };
+
+  // `trace` must outlive the result.
+  static absl::StatusOr<std::unique_ptr<ObservedRun>> Make(
+      const Trace& trace, const RunConfig& config,
+      SimulationOptions options = {.machine = {}});
+
+  // Serves the references before `end`, and records nothing.
+  void SkipTo(Position end);
+  // Serves one.
+  void Step();
+
+  Position served() const { return served_; }
+  // These two are of the last Step.
+  std::span<const Eviction> evictions() const { return evictions_; }
+  std::span<const Load> loads() const { return loads_; }
+
+  Simulation& simulation() { return *simulation_; }
+
+ private:
+  explicit ObservedRun(const Trace& trace)
+      : requests_(trace.references(), trace.pages(), trace.labels().page_size) {
+  }
+
+  void OnEvict(const Eviction& eviction) override {
+    if (is_recording_) evictions_.push_back(eviction);
+  }
+  void OnLoad(PageId page, FrameId frame) override {
+    if (is_recording_) loads_.push_back({page, frame});
+  }
+
+  SharedRequests requests_;
+  std::optional<Simulation> simulation_;
+  std::vector<Eviction> evictions_;
+  std::vector<Load> loads_;
+  bool is_recording_ = false;
+  Position served_ = 0;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPORT_STEPS_OBSERVED_RUN_H_

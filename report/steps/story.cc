@@ -1,0 +1,208 @@
+#include "report/steps/story.h"
+
+#include <algorithm>
+#include <set>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_replace.h"
+#include "base/status.h"
+#include "base/text.h"
+#include "report/steps/observed_run.h"
+
+namespace pagesim {
+namespace {
+
+class Narrator {
+ public:
+  Narrator(const Trace& trace, const RunConfig& config,
+           const StoryOptions& options, ObservedRun& run)
+      : trace_(trace),
+        options_(options),
+        run_(run),
+        pager_(run.simulation().pager()) {
+    story_.config = config;
+    story_.page_size = trace.labels().page_size;
+    story_.references = trace.references().size();
+  }
+
+  Story Tell() && {
+    run_.SkipTo(options_.from);
+    for (uint32_t frame = 0; frame < pager_.frames().size(); ++frame)
+      memory_.push_back(pager_.frames().PageIn(FrameId{frame}));
+    for (uint32_t frame = 0; is_small() && frame < story_.config.frames;
+         ++frame)
+      shown_.insert(FrameId{frame});
+    if (is_small()) state_ = pager_.State();
+    while (run_.served() < story_.references &&
+           story_.steps.size() < options_.steps &&
+           (is_small() || shown_.size() < options_.most_frames))
+      story_.steps.push_back(NextStep());
+    story_.frames.assign(shown_.begin(), shown_.end());
+    FillInMemory();
+    return std::move(story_);
+  }
+
+ private:
+  bool is_small() const { return story_.config.frames <= Story::kMostFrames; }
+
+  Story::Step NextStep() {
+    const Position now = run_.served();
+    Story::Step step;
+    step.time = now + 1;
+    step.reference = trace_.references()[now];
+    const TranslationProbe probe(run_.simulation().machine(),
+                                 trace_.pages()[Index(step.reference.page())]);
+    const uint64_t faults = pager_.counts().faults;
+    run_.Step();
+    step.faulted = pager_.counts().faults > faults;
+    step.frame = pager_.frames().FrameOf(step.reference.page());
+    if (trace_.labels().from_addresses) {
+      const auto offset = options_.offsets.find(now);
+      step.translation = probe.Finish(step.faulted, step.frame,
+                                      offset == options_.offsets.end()
+                                          ? std::nullopt
+                                          : std::optional(offset->second));
+    }
+    const std::vector<PageId> window = pager_.Window();
+    step.window_pages = window.size();
+    step.window.assign(
+        window.begin(),
+        window.begin() + static_cast<ptrdiff_t>(
+                             std::min(window.size(), Story::kMostFrames)));
+    Changes& changes = changes_.emplace_back();
+    for (const PageId page : window) {
+      if (const FrameId frame = pager_.frames().FrameOf(page);
+          frame != kNoFrame)
+        changes.shielded.insert(frame);
+    }
+    if (is_small()) step.state = pager_.State();
+
+    shown_.insert(step.frame);
+    for (const ObservedRun::Eviction& eviction : run_.evictions()) {
+      step.victims.push_back(
+          {eviction.page, eviction.frame, eviction.was_dirty,
+           ReasonFor(eviction, step, !changes.shielded.empty())});
+      changes.frames.push_back({kNoPage, eviction.frame});
+    }
+    for (const ObservedRun::Load& load : run_.loads()) {
+      step.loaded.push_back(load.page);
+      changes.frames.push_back(load);
+    }
+    for (ObservedRun::Load& change : changes.frames) {
+      change.page = pager_.frames().PageIn(change.frame);
+      shown_.insert(change.frame);
+    }
+    state_ = step.state;
+    return step;
+  }
+
+  std::string ReasonFor(const ObservedRun::Eviction& eviction,
+                        const Story::Step& step, bool any_is_shielded) const {
+    const PolicyInfo& policy = *story_.config.policy.info;
+    if (eviction.was_forced)
+      return "all are in the window, and it is needed last";
+    if (policy.is_external)
+      return step.state.reason.empty() ? policy.reason
+                                       : Printable(step.state.reason);
+    std::string reason = policy.reason;
+    const auto references = trace_.references();
+    if (absl::StrContains(reason, "{used}")) {
+      size_t time = step.time;
+      while (time > 0 && references[time - 1].page() != eviction.page) --time;
+      absl::StrReplaceAll(
+          {{"{used}", time > 0 ? absl::StrCat("time ", time)
+                               : "no time: it was loaded ahead"}},
+          &reason);
+    }
+    if (absl::StrContains(reason, "{next}")) {
+      size_t at = step.time;
+      while (at < references.size() && references[at].page() != eviction.page)
+        ++at;
+      absl::StrReplaceAll(
+          {{"{next}", at < references.size()
+                          ? absl::StrCat("not until time ", at + 1)
+                          : "never again"}},
+          &reason);
+    }
+    std::string line = "its line";
+    for (const PolicyState::Line& candidate : state_.lines) {
+      if (std::ranges::count(candidate.pages, eviction.page) > 0)
+        line = candidate.name;
+    }
+    absl::StrReplaceAll({{"{line}", line}}, &reason);
+    // The other policies heed the window only at times.
+    const bool spares = any_is_shielded &&
+                        policy.window != WindowUse::kLoadsOnFault &&
+                        policy.window != WindowUse::kSteered;
+    return spares ? "outside the window, " + reason : reason;
+  }
+
+  // Only now is it known which frames to show.
+  void FillInMemory() {
+    for (size_t index = 0; index < story_.steps.size(); ++index) {
+      Story::Step& step = story_.steps[index];
+      for (const ObservedRun::Load& change : changes_[index].frames)
+        memory_[Index(change.frame)] = change.page;
+      for (const FrameId frame : story_.frames) {
+        step.memory.push_back(
+            Index(frame) < memory_.size() ? memory_[Index(frame)] : kNoPage);
+        step.shielded.push_back(changes_[index].shielded.contains(frame));
+      }
+      Name(step.memory);
+      Name(step.window);
+      Name(step.loaded);
+      for (const Story::Victim& victim : step.victims) Name({&victim.page, 1});
+      for (const PolicyState::Line& line : step.state.lines) Name(line.pages);
+    }
+  }
+
+  void Name(std::span<const PageId> pages) {
+    for (const PageId page : pages) {
+      if (page != kNoPage && !story_.names.contains(page))
+        story_.names[page] =
+            NameOfPage(trace_.labels(), run_.simulation().pages()[Index(page)]);
+    }
+  }
+
+  struct Changes {
+    std::vector<ObservedRun::Load> frames;
+    absl::flat_hash_set<FrameId> shielded;
+  };
+
+  const Trace& trace_;
+  const StoryOptions& options_;
+  ObservedRun& run_;
+  Pager& pager_;
+  Story story_;
+  std::vector<PageId> memory_;    // Before the first step.
+  std::vector<Changes> changes_;  // At each step.
+  std::set<FrameId> shown_;
+  PolicyState state_;  // Before the present step.
+};
+
+}  // namespace
+
+absl::StatusOr<Story> TellStory(const Trace& trace, const RunConfig& config,
+                                const StoryOptions& options) {
+  PAGESIM_ASSIGN_OR_RETURN(const auto run,
+                           ObservedRun::Make(trace, config,
+                                             {.machine = options.machine,
+                                              .warmup = options.warmup}));
+  return Narrator(trace, config, options, *run).Tell();
+}
+
+std::string NameOfPage(const TraceLabels& labels, PageAddress address) {
+  const uint64_t number = Number(address.page);
+  const std::string page =
+      number < labels.page_names.size() ? labels.page_names[number]
+      : labels.from_addresses           ? absl::StrCat("0x", absl::Hex(number))
+                                        : absl::StrCat(number);
+  // A process is named by its place, as its own name may be a long path.
+  return Printable(
+      labels.process_names.size() > 1
+          ? absl::StrCat("p", Index(address.process) + 1, ":", page)
+          : page);
+}
+
+}  // namespace pagesim

@@ -1,0 +1,80 @@
+// What happened at each of a stretch of references, and why.
+
+#ifndef PAGESIM_REPORT_STEPS_STORY_H_
+#define PAGESIM_REPORT_STEPS_STORY_H_
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "replacement/policy_state.h"
+#include "replacement/run_config.h"
+#include "report/steps/translation.h"
+#include "trace/trace.h"
+#include "vm/simulation.h"
+
+namespace pagesim {
+
+struct Story {
+  // With more frames than this, a story has no PolicyState, and only the frames
+  // that it touches.
+  static constexpr size_t kMostFrames = 64;
+
+  struct Victim {
+    PageId page;
+    FrameId frame;
+    bool was_dirty;
+    std::string reason;
+  };
+
+  // `memory` and `state` are as the reference leaves them.
+  struct Step {
+    uint64_t time = 0;  // From 1.
+    Reference reference{};
+    bool faulted = false;
+    FrameId frame{};
+    std::vector<PageId> loaded;
+    std::vector<Victim> victims;
+    std::vector<PageId> memory;  // In each of `frames`.
+    // The soonest kMostFrames, without the present page.
+    std::vector<PageId> window;
+    size_t window_pages = 0;
+    std::vector<bool> shielded;  // For each of `frames`.
+    PolicyState state;
+    std::optional<Translation> translation;
+  };
+
+  RunConfig config;
+  uint64_t page_size = 0;
+  uint64_t references = 0;  // In the whole trace.
+  std::vector<FrameId> frames;
+  std::vector<Step> steps;
+  std::map<PageId, std::string> names;  // Printable.
+
+  uint64_t faults() const {
+    return static_cast<uint64_t>(
+        std::ranges::count(steps, true, &Step::faulted));
+  }
+};
+
+struct StoryOptions {
+  Position from = 0;  // Within the trace.
+  size_t steps = SIZE_MAX;
+  // In a large memory, stop early rather than touch more frames.
+  size_t most_frames = SIZE_MAX;
+  std::optional<MachineConfig> machine = {};
+  uint64_t warmup = 0;
+  std::map<Position, uint64_t> offsets = {};
+};
+
+absl::StatusOr<Story> TellStory(const Trace& trace, const RunConfig& config,
+                                const StoryOptions& options = {});
+
+// A page as its trace would write it.
+std::string NameOfPage(const TraceLabels& labels, PageAddress address);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPORT_STEPS_STORY_H_

@@ -1,0 +1,320 @@
+#include "report/steps/story_table.h"
+
+#include <algorithm>
+#include <array>
+
+#include "absl/functional/function_ref.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "base/text.h"
+
+namespace pagesim {
+namespace {
+
+using Step = Story::Step;
+using Cell = Sheet::Cell;
+using Mark = Sheet::Mark;
+
+std::string ShortName(const Story& story, PageId page) {
+  return page == kNoPage ? "." : Shortened(story.names.at(page), 24);
+}
+
+class SheetMaker {
+ public:
+  explicit SheetMaker(const Story& story) : story_(story) {}
+
+  void AddReferences() {
+    AddRow("time",
+           [](const Step& step) { return Cell{absl::StrCat(step.time)}; });
+    AddRow("page", [&](const Step& step) {
+      return Cell{ShortName(story_, step.reference.page())};
+    });
+    if (Any([](const Step& step) { return step.reference.is_write(); }))
+      AddRow("write", [](const Step& step) {
+        return Cell{step.reference.is_write() ? "w" : ""};
+      });
+  }
+
+  void AddMemory() {
+    starts_group_ = true;
+    for (size_t row = 0; row < story_.frames.size(); ++row) {
+      AddRow(absl::StrCat("frame ", Index(story_.frames[row])),
+             [&](const Step& step) {
+               const PageId page = step.memory[row];
+               const Mark mark = std::ranges::count(step.loaded, page) > 0
+                                     ? Mark::kLoaded
+                                 : page == step.reference.page() ? Mark::kHit
+                                 : step.shielded[row] ? Mark::kShielded
+                                                      : Mark::kNone;
+               return Cell{ShortName(story_, page), mark};
+             });
+    }
+    starts_group_ = true;
+    AddRow("fault", [](const Step& step) {
+      return step.faulted ? Cell{"F", Mark::kAlert} : Cell{};
+    });
+    AddList("victim", [](const Step& step) {
+      std::vector<PageId> pages(step.victims.size());
+      std::ranges::transform(step.victims, pages.begin(), &Story::Victim::page);
+      return std::pair(pages, pages.size());
+    });
+  }
+
+  void AddWindow() {
+    starts_group_ = true;
+    if (story_.config.Effective().lookahead.size > 0)
+      AddList("window", [](const Step& step) {
+        return std::pair(step.window, step.window_pages);
+      });
+  }
+
+  void AddState() {
+    starts_group_ = true;
+    const PolicyState& last = story_.steps.back().state;
+    for (size_t line = 0; line < last.lines.size(); ++line) {
+      AddList(last.lines[line].name, [&](const Step& step) {
+        return std::pair(step.state.lines[line].pages,
+                         step.state.lines[line].pages.size());
+      });
+    }
+    if (Any([](const Step& step) { return step.state.hand != kNoFrame; }))
+      AddRow("hand at", [](const Step& step) {
+        return Cell{step.state.hand == kNoFrame
+                        ? ""
+                        : absl::StrCat(Index(step.state.hand))};
+      });
+    for (size_t index = 0; index < last.numbers.size(); ++index) {
+      AddRow(last.numbers[index].first, [&](const Step& step) {
+        return Cell{absl::StrFormat("%.3g", step.state.numbers[index].second)};
+      });
+    }
+    constexpr size_t kMostColumns = 8;
+    for (size_t index = 0; index < std::min(last.columns.size(), kMostColumns);
+         ++index)
+      AddColumn(last.columns[index].name);
+  }
+
+  Sheet Finish() && { return std::move(sheet_); }
+
+ private:
+  bool Any(absl::FunctionRef<bool(const Step&)> test) const {
+    return std::ranges::any_of(story_.steps, test);
+  }
+
+  void AddRow(std::string label, absl::FunctionRef<Cell(const Step&)> cell_of) {
+    Sheet::Row& row = sheet_.rows.emplace_back(
+        Sheet::Row{std::move(label), {}, std::exchange(starts_group_, false)});
+    for (const Step& step : story_.steps) row.cells.push_back(cell_of(step));
+  }
+
+  // A list runs down its column. `list_of` gives its first pages, and its
+  // length.
+  void AddList(
+      const std::string& label,
+      absl::FunctionRef<std::pair<std::vector<PageId>, size_t>(const Step&)>
+          list_of) {
+    constexpr size_t kMostRows = 8;
+    size_t rows = 1;
+    for (const Step& step : story_.steps)
+      rows = std::clamp(list_of(step).second, rows, kMostRows);
+    for (size_t row = 0; row < rows; ++row) {
+      AddRow(row == 0 ? label : "", [&](const Step& step) {
+        const auto [pages, length] = list_of(step);
+        if (row + 1 == rows && length > rows)
+          return Cell{absl::StrCat("+", length - row)};
+        return Cell{row < length ? ShortName(story_, pages[row]) : ""};
+      });
+    }
+  }
+
+  void AddColumn(const std::string& name) {
+    const auto value = [&](const Step& step, size_t frame) -> uint64_t {
+      const auto column = std::ranges::find(step.state.columns, name,
+                                            &PolicyState::Column::name);
+      return column != step.state.columns.end() && frame < column->values.size()
+                 ? column->values[frame]
+                 : 0;
+    };
+    const auto has_value = [&](const Step& step) {
+      return std::ranges::any_of(story_.frames, [&](FrameId frame) {
+        return value(step, Index(frame)) != 0;
+      });
+    };
+    if (name == "dirty" && !Any(has_value)) return;
+    for (size_t frame = 0; frame < story_.frames.size(); ++frame) {
+      AddRow(absl::StrCat(Shortened(Printable(name), 12), " ", frame),
+             [&](const Step& step) {
+               return Cell{step.memory[frame] == kNoPage
+                               ? "."
+                               : absl::StrCat(value(step, frame))};
+             });
+    }
+  }
+
+  const Story& story_;
+  Sheet sheet_;
+  bool starts_group_ = false;
+};
+
+void AddCells(Listing& listing, std::initializer_list<std::string> cells) {
+  for (size_t column = 0; column < cells.size(); ++column)
+    listing.columns[column].cells.push_back(cells.begin()[column]);
+}
+
+std::string Why(const Story::Victim& victim) {
+  return victim.reason + (victim.was_dirty ? "; dirty, so written back" : "");
+}
+
+Listing EvictionsOf(const Story& story) {
+  Listing listing{
+      {{"time", {}}, {"page", {}}, {"evicts", {}}, {"why", {}, true}}};
+  for (const Step& step : story.steps) {
+    for (const Story::Victim& victim : step.victims)
+      AddCells(listing, {absl::StrCat(step.time),
+                         ShortName(story, step.reference.page()),
+                         ShortName(story, victim.page), Why(victim)});
+  }
+  return listing;
+}
+
+Listing TranslationsOf(const Story& story) {
+  // By enumerator.
+  static constexpr std::array kTlb = {"-", "hit", "hit 2", "miss"};
+  static constexpr std::array kEntrySigns = {"c", "", "!", "+"};
+  Listing listing{{{"time", {}},
+                   {"address", {}},
+                   {"page", {}},
+                   {"offset", {}},
+                   {"TLB", {}, true},
+                   {"frame", {}},
+                   {"physical", {}},
+                   {"walk", {}, true}}};
+  for (const Step& step : story.steps) {
+    const Translation& translation = *step.translation;
+    const auto address = [&](uint64_t page) {
+      return translation.offset
+                 ? absl::StrCat("0x", absl::Hex(page * story.page_size +
+                                                *translation.offset))
+                 : "?";
+    };
+    const std::string walk = absl::StrJoin(
+        translation.walk, " ",
+        [](std::string* out, const Translation::Level& level) {
+          absl::StrAppend(out, level.index, kEntrySigns[Index(level.entry)]);
+        });
+    AddCells(
+        listing,
+        {absl::StrCat(step.time), address(Number(translation.page)),
+         ShortName(story, step.reference.page()), address(0),
+         kTlb[Index(translation.tlb)], absl::StrCat(Index(translation.frame)),
+         address(Index(translation.frame)), walk});
+  }
+  return listing;
+}
+
+}  // namespace
+
+std::string Title(const RunConfig& config) {
+  const RunConfig run = config.Effective();
+  std::string title =
+      absl::StrCat(Shortened(Printable(run.policy.arguments.label()), 200),
+                   ", ", Counted(run.frames, "frame"));
+  if (run.lookahead.size > 0)
+    absl::StrAppend(&title, ", ",
+                    kLookaheadModelNames[Index(run.lookahead.model)],
+                    " lookahead ", run.lookahead.size);
+  if (!run.predictor.is_oracle())
+    absl::StrAppend(&title, ", predictor ", run.predictor.label());
+  return run.prefetch ? title + ", prefetch on" : title;
+}
+
+Sheet SheetOf(const Story& story) {
+  SheetMaker maker(story);
+  maker.AddReferences();
+  maker.AddMemory();
+  maker.AddWindow();
+  maker.AddState();
+  return std::move(maker).Finish();
+}
+
+Sheet BlankSheetOf(const Story& story) {
+  SheetMaker maker(story);
+  maker.AddReferences();
+  maker.AddMemory();
+  Sheet sheet = std::move(maker).Finish();
+  // Further rows of victims would give an answer away.
+  std::erase_if(sheet.rows,
+                [](const Sheet::Row& row) { return row.label.empty(); });
+  for (auto row =
+           std::ranges::find(sheet.rows, true, &Sheet::Row::starts_group);
+       row != sheet.rows.end(); ++row)
+    std::ranges::fill(row->cells, Cell{"__"});
+  return sheet;
+}
+
+Document DocumentOf(const Story& story) {
+  const std::string stretch =
+      story.steps.size() == story.references
+          ? Counted(story.references, "reference")
+          : absl::StrCat("references ", WithCommas(story.steps.front().time),
+                         " to ", WithCommas(story.steps.back().time), " of ",
+                         WithCommas(story.references));
+  Document document = {
+      Heading{absl::StrCat(Title(story.config), ": ",
+                           Counted(story.faults(), "fault"), " in ", stretch)},
+      SheetOf(story)};
+  if (story.config.frames > Story::kMostFrames)
+    document.emplace_back(Paragraph{absl::StrCat(
+        "Above ", Story::kMostFrames,
+        " frames, only those in use are drawn, and not the policy's state.")});
+  if (Listing evictions = EvictionsOf(story);
+      !evictions.columns[0].cells.empty())
+    document.emplace_back(std::move(evictions));
+  if (story.steps[0].translation) document.emplace_back(TranslationsOf(story));
+  return document;
+}
+
+Paragraph Legend(std::span<const Story> stories) {
+  const auto any = [&](auto test) {
+    return std::ranges::any_of(stories, test);
+  };
+  std::string text =
+      "Each column is the state after its reference: [loaded], (hit)";
+  text +=
+      any([](const Story& story) { return story.config.lookahead.size > 0; })
+          ? ", in the window*."
+          : ".";
+  if (any([](const Story& story) {
+        return !story.steps[0].state.lines.empty();
+      }))
+    text += " A list runs down from its front.";
+  if (any([](const Story& story) {
+        return story.steps[0].translation &&
+               story.steps[0].translation->tlb != Translation::Tlb::kNone;
+      }))
+    text +=
+        " A walk gives the index at each level, from the root: ! is not "
+        "present, + is in a table that the fault then made, c is cached.";
+  if (any([](const Story& story) {
+        return story.steps[0].translation &&
+               !story.steps[0].translation->offset;
+      }))
+    text += " A native trace, and a mix of traces, keep no offsets.";
+  return {text};
+}
+
+std::string Sentence(const Story& story, const Story::Step& step) {
+  std::string text =
+      absl::StrCat(step.faulted ? "Fault: page " : "Hit: page ",
+                   ShortName(story, step.reference.page()),
+                   step.faulted ? " goes into frame " : " is in frame ",
+                   Index(step.frame), ".");
+  if (!step.victims.empty())
+    absl::StrAppend(&text, " Page ", ShortName(story, step.victims[0].page),
+                    " is evicted: ", Why(step.victims[0]), ".");
+  if (step.victims.size() > 1)
+    absl::StrAppend(&text, " So are ", step.victims.size() - 1, " more.");
+  return text;
+}
+
+}  // namespace pagesim

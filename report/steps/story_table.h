@@ -1,0 +1,34 @@
+// A story as the textbook draws it.
+
+#ifndef PAGESIM_REPORT_STEPS_STORY_TABLE_H_
+#define PAGESIM_REPORT_STEPS_STORY_TABLE_H_
+
+#include <string>
+
+#include "report/document.h"
+#include "report/steps/story.h"
+
+namespace pagesim {
+
+// "lru, 3 frames, strong lookahead 2".
+std::string Title(const RunConfig& config);
+
+// A column for each reference, and a row for each frame and each part of the
+// state.
+Sheet SheetOf(const Story& story);
+
+// Its first rows, with the answers left out.
+Sheet BlankSheetOf(const Story& story);
+
+// The sheet, and then the evictions and translations.
+Document DocumentOf(const Story& story);
+
+// What the signs in the sheets mean.
+Paragraph Legend(std::span<const Story> stories);
+
+// "Fault: page 4 goes into frame 2. Page 1 is evicted: loaded longest ago."
+std::string Sentence(const Story& story, const Story::Step& step);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPORT_STEPS_STORY_TABLE_H_

@@ -1,0 +1,223 @@
+#include "theory/adversary/adversary.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/random.h"
+#include "base/status.h"
+#include "replacement/pager.h"
+#include "theory/adversary/opponent.h"
+#include "theory/adversary/weighted_adversary.h"
+#include "theory/tables/weak_phases.h"
+#include "trace/trace.h"
+#include "vm/replay.h"
+
+namespace pagesim {
+namespace {
+
+using Pages = std::vector<uint32_t>;
+
+Pages FirstPages(size_t count) {
+  Pages pages(count);
+  std::iota(pages.begin(), pages.end(), 0);
+  return pages;
+}
+
+// Phases of l+1 equal requests. The last of `most_phases` goes on to the end.
+Pages Repeating(const RunConfig& run, size_t length, size_t most_phases) {
+  Opponent opponent(run, run.frames + length, run.frames + 1);
+  Pages pages = FirstPages(run.frames);
+  const size_t end = run.frames + length;
+  auto page = static_cast<uint32_t>(run.frames);
+  for (size_t phase = 1; pages.size() < end; ++phase) {
+    const size_t start = pages.size();
+    pages.resize(phase == most_phases
+                     ? end
+                     : std::min(start + run.lookahead.size + 1, end),
+                 page);
+    page = opponent.MissingAfter(pages, start + 1, run.frames + 1);
+  }
+  return pages;
+}
+
+// Each phase requests the pages 0 to l-1, which fills the window, and then one
+// other. `pick` gives that from the requests so far and how many may be served.
+template <typename Pick>
+Pages BehindAScreen(const RunConfig& run, size_t length, Pick pick) {
+  const Pages screen = FirstPages(run.lookahead.size);
+  Pages pages = FirstPages(run.frames);
+  while (pages.size() < run.frames + length) {
+    const size_t start = pages.size();
+    pages.insert(pages.end(), screen.begin(), screen.end());
+    pages.push_back(start == run.frames ? static_cast<uint32_t>(run.frames)
+                                        : pick(pages, start));
+  }
+  pages.resize(run.frames + length);
+  return pages;
+}
+
+Pages StrongWatching(const RunConfig& run, size_t length) {
+  Opponent opponent(run, run.frames + length, run.frames + 1);
+  return BehindAScreen(run, length, [&](const Pages& pages, size_t served) {
+    const uint32_t missing =
+        opponent.MissingAfter(pages, served, run.frames + 1);
+    // If the screen itself will fault, any other page does.
+    return missing >= run.lookahead.size ? missing : pages[served - 1];
+  });
+}
+
+Pages StrongBlind(const RunConfig& run, size_t length, Random& random) {
+  return BehindAScreen(run, length, [&](const Pages& pages, size_t served) {
+    const auto page = static_cast<uint32_t>(
+        run.lookahead.size + random.Below(run.frames - run.lookahead.size));
+    return page < pages[served - 1] ? page : page + 1;
+  });
+}
+
+uint32_t TakeAtRandom(Pages& pages, Random& random) {
+  std::swap(pages[random.Below(pages.size())], pages.back());
+  const uint32_t page = pages.back();
+  pages.pop_back();
+  return page;
+}
+
+Pages WeakBlind(const RunConfig& run, const WeakPhases& plan, size_t phases,
+                Random& random) {
+  const size_t lookahead = run.lookahead.size;
+  Pages fresh = FirstPages(run.frames);
+  Pages pages = fresh;
+  pages.push_back(static_cast<uint32_t>(run.frames));
+  Pages old;  // Those requested, but for the last.
+  for (const size_t count : plan.FreshPages(phases)) {
+    const uint32_t last = pages.back();
+    for (size_t i = 0; i < lookahead; ++i)
+      pages.push_back(old.empty() ? last : old[i % old.size()]);
+    Pages others(
+        old.begin() + static_cast<ptrdiff_t>(std::min(lookahead, old.size())),
+        old.end());
+    for (size_t i = plan.RandomRepeats(old.size(), count); i > 0; --i)
+      pages.push_back(TakeAtRandom(others, random));
+    old.push_back(last);
+    for (size_t i = 0; i < count; ++i) {
+      pages.push_back(TakeAtRandom(fresh, random));
+      if (i + 1 < count) old.push_back(pages.back());
+    }
+  }
+  return pages;
+}
+
+bool IsStrong(Adversary adversary) {
+  return adversary == Adversary::kStrong ||
+         adversary == Adversary::kStrongRandom;
+}
+
+absl::Status CheckGame(const Game& game) {
+  const RunConfig& run = game.run;
+  const char* name = kAdversaryNames[Index(game.adversary)];
+  const uint64_t lookahead = run.lookahead.size;
+  if (run.policy.info == nullptr)
+    return Error(name, " plays paging policies, and ",
+                 run.policy.arguments.label(), " is of another model");
+  if (game.pages) return Error("--pages is for the weighted adversary");
+  PAGESIM_RETURN_IF_ERROR(run.Validate());
+  if (run.policy.info->sees == Sees::kFuture)
+    return Error("opt sees the future, so no adversary can surprise it");
+  if (game.adversary == Adversary::kSleatorTarjan && lookahead > 0)
+    return Error(name, " is for no lookahead; try strong or repetition");
+  if (IsStrong(game.adversary) &&
+      (run.frames < 2 || lookahead > run.frames - 2))
+    return Error(name, " needs a lookahead of at most 2 below the frames");
+  if (lookahead > 0 && run.frames < 2)
+    return Error(name, " needs 2 frames or more");
+  if (game.opt_frames > run.frames)
+    return Error("--opt-frames must be at most --frames");
+  if (game.opt_frames < run.frames && game.adversary > Adversary::kRepetition)
+    return Error(name, " is for an optimum with as many frames as the policy");
+  if (game.adversary == Adversary::kWeakRandom &&
+      (lookahead == 0 || run.frames > WeakPhases::kMostFrames))
+    return Error(name, " needs a lookahead, and at most ",
+                 WeakPhases::kMostFrames, " frames");
+  if (lookahead >= Game::kMostReferences / run.frames)
+    return Error("the sequence would pass the limit of ", Game::kMostReferences,
+                 " references");
+  return absl::OkStatus();
+}
+
+// Long enough for the bound to show.
+uint64_t UsualLength(const Game& game) {
+  const uint64_t round = game.run.frames * (game.run.lookahead.size + 1);
+  if (game.adversary == Adversary::kWeak) return round;
+  if (game.adversary == Adversary::kWeakRandom)
+    return WeakPhases(game.run.frames, game.run.lookahead.size)
+        .Length(game.run.frames - 1);
+  return std::max(round, std::min<uint64_t>(1000 * round, 10'000'000));
+}
+
+std::optional<Bound> BoundShownBy(const Game& game, uint64_t length) {
+  const bool is_short = game.adversary == Adversary::kWeak ||
+                        game.adversary == Adversary::kWeakRandom;
+  const char* subject = game.adversary >= Adversary::kStrongRandom
+                            ? Bound::kRandomised
+                            : Bound::kDeterministic;
+  for (const Bound& bound :
+       PagingBounds({game.run.frames, game.opt_frames, game.run.lookahead,
+                     is_short ? std::optional(length) : std::nullopt})) {
+    if (bound.subject == subject &&
+        bound.source.starts_with("report") == is_short)
+      return bound;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+absl::StatusOr<GameResult> Play(Game game) {
+  if (game.adversary == Adversary::kWeighted) return PlayWeighted(game);
+  RunConfig& run = game.run;
+  run.lookahead.model = IsStrong(game.adversary) || run.lookahead.size == 0
+                            ? LookaheadModel::kStrong
+                            : LookaheadModel::kWeak;
+  PAGESIM_RETURN_IF_ERROR(CheckGame(game));
+  const uint64_t length = game.references.value_or(UsualLength(game));
+  const std::optional<Bound> bound = BoundShownBy(game, length);
+  if (!bound)
+    return Error(kAdversaryNames[Index(game.adversary)],
+                 " needs a lookahead, and enough references for a phase");
+  const WeakPhases plan(
+      game.adversary == Adversary::kWeakRandom ? run.frames : 1,
+      run.lookahead.size);
+
+  // Its draws must not be those of the policy, which has the same seed.
+  Random random(~run.seed);
+  const auto write = [&] {
+    if (game.adversary == Adversary::kStrong)
+      return StrongWatching(run, length);
+    if (game.adversary == Adversary::kStrongRandom)
+      return StrongBlind(run, length, random);
+    if (game.adversary == Adversary::kWeakRandom)
+      return WeakBlind(run, plan, plan.MostWithin(length), random);
+    return Repeating(
+        run, length,
+        game.adversary == Adversary::kWeak ? run.frames : SIZE_MAX);
+  };
+  const RunConfig opt{PolicyNamed("opt"), game.opt_frames};
+  std::vector<Access> first;
+  Trials loads;
+  Trials opt_loads;
+  for (; loads.count() < game.trials; ++run.seed) {
+    std::vector<Access> accesses;
+    for (const uint32_t page : write()) accesses.push_back({VirtualPage{page}});
+    const Trace trace(accesses);
+    PAGESIM_ASSIGN_OR_RETURN(const PagingCounts its,
+                             CountPaging(trace, run, run.frames));
+    PAGESIM_ASSIGN_OR_RETURN(const PagingCounts least,
+                             CountPaging(trace, opt, run.frames));
+    loads.Add(its.loads());
+    opt_loads.Add(least.loads());
+    if (first.empty()) first = std::move(accesses);
+  }
+  return GameResult{run.lookahead, std::move(first), loads.Mean(),
+                    opt_loads.Mean(), *bound};
+}
+
+}  // namespace pagesim

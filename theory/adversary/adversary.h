@@ -1,0 +1,64 @@
+// The lower-bound constructions, played against the real engine. Each uses the
+// pages 0 to k, and starts with a warm-up that requests 0 to k-1.
+
+#ifndef PAGESIM_THEORY_ADVERSARY_ADVERSARY_H_
+#define PAGESIM_THEORY_ADVERSARY_ADVERSARY_H_
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "base/trials.h"
+#include "replacement/run_config.h"
+#include "theory/bounds/bounds.h"
+#include "trace/access.h"
+
+namespace pagesim {
+
+enum class Adversary : uint8_t {
+  // These watch the policy, and request what it lacks.
+  kSleatorTarjan,
+  kRepetition,  // The same, with each request made l+1 times.
+  kStrong,      // Albers, Theorem 3.
+  kWeak,        // Her report, Theorem 7.
+  // These draw their requests blindly.
+  kStrongRandom,  // Albers, Theorem 5.
+  kWeakRandom,    // Her report, Theorem 10.
+  // This watches too, and adds pages that cost next to nothing.
+  kWeighted,  // Her report, Theorem 17.
+};
+
+// In the order of the enumerators.
+inline constexpr std::array kAdversaryNames = {
+    "sleator-tarjan", "repetition",  "strong",  "weak",
+    "strong-random",  "weak-random", "weighted"};
+
+struct Game {
+  static constexpr uint64_t kMostReferences = 100'000'000;
+  static constexpr uint64_t kMostFrames = 10'000;
+
+  Adversary adversary;
+  RunConfig run;  // The adversary sets its lookahead's model.
+  uint64_t opt_frames;
+  std::optional<uint64_t> references = {};  // After the warm-up.
+  uint64_t trials = 1;
+  std::optional<uint64_t> pages = {};  // For kWeighted.
+};
+
+struct GameResult {
+  Lookahead lookahead;
+  std::vector<Access> accesses;  // Of the first trial, with the warm-up.
+  Estimate loads;
+  Estimate opt_loads;
+  Bound bound;  // What the construction proves.
+  // By page number. If there are any, the loads above are weighted by them.
+  std::vector<double> costs = {};
+};
+
+absl::StatusOr<GameResult> Play(Game game);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_THEORY_ADVERSARY_ADVERSARY_H_

@@ -1,0 +1,30 @@
+// What the papers prove in their other models. The letters are those of
+// bounds.h, with r for the reordering and n for the items of a list.
+
+#ifndef PAGESIM_THEORY_BOUNDS_MODEL_BOUNDS_H_
+#define PAGESIM_THEORY_BOUNDS_MODEL_BOUNDS_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "theory/bounds/bounds.h"
+
+namespace pagesim {
+
+// Against an optimum that reorders. Few of them hold with costs.
+std::vector<Bound> ReorderingBounds(const PagingSetting& setting,
+                                    uint64_t reorder, bool has_costs,
+                                    bool has_metric);
+
+std::vector<Bound> WeightBounds(const PagingSetting& setting);
+
+// Theorem 17 of Albers's report, on so many pages.
+Bound WeightedLowerBound(uint64_t frames, uint64_t lookahead, uint64_t pages);
+
+std::vector<Bound> AccessGraphBounds(const PagingSetting& setting);
+
+std::vector<Bound> ListBounds(uint64_t items, Lookahead lookahead);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_THEORY_BOUNDS_MODEL_BOUNDS_H_

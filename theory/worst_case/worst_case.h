@@ -1,0 +1,35 @@
+// A deterministic policy's exact competitive ratio, on so many pages.
+
+#ifndef PAGESIM_THEORY_WORST_CASE_WORST_CASE_H_
+#define PAGESIM_THEORY_WORST_CASE_WORST_CASE_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "replacement/run_config.h"
+
+namespace pagesim {
+
+struct WorstCaseSearch {
+  RunConfig run;
+  uint64_t pages;
+  uint64_t opt_frames;
+  uint64_t memory_bytes = uint64_t{1} << 30;
+};
+
+// After `prefix`, each turn of `cycle` costs the policy `loads`, and on average
+// costs the optimum `opt_loads`. If that is 0 the ratio is unbounded.
+struct WorstCase {
+  std::vector<uint32_t> prefix;
+  std::vector<uint32_t> cycle;
+  uint64_t loads = 0;
+  uint64_t opt_loads = 0;
+  uint64_t states = 0;  // That were searched.
+};
+
+absl::StatusOr<WorstCase> FindWorstCase(const WorstCaseSearch& search);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_THEORY_WORST_CASE_WORST_CASE_H_

@@ -1,0 +1,35 @@
+#include "vm/replay.h"
+
+#include "base/status.h"
+
+namespace pagesim {
+
+absl::StatusOr<RunCounts> Replay(const Trace& trace,
+                                 const SharedRequests& requests,
+                                 const RunConfig& config,
+                                 const ReplayOptions& options) {
+  PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
+                           Simulation::Make(requests, config, options));
+  const auto serve = [&](Position from, Position to) {
+    simulation.ServeUntil(to);
+    if (options.progress != nullptr) options.progress->done += to - from;
+  };
+  trace.InStretches(0, options.warmup, serve);
+  simulation.ResetCounts();
+  trace.InStretches(options.warmup, trace.references().size(), serve);
+  return simulation.Finish();
+}
+
+absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,
+                                         const RunConfig& config,
+                                         uint64_t warmup) {
+  SharedRequests requests(trace.references(), trace.pages(),
+                          trace.labels().page_size);
+  PAGESIM_RETURN_IF_ERROR(requests.Prepare(config));
+  PAGESIM_ASSIGN_OR_RETURN(
+      const RunCounts counts,
+      Replay(trace, requests, config, {{.machine = {}, .warmup = warmup}}));
+  return counts.paging;
+}
+
+}  // namespace pagesim

@@ -1,0 +1,42 @@
+#ifndef PAGESIM_VM_REPLAY_H_
+#define PAGESIM_VM_REPLAY_H_
+
+#include <cstdint>
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "base/progress.h"
+#include "base/trials.h"
+#include "trace/trace.h"
+#include "vm/simulation.h"
+
+namespace pagesim {
+
+// What all the runs of a grid have in common.
+struct ReplayOptions : SimulationOptions {
+  uint64_t trials = 1;  // Of each run that depends on its seed.
+  std::optional<double> miss_penalty = {};  // Torng's s.
+  Progress* progress = nullptr;
+};
+
+struct RunResult : RunCounts {
+  RunConfig config;
+  // With several trials. The counts are those of the first.
+  std::optional<Estimate> loads = {};
+};
+
+// One run, from the first reference to the last. `requests` must be those of
+// `trace`, prepared for `config`. The warm-up must be shorter than the trace.
+absl::StatusOr<RunCounts> Replay(const Trace& trace,
+                                 const SharedRequests& requests,
+                                 const RunConfig& config,
+                                 const ReplayOptions& options);
+
+// One run by itself, with no MMU.
+absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,
+                                         const RunConfig& config,
+                                         uint64_t warmup = 0);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_VM_REPLAY_H_
