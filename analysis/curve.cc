@@ -9,6 +9,7 @@
 #include "base/status.h"
 #include "base/text.h"
 #include "trace/page_sample.h"
+#include "vm/plan.h"
 
 namespace pagesim {
 namespace {
@@ -41,9 +42,30 @@ std::vector<Curve::Series> SeriesOf(std::span<const RunConfig> runs,
   return all;
 }
 
-// Where chance has a say, a rise would be noise.
-void FindAnomalies(const Sweep& sweep, Curve::Series& series) {
-  if (sweep.runs[series.runs[0]].config.policy.info->is_randomised) return;
+// Whether the seed changes a run's counts. Only trying can tell that of a
+// user's policy. The fewer the loads, the likelier two seeds agree by chance.
+absl::StatusOr<bool> DependsOnSeed(const Trace& trace, const RunResult& result,
+                                   ReplayOptions options) {
+  RunConfig run = result.config;
+  if (!SeedMayChangeLoads(run, options.machine_or_null())) return false;
+  if (!run.policy.info->is_external) return true;
+  options.progress = nullptr;
+  SharedRequests requests(trace.references(), trace.pages(),
+                          trace.labels().page_size);
+  PAGESIM_RETURN_IF_ERROR(requests.Prepare(run));
+  for (int tries = result.paging.loads() < 10'000 ? 32 : 2; tries > 0;
+       --tries) {
+    ++run.seed;
+    PAGESIM_ASSIGN_OR_RETURN(const RunCounts other,
+                             Replay(trace, requests, run, options));
+    if (other.paging != result.paging) return true;
+  }
+  return false;
+}
+
+absl::Status FindAnomalies(const Trace& trace, const Sweep& sweep,
+                           const ReplayOptions& options,
+                           Curve::Series& series) {
   for (size_t i = 1; i < series.runs.size(); ++i) {
     const RunResult& smaller = sweep.runs[series.runs[i - 1]];
     const RunResult& larger = sweep.runs[series.runs[i]];
@@ -53,6 +75,13 @@ void FindAnomalies(const Sweep& sweep, Curve::Series& series) {
         larger.paging.loads() > smaller.paging.loads())
       series.anomalies.push_back(series.runs[i]);
   }
+  if (series.anomalies.empty()) return absl::OkStatus();
+  // Where chance has a say, a rise would be noise.
+  PAGESIM_ASSIGN_OR_RETURN(
+      const bool is_noise,
+      DependsOnSeed(trace, sweep.runs[series.anomalies[0]], options));
+  if (is_noise) series.anomalies.clear();
+  return absl::OkStatus();
 }
 
 uint64_t Times(uint64_t count, double factor) {
@@ -143,7 +172,8 @@ absl::StatusOr<Curve> DrawCurve(std::string name, const Trace& trace,
     result.paging = curve.stacks.at(policy).At(run.frames);
   }
   curve.series = SeriesOf(runs, options);
-  for (Curve::Series& series : curve.series) FindAnomalies(curve.sweep, series);
+  for (Curve::Series& series : curve.series)
+    PAGESIM_RETURN_IF_ERROR(FindAnomalies(trace, curve.sweep, options, series));
   return curve;
 }
 

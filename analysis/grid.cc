@@ -116,7 +116,9 @@ absl::Status Grid::Validate() const {
 }
 
 absl::Status Grid::CheckHasRun() const {
-  if (frames.empty() || has_linux_watermarks) return absl::OkStatus();
+  // The rest depend on the trace's size, page size or processes.
+  if (frames.empty() || has_linux_watermarks || replaces_per_process)
+    return absl::OkStatus();
   return Runs({}, [](const std::string&) {}).status();
 }
 

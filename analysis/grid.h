@@ -10,7 +10,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "prefetch/lookahead.h"
-#include "replacement/run_config.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 

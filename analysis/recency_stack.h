@@ -45,7 +45,9 @@ class RecencyStack {
     return pages_seen_ - 1 - MarksBelow(slot_of_[page]);
   }
 
-  [[gnu::always_inline]] void Warm(PageId page) const { slot_of_.Warm(page); }
+  [[gnu::always_inline]] void CacheAhead(PageId page) const {
+    slot_of_.CacheAhead(page);
+  }
 
  private:
   uint32_t MarksBelow(uint32_t slot) const {

@@ -22,15 +22,15 @@ std::string Describe(const ReplayOptions& options) {
   if (options.miss_penalty)
     absl::StrAppendFormat(&text, " penalty %a", *options.miss_penalty);
   if (!options.machine) return text;
-  const auto& [tlb, tlb2, walk_cache, flushes, stale_bits, geometry, latencies,
-               queue_depth] = *options.machine;
+  const auto& [tlb, tlb2, walk_cache, flushes, stale_bits, geometry] =
+      static_cast<const MmuConfig&>(*options.machine);
   for (const auto& [entries, ways, policy] :
        {tlb, tlb2.value_or(TlbConfig{0, 0})})
     absl::StrAppend(&text, " ", entries, " ", ways, " ", Index(policy));
   const auto [levels, bits] = geometry.value_or(Geometry{0, 0});
   absl::StrAppendFormat(&text, " %d %d %d %d %d %d ", walk_cache, flushes,
-                        stale_bits, levels, bits, queue_depth);
-  return absl::StrCat(text, AsBytes(std::span(&latencies, 1)));
+                        stale_bits, levels, bits, options.machine->queue_depth);
+  return absl::StrCat(text, AsBytes(std::span(&options.machine->latencies, 1)));
 }
 
 }  // namespace

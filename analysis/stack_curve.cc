@@ -57,7 +57,8 @@ StackCurve StackCurve::OfLru(const Trace& trace, uint64_t warmup,
   RecencyStack stack(trace.pages().size());
   StackCurve curve(trace, warmup);
   const auto distance = [&](Position at) {
-    stack.Warm(references[std::min(at + 16, references.size() - 1)].page());
+    stack.CacheAhead(
+        references[std::min(at + 16, references.size() - 1)].page());
     return stack.Touch(references[at].page());
   };
   curve.Tally(trace, progress, distance,

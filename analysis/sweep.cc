@@ -62,8 +62,9 @@ absl::StatusOr<Sweep> RunSweep(std::string name, const Trace& trace,
   for (size_t i = 0; i < runs.size(); ++i) {
     if (alike[i] != i) continue;
     firsts.push_back(i);
-    jobs_before.push_back(jobs_before.back() +
-                          (runs[i].DependsOnSeed() ? options.trials : 1));
+    jobs_before.push_back(
+        jobs_before.back() +
+        (runs[i].TakesTrials(options.machine_or_null()) ? options.trials : 1));
   }
   const uint64_t jobs = jobs_before.back();
   if (options.progress != nullptr) options.progress->total = jobs * length;

@@ -77,6 +77,18 @@ class BitTree {
     return value;
   }
 
+  // The members in [from, to). It reads each word there that is not empty.
+  size_t CountBetween(size_t from, size_t to) const {
+    size_t count = 0;
+    for (size_t at = FirstFrom(from); at < to;) {
+      const size_t stop = std::min(to, at / 64 * 64 + 64);
+      count += static_cast<size_t>(
+          std::popcount(words_[at / 64] >> at % 64 << (64 - (stop - at))));
+      at = FirstFrom(stop);
+    }
+    return count;
+  }
+
  private:
   size_t levels_ = 0;
   std::array<size_t, 11> level_start_{};  // 64^11 exceeds any size_t.

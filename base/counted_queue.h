@@ -50,7 +50,7 @@ class CountedQueue {
     queue_.ForEach(visit);
   }
 
-  [[gnu::always_inline]] void Warm(Id id) const { queue_.Warm(id); }
+  [[gnu::always_inline]] void CacheAhead(Id id) const { queue_.CacheAhead(id); }
 
  private:
   LogQueue<Id> queue_;

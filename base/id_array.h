@@ -2,6 +2,7 @@
 #define PAGESIM_BASE_ID_ARRAY_H_
 
 #include <cstddef>
+#include <span>
 
 #include "base/ids.h"
 #include "base/large_vector.h"
@@ -19,9 +20,11 @@ class IdArray {
   T& operator[](Id id) { return items_[Index(id)]; }
   const T& operator[](Id id) const { return items_[Index(id)]; }
 
+  std::span<const T> items() const { return items_; }
+
   // Starts bringing an item into the host's cache. Forced inline, because GCC
   // deletes a call that only prefetches.
-  [[gnu::always_inline]] void Warm(Id id) const {
+  [[gnu::always_inline]] void CacheAhead(Id id) const {
     __builtin_prefetch(items_.data() + Index(id));
   }
 

@@ -49,7 +49,7 @@ class IndexLists {
     Link(id, End(list), Front(list));
   }
 
-  [[gnu::always_inline]] void Warm(Id id) const { links_.Warm(id); }
+  [[gnu::always_inline]] void CacheAhead(Id id) const { links_.CacheAhead(id); }
 
  private:
   static constexpr Id kAbsent = static_cast<Id>(UINT32_MAX);

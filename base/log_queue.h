@@ -32,7 +32,7 @@ class LogQueue {
   // For ids below `ids`, at most `most_members` of them at a time.
   LogQueue(size_t ids, size_t most_members)
       : slot_of_(ids, kAbsent),
-        log_(std::bit_ceil(3 * most_members + 1000)),
+        log_(std::bit_ceil(3 * std::min(most_members, ids) + 1000)),
         mask_(log_.size() - 1),
         full_at_(log_.size()) {}
 
@@ -54,14 +54,19 @@ class LogQueue {
   bool IsAside(Id id) const { return slot_of_[id] == kAside; }
   bool ContainsOrIsAside(Id id) const { return slot_of_[id] != kAbsent; }
 
-  // kNone if the queue is empty. Now and then it calls `on_nearing(ids)` with
-  // those that will come to the front next.
+  // kNone if the queue is empty. Now and then it calls `on_nearing(soon,
+  // later)` with the next few ids that will come to the front, and the few
+  // after them. They are few because a host can fetch only so much at once.
   template <typename OnNearing>
   Id Front(OnNearing on_nearing) {
     while (true) {
-      if (next_ == found_) [[unlikely]] {
-        if (!FindBatch()) return kNone;
-        on_nearing(std::span<const Id>(batch_).first(found_));
+      if (next_ == pause_at_) [[unlikely]] {
+        if (next_ == found_) {
+          if (!FindBatch()) return kNone;
+          on_nearing(Group(0), Group(kGroup));
+        }
+        on_nearing(Group(next_ + kGroup), Group(next_ + 2 * kGroup));
+        pause_at_ = std::min(next_ + kGroup, found_);
       }
       if (slot_of_[batch_[next_]] == batch_slots_[next_]) [[likely]]
         return batch_[next_];
@@ -69,7 +74,8 @@ class LogQueue {
     }
   }
   Id Front() {
-    return Front([](std::span<const Id> /*ids*/) {});
+    return Front(
+        [](std::span<const Id> /*soon*/, std::span<const Id> /*later*/) {});
   }
 
   // Calls `visit(id)` for each member, front first.
@@ -80,13 +86,21 @@ class LogQueue {
     }
   }
 
-  [[gnu::always_inline]] void Warm(Id id) const { slot_of_.Warm(id); }
+  [[gnu::always_inline]] void CacheAhead(Id id) const {
+    slot_of_.CacheAhead(id);
+  }
 
  private:
   enum class Slot : uint32_t {};
   static constexpr Slot kAside{UINT32_MAX - 1};
   static constexpr Slot kAbsent{UINT32_MAX};
-  static constexpr size_t kBatch = 128;
+  static constexpr size_t kBatch = 256;
+  static constexpr size_t kGroup = 8;
+
+  std::span<const Id> Group(size_t first) const {
+    first = std::min(first, found_);
+    return std::span(batch_).subspan(first, std::min(kGroup, found_ - first));
+  }
 
   bool IsLive(size_t slot) const {
     return slot_of_[log_[slot]] == static_cast<Slot>(slot);
@@ -105,7 +119,7 @@ class LogQueue {
       }
     }
     batch_end_ = at;
-    next_ = 0;
+    next_ = pause_at_ = 0;
     found_ = found;
     return found > 0;
   }
@@ -123,7 +137,7 @@ class LogQueue {
       }
       end_ = kept;
       batch_end_ = batch_begin_;
-      next_ = found_ = 0;
+      next_ = pause_at_ = found_ = 0;
     }
     full_at_ = batch_begin_ + log_.size();
   }
@@ -141,6 +155,7 @@ class LogQueue {
   std::array<Id, kBatch> batch_{};
   std::array<Slot, kBatch> batch_slots_{};
   size_t next_ = 0;
+  size_t pause_at_ = 0;  // Where Front next calls `on_nearing`.
   size_t found_ = 0;
 };
 

@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <memory>
 
-#include "replacement/run_config.h"
 #include "trace/trace.h"
 #include "trace/workloads/generator.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 

@@ -5,6 +5,7 @@
 #include "absl/strings/str_join.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 #include "cli/flags.h"
 #include "cli/grid_flags.h"
 #include "cli/save_flags.h"
@@ -68,6 +69,11 @@ absl::Status AdversaryCommand(std::span<char*> arguments) {
         output.CheckSpares(PolicyFileOf(game.run.policy.arguments.label())));
 
   PAGESIM_ASSIGN_OR_RETURN(const GameResult result, Play(game));
+  const bool is_random = game.adversary == Adversary::kStrongRandom ||
+                         game.adversary == Adversary::kWeakRandom ||
+                         (game.run.policy.info != nullptr &&
+                          SeedMayChangeLoads(game.run, nullptr));
+  RecordEffect("seed", is_random, "in a game in which nothing is random");
   if (!output.path().empty())
     PAGESIM_RETURN_IF_ERROR(
         result.costs.empty()

@@ -4,6 +4,7 @@
 #include "analysis/sweep.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 #include "cli/grid_flags.h"
 #include "cli/list_flags.h"
 #include "cli/model_flags.h"
@@ -53,7 +54,12 @@ class BoundsJob {
                    arguments));
     PAGESIM_RETURN_IF_ERROR(SettleModel());
     PAGESIM_RETURN_IF_ERROR(models_.Prepare());
-    if (operands.empty() && !traces_.is_typed())
+    const bool measures = !operands.empty() || traces_.is_typed();
+    RecordEffect("lookahead-model", setting_.lookahead.size > 0,
+                 "with a lookahead of 0");
+    for (const char* flag : {"seed", "search-steps"})
+      RecordEffect(flag, measures, "without a trace to measure");
+    if (!measures)
       return options_.trials > 1 || options_.warmup > 0
                  ? Error("--trials and --warmup need a trace")
                  : traces_.CheckUnused();

@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
+#include "cli/flag_effects.h"
 #include "cli/grid_flags.h"
 #include "report/curve_report.h"
 
@@ -61,8 +62,9 @@ absl::Status CurveCommand(std::span<char*> arguments) {
   if (grid.lookaheads.empty() && grid.AsksForQueue())
     return Error("with --predictor or --prefetch, a curve needs --lookahead");
   const bool picks_sizes = grid.frames.empty() && grid.memory_bytes.empty();
-  if (points && !picks_sizes)
-    Say("--points has no effect with --frames or --memory");
+  RecordEffect("points", picks_sizes, "with --frames or --memory");
+  // It picks the sample.
+  if (rate) RecordEffect("seed", true, nullptr);
 
   std::vector<Curve> curves;
   const auto draw = [&](const std::string& name,

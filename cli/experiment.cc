@@ -6,6 +6,7 @@
 #include "absl/strings/str_join.h"
 #include "base/io/output_file.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 #include "cli/grid_flags.h"
 #include "replacement/plugin/policy_file.h"
 #include "trace/interleave.h"
@@ -48,9 +49,6 @@ absl::Status Experiment::Parse(const Usage& usage, const Flags& own,
   PAGESIM_RETURN_IF_ERROR(SettleModels());
   traces_.options().threads = threads_;
   PAGESIM_ASSIGN_OR_RETURN(options_.machine, machine_.Config());
-  if (!grid_.lookaheads.empty() && std::ranges::max(grid_.lookaheads) == 0 &&
-      grid_.AsksForQueue())
-    Say("--predictor and --prefetch have no effect with --lookahead 0");
   if (options_.machine && options_.machine->geometry) {
     traces_.options().largest_page = options_.machine->geometry->LargestPage();
   }
@@ -65,8 +63,7 @@ absl::Status Experiment::SettleModels() {
     return Error(algorithm->arguments.label(),
                  " is not a paging policy, and works only in run");
   uses_models_ = has_algorithm || (models_ && models_->is_asked_for());
-  if (!uses_models_ && models_ && models_->has_search_steps())
-    Say("--search-steps has no effect in plain paging");
+  RecordEffect("search-steps", uses_models_, "in plain paging");
   if (!uses_models_) return grid_.CheckHasRun();
   for (const auto& [is_given, flag] :
        {std::pair{!grid_.predictors.empty(), "--predictor"},
@@ -81,7 +78,10 @@ absl::Status Experiment::SettleModels() {
   }
   if (mixes() && models_->reads_weights())
     return Error("a mix of processes has no weights");
-  PAGESIM_RETURN_IF_ERROR(machine_.TurnOff());
+  // A graph only guides far, so the paging policies beside it keep their MMU.
+  if (!grid_.reorders.empty() || models_->reads_weights() ||
+      models_->has_costs())
+    PAGESIM_RETURN_IF_ERROR(machine_.TurnOff());
   return models_->Prepare();
 }
 
@@ -136,9 +136,20 @@ absl::Status Experiment::ForEachMix(
 }
 
 absl::StatusOr<std::vector<RunConfig>> Experiment::Runs(const Trace& trace) {
-  return grid_.Runs({first_mix_pages_.value_or(trace.pages().size()),
-                     trace.labels().page_size, ProcessesOf(trace.pages())},
-                    Say);
+  const RunContext context = ContextOf(trace);
+  PAGESIM_ASSIGN_OR_RETURN(
+      std::vector<RunConfig> runs,
+      grid_.Runs({first_mix_pages_.value_or(context.pages),
+                  trace.labels().page_size, context.processes},
+                 Say));
+  for (const RunConfig& run : runs)
+    RecordEffects(EffectsOfSettings(run, context));
+  return runs;
+}
+
+RunContext Experiment::ContextOf(const Trace& trace) const {
+  return {options_.machine_or_null(), trace.pages().size(),
+          ProcessesOf(trace.pages())};
 }
 
 absl::Status Experiment::CheckIsNoInput(const std::string& output) const {

@@ -17,6 +17,7 @@
 #include "cli/model_flags.h"
 #include "cli/trace_flags.h"
 #include "report/results.h"
+#include "vm/plan.h"
 
 namespace pagesim {
 
@@ -39,6 +40,7 @@ class Experiment {
       absl::FunctionRef<absl::Status(const std::string&, const Trace&)> visit);
 
   absl::StatusOr<std::vector<RunConfig>> Runs(const Trace& trace);
+  RunContext ContextOf(const Trace& trace) const;
   ReplayOptions Options(ProgressLine& line) const;
 
   Grid& grid() { return grid_; }

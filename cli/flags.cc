@@ -6,6 +6,7 @@
 
 #include "absl/strings/match.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 #include "report/layout.h"
 
 namespace pagesim {
@@ -101,6 +102,7 @@ absl::StatusOr<std::vector<std::string>> ParseFlags(
       return Error(name, " needs a value: ", flag->value);
     PAGESIM_RETURN_IF_ERROR(
         At(name, flag->set(optarg != nullptr ? optarg : "")));
+    RecordGiven(flag->name);
   }
   if (wants_help) {
     PAGESIM_RETURN_IF_ERROR(Print(Help(usage, flags)));

@@ -2,6 +2,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 #include "cli/grid_flags.h"
 #include "cli/list_flags.h"
 #include "cli/save_flags.h"
@@ -74,6 +75,9 @@ class ListJob {
                                           ? lookaheads_
                                           : std::vector<uint64_t>{0}) {
         problem.lookahead.size = lookahead;
+        RecordEffect("lookahead", policy.info->uses_lookahead || opponent_,
+                     "on an algorithm that takes no lookahead");
+        RecordEffect("lookahead-model", lookahead > 0, "with a lookahead of 0");
         const absl::StatusOr<ListCosts> costs = policy.Run(problem);
         if (!costs.ok() && !takes_all) return costs.status();
         if (!costs.ok())

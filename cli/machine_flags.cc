@@ -3,7 +3,7 @@
 #include <array>
 #include <utility>
 
-#include "cli/console.h"
+#include "cli/flag_effects.h"
 
 namespace pagesim {
 namespace {
@@ -53,6 +53,7 @@ absl::Status SetLatencies(absl::string_view text, Latencies& latencies) {
         const size_t index,
         OneOf<size_t>(kNames)(absl::StripAsciiWhitespace(pair.first)));
     PAGESIM_ASSIGN_OR_RETURN(*targets[index], ParseNanoseconds(pair.second));
+    if (targets[index] == &latencies.tlb2) RecordGiven("latency tlb2=");
   }
   return absl::OkStatus();
 }
@@ -64,7 +65,11 @@ Flags MachineFlags::flags() {
       {"mmu", "on|off",
        absl::StrCat("off replays paging alone, faster (default: ",
                     usual_mmu_ ? "on)" : "off)"),
-       SetOnOrOff(mmu_)},
+       [this](absl::string_view text) -> absl::Status {
+         PAGESIM_RETURN_IF_ERROR(SetOnOrOff(mmu_)(text));
+         if (*mmu_) RecordGiven("mmu on");
+         return absl::OkStatus();
+       }},
       {"tlb", "ENTRIES[xWAYS]",
        "fully associative without WAYS (default: 64x4)",
        [this](absl::string_view text) {
@@ -112,12 +117,10 @@ Flags MachineFlags::flags() {
 }
 
 absl::Status MachineFlags::TurnOff() {
-  if (mmu_.value_or(false))
-    Say("--mmu on has no effect with reordering, weights or a graph");
   mmu_ = false;
   if (last_given_ == nullptr) return absl::OkStatus();
   return Error("--", last_given_,
-               " is for plain paging, with no reordering, weights or graph");
+               " is for plain paging, with no reordering or weights");
 }
 
 absl::StatusOr<std::optional<MachineConfig>> MachineFlags::Config() const {
@@ -125,8 +128,6 @@ absl::StatusOr<std::optional<MachineConfig>> MachineFlags::Config() const {
   // It is the one setting of the machine that changes the faults.
   if (!is_on && config_.has_stale_accessed_bits)
     return Error("--stale-accessed needs a TLB, and so --mmu on");
-  if (!is_on && last_given_ != nullptr)
-    Say(absl::StrCat("--", last_given_, " has no effect without --mmu on"));
   if (!is_on) return std::optional<MachineConfig>();
   MachineConfig config = config_;
   if (config.tlb2) config.tlb2->policy = config.tlb.policy;

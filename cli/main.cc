@@ -12,6 +12,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 #include "cli/version.h"
 #include "report/layout.h"
 
@@ -111,6 +112,7 @@ int main(int argc, char** argv) {
   std::set_new_handler(pagesim::OutOfMemory);
   const absl::Status status =
       pagesim::Dispatch(std::span(argv, static_cast<size_t>(argc)).subspan(1));
+  if (status.ok()) pagesim::SayWhatHadNoEffect();
   if (status.ok() || absl::IsCancelled(status)) return 0;
   if (pagesim::IsPolicyFailure(status)) {
     pagesim::SayLines(status.message());

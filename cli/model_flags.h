@@ -25,7 +25,6 @@ class ModelFlags {
   bool has_costs() const;
   bool has_metric() const { return !metric_path_.empty(); }
   bool has_graph() const { return !graph_path_.empty(); }
-  bool has_search_steps() const { return search_steps_.has_value(); }
   bool is_asked_for() const {
     return !reorders_.empty() || reads_weights() || has_costs() || has_graph();
   }

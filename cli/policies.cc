@@ -3,9 +3,9 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flags.h"
-#include "replacement/run_config.h"
 #include "report/layout.h"
 #include "theory/model_run.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 namespace {
@@ -30,7 +30,7 @@ const char* Describe(WindowUse window) {
       return "";
     case WindowUse::kSlides:
       return ", and a sliding window of any size";
-    case WindowUse::kSteered:
+    case WindowUse::kRenewsInPhases:
       return ", and a window of any size, in blocks or phases of its own";
     case WindowUse::kBlocks:
     case WindowUse::kLoadsBlocks:

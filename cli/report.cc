@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
+#include "cli/flag_effects.h"
 #include "report/html/html_report.h"
 
 namespace pagesim {
@@ -30,6 +31,9 @@ absl::Status ReportCommand(std::span<char*> arguments) {
   PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
   if (path.empty()) return Error("name the page to write, with -o FILE.html");
   if (from) --*from;
+  // The page has a chart against lookahead, whatever --lookahead says.
+  for (const char* flag : {"lookahead-model", "predictor", "prefetch"})
+    RecordEffect(flag, true, nullptr);
   std::vector<PolicyChoice>& policies = experiment.grid().policies;
   if (policies.empty())
     policies = PoliciesNamed({"fifo", "clock", "lru", "opt"});

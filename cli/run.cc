@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
+#include "cli/flag_effects.h"
 #include "cli/grid_flags.h"
 #include "cli/save_flags.h"
 #include "cli/version.h"
@@ -101,6 +102,9 @@ class RunJob {
                              experiment_.models()->InstanceOf(trace));
     PAGESIM_ASSIGN_OR_RETURN(const auto runs,
                              ModelRuns(experiment_.grid(), instance, Say));
+    const RunContext context = experiment_.ContextOf(trace);
+    for (const ModelRun& run : runs)
+      RecordEffects(run.EffectsOfSettings(context));
     if (!order_.path().empty() && results_.size() + runs.size() > 1)
       return Error(
           "--save-order takes one run; give one trace, one --policy, one size "

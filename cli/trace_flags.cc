@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_join.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 
 namespace pagesim {
 namespace {
@@ -116,6 +117,12 @@ absl::StatusOr<LoadedTrace> TraceFlags::Load(const std::string& name) const {
   absl::StatusOr<LoadedTrace> loaded = LoadTrace(*std::move(source), options);
   if (!loaded.ok()) return At(place, loaded.status());
   for (const std::string& note : notes) Say(absl::StrCat(place, ": ", note));
+  RecordEffect("data-only", loaded->format->has_fetches,
+               "on a format that marks no instruction fetches");
+  RecordEffect(
+      "ignore-size",
+      loaded->format->has_sizes && loaded->trace.labels().from_addresses,
+      "on a trace that gives no sizes of accesses");
   return loaded;
 }
 

@@ -5,6 +5,7 @@
 #include "base/quantity.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 #include "cli/flags.h"
 #include "cli/grid_flags.h"
 #include "report/theorem_report.h"
@@ -40,6 +41,7 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
   search.pages = pages.value_or(search.run.frames + 1);
   search.opt_frames = opt_frames.value_or(search.run.frames);
   PAGESIM_ASSIGN_OR_RETURN(const WorstCase worst, FindWorstCase(search));
+  RecordEffects(EffectsOfSettings(search.run, {.pages = search.pages}));
   return Print(FormatWorstCase(search, worst, form));
 }
 

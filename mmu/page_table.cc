@@ -8,8 +8,6 @@
 
 namespace pagesim {
 
-static_assert(sizeof(PageTableEntry) == 8);
-
 Geometry Geometry::Fitting(std::span<const PageAddress> pages,
                            uint64_t page_size) {
   // A huge page is mapped by a higher level, which shortens the walk.
@@ -25,7 +23,7 @@ Geometry Geometry::Fitting(std::span<const PageAddress> pages,
 absl::Status Geometry::Validate() const {
   // A table with 17 entries in use is stored whole, which wide ones cannot
   // afford.
-  const unsigned most_bits = levels == 1 ? PageTableEntry::kMostIndexBits : 13;
+  const unsigned most_bits = levels == 1 ? kMostBits : 13;
   if (bits > most_bits)
     return Error("a level takes at most 13 bits, or 20 if it is the only one");
   if ((levels - 1) * bits >= 64)
@@ -37,35 +35,28 @@ PageTable::PageTable(Geometry geometry, std::span<const PageAddress> pages)
     : geometry_(geometry) {
   PAGESIM_CHECK(geometry.Validate().ok());
   tables_ = ProcessesOf(pages);
-  entries_.reserve(tables_ + pages.size() * 2);
-  entries_.resize(tables_, PageTableEntry{.present = true});
+  entries_.resize(tables_, Entry{.present = true});
   for (const PageAddress& address : pages) {
     PAGESIM_CHECK(address.page <= geometry.LargestPage());
     size_t at = Index(address.process);
-    for (unsigned depth = 0; depth < geometry.levels; ++depth) {
+    for (unsigned depth = 0; depth + 1 < geometry.levels; ++depth) {
       at = MakeRoom(at, IndexAt(depth, address.page));
+      missing_tables_ += entries_[at].is_needed ? 0U : 1U;
+      entries_[at].is_needed = true;
     }
   }
 }
 
-EntryId PageTable::WalkAndCreate(PageAddress address) {
-  size_t at = Index(address.process);
-  for (unsigned depth = 0; depth < geometry_.levels; ++depth) {
+void PageTable::CreateTables(PageAddress address) {
+  if (is_complete()) return;
+  Descend(address, [this](unsigned /*depth*/, size_t at) {
     if (!entries_[at].present) {
       entries_[at].present = true;
       ++tables_;
+      --missing_tables_;
     }
-    at = Find(entries_[at], IndexAt(depth, address.page));
-  }
-  return static_cast<EntryId>(at);
-}
-
-EntryId PageTable::Locate(PageAddress address) const {
-  size_t at = Index(address.process);
-  for (unsigned depth = 0; depth < geometry_.levels; ++depth) {
-    at = Find(entries_[at], IndexAt(depth, address.page));
-  }
-  return static_cast<EntryId>(at);
+    return true;
+  });
 }
 
 // Finds or adds entry `index` in the table under the entry at `parent`.
@@ -83,7 +74,7 @@ size_t PageTable::MakeRoom(size_t parent, uint32_t index) {
   // A sparse table's room is a power of two.
   if (used == 0 || std::has_single_bit(used)) Relocate(parent, /*whole=*/false);
   const size_t at = entries_[parent].target + used;
-  entries_[at].index = index & ((1U << PageTableEntry::kMostIndexBits) - 1);
+  entries_[at].index = index & ((1U << Geometry::kMostBits) - 1);
   entries_[parent].table_entries = (used + 1) & kWholeTable;
   return at;
 }
@@ -97,7 +88,7 @@ void PageTable::Relocate(size_t parent, bool whole) {
       to + (whole ? size_t{1} << geometry_.bits : std::max(1U, used * 2)));
   PAGESIM_CHECK(entries_.size() < Index(kNoEntry));
   for (uint32_t i = 0; i < used; ++i) {
-    const PageTableEntry entry = entries_[from + i];
+    const Entry entry = entries_[from + i];
     entries_[to + (whole ? entry.index : i)] = entry;
   }
   entries_[parent].target = static_cast<uint32_t>(to);

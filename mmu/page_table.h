@@ -6,6 +6,9 @@
 //     |   root   | level 2  | level 1  |   leaf   |
 //     +----------+----------+----------+----------+
 //
+// The entries of a leaf table are the words of base/page_entry.h, which are
+// found by page without a walk. This class stores the levels above them.
+//
 // Traces often hold hashed ids, which give nearly every page a chain of tables
 // to itself. So a table with few entries in use stores only those, each with
 // its index, and our memory follows the pages, not how scattered they are.
@@ -27,6 +30,8 @@
 namespace pagesim {
 
 struct Geometry {
+  static constexpr unsigned kMostBits = 20;
+
   unsigned levels = 4;
   unsigned bits = 9;  // Of the page number, at each level.
 
@@ -43,60 +48,32 @@ struct Geometry {
   }
 };
 
-struct PageTableEntry {
-  static constexpr unsigned kMostIndexBits = 20;
-
-  // Present: a leaf's frame, or where the next table is stored. A leaf that is
-  // not present leaves it to the fault handler, as hardware does.
-  uint32_t target = 0;
-  bool present : 1 = false;
-  bool accessed : 1 = false;
-  bool dirty : 1 = false;
-  bool was_mapped : 1 = false;  // For the fault handler.
-
-  // How we store the tables; no part of the model.
-  uint32_t table_entries : 5 = 0;  // In use in the next table, or kWholeTable.
-  uint32_t index : kMostIndexBits = 0;
-};
-
 // Where an entry is stored.
 enum class EntryId : uint32_t {};
 inline constexpr EntryId kNoEntry{UINT32_MAX};
 
 class PageTable {
  public:
-  struct WalkResult {
-    EntryId leaf;    // kNoEntry if a table on the way does not exist.
-    unsigned reads;  // Entries read from memory.
-  };
-
-  // Every page must fit the geometry. Only these pages may be named later.
+  // Every page must fit the geometry. Only these pages may be named later,
+  // unless there is one level.
   PageTable(Geometry geometry, std::span<const PageAddress> pages);
 
   // What the hardware does on a TLB miss. It calls `visit(depth, entry)` for
-  // each entry that leads it to another table.
+  // each entry that leads it to another table. Returns the entries that it
+  // read, which is the number of tables that exist on the way.
   template <typename Visit>
-  WalkResult Walk(PageAddress address, Visit visit) const {
-    size_t at = Index(address.process);
-    for (unsigned reads = 0; reads < geometry_.levels; ++reads) {
-      if (!entries_[at].present) [[unlikely]]
-        return {kNoEntry, reads};
-      if (reads > 0) visit(reads - 1, static_cast<EntryId>(at));
-      at = Find(entries_[at], IndexAt(reads, address.page));
-    }
-    return {static_cast<EntryId>(at), geometry_.levels};
+  unsigned Walk(PageAddress address, Visit visit) const {
+    return Descend(address, [&](unsigned depth, size_t at) {
+      if (entries_[at].present) visit(depth, static_cast<EntryId>(at));
+      return entries_[at].present;
+    });
   }
-  WalkResult Walk(PageAddress address) const {
+  unsigned Walk(PageAddress address) const {
     return Walk(address, [](unsigned /*depth*/, EntryId /*entry*/) {});
   }
 
-  // The leaf entry of a page, after creating any table on the way to it.
-  EntryId WalkAndCreate(PageAddress address);
-
-  // Where the leaf entry of a page is or will be. It models nothing.
-  EntryId Locate(PageAddress address) const;
-
-  PageTableEntry& operator[](EntryId id) { return entries_[Index(id)]; }
+  // Creates the tables that are missing on the way to a page.
+  void CreateTables(PageAddress address);
 
   unsigned levels() const { return geometry_.levels; }
   // The root has depth 0.
@@ -111,17 +88,40 @@ class PageTable {
 
   // The tables that exist, roots included.
   uint64_t tables() const { return tables_; }
-
-  [[gnu::always_inline]] void Warm(EntryId id) const {
-    __builtin_prefetch(entries_.data() + Index(id));
-  }
+  // Whether those of every page do, so that no walk stops early.
+  bool is_complete() const { return missing_tables_ == 0; }
 
  private:
+  struct Entry {
+    uint32_t target = 0;  // Where the next table is stored.
+    bool present : 1 = false;
+
+    // How we store the tables; no part of the model.
+    bool is_needed : 1 = false;  // Some page lies under it.
+    uint32_t table_entries : 5 =
+        0;  // In use in the next table, or kWholeTable.
+    uint32_t index : Geometry::kMostBits = 0;
+  };
+  static_assert(sizeof(Entry) == 8);
+
   static constexpr uint32_t kMostSparseEntries = 16;
   static constexpr uint32_t kWholeTable = 31;
 
+  // The one walker. It follows the entries above a page's leaf table for as
+  // long as `goes_on(depth, place of the entry)`, and returns the number of
+  // tables that it reached.
+  template <typename GoesOn>
+  unsigned Descend(PageAddress address, GoesOn goes_on) const {
+    size_t at = Index(address.process);
+    for (unsigned depth = 0; depth + 1 < geometry_.levels; ++depth) {
+      at = Find(entries_[at], IndexAt(depth, address.page));
+      if (!goes_on(depth, at)) return depth + 1;
+    }
+    return geometry_.levels;
+  }
+
   // Where entry `index` of the table under `parent` is. It must have room.
-  size_t Find(const PageTableEntry& parent, uint32_t index) const {
+  size_t Find(const Entry& parent, uint32_t index) const {
     size_t at = parent.target;
     if (parent.table_entries == kWholeTable) return at + index;
     while (entries_[at].index != index) ++at;
@@ -133,8 +133,9 @@ class PageTable {
 
   Geometry geometry_;
   // First comes one entry for each process, in the role of CR3.
-  LargeVector<PageTableEntry> entries_;
+  LargeVector<Entry> entries_;
   uint64_t tables_ = 0;
+  uint64_t missing_tables_ = 0;
 };
 
 }  // namespace pagesim

@@ -1,40 +1,28 @@
 #include "mmu/tlb.h"
 
 #include "base/check.h"
+#include "mmu/slot_tlb.h"
+#include "mmu/vector_tlb.h"
 
 namespace pagesim {
-namespace {
 
-// Keeps the TLB's draws apart from those of a policy with the same seed.
-constexpr uint64_t kSeedSalt = 0x746c62;
-
-}  // namespace
-
-Tlb::Tlb(const TlbConfig& config, std::span<const PageAddress> pages,
-         uint64_t seed)
-    : ways_(config.ways),
-      policy_(config.policy),
-      entries_(config.entries),
-      place_of_(pages.size()),
-      order_(is_wide() ? config.entries : 0,
-             is_wide() ? config.entries / ways_ : 0),
-      random_(seed ^ kSeedSalt) {
-  const uint32_t sets = config.entries / ways_;
-  PAGESIM_CHECK(sets > 0 && sets * ways_ == config.entries &&
-                config.entries <= kFirstSet);
-  for (uint32_t page = 0; page < pages.size(); ++page) {
-    place_of_[PageId{page}] =
-        static_cast<Place>(kFirstSet + Number(pages[page].page) % sets);
-  }
-  for (uint32_t slot = 0; is_wide() && slot < config.entries; ++slot)
-    order_.PushBack(Place{slot}, slot / ways_);
+std::unique_ptr<Tlb> Tlb::Make(const TlbConfig& config, size_t frames,
+                               uint64_t seed) {
+  PAGESIM_CHECK(config.entries > 0 && config.entries % config.ways == 0 &&
+                config.entries <= TlbConfig::kMostEntries);
+  if (std::unique_ptr<Tlb> tlb = MakeVectorTlb(config)) return tlb;
+  return std::make_unique<SlotTlb>(config, frames, seed);
 }
 
-void Tlb::Flush() {
-  for (uint32_t slot = 0; slot < entries_.size(); ++slot) {
-    const PageId page = entries_[Place{slot}].page;
-    if (page != kNoPage) Invalidate(page);
-  }
+Tlb::Tlb(const TlbConfig& config, size_t row_length)
+    : sets_(config.entries / config.ways),
+      ways_(config.ways),
+      row_length_(row_length),
+      rows_(sets_ * row_length, kNoFrame) {}
+
+void Tlb::InvalidateRun(FrameId first, std::span<const PageFlags> flags) {
+  for (size_t i = 0; i < flags.size(); ++i)
+    Invalidate(flags[i].tlb_set(), static_cast<FrameId>(Index(first) + i));
 }
 
 }  // namespace pagesim

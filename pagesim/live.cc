@@ -6,56 +6,70 @@
 #include "absl/container/flat_hash_map.h"
 #include "pagesim/bridge.h"
 #include "prefetch/announcements.h"
-#include "replacement/pager.h"
 #include "trace/limits.h"
+#include "vm/kernel.h"
 
 namespace pagesim::v1 {
 
 class LivePager::State final : private PagingObserver {
  public:
-  State(RunConfig config, const LiveOptions& options)
+  State(RunConfig config, std::optional<MachineConfig> machine,
+        const LiveOptions& options)
       : config_(std::move(config)),
         options_(options),
-        queue_(config_.lookahead, options.most_pages, options.most_announced) {
+        queue_(config_.lookahead, options.most_pages, options.most_announced),
+        addresses_(options.most_pages) {
+    const size_t frames = config_.FramesInUse(options.most_pages);
     ids_.reserve(options.most_pages);
-    numbers_.reserve(options.most_pages);
-    victims_.reserve(config_.FramesInUse(options.most_pages));
-    pager_ = MakeFlatPager(
-        config_, {.references = {&present_, 1},
+    victims_.reserve(frames);
+    if (machine) {
+      // The pages are not known ahead, and nothing may allocate later. A page
+      // table of one level stores nothing, and no count here is of its walks.
+      machine->geometry = {.levels = 1};
+      machine_.emplace(*machine, Mmu::Setup{.pages = {}, .frames = frames},
+                       /*overlaps_io=*/false);
+    }
+    kernel_ = Kernel::Make(
+        config_, {.references = {},
                   .pages = options.most_pages,
                   .predictor = config_.NeedsPredictor() ? &queue_ : nullptr,
+                  .addresses = addresses_,
                   .observer = this,
-                  .is_live = true});
+                  .machine = machine_ ? &*machine_ : nullptr});
   }
 
   Announcements& queue() { return queue_; }
-  const Pager& pager() const { return *pager_; }
+  Counts counts() const {
+    return PublicCounts(
+        kernel_->counts(),
+        machine_ ? std::optional(machine_->counts().tlb_misses) : std::nullopt);
+  }
 
   // kNoPage if there are too many.
   PageId IdOf(uint64_t address) {
     const uint64_t page = address >> std::countr_zero(options_.page_size);
     if (const auto known = ids_.find(page); known != ids_.end())
       return known->second;
-    if (numbers_.size() == options_.most_pages) return kNoPage;
-    numbers_.push_back(page);
-    return ids_[page] = static_cast<PageId>(numbers_.size() - 1);
+    if (ids_.size() == options_.most_pages) return kNoPage;
+    const auto id = static_cast<PageId>(ids_.size());
+    addresses_[Index(id)].page = VirtualPage{page};
+    return ids_[page] = id;
   }
 
   Outcome Serve(PageId page, bool is_write) {
-    const PagingCounts before = pager_->counts();
-    present_ = Reference(page, is_write);
+    const Counts before = counts();
     victims_.clear();
     const bool was_announced = queue_.IsNext(page);
-    pager_->ServeUntil(before.references + 1);
-    return {pager_->counts().faults == before.faults,
-            static_cast<uint32_t>(pager_->frames().FrameOf(page)), victims_,
-            was_announced};
+    const FrameId frame = kernel_->Serve({page, is_write});
+    const Counts after = counts();
+    return {after.hits > before.hits, static_cast<uint32_t>(frame), victims_,
+            was_announced, after.tlb_hits > before.tlb_hits};
   }
 
  private:
   void OnLoad(PageId /*page*/, FrameId /*frame*/) override {}
   void OnEvict(const Eviction& eviction) override {
-    victims_.push_back({numbers_[Index(eviction.page)],
+    victims_.push_back({Number(addresses_[Index(eviction.page)].page),
                         static_cast<uint32_t>(eviction.frame),
                         eviction.was_dirty});
   }
@@ -64,10 +78,10 @@ class LivePager::State final : private PagingObserver {
   LiveOptions options_;
   Announcements queue_;
   absl::flat_hash_map<uint64_t, PageId> ids_;
-  std::vector<uint64_t> numbers_;  // By PageId.
-  Reference present_{PageId{0}, false};
+  std::vector<PageAddress> addresses_;  // By PageId.
+  std::optional<Machine> machine_;
   std::vector<Victim> victims_;
-  std::unique_ptr<Pager> pager_;
+  std::unique_ptr<Kernel> kernel_;
 };
 
 absl::StatusOr<LivePager> LivePager::Make(const Config& config,
@@ -80,18 +94,11 @@ absl::StatusOr<LivePager> LivePager::Make(const Config& config,
       return Error("most_pages and most_announced must be from 1 to ",
                    kMostPages);
   }
-  PAGESIM_ASSIGN_OR_RETURN(RunConfig run, InternalConfig(config));
-  const PolicyInfo& policy = *run.policy.info;
-  if (policy.sees == Sees::kFuture)
-    return Error(policy.name, " needs the whole trace, so it cannot run live");
-  if (policy.window == WindowUse::kSteered ||
-      (policy.window != WindowUse::kSlides && config.lookahead > 0))
-    return Error(policy.name,
-                 " works in blocks or phases, so it cannot run live");
-  if (run.lookahead.depends_on_memory())
-    return Error("a live pager takes strong or weak lookahead");
+  PAGESIM_ASSIGN_OR_RETURN(RunConfig run,
+                           InternalConfig(config, Source::kLive));
+  PAGESIM_ASSIGN_OR_RETURN(const auto machine, InternalMachine(options));
   run.predictor.info = &Announcements::kInfo;
-  return LivePager(std::make_unique<State>(run.Effective(), options));
+  return LivePager(std::make_unique<State>(run.Effective(), machine, options));
 }
 
 LivePager::LivePager(std::unique_ptr<State> state) : state_(std::move(state)) {}
@@ -116,8 +123,6 @@ std::optional<Outcome> LivePager::Access(uint64_t address, bool is_write) {
   return state_->Serve(page, is_write);
 }
 
-Counts LivePager::counts() const {
-  return PublicCounts(state_->pager().counts());
-}
+Counts LivePager::counts() const { return state_->counts(); }
 
 }  // namespace pagesim::v1

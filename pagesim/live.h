@@ -1,5 +1,5 @@
-// A pager for an emulator or a kernel, which has no trace but makes its
-// accesses as it goes. The caller is the MMU: it is told which frame each page
+// A pager for an emulator, which has no trace but makes its
+// accesses as it goes. The caller is told which frame each page
 // is in.
 
 #ifndef PAGESIM_PAGESIM_LIVE_H_
@@ -20,6 +20,10 @@ struct LiveOptions {
   uint64_t page_size = 4096;      // A power of two.
   uint64_t most_pages = 1 << 18;  // Distinct pages ever accessed or announced.
   uint64_t most_announced = 1 << 20;  // Announcements that wait at one time.
+  // Whether accesses also go through a model of a TLB, as in RunOptions.
+  bool mmu = false;
+  uint32_t tlb_entries = 64;
+  uint32_t tlb_ways = 4;  // It must divide the entries.
 };
 
 struct Victim {
@@ -35,6 +39,7 @@ struct Outcome {
   std::span<const Victim> victims;
   // It used up the oldest announcement. Never, with no lookahead.
   bool was_announced;
+  bool is_tlb_hit = false;  // Never, without LiveOptions::mmu.
 };
 
 // Nothing allocates after Make. It is for one thread at a time.

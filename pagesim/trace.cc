@@ -59,24 +59,16 @@ Access Trace::operator[](uint64_t index) const {
 
 absl::StatusOr<Counts> Trace::Run(const Config& config,
                                   const RunOptions& options) const {
-  PAGESIM_ASSIGN_OR_RETURN(const RunConfig run, InternalConfig(config));
+  PAGESIM_ASSIGN_OR_RETURN(const RunConfig run,
+                           InternalConfig(config, Source::kTrace));
   ReplayOptions replaying{{.machine = {}, .warmup = options.warmup}};
-  if (options.mmu) {
-    const TlbConfig& tlb = replaying.machine.emplace().tlb = {
-        options.tlb_entries, options.tlb_ways};
-    if (tlb.entries == 0 || tlb.entries > TlbConfig::kMostEntries ||
-        tlb.ways == 0 || tlb.entries % tlb.ways != 0)
-      return Error("a TLB needs 1 to ", TlbConfig::kMostEntries,
-                   " entries, and ways that divide them");
-  }
+  PAGESIM_ASSIGN_OR_RETURN(replaying.machine, InternalMachine(options));
   PAGESIM_ASSIGN_OR_RETURN(const Sweep sweep,
                            RunSweep("", data_->trace, {&run, 1}, replaying, 1));
-  Counts counts = PublicCounts(sweep.runs[0].paging);
-  if (const auto& machine = sweep.runs[0].machine) {
-    counts.tlb_misses = machine->tlb_misses;
-    counts.tlb_hits = counts.references - counts.tlb_misses;
-  }
-  return counts;
+  const auto& machine = sweep.runs[0].machine;
+  return PublicCounts(
+      sweep.runs[0].paging,
+      machine ? std::optional(machine->tlb_misses) : std::nullopt);
 }
 
 }  // namespace pagesim::v1

@@ -10,8 +10,8 @@
 
 namespace pagesim {
 
-// Tells which of a changing set of pages is requested last. The pager keeps
-// the resident pages in one when a window is wide enough to cover them all.
+// Tells which of a changing set of pages is requested last. A window keeps
+// the resident pages in one when it is wide enough to cover them all.
 class FarthestPage {
  public:
   FarthestPage(std::span<const Reference> references, size_t pages,

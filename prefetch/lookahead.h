@@ -20,6 +20,24 @@ enum class LookaheadModel : uint8_t {
 inline constexpr std::array kLookaheadModelNames = {"strong", "weak", "natural",
                                                     "resource"};
 
+// How a policy uses a lookahead.
+enum class WindowUse : uint8_t {
+  kIgnores,
+  // The window slides with each reference, and may be of any size.
+  kSlides,
+  // It is renewed once it is used up, at the end of a warm-up, and when the
+  // policy asks. It may be of any size, and the policy chooses even if every
+  // frame is shielded.
+  kRenewsInPhases,
+  // The rest need a lookahead below the number of frames.
+  // The window is renewed once it is used up.
+  kBlocks,
+  // The same, and each block's pages are loaded at its start.
+  kLoadsBlocks,
+  // The window slides, and its pages are loaded when the policy asks.
+  kLoadsOnFault,
+};
+
 struct Lookahead {
   uint64_t size = 0;
   LookaheadModel model = LookaheadModel::kStrong;

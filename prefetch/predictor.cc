@@ -12,6 +12,15 @@ std::span<const PredictorInfo* const> AllPredictors() {
   return kAll;
 }
 
+PageId Predictor::PageAhead(uint64_t ahead) const {
+  PageId found = kNoPage;
+  InOrder([&](PageId page) {
+    if (--ahead == 0) found = page;
+    return ahead > 0;
+  });
+  return found;
+}
+
 absl::StatusOr<PredictorChoice> PredictorChoice::Parse(absl::string_view spec) {
   return ParseChoice<PredictorChoice>("predictor", spec, AllPredictors());
 }

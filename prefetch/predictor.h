@@ -43,6 +43,9 @@ class Predictor {
   // Visits the queued pages, the soonest first, until `visit` returns false.
   virtual void InOrder(absl::FunctionRef<bool(PageId)> visit) const = 0;
 
+  // As Window::PageAhead. By default it counts through InOrder.
+  virtual PageId PageAhead(uint64_t ahead) const;
+
   // See PrefetchQueue::overflowed.
   virtual bool overflowed() const { return false; }
 };
@@ -63,6 +66,9 @@ struct PredictorInfo {
   const char* name;
   const char* summary;
   bool needs_page_numbers = false;  // Names will not do.
+  bool is_randomised = false;
+  // It reads the true window, so the lookahead's model matters to it.
+  bool sees_future = false;
   std::span<const Parameter> parameters = {};
   MadePredictor (*make)(const PredictorSetup&);
 };

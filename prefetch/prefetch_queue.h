@@ -52,11 +52,15 @@ class PrefetchQueue {
   // Whether a window was cut at kLongestWindow, which makes a run inexact.
   bool overflowed() const { return overflowed_; }
 
-  // One past the window's last request, and all of them. Not for use with
-  // StepTo.
-  Position end() const { return end_; }
-  std::span<const Reference> requests() const {
-    return references_.subspan(front_, end_ - front_);
+  // The window's first reference, one past its last, and all of them.
+  Position front() const { return front_; }
+  Position end() {
+    if (unsure_ > 0) [[unlikely]]
+      Trim();
+    return end_;
+  }
+  std::span<const Reference> references() {
+    return references_.subspan(front_, end() - front_);
   }
 
   bool Contains(PageId page) {
@@ -87,6 +91,31 @@ class PrefetchQueue {
     overflowed_ |= end_ == now + kLongestWindow;
   }
 
+  // Slides on, a reference at a time, until the window takes in a page that
+  // `is_wanted`, or reaches the end of the trace. It must not be empty.
+  template <typename OnLeave, typename IsWanted>
+  void SlideUntil(OnLeave on_leave, IsWanted is_wanted) {
+    const size_t longest = std::min(most_requests_, kLongestWindow);
+    const size_t most_pages = most_pages_;
+    const size_t length = references_.size();
+    Position front = front_;
+    Position end = end_;
+    size_t distinct = distinct_;
+    for (bool is_found = false; !is_found && end < length;) {
+      Drop(front++, distinct, on_leave);
+      for (; distinct < most_pages && end < std::min(length, front + longest);
+           ++end) {
+        Take(end, distinct);
+        is_found |= is_wanted(end);
+      }
+      if (end - front == kLongestWindow) [[unlikely]]
+        overflowed_ = true;
+    }
+    front_ = front;
+    end_ = end;
+    distinct_ = distinct;
+  }
+
   // Drops the requests before `now`, and takes in none.
   template <typename OnLeave>
   void DrainTo(Position now, OnLeave on_leave) {
@@ -110,14 +139,14 @@ class PrefetchQueue {
     DropUntil(now, on_leave);
   }
 
-  // SlideTo for a caller that comes at every request, and never uses those
-  // above. Where faults are frequent, most of the queue's cost is the
-  // unpredictable test for a strong window's end. So this takes in a whole
-  // stride of requests, unsure where among them the window ends. Contains
-  // settles that in the rare case that it matters.
+  // SlideTo for a caller that never uses those above. Where faults are
+  // frequent, most of the queue's cost is the unpredictable test for a strong
+  // window's end. So this takes in a whole stride of requests, unsure where
+  // among them the window ends. Contains and end settle that in the rare case
+  // that it matters.
   template <typename OnLeave>
-  void StepTo(Position now, OnLeave on_leave) {
-    if (front_ < now) Drop(front_++, distinct_, on_leave);
+  void StrideTo(Position now, OnLeave on_leave) {
+    DrainTo(now, on_leave);
     if (distinct_ < most_pages_) TakeStrides();
   }
 
@@ -132,7 +161,9 @@ class PrefetchQueue {
     return true;
   }
 
-  [[gnu::always_inline]] void Warm(PageId page) const { tallies_.Warm(page); }
+  [[gnu::always_inline]] void CacheAhead(PageId page) const {
+    tallies_.CacheAhead(page);
+  }
 
  private:
   // A tally is twice the page's requests in the window, plus one if watched.
@@ -155,7 +186,7 @@ class PrefetchQueue {
   }
 
   void Take(Position at, size_t& distinct) {
-    Warm(
+    CacheAhead(
         references_[std::min(at + 2 * kStride, references_.size() - 1)].page());
     uint32_t& tally = tallies_[references_[at].page()];
     distinct += tally < kRequest ? 1 : 0;

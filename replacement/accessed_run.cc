@@ -10,12 +10,12 @@ HWY_BEFORE_NAMESPACE();
 namespace pagesim::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-size_t TakeRun(UseBits* first) {
-  static_assert(sizeof(UseBits) == sizeof(uint16_t));
-  const hn::CappedTag<uint16_t, kLongestAccessedRun> tag;
-  auto* frames = reinterpret_cast<uint16_t*>(first);
+size_t TakeRun(PageFlags* first) {
+  static_assert(sizeof(PageFlags) == sizeof(uint32_t));
+  const hn::CappedTag<uint32_t, kLongestAccessedRun> tag;
+  auto* frames = reinterpret_cast<uint32_t*>(first);
   const auto bits = hn::LoadU(tag, frames);
-  const auto accessed = hn::Set(tag, 1);
+  const auto accessed = hn::Set(tag, PageFlags::kAccessed);
   const intptr_t clear =
       hn::FindFirstTrue(tag, hn::Not(hn::TestBit(bits, accessed)));
   const size_t run = clear < 0 ? hn::Lanes(tag) : static_cast<size_t>(clear);
@@ -33,7 +33,7 @@ namespace pagesim {
 
 HWY_EXPORT(TakeRun);
 
-size_t TakeAccessedRun(UseBits* first) {
+size_t TakeAccessedRun(PageFlags* first) {
   return HWY_DYNAMIC_DISPATCH(TakeRun)(first);
 }
 

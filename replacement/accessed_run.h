@@ -3,19 +3,15 @@
 
 #include <cstddef>
 
-namespace pagesim {
+#include "base/page_entry.h"
 
-// Where the bits of a frame are with the MMU off.
-struct UseBits {
-  bool accessed = false;
-  bool dirty = false;
-};
+namespace pagesim {
 
 inline constexpr size_t kLongestAccessedRun = 16;
 
 // Clears the accessed bits that are set in a row from `first`, and returns how
 // many. It reads kLongestAccessedRun frames, and has no branch to mispredict.
-size_t TakeAccessedRun(UseBits* first);
+size_t TakeAccessedRun(PageFlags* first);
 
 }  // namespace pagesim
 

@@ -44,6 +44,8 @@ class ClockHand {
   // The next frame that may be evicted. The hand stops one past it.
   FrameId Advance() {
     if (shield_.enabled()) {
+      constexpr size_t kCacheDistance = 16;
+      shield_.CacheAhead(at_ + kCacheDistance);
       at_ = NextUnshielded(open_, at_, shield_);
     } else {
       while (at_ == frames_.size() ||
@@ -57,11 +59,10 @@ class ClockHand {
 
   // A short cut for a policy that would only clear each accessed bit and go on.
   void PassAccessed(FrameBits& bits) {
-    if (!shield_.enabled()) at_ += bits.TakeRun(at_);
+    if (!shield_.enabled()) at_ += bits.TakeRun(static_cast<FrameId>(at_));
   }
 
   FrameId at() const { return static_cast<FrameId>(at_ % frames_.size()); }
-  void MovePast(FrameId frame) { at_ = Index(frame) + 1; }
 
   // The policy calls Add on a load and on OnUnshield.
   void Add(FrameId frame) {

@@ -1,4 +1,4 @@
-// A policy that is not compiled in. The loop runs it as it does any other,
+// A policy that is not compiled in. The pager runs it as it does any other,
 // behind one virtual call a hook. plugin/ has the only kind: a user's
 // file.
 

@@ -4,98 +4,88 @@
 #ifndef PAGESIM_REPLACEMENT_FRAME_BITS_H_
 #define PAGESIM_REPLACEMENT_FRAME_BITS_H_
 
-#include <utility>
+#include <span>
 
-#include "base/id_array.h"
 #include "base/ids.h"
+#include "base/page_entry.h"
 #include "replacement/accessed_run.h"
-#include "replacement/counts.h"
-#include "replacement/frame_table.h"
+#include "replacement/memory.h"
 
 namespace pagesim {
 
-// Where the bits are with the MMU on.
-class PageTableBits {
- public:
-  virtual bool IsAccessed(FrameId frame) = 0;
-  virtual bool IsDirty(FrameId frame) = 0;
-  // Returns whether the bit was set.
-  virtual bool TakeAccessed(PageId page, FrameId frame) = 0;
-  virtual void WriteBack(PageId page, FrameId frame) = 0;
-
- protected:
-  ~PageTableBits() = default;
-};
-
-// Where they are with it off. Clear ones follow the last frame, for
-// TakeAccessedRun.
-using FlatBits = IdArray<FrameId, UseBits>;
-
-// A policy's view of either.
+// A policy's view of the bits. It keeps the TLBs in step with them.
 class FrameBits {
  public:
-  FrameBits(FlatBits& flat, const FrameTable& frames, PagingCounts& counts)
-      : flat_(&flat), frames_(frames), counts_(counts) {}
-  FrameBits(PageTableBits& table, const FrameTable& frames,
-            PagingCounts& counts)
-      : table_(&table), frames_(frames), counts_(counts) {}
+  explicit FrameBits(Memory& memory) : memory_(memory) {}
 
   // These two each count as a frame scanned. Take also clears the bit.
   bool IsAccessed(FrameId frame) {
-    ++counts_.frames_scanned;
+    CountScanned(1);
     return PeekAccessed(frame);
   }
   bool TakeAccessed(FrameId frame) {
-    ++counts_.frames_scanned;
+    CountScanned(1);
     return Take(frame);
   }
 
   // For an observer, whose look is no part of the model.
   bool PeekAccessed(FrameId frame) {
-    return flat_ != nullptr ? (*flat_)[frame].accessed
-                            : table_->IsAccessed(frame);
+    return FlagsOf(frame).Has(PageFlags::kAccessed);
   }
 
+  // For a policy that knows what it would find in so many frames.
+  void CountScanned(size_t frames) { memory_.counts.frames_scanned += frames; }
+
   // Takes some of the bits that are set in a row from frame `first`, and
-  // returns how many. A page table's bits lie in no row, so there it takes
-  // none.
-  size_t TakeRun(size_t first) {
-    if (flat_ == nullptr) return 0;
-    const size_t run = TakeAccessedRun(&(*flat_)[static_cast<FrameId>(first)]);
-    counts_.frames_scanned += run;
+  // returns how many.
+  size_t TakeRun(FrameId first) {
+    const size_t run = TakeAccessedRun(&FlagsOf(first));
+    OnTaken(first, run);
+    CountScanned(run);
     return run;
+  }
+
+  // Takes the bit of every resident page, and calls `visit(frame, was_set)`.
+  template <typename Visit>
+  void TakeAllAccessed(Visit visit) {
+    memory_.frames.ForEachResident([&](FrameId frame) {
+      visit(frame, FlagsOf(frame).Take(PageFlags::kAccessed));
+    });
+    OnTaken(FrameId{0}, memory_.frames.size());
+    CountScanned(memory_.frames.resident());
   }
 
   // A fault's own access sets the bit. A policy that does not count that one
   // calls this from OnLoad.
   void ClearAccessed(FrameId frame) { Take(frame); }
 
-  bool IsDirty(FrameId frame) {
-    return flat_ != nullptr ? (*flat_)[frame].dirty : table_->IsDirty(frame);
-  }
+  bool IsDirty(FrameId frame) { return FlagsOf(frame).Has(PageFlags::kDirty); }
 
   // Makes a dirty page clean, and leaves it resident.
   void WriteBack(FrameId frame) {
-    ++counts_.writebacks;
-    ++counts_.early_writebacks;
-    if (flat_ != nullptr) {
-      (*flat_)[frame].dirty = false;
-    } else {
-      table_->WriteBack(frames_.PageIn(frame), frame);
-    }
+    ++memory_.counts.writebacks;
+    ++memory_.counts.early_writebacks;
+    FlagsOf(frame).MarkClean();
+    memory_.mmu.Invalidate(frame, FlagsOf(frame));
+    if (memory_.observer != nullptr) memory_.observer->OnClean(frame);
   }
 
  private:
+  PageFlags& FlagsOf(FrameId frame) { return memory_.frames.FlagsOf(frame); }
+
   bool Take(FrameId frame) {
-    return flat_ != nullptr
-               ? std::exchange((*flat_)[frame].accessed, false)
-               : table_->TakeAccessed(frames_.PageIn(frame), frame);
+    const bool was_set = FlagsOf(frame).Take(PageFlags::kAccessed);
+    if (memory_.mmu.kind() != MmuPort::Kind::kNone && was_set)
+      memory_.mmu.OnAccessedCleared(frame, FlagsOf(frame));
+    return was_set;
   }
 
-  FlatBits* flat_ = nullptr;
-  PageTableBits* table_ = nullptr;
-  const FrameTable& frames_;
-  PagingCounts& counts_;
+  void OnTaken(FrameId first, size_t frames) {
+    memory_.mmu.OnAccessedCleared(
+        first, std::span<const PageFlags>(&FlagsOf(first), frames));
+  }
+
+  Memory& memory_;
 };
 
 }  // namespace pagesim

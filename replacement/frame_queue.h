@@ -79,7 +79,7 @@ class FrameQueue {
     }
     while (true) {
       const FrameId frame = line_.Front(
-          [this](std::span<const FrameId> next) { hints_.MayEvictSoon(next); });
+          [this](auto soon, auto later) { hints_.MayEvictSoon(soon, later); });
       if (frame == kNoFrame || !shield_.Covers(frame)) return frame;
       line_.SetAside(frame);
       if (!releases_) continue;

@@ -2,36 +2,55 @@
 #define PAGESIM_REPLACEMENT_FRAME_TABLE_H_
 
 #include <cstddef>
+#include <span>
+#include <utility>
 
 #include "base/check.h"
 #include "base/id_array.h"
 #include "base/ids.h"
 #include "base/large_vector.h"
+#include "base/page_entry.h"
+#include "replacement/accessed_run.h"
 
 namespace pagesim {
 
-// Which page is in which frame. Frames start empty and fill from 0; those that
-// are freed are used again in the order of their freeing.
+// Which page is in which frame, with its flags. Frames start empty and fill
+// from 0; those that are freed are used again in the order of their freeing.
 class FrameTable {
  public:
+  // From here on, state is worth bringing into the host's cache ahead of need.
+  static constexpr size_t kManyPages = 32768;
+
   FrameTable(size_t frames, size_t pages)
       : page_in_(frames, kNoPage),
-        frame_of_(pages, kNoFrame),
+        entries_(pages),
+        flags_(frames + kLongestAccessedRun),
         free_ring_(frames),
         free_(frames) {
+    PAGESIM_CHECK(frames <= PageEntry::kMostFrames);
     for (uint32_t frame = 0; frame < frames; ++frame)
       free_ring_[frame] = FrameId{frame};
   }
 
   size_t size() const { return page_in_.size(); }
-  size_t pages() const { return frame_of_.size(); }
+  size_t pages() const { return entries_.size(); }
   size_t free() const { return free_; }
   size_t resident() const { return size() - free_; }
   bool full() const { return free_ == 0; }
+  bool outgrows_host_cache() const { return pages() >= kManyPages; }
 
   // kNoPage for an empty frame, and kNoFrame for a page that is not resident.
   PageId PageIn(FrameId frame) const { return page_in_[frame]; }
-  FrameId FrameOf(PageId page) const { return frame_of_[page]; }
+  FrameId FrameOf(PageId page) const {
+    return entries_[page].is_present() ? entries_[page].frame() : kNoFrame;
+  }
+
+  PageEntry EntryOf(PageId page) const { return entries_[page]; }
+  Residency residency() const { return {entries_.items(), size()}; }
+
+  // All are clear for an empty frame, and for kLongestAccessedRun frames past
+  // the last.
+  PageFlags& FlagsOf(FrameId frame) { return flags_[frame]; }
 
   template <typename Visit>
   void ForEachResident(Visit visit) const {
@@ -43,22 +62,42 @@ class FrameTable {
   FrameId TakeFree() {
     PAGESIM_DCHECK(!full());
     --free_;
-    return free_ring_[taken_++ % size()];
+    const FrameId frame = free_ring_[first_free_];
+    first_free_ = AroundRing(first_free_ + 1);
+    return frame;
   }
 
   void Fill(FrameId frame, PageId page) {
     PAGESIM_DCHECK(PageIn(frame) == kNoPage && FrameOf(page) == kNoFrame);
     page_in_[frame] = page;
-    frame_of_[page] = frame;
+    flags_[frame] = entries_[page].flags();
+    entries_[page] = PageEntry(frame);
   }
 
   // The caller goes on to Fill the frame or to Free it.
   void Vacate(FrameId frame) {
-    frame_of_[page_in_[frame]] = kNoFrame;
+    PageFlags flags = std::exchange(flags_[frame], {});
+    flags.Clear(PageFlags::kAccessed | PageFlags::kUnusedPrefetch |
+                PageFlags::kCountedPrefetch);
+    flags.Set(PageFlags::kWasEvicted);
+    entries_[page_in_[frame]] = PageEntry(flags);
     page_in_[frame] = kNoPage;
   }
 
-  void Free(FrameId frame) { free_ring_[(taken_ + free_++) % size()] = frame; }
+  void Free(FrameId frame) {
+    free_ring_[AroundRing(first_free_ + free_++)] = frame;
+  }
+
+  // The pages that have been written to the backing store. It reads them all.
+  size_t CountSwapSlots() const {
+    size_t slots = 0;
+    for (const PageEntry entry : entries_.items()) {
+      const PageFlags flags =
+          entry.is_present() ? flags_[entry.frame()] : entry.flags();
+      slots += flags.Has(PageFlags::kHasSwapSlot) ? 1U : 0U;
+    }
+    return slots;
+  }
 
   // Aborts unless the two directions agree.
   void CheckInvariants() const {
@@ -74,13 +113,26 @@ class FrameTable {
     PAGESIM_CHECK(mapped == resident() && filled == resident());
   }
 
-  [[gnu::always_inline]] void Warm(PageId page) const { frame_of_.Warm(page); }
+  [[gnu::always_inline]] void CacheAhead(PageId page) const {
+    entries_.CacheAhead(page);
+  }
+  [[gnu::always_inline]] void CachePageInAhead(FrameId frame) const {
+    page_in_.CacheAhead(frame);
+  }
+  [[gnu::always_inline]] void CacheFlagsAhead(FrameId frame) const {
+    flags_.CacheAhead(frame);
+  }
 
  private:
+  size_t AroundRing(size_t place) const {
+    return place < size() ? place : place - size();
+  }
+
   IdArray<FrameId, PageId> page_in_;
-  IdArray<PageId, FrameId> frame_of_;
+  IdArray<PageId, PageEntry> entries_;
+  IdArray<FrameId, PageFlags> flags_;
   LargeVector<FrameId> free_ring_;
-  size_t taken_ = 0;
+  size_t first_free_ = 0;
   size_t free_;
 };
 

@@ -10,7 +10,7 @@
 
 namespace pagesim {
 
-// MIN's rule, for a policy that steers its window. It reads the whole window.
+// MIN's rule, for a policy that works in phases. It reads the whole window.
 class NeededLast {
  public:
   explicit NeededLast(const PolicySetup& setup)

@@ -1,132 +1,138 @@
+// The pager owns residency and counts. It is the one place where a reference
+// becomes a hit or a fault, and where a page is loaded or evicted. It asks its
+// policy which page goes. It never moves the window.
+
 #ifndef PAGESIM_REPLACEMENT_PAGER_H_
 #define PAGESIM_REPLACEMENT_PAGER_H_
 
-#include <algorithm>
-#include <cstdint>
-#include <memory>
-#include <optional>
 #include <span>
-#include <vector>
 
+#include "base/check.h"
 #include "base/ids.h"
-#include "base/next_uses.h"
-#include "prefetch/farthest_page.h"
-#include "prefetch/prefetch_queue.h"
-#include "replacement/counts.h"
-#include "replacement/fault_budget.h"
-#include "replacement/frame_table.h"
-#include "replacement/predicted_window.h"
-#include "replacement/run_config.h"
+#include "prefetch/window.h"
+#include "replacement/memory.h"
+#include "replacement/policy.h"
 
 namespace pagesim {
 
-// Is told of each load and eviction, under an AllocationGuard.
-class PagingObserver {
+template <Policy P>
+class Pager final : private EvictionHints, private WindowWatcher {
  public:
-  struct Eviction {
-    PageId page;
-    FrameId frame;
-    bool was_dirty;
-    bool was_forced;  // Every frame was shielded, so the policy had no say.
-  };
+  // `make_setup(hints)` gives the policy's PolicySetup.
+  template <typename MakeSetup>
+  Pager(Memory& memory, Window& window, MakeSetup make_setup)
+      : memory_(memory),
+        window_(window),
+        policy_(make_setup(static_cast<const EvictionHints&>(*this))) {
+    window.set_watcher(*this);
+  }
 
-  virtual void OnEvict(const Eviction& eviction) = 0;
-  virtual void OnLoad(PageId page, FrameId frame) = 0;
+  P& policy() { return policy_; }
 
- protected:
-  ~PagingObserver() = default;
-};
+  // Reads or writes a page, after loading it if need be.
+  PageAccess Access(Reference reference, Position now) {
+    const PageEntry entry = memory_.frames.EntryOf(reference.page());
+    if (!entry.is_present()) return {Fault(reference, now), true};
+    PageFlags& flags = memory_.frames.FlagsOf(entry.frame());
+    const PageAccess access = {entry.frame(),
+                               flags.Take(PageFlags::kUnusedPrefetch),
+                               flags.Take(PageFlags::kCountedPrefetch)};
+    Hit(reference, entry.frame(), flags, memory_.mmu, now);
+    return access;
+  }
 
-// A trace, as the replacement core sees it.
-struct Requests {
-  // From here the loop is tuned for state that outgrows the host's cache.
-  static constexpr size_t kManyPages = 32768;
+  // The same for a page that is known to be in `frame`. The flags and the MMU
+  // are those of `memory`, which a loop can keep nearer to hand.
+  [[gnu::always_inline]] void Hit(Reference reference, FrameId frame,
+                                  PageFlags& flags, const MmuPort& mmu,
+                                  Position now) {
+    mmu.Translate(reference, frame, flags);
+    if constexpr (requires { policy_.OnHit(frame); }) policy_.OnHit(frame);
+    if constexpr (P::kInfo.sees == Sees::kFuture) policy_.OnRequest(frame, now);
+  }
 
-  std::span<const Reference> references;
-  size_t pages = 0;                     // With any that the predictor adds.
-  const NextUses* next_uses = nullptr;  // See RunConfig::NeedsNextUses.
-  Predictor* predictor = nullptr;       // See RunConfig::NeedsPredictor.
-  std::span<const PageAddress> addresses = {};  // For an external policy.
-  PagingObserver* observer = nullptr;
-  Position warmup = 0;
-  // An adversary writes each request just before the window reaches it. No
-  // window may then shield every frame.
-  bool is_unfinished = false;
-  // There is no trace. `references` holds only the next request, which the
-  // caller writes before it is served. The policy must not need more.
-  bool is_live = false;
-};
+  // Loads a page that is absent, without using it.
+  FrameId Prefetch(PageId page) {
+    ++memory_.counts.prefetches;
+    const FrameId frame = Load(page);
+    policy_.OnLoad(frame);
+    return frame;
+  }
 
-// One run in progress. This is the part that is the same for every policy. The
-// policy and the memory are compiled into a subclass (see paging_loop.h), so
-// the virtual call is paid once a stretch.
-class Pager {
- public:
-  virtual ~Pager() = default;
-
-  // Serves the requests from where it last stopped up to, but not including,
-  // `end`, under an AllocationGuard.
-  virtual void ServeUntil(Position end) = 0;
-
-  // These two need an observer, and describe the last request served: what the
-  // policy remembers after it, and the other pages of its window, the soonest
-  // first.
-  virtual PolicyState State() = 0;
-  std::vector<PageId> Window() const;
-
-  // True once a window has outgrown PrefetchQueue::kLongestWindow.
-  bool overflowed() const;
-
-  const FrameTable& frames() const { return frames_; }
-  const PagingCounts& counts() const { return counts_; }
-  void ResetCounts();
-
- protected:
-  // When the window moves.
-  enum class Pace : uint8_t {
-    // At faults only, so a run of hits pays nothing for it.
-    kSmall,
-    // With many pages faults are so frequent that it does best to move at every
-    // request, and state must be fetched into the host's cache ahead of need.
-    kLarge,
-    // At every request, with all that can happen between two: a predictor,
-    // prefetches, background reclaim, an observer.
-    kStepwise,
-  };
-
-  // `config` must be valid, and its own Effective().
-  Pager(const RunConfig& config, const Requests& requests);
-
-  static void WriteBits(FrameBits bits, const PolicyInfo& policy,
-                        StateWriter& state);
-
-  // These three are called only if tracks_residents_.
-  void TrackLoad(PageId page);
-  void TrackEviction(const PagingObserver::Eviction& eviction);
-  // The frame whose page is needed last, or kNoFrame if some is not shielded.
-  FrameId FarthestIfAllShielded();
-
-  Requests requests_;
-  FrameTable frames_;
-  PagingCounts counts_;
-  PrefetchQueue queue_;
-  std::unique_ptr<PredictedWindow> predicted_;  // Only with a predictor.
-  std::unique_ptr<FaultBudget> budget_;  // If the window depends on memory.
-  std::optional<Watermarks> watermarks_;
-  Position now_ = 0;  // Kept current for faults, not for hits.
-  Position served_ = 0;
-  Pace pace_;
-  bool prefetches_;
-  bool tracks_residents_ = false;
+  // Evicts a page, and leaves its frame free.
+  void FreeFrame() { memory_.frames.Free(Evict()); }
 
  private:
-  // Only if a true window can shield every frame.
-  std::unique_ptr<FarthestPage> residents_;
-};
+  FrameId Fault(Reference reference, Position now) {
+    const PageId page = reference.page();
+    ++memory_.counts.faults;
+    memory_.mmu.Fault(page, memory_.frames.EntryOf(page).flags());
+    const FrameId frame = Load(page);
+    memory_.mmu.Retry(reference, frame, memory_.frames.FlagsOf(frame));
+    policy_.OnLoad(frame);
+    if constexpr (P::kInfo.sees == Sees::kFuture) policy_.OnRequest(frame, now);
+    return frame;
+  }
 
-// A pager with no MMU.
-std::unique_ptr<Pager> MakeFlatPager(const RunConfig& config,
-                                     const Requests& requests);
+  FrameId Load(PageId page) {
+    FrameTable& frames = memory_.frames;
+    if constexpr (P::kInfo.has_ghosts) policy_.OnMiss(page);
+    if constexpr (P::kInfo.evicts_many) {
+      for (bool goes_on = frames.full(); goes_on;
+           goes_on = policy_.EvictsAnother())
+        FreeFrame();
+    }
+    const FrameId frame = frames.full() ? Evict() : frames.TakeFree();
+    frames.Fill(frame, page);
+    memory_.mmu.Map(page, frame, frames.FlagsOf(frame));
+    if (memory_.observer != nullptr) memory_.observer->OnLoad(page, frame);
+    return frame;
+  }
+
+  FrameId Evict() {
+    FrameTable& frames = memory_.frames;
+    const bool is_forced = window_.follows_memory() && window_.CoversMemory();
+    const FrameId frame = is_forced ? frames.FrameOf(window_.NeededLast())
+                                    : policy_.ChooseVictim();
+    PAGESIM_CHECK(Index(frame) < frames.size() &&
+                  frames.PageIn(frame) != kNoPage);
+    const PageId page = frames.PageIn(frame);
+    policy_.OnEvict(frame);
+    memory_.mmu.Invalidate(frame, frames.FlagsOf(frame));
+    const bool was_dirty = frames.FlagsOf(frame).MarkClean();
+    frames.Vacate(frame);
+    ++memory_.counts.evictions;
+    memory_.counts.writebacks += was_dirty ? 1U : 0U;
+    if (memory_.observer != nullptr)
+      memory_.observer->OnEvict({page, frame, was_dirty, is_forced});
+    return frame;
+  }
+
+  void OnLeave(PageId page) override {
+    const PageEntry entry = memory_.frames.EntryOf(page);
+    if (entry.is_present()) policy_.OnUnshield(entry.frame());
+  }
+
+  void MayEvictSoon(std::span<const FrameId> soon,
+                    std::span<const FrameId> later) const override {
+    if (!memory_.frames.outgrows_host_cache()) return;
+    for (const FrameId frame : later) memory_.frames.CachePageInAhead(frame);
+    for (const FrameId frame : soon) {
+      const PageId page = memory_.frames.PageIn(frame);
+      memory_.frames.CacheFlagsAhead(frame);
+      memory_.frames.CacheAhead(page);
+      window_.CacheAhead(page);
+      if constexpr (P::kInfo.has_ghosts) policy_.CacheGhostAhead(page);
+      if constexpr (requires { policy_.CacheVictimAhead(frame); })
+        policy_.CacheVictimAhead(frame);
+    }
+    if (memory_.observer != nullptr) memory_.observer->MayEvictSoon(soon);
+  }
+
+  Memory& memory_;
+  Window& window_;
+  P policy_;
+};
 
 }  // namespace pagesim
 

@@ -13,6 +13,7 @@
 #include "base/ids.h"
 #include "base/next_uses.h"
 #include "base/spec.h"
+#include "prefetch/lookahead.h"
 #include "replacement/frame_bits.h"
 #include "replacement/frame_table.h"
 #include "replacement/policy_state.h"
@@ -22,28 +23,12 @@ namespace pagesim {
 
 // What a policy is told, beyond loads and evictions.
 enum class Sees : uint8_t {
-  kLoads,        // Nothing more.
-  kBits,         // What it reads from PolicySetup::bits.
+  kLoads,  // Nothing more.
+  // What it reads from PolicySetup::bits. It may have OnHit(frame), but only to
+  // learn which bits are worth reading.
+  kBits,
   kEveryAccess,  // OnHit(frame).
-  kFuture,       // OnRequest(frame, next_use), and PolicySetup::references.
-};
-
-// How a policy uses a lookahead.
-enum class WindowUse : uint8_t {
-  kIgnores,
-  // The window slides with each request, and may be of any size.
-  kSlides,
-  // It is renewed once it is used up, at the end of a warm-up, and when
-  // OnArrival(page) asks. It may be of any size, and the policy chooses even if
-  // every frame is shielded.
-  kSteered,
-  // The rest need a lookahead below the number of frames.
-  // The window is renewed once it is used up.
-  kBlocks,
-  // The same, and each block's pages are loaded at its start.
-  kLoadsBlocks,
-  // The window's pages are loaded when OnFault() returns true.
-  kLoadsOnFault,
+  kFuture,       // OnRequest(frame, now), and PolicySetup::references.
 };
 
 struct PolicyInfo {
@@ -58,8 +43,8 @@ struct PolicyInfo {
   const char* ratio = nullptr;
   bool is_randomised = false;
   // It remembers evicted pages. OnMiss(page) then comes before each load and
-  // the eviction that makes room for it. WarmGhost(page) should fetch that
-  // memory into the host's cache.
+  // the eviction that makes room for it. CacheGhostAhead(page) should fetch
+  // that memory into the host's cache.
   bool has_ghosts = false;
   // OnTick() comes after every so many requests. It needs kTickParameter.
   bool ticks = false;
@@ -71,13 +56,22 @@ struct PolicyInfo {
   uint64_t most_frames = UINT64_MAX;
   bool is_external = false;  // See external.h.
   std::span<const Parameter> parameters = {};
+
+  constexpr bool reads_bits() const {
+    return sees == Sees::kBits || is_external;
+  }
 };
 
-// What a policy that steers asks for, before a request is served.
-struct Steering {
-  bool renews_window = false;
-  // Those that are not resident are loaded.
+// What one of the papers' block and phase policies asks for, before a reference
+// is served.
+struct Preparation {
+  // Those that are not resident are loaded at once.
   std::span<const PageId> loads = {};
+  bool renews_window = false;
+  // The window's pages are loaded after the reference.
+  bool loads_window = false;
+  // OnArrival need not be called for the hits before this position.
+  Position idle_until = SIZE_MAX;
 };
 
 inline constexpr Parameter kTickParameter = {
@@ -87,15 +81,17 @@ inline constexpr Parameter kTickParameter = {
 // A span of time that follows the size of memory unless it is given. That keeps
 // a scan of all frames in each span at constant cost a request.
 inline size_t WholeOrFrames(const Arguments& arguments, const char* name,
-                            const FrameTable& frames) {
-  return arguments.IsOn(name) ? arguments.Whole(name) : frames.size();
+                            uint64_t frames) {
+  return arguments.IsOn(name) ? arguments.Whole(name) : frames;
 }
 
 // Lets the host fetch the state of likely victims into its cache. It changes no
 // decision.
 class EvictionHints {
  public:
-  virtual void MayEvictSoon(std::span<const FrameId> frames) const = 0;
+  // Each frame should come among the `later`, and then among the `soon`.
+  virtual void MayEvictSoon(std::span<const FrameId> soon,
+                            std::span<const FrameId> later) const = 0;
 
  protected:
   ~EvictionHints() = default;
@@ -109,23 +105,33 @@ struct PolicySetup {
   FrameBits bits;
   Shield shield;
   const EvictionHints& hints;
-  const Position& now;  // Requests served, as of the last fault or prefetch.
+  // The reference being served, and its place in the trace. They are current
+  // in every hook but OnHit, and there too for an external policy.
+  const Reference& present;
+  const Position& now;
 
+  // The frames that were asked for. `frames` leaves out those that the trace
+  // has too few pages to fill, so shares and spans of time follow this.
+  // It is at most kMostCapacity, which no trace fills, so a share cannot
+  // overflow.
+  static constexpr uint64_t kMostCapacity = uint64_t{1} << 48;
+  uint64_t capacity;
   const Arguments& arguments;
   uint64_t seed;
-  // Empty unless it sees the future, or is external.
-  std::span<const Reference> references;
+  // Only if it sees the future.
+  std::span<const Reference> references = {};
+  const NextUses* next_uses = nullptr;
   // These two are for an external policy.
   std::span<const PageAddress> addresses = {};
   const ExternalCode* code = nullptr;
-  // These three are for one that steers.
+  // These three are for one that works in phases.
   uint64_t lookahead = 0;
   Position warmup = 0;
   size_t length = 0;  // Of the trace, with the warm-up.
 
   // The frames that a parameter's percentage comes to, rounded down.
   size_t PercentOfFrames(const char* name) const {
-    return frames.size() * arguments.Whole(name) / 100;
+    return capacity * arguments.Whole(name) / 100;
   }
 };
 
@@ -152,14 +158,14 @@ concept Policy =
     }) && (P::kInfo.sees != Sees::kFuture || requires(P policy) {
       policy.OnRequest(FrameId{}, Position{});
     }) && (P::kInfo.window != WindowUse::kLoadsOnFault || requires(P policy) {
-      { policy.OnFault() } -> std::same_as<bool>;
-    }) && (P::kInfo.window != WindowUse::kSteered || requires(P policy) {
-      { policy.OnArrival(PageId{}) } -> std::same_as<Steering>;
+      { policy.OnFault() } -> std::same_as<Preparation>;
+    }) && (P::kInfo.window != WindowUse::kRenewsInPhases || requires(P policy) {
+      { policy.OnArrival(PageId{}) } -> std::same_as<Preparation>;
     }) && (!P::kInfo.evicts_many || requires(P policy) {
       { policy.EvictsAnother() } -> std::same_as<bool>;
     }) && (!P::kInfo.has_ghosts || requires(P policy) {
       policy.OnMiss(PageId{});
-      policy.WarmGhost(PageId{});
+      policy.CacheGhostAhead(PageId{});
     }) && (!P::kInfo.ticks || requires(P policy) { policy.OnTick(); });
 
 }  // namespace pagesim

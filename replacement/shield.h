@@ -2,7 +2,7 @@
 #define PAGESIM_REPLACEMENT_SHIELD_H_
 
 #include "base/ids.h"
-#include "prefetch/prefetch_queue.h"
+#include "prefetch/window.h"
 #include "replacement/frame_table.h"
 
 namespace pagesim {
@@ -12,34 +12,46 @@ namespace pagesim {
 // hold during ChooseVictim only.
 class Shield {
  public:
-  Shield(const FrameTable& frames, PrefetchQueue& queue, bool is_exact)
+  // A policy whose order will be shown cannot rely on an exact window, as it
+  // would then lose track of the frames that it sets aside.
+  Shield(const FrameTable& frames, Window& window, bool is_shown)
       : frames_(frames),
-        queue_(queue),
-        enabled_(queue.enabled()),
-        is_exact_(is_exact) {}
+        window_(window),
+        enabled_(window.enabled()),
+        is_exact_(window.is_exact() && !is_shown) {}
 
   bool enabled() const { return enabled_; }
-  // Whether a page leaves the window only by being requested.
+  // As in Window.
   bool is_exact() const { return is_exact_; }
 
-  // One past the last request of a true window.
-  Position end() const { return queue_.end(); }
-
-  // The window's requests, for a policy that steers it. None without lookahead.
-  std::span<const Reference> Upcoming() const { return queue_.requests(); }
+  // These three are as in Window.
+  std::span<const Reference> Upcoming() const { return window_.References(); }
+  PageId PageAhead(uint64_t ahead) const { return window_.PageAhead(ahead); }
+  void ForEachEntered(absl::FunctionRef<void(FrameId)> visit) {
+    window_.ForEachEntered(visit);
+  }
 
   bool Covers(FrameId frame) const {
-    return enabled_ && queue_.Contains(frames_.PageIn(frame));
+    return enabled_ && window_.Contains(frames_.PageIn(frame));
   }
 
   // Asks for OnUnshield(frame) no later than when its page leaves the window. A
   // policy that sets a shielded frame aside until then never looks at it
   // twice, so it stays fast when nearly every frame is shielded.
-  void Watch(FrameId frame) { queue_.Watch(frames_.PageIn(frame)); }
+  void Watch(FrameId frame) { window_.Watch(frames_.PageIn(frame)); }
+
+  // Starts bringing what Covers reads into the host's cache. `frame` may be
+  // empty, or past the last.
+  [[gnu::always_inline]] void CacheAhead(size_t frame) const {
+    const PageId page = frame < frames_.size()
+                            ? frames_.PageIn(static_cast<FrameId>(frame))
+                            : kNoPage;
+    if (page != kNoPage) window_.CacheAhead(page);
+  }
 
  private:
   const FrameTable& frames_;
-  PrefetchQueue& queue_;
+  Window& window_;
   bool enabled_;
   bool is_exact_;
 };

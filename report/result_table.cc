@@ -5,6 +5,7 @@
 #include <set>
 
 #include "absl/functional/function_ref.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
@@ -31,6 +32,11 @@ bool Varies(Rows rows, const char* key) {
   return AnyIsNot(rows, key, TextOf(rows.front(), key));
 }
 
+bool Ignores(Row row, const char* setting) {
+  return Has(row, "ignored") &&
+         absl::StrContains(TextOf(row, "ignored"), setting);
+}
+
 class Table {
  public:
   explicit Table(Rows rows) : rows_(rows) {}
@@ -46,6 +52,11 @@ class Table {
   Column& Add(const char* heading, const char* key) {
     return Add(heading, key,
                [&](Row row) { return Printable(TextOf(row, key)); });
+  }
+  Column& AddUnlessIgnored(const char* heading, const char* key) {
+    return Add(heading, key, [&](Row row) {
+      return Ignores(row, key) ? "-" : Printable(TextOf(row, key));
+    });
   }
   Column& AddRate(const char* heading, const char* key, int decimals) {
     return Add(heading, key, [&](Row row) {
@@ -80,8 +91,8 @@ class Table {
     }
     if (AnyHas(all, "reorder")) Add("re-\norder", "reorder");
     if (Varies(all, "predictor"))
-      Add("predictor", "predictor").is_left_aligned = true;
-    if (Varies(rows_, "prefetch")) Add("pre-\nfetch", "prefetch");
+      AddUnlessIgnored("predictor", "predictor").is_left_aligned = true;
+    if (Varies(rows_, "prefetch")) AddUnlessIgnored("pre-\nfetch", "prefetch");
     if (AnyIsNot(all, "lookahead", "0") ||
         !(AnyHas(all, "reorder") || AnyHas(all, "cost")))
       Add("look-\nahead", "lookahead");

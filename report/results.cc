@@ -3,6 +3,7 @@
 #include <map>
 #include <tuple>
 
+#include "absl/strings/str_join.h"
 #include "report/result_table.h"
 #include "report/row_writer.h"
 #include "theory/bounds/bounds.h"
@@ -24,6 +25,18 @@ double LoadsOf(const Record& result) {
   return NumberOf(result, Has(result, "mean_loads") ? "mean_loads" : "loads");
 }
 
+// The settings that a row shows and its run did not follow.
+std::string IgnoredIn(const RunConfig& config) {
+  if (config.policy.info == nullptr) return "";
+  const RunConfig effective = config.Effective();
+  std::vector<const char*> flags;
+  if (config.predictor.info != effective.predictor.info)
+    flags.push_back("predictor");
+  if (config.prefetch != effective.prefetch) flags.push_back("prefetch");
+  if (config.watermarks != effective.watermarks) flags.push_back("watermarks");
+  return absl::StrJoin(flags, " ");
+}
+
 Record SettingsOf(const Sweep& sweep, const RunConfig& config) {
   Record record = {
       {"trace", sweep.trace},
@@ -42,6 +55,8 @@ Record SettingsOf(const Sweep& sweep, const RunConfig& config) {
   if (const auto& marks = config.watermarks)
     Append(record,
            {{"low_watermark", marks->low}, {"high_watermark", marks->high}});
+  if (std::string ignored = IgnoredIn(config); !ignored.empty())
+    record.emplace_back("ignored", std::move(ignored));
   return record;
 }
 
@@ -159,6 +174,7 @@ Record RecordOfModel(const Sweep& sweep, const Instance& instance,
     return record;
   }
   Append(record, PagingOf(sweep, result));
+  Append(record, MachineOf(sweep, result));
   if (instance.cost_model()) {
     record.emplace_back("cost", result.cost);
     if (result.loads) record.emplace_back("mean_cost", result.mean_cost);

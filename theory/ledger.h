@@ -89,7 +89,9 @@ class Ledger {
     if (on_served_) on_served_(at);
   }
 
-  [[gnu::always_inline]] void Warm(PageId page) const { states_.Warm(page); }
+  [[gnu::always_inline]] void CacheAhead(PageId page) const {
+    states_.CacheAhead(page);
+  }
 
  private:
   enum class State : uint8_t { kAbsent, kTooLarge, kClean, kDirty };

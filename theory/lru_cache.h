@@ -47,7 +47,9 @@ class LruCache {
       visit(page);
   }
 
-  [[gnu::always_inline]] void Warm(PageId page) const { order_.Warm(page); }
+  [[gnu::always_inline]] void CacheAhead(PageId page) const {
+    order_.CacheAhead(page);
+  }
 
  private:
   void Touch(PageId page) {

@@ -24,21 +24,20 @@ class Cashier final : public PagingObserver {
 };
 
 absl::Status RunEngine(const Trace& trace, const Problem& problem,
-                       uint64_t warmup, ModelResult& result) {
+                       SimulationOptions options, ModelResult& result) {
   SharedRequests requests(trace.references(), trace.pages(),
                           trace.labels().page_size);
   PAGESIM_RETURN_IF_ERROR(requests.Prepare(result.config));
   Cashier cashier(problem);
-  SimulationOptions options{.machine = {}, .warmup = warmup};
   if (problem.has_costs()) options.observer = &cashier;
   PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
                            Simulation::Make(requests, result.config, options));
-  simulation.ServeUntil(warmup);
+  simulation.ServeUntil(options.warmup);
   simulation.ResetCounts();
   cashier.TakeCost();
   simulation.ServeUntil(problem.length());
   PAGESIM_ASSIGN_OR_RETURN(const RunCounts counts, simulation.Finish());
-  result.paging = counts.paging;
+  static_cast<RunCounts&>(result) = counts;
   result.cost = problem.has_costs()
                     ? cashier.TakeCost()
                     : static_cast<double>(counts.paging.loads());
@@ -114,9 +113,42 @@ absl::Status ModelRun::Validate() const {
   return Config().Validate();
 }
 
-bool ModelRun::DependsOnSeed() const {
+bool ModelRun::TakesTrials(const MachineConfig* machine) const {
   return algorithm() != nullptr ? algorithm()->is_randomised
-                                : Config().DependsOnSeed();
+                                : Config().TakesTrials(machine);
+}
+
+std::vector<SettingEffect> ModelRun::EffectsOfSettings(
+    const RunContext& context) const {
+  const auto unless = [](bool has_effect, const char* why_not) {
+    return has_effect ? nullptr : why_not;
+  };
+  constexpr const char* kNoMachine =
+      "with reordering or weights, which have no MMU";
+  if (algorithm() == nullptr) {
+    auto effects = pagesim::EffectsOfSettings(Config(), context);
+    effects.push_back(
+        {"mmu on", unless(context.machine != nullptr, kNoMachine)});
+    return effects;
+  }
+  constexpr const char* kNotPaging = "on an algorithm that is no paging policy";
+  constexpr const char* kNotRandom = "on a run in which nothing is random";
+  constexpr const char* kBlind = "on an algorithm that takes no lookahead";
+  const Algorithm::Sight sight = algorithm()->sight;
+  std::vector<SettingEffect> effects = {
+      {"mmu on", context.machine != nullptr ? kNotPaging : kNoMachine, true},
+      {"seed", unless(algorithm()->is_randomised, kNotRandom)},
+      {"trials", unless(algorithm()->is_randomised, kNotRandom)},
+      {"lookahead", unless(sight != Algorithm::Sight::kNone, kBlind)},
+      {"lookahead-model",
+       sight == Algorithm::Sight::kPositions
+           ? "on an algorithm whose lookahead counts positions"
+           : unless(sight == Algorithm::Sight::kWindow &&
+                        problem.lookahead.size > 0,
+                    "without a lookahead"),
+       sight == Algorithm::Sight::kPositions}};
+  for (const char* flag : kMachineFlags) effects.push_back({flag, kNotPaging});
+  return effects;
 }
 
 std::string ModelRun::Key() const {
@@ -128,14 +160,14 @@ std::string ModelRun::Key() const {
 }
 
 absl::StatusOr<ModelResult> RunModel(const Trace& trace, const ModelRun& run,
-                                     uint64_t warmup,
+                                     const SimulationOptions& options,
                                      const Ledger::OnServed& on_served) {
   ModelResult result{{{}, run.Config()}};
   if (run.algorithm() != nullptr) {
-    PAGESIM_RETURN_IF_ERROR(
-        RunAlgorithm(*run.algorithm(), run.problem, warmup, on_served, result));
+    PAGESIM_RETURN_IF_ERROR(RunAlgorithm(*run.algorithm(), run.problem,
+                                         options.warmup, on_served, result));
   } else {
-    PAGESIM_RETURN_IF_ERROR(RunEngine(trace, run.problem, warmup, result));
+    PAGESIM_RETURN_IF_ERROR(RunEngine(trace, run.problem, options, result));
     for (Position at = 0; on_served && at < run.problem.length(); ++at)
       on_served(at);
   }

@@ -5,13 +5,15 @@
 #define PAGESIM_THEORY_MODEL_RUN_H_
 
 #include <optional>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "replacement/run_config.h"
 #include "theory/algorithm.h"
 #include "theory/problem.h"
+#include "vm/plan.h"
 #include "vm/replay.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 
@@ -34,7 +36,9 @@ struct ModelRun {
   const Algorithm* algorithm() const;
   RunConfig Config() const;
   absl::Status Validate() const;
-  bool DependsOnSeed() const;
+  bool TakesTrials(const MachineConfig* machine) const;
+  // As the function of vm/plan.h.
+  std::vector<SettingEffect> EffectsOfSettings(const RunContext& context) const;
   // Equal if two runs of one grid must give the same counts.
   std::string Key() const;
 };
@@ -51,9 +55,10 @@ struct ModelResult : RunResult {
   bool is_lower_bound = false;
 };
 
-// `run` must be valid, and its problem that of `trace`.
+// `run` must be valid, and its problem that of `trace`. Only a paging policy
+// runs on the machine of `options`.
 absl::StatusOr<ModelResult> RunModel(
-    const Trace& trace, const ModelRun& run, uint64_t warmup,
+    const Trace& trace, const ModelRun& run, const SimulationOptions& options,
     const Ledger::OnServed& on_served = nullptr);
 
 }  // namespace pagesim

@@ -28,6 +28,7 @@ struct Format {
   const char* name;
   bool is_text = true;
   bool has_fetches = false;         // --data-only applies.
+  bool has_sizes = false;           // --ignore-size applies.
   bool has_process_column = false;  // --pid-column applies.
   bool has_columns = false;         // The other column flags apply.
   // Set if a file is nothing but records of this size, each of which reads the

@@ -44,10 +44,6 @@ absl::Status CheckOptionsApply(const Format& format,
       !format.has_columns) {
     return Error("the column flags are for csv, not ", format.name);
   }
-  if (options.data_only && !format.has_fetches) {
-    options.note(absl::StrCat("--data-only has no effect: ", format.name,
-                              " marks no instruction fetches"));
-  }
   return absl::OkStatus();
 }
 

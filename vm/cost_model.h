@@ -7,13 +7,14 @@
 
 namespace pagesim {
 
+// A signed number converts in one instruction.
 inline double CostOf(uint64_t events, double each) {
-  return static_cast<double>(events) * each;
+  return static_cast<double>(static_cast<int64_t>(events)) * each;
 }
 
 // The time spent on references themselves: translation, and the access.
 inline double BusyNanoseconds(const MachineConfig& config, uint64_t references,
-                              const MachineCounts& counts) {
+                              const MmuCounts& counts) {
   const Latencies& latency = config.latencies;
   return CostOf(references, latency.tlb + latency.memory) +
          CostOf(config.tlb2 ? counts.tlb2_hits + counts.tlb_misses : 0,
@@ -21,8 +22,8 @@ inline double BusyNanoseconds(const MachineConfig& config, uint64_t references,
          CostOf(counts.walk_reads, latency.memory);
 }
 
-// The time spent waiting for pages, if nothing overlaps. Otherwise it takes a
-// Timeline to tell.
+// The time spent waiting for pages, if nothing overlaps. Otherwise it takes the
+// BackingStore to tell.
 inline double SerialStallNanoseconds(const Latencies& latency,
                                      uint64_t writebacks,
                                      const MachineCounts& counts) {

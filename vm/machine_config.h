@@ -2,10 +2,8 @@
 #define PAGESIM_VM_MACHINE_CONFIG_H_
 
 #include <cstdint>
-#include <optional>
 
-#include "mmu/page_table.h"
-#include "mmu/tlb.h"
+#include "mmu/mmu.h"
 
 namespace pagesim {
 
@@ -19,17 +17,9 @@ struct Latencies {
   double write_back = 100'000;
 };
 
-struct MachineConfig {
+struct MachineConfig : MmuConfig {
   static constexpr uint32_t kMostQueueDepth = 65536;
 
-  TlbConfig tlb;
-  std::optional<TlbConfig> tlb2;
-  uint64_t walk_cache = 0;  // Entries for each level.
-  // If not, the TLBs and the walk cache are tagged by address space.
-  bool flushes_on_switch = false;
-  // As on x86, clearing an accessed bit leaves the TLBs alone.
-  bool has_stale_accessed_bits = false;
-  std::optional<Geometry> geometry;  // Unless given, one that fits the trace.
   Latencies latencies;
   uint64_t queue_depth = 32;  // Transfers that the backing store makes at once.
 };

@@ -10,7 +10,7 @@
 #include "base/ids.h"
 #include "base/large_vector.h"
 #include "base/next_uses.h"
-#include "replacement/run_config.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 

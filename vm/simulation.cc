@@ -6,7 +6,6 @@
 #include "base/check.h"
 #include "base/status.h"
 #include "vm/cost_model.h"
-#include "vm/machine_memory.h"
 
 namespace pagesim {
 
@@ -26,12 +25,9 @@ absl::StatusOr<Simulation> Simulation::Make(const SharedRequests& requests,
         config.Share(share), requests.streams()[share], options));
   }
   if (config.shares > 1) simulation.DivideWarmup(options.warmup);
-  if (options.machine) {
-    simulation.MakePagersOnMachine();
-  } else {
-    for (Share& share : simulation.shares_)
-      share.pager = MakeFlatPager(share.config, share.requests);
-  }
+  if (options.machine) simulation.MakeMachine();
+  for (Share& share : simulation.shares_)
+    share.kernel = Kernel::Make(share.config, share.setup);
   return simulation;
 }
 
@@ -40,56 +36,45 @@ absl::Status Simulation::AddShare(const RunConfig& config,
                                   const SimulationOptions& options) {
   Share& share = shares_.emplace_back();
   share.config = config;
-  share.requests = {.references = stream.references,
-                    .pages = stream.pages.size(),
-                    .next_uses = stream.next_uses.get(),
-                    .addresses = stream.pages,
-                    .observer = options.observer,
-                    .warmup = options.warmup};
+  share.setup = {.references = stream.references,
+                 .pages = stream.pages.size(),
+                 .next_uses = stream.next_uses.get(),
+                 .addresses = stream.pages,
+                 .observer = options.observer,
+                 .warmup = options.warmup};
   if (!config.NeedsPredictor()) return absl::OkStatus();
   PredictorSetup setup{stream.references, stream.pages, config.lookahead,
                        share.config.predictor.arguments, config.seed};
   if (config_ && config_->geometry)
     setup.largest_page = config_->geometry->LargestPage();
   PAGESIM_ASSIGN_OR_RETURN(share.predictor, config.predictor.info->make(setup));
-  share.requests.predictor = share.predictor.get();
-  share.requests.addresses = share.predictor->pages();
-  share.requests.pages = share.requests.addresses.size();
+  share.setup.predictor = share.predictor.get();
+  share.setup.addresses = share.predictor->pages();
+  share.setup.pages = share.setup.addresses.size();
   return absl::OkStatus();
 }
 
 void Simulation::DivideWarmup(Position warmup) {
-  for (Share& share : shares_) share.requests.warmup = 0;
+  for (Share& share : shares_) share.setup.warmup = 0;
   for (Position at = 0; at < warmup; ++at)
-    ++shares_[Index(requests_.ProcessAt(at))].requests.warmup;
+    ++shares_[Index(requests_.ProcessAt(at))].setup.warmup;
 }
 
-void Simulation::MakePagersOnMachine() {
+void Simulation::MakeMachine() {
   const RunConfig& config = shares_.front().config;
-  Machine::Setup setup{.pages = {},
-                       .page_size = requests_.page_size(),
-                       .seed = config.seed,
-                       .overlaps_io = config.OverlapsIo()};
-
-  for (const Share& share : shares_) {
-    setup.frames += share.config.FramesInUse(share.requests.pages);
-    if (shares_.size() > 1)
-      std::ranges::copy(share.requests.addresses,
-                        std::back_inserter(joined_pages_));
-  }
-  setup.pages = shares_.size() > 1 ? std::span<const PageAddress>(joined_pages_)
-                                   : shares_.front().requests.addresses;
-  machine_ = std::make_unique<Machine>(*config_, setup);
-
-  size_t first_page = 0;
-  size_t first_frame = 0;
+  Mmu::Setup mmu{.pages = shares_.front().setup.addresses,
+                 .page_size = requests_.page_size(),
+                 .seed = config.seed};
+  std::vector<PageAddress> all_pages;
   for (Share& share : shares_) {
-    const MachineMemory memory(*machine_, static_cast<PageId>(first_page),
-                               static_cast<FrameId>(first_frame));
-    share.pager = memory.MakePager(share.config, share.requests);
-    first_page += share.requests.pages;
-    first_frame += share.pager->frames().size();
+    share.setup.first_frame = static_cast<FrameId>(mmu.frames);
+    mmu.frames += share.config.FramesInUse(share.setup.pages);
+    if (shares_.size() == 1) break;
+    std::ranges::copy(share.setup.addresses, std::back_inserter(all_pages));
+    mmu.pages = all_pages;
   }
+  machine_ = std::make_unique<Machine>(*config_, mmu, config.OverlapsIo());
+  for (Share& share : shares_) share.setup.machine = machine_.get();
 }
 
 void Simulation::ServeUntil(Position end) {
@@ -102,7 +87,7 @@ void Simulation::ServeUntil(Position end) {
     Position stop = minds_switches ? served_ : end;
     while (stop < end && requests_.ProcessAt(stop) == process) ++stop;
     if (std::exchange(running_, process) != process && machine_)
-      machine_->Switch();
+      machine_->mmu().Switch();
     ServeSlice(process, stop - std::exchange(served_, stop));
   }
 }
@@ -112,11 +97,11 @@ void Simulation::ServeSlice(ProcessId process, size_t length) {
   const auto tlb_misses = [&] {
     return machine_ ? machine_->counts().tlb_misses : 0;
   };
-  const PagingCounts before = share.pager->counts();
+  const PagingCounts before = share.kernel->counts();
   const uint64_t tlb_misses_before = tlb_misses();
-  share.pager->ServeUntil(share.served += length);
+  share.kernel->ServeUntil(share.served += length);
   if (by_process_.empty()) return;
-  const PagingCounts& after = share.pager->counts();
+  const PagingCounts& after = share.kernel->counts();
   ProcessCounts& own = by_process_[Index(process)];
   own.references += length;
   own.faults += after.faults - before.faults;
@@ -127,7 +112,7 @@ void Simulation::ServeSlice(ProcessId process, size_t length) {
 }
 
 void Simulation::ResetCounts() {
-  for (Share& share : shares_) share.pager->ResetCounts();
+  for (Share& share : shares_) share.kernel->ResetCounts();
   if (machine_) machine_->ResetCounts();
   std::ranges::fill(by_process_, ProcessCounts());
 }
@@ -136,19 +121,25 @@ absl::StatusOr<RunCounts> Simulation::Finish() const {
   RunCounts run;
   run.by_process = by_process_;
   for (const Share& share : shares_) {
-    if (share.pager->overflowed())
+    if (share.kernel->overflowed())
       return Error(PrefetchQueue::kOverflowMessage);
-    share.pager->frames().CheckInvariants();
-    run.paging += share.pager->counts();
+    share.kernel->frames().CheckInvariants();
+    run.paging += share.kernel->counts();
   }
-  if (machine_) {
-    const MachineCounts counts = machine_->counts();
-    PAGESIM_CHECK(counts.zero_fills + counts.swap_ins == run.paging.loads());
-    run.machine = counts;
-    run.stall_nanoseconds = machine_->StallNanoseconds(run.paging.writebacks);
-    run.nanoseconds = BusyNanoseconds(*config_, run.paging.references, counts) +
-                      run.stall_nanoseconds;
-  }
+  if (!machine_) return run;
+  const MmuCounts mmu = machine_->counts();
+  run.machine = {.tlb_misses = mmu.tlb_misses,
+                 .tlb2_hits = mmu.tlb2_hits,
+                 .walk_reads = mmu.walk_reads,
+                 .zero_fills = mmu.first_mappings,
+                 .swap_ins = run.paging.loads() - mmu.first_mappings,
+                 .page_table_pages = machine_->mmu().page_table().tables()};
+  for (const Share& share : shares_)
+    run.machine->swap_slots += share.kernel->frames().CountSwapSlots();
+  run.stall_nanoseconds =
+      machine_->StallNanoseconds(run.paging.writebacks, *run.machine);
+  run.nanoseconds = BusyNanoseconds(*config_, run.paging.references, mmu) +
+                    run.stall_nanoseconds;
   return run;
 }
 

@@ -1,4 +1,4 @@
-// One run, put together: a pager and its predictor for all processes or for
+// One run, put together: a kernel and its predictor for all processes or for
 // each, and the machine that they share. It switches between processes as the
 // trace does.
 
@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "replacement/pager.h"
+#include "vm/kernel.h"
 #include "vm/machine.h"
 #include "vm/shared_requests.h"
 
@@ -43,6 +43,10 @@ struct SimulationOptions {
   uint64_t warmup = 0;  // References that change state but are not counted.
   bool counts_by_process = false;
   PagingObserver* observer = nullptr;
+
+  const MachineConfig* machine_or_null() const {
+    return machine ? &*machine : nullptr;
+  }
 };
 
 class Simulation {
@@ -52,24 +56,24 @@ class Simulation {
                                          const RunConfig& config,
                                          const SimulationOptions& options);
 
-  // As Pager::ServeUntil.
+  // As Kernel::ServeUntil.
   void ServeUntil(Position end);
   void ResetCounts();
   absl::StatusOr<RunCounts> Finish() const;
 
   // For the observer of a run with one share. The pages include a predictor's.
-  Pager& pager() { return *shares_.front().pager; }
+  Kernel& kernel() { return *shares_.front().kernel; }
   std::span<const PageAddress> pages() const {
-    return shares_.front().requests.addresses;
+    return shares_.front().setup.addresses;
   }
   const Machine* machine() const { return machine_.get(); }
 
  private:
   struct Share {
     RunConfig config;
-    Requests requests;
+    KernelSetup setup;
     std::unique_ptr<Predictor> predictor;
-    std::unique_ptr<Pager> pager;
+    std::unique_ptr<Kernel> kernel;
     Position served = 0;
   };
 
@@ -79,13 +83,11 @@ class Simulation {
                         const SharedRequests::Stream& stream,
                         const SimulationOptions& options);
   void DivideWarmup(Position warmup);
-  void MakePagersOnMachine();
+  void MakeMachine();
   void ServeSlice(ProcessId process, size_t length);
 
   const SharedRequests& requests_;
   std::optional<MachineConfig> config_;
-  // Those of all shares, if there are several.
-  std::vector<PageAddress> joined_pages_;
   std::unique_ptr<Machine> machine_;
   std::vector<Share> shares_;
   std::vector<ProcessCounts> by_process_;

@@ -102,14 +102,6 @@ absl::StatusOr<std::vector<ModelRun>> ModelRuns(const Grid& grid,
     note(
         "all pages have one size and cost; give --cost-model or --cost-column "
         "to read theirs");
-  const auto counts_positions = [](const ModelRun& run) {
-    return run.algorithm() != nullptr &&
-           run.algorithm()->sight == Algorithm::Sight::kPositions;
-  };
-  if (const auto run = std::ranges::find_if(runs, counts_positions);
-      run != runs.end() && grid.model != LookaheadModel::kStrong)
-    note(absl::StrCat("--lookahead-model has no effect on ",
-                      run->algorithm()->name, ", which counts positions"));
   if (instance.has_sizes() && !grid.frames.empty())
     note(
         "with --frames, each page takes one; give --memory for sizes to count");

@@ -74,8 +74,8 @@ absl::StatusOr<std::vector<ModelResult>> RunModels(
   for (const ModelRun& run : runs) {
     const auto [entry, is_new] = series.try_emplace(run.Key(), Series{&run});
     if (!is_new) continue;
-    entry->second.loads_and_costs.resize(run.DependsOnSeed() ? options.trials
-                                                             : 1);
+    entry->second.loads_and_costs.resize(
+        run.TakesTrials(options.machine_or_null()) ? options.trials : 1);
     for (uint64_t trial = 0; trial < entry->second.loads_and_costs.size();
          ++trial)
       jobs.emplace_back(&entry->second, trial);
@@ -98,7 +98,7 @@ absl::StatusOr<std::vector<ModelResult>> RunModels(
     ModelRun run = *its->run;
     run.problem.seed += trial;
     absl::StatusOr<ModelResult> result = RunModel(
-        trace, run, options.warmup, recorder && trial == 0 ? record : nullptr);
+        trace, run, options, recorder && trial == 0 ? record : nullptr);
     if (result.ok())
       its->loads_and_costs[trial] = {result->paging.loads(), result->cost};
     if (!result.ok()) has_failed = true;

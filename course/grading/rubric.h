@@ -10,8 +10,8 @@
 
 #include "absl/status/statusor.h"
 #include "replacement/plugin/compile.h"
-#include "replacement/run_config.h"
 #include "trace/trace.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 

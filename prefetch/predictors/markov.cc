@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "base/id_array.h"
+#include "prefetch/by_process.h"
 #include "prefetch/predictor.h"
 
 namespace pagesim {
@@ -15,13 +17,15 @@ class Markov final : public Predictor {
  public:
   explicit Markov(const PredictorSetup& setup)
       : pages_(setup.pages),
-        depth_(std::min<uint64_t>(setup.lookahead.size,
-                                  setup.arguments.Whole("depth"))),
-        rows_(setup.arguments.Whole("entries")),
+        depth_(std::min<uint64_t>(
+            setup.lookahead.size,
+            std::min<uint64_t>(setup.arguments.Whole("depth"), pages_.size()))),
         row_size_(1 + setup.arguments.Whole("successors")),
-        table_(rows_ * row_size_, kNoPage),
-        previous_(ProcessesOf(pages_), kNoPage),
+        row_of_(pages_.size()),
+        previous_(pages_, kNoPage),
         reached_in_(pages_.size()) {
+    table_.resize(AssignRows(setup.arguments.Whole("entries")) * row_size_,
+                  kNoPage);
     guess_.reserve(depth_);
     old_guess_.reserve(depth_);
   }
@@ -47,16 +51,27 @@ class Markov final : public Predictor {
   }
 
  private:
+  // Hashes each page to one of `entries` rows. Only the rows that some page
+  // maps to are stored, and it returns how many those are.
+  size_t AssignRows(uint64_t entries) {
+    constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
+    absl::flat_hash_map<uint32_t, uint32_t> stored;
+    for (uint32_t page = 0; page < pages_.size(); ++page) {
+      const auto [number, process] = pages_[page];
+      const uint64_t hash =
+          (Number(number) + Index(process) * kGoldenRatio) * kGoldenRatio >> 32;
+      row_of_[PageId{page}] =
+          stored
+              .try_emplace(static_cast<uint32_t>(hash * entries >> 32),
+                           static_cast<uint32_t>(stored.size()))
+              .first->second;
+    }
+    return stored.size();
+  }
+
   // The page that owns the row, then its successors.
   std::span<PageId> RowFor(PageId page) {
-    constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
-    const PageAddress address = pages_[Index(page)];
-    const uint64_t hash =
-        (Number(address.page) + Index(address.process) * kGoldenRatio) *
-            kGoldenRatio >>
-        32;
-    return std::span(table_).subspan((hash * rows_ >> 32) * row_size_,
-                                     row_size_);
+    return std::span(table_).subspan(row_of_[page] * row_size_, row_size_);
   }
 
   void Learn(PageId page, PageId next) {
@@ -90,10 +105,10 @@ class Markov final : public Predictor {
 
   std::span<const PageAddress> pages_;
   size_t depth_;
-  size_t rows_;
   size_t row_size_;
+  IdArray<PageId, uint32_t> row_of_;
   LargeVector<PageId> table_;
-  IdArray<ProcessId, PageId> previous_;
+  ByProcess<PageId> previous_;
   PageId present_ = kNoPage;
   std::vector<PageId> guess_;
   std::vector<PageId> old_guess_;

@@ -2,9 +2,8 @@
 // window it is, with a given chance, mistaken for another page of the trace,
 // drawn uniformly. The mistake lasts until the page leaves the window.
 //
-// With no mistakes this is the oracle, for runs that must hear of each page
-// that enters the queue. Other runs use PrefetchQueue directly, which is
-// faster.
+// With no mistakes this is the oracle, for the few runs in which the true
+// future needs a predicted window. make_window.cc says which.
 
 #include "base/id_array.h"
 #include "base/random.h"
@@ -28,11 +27,14 @@ class Noisy final : public Predictor {
   bool overflowed() const override { return truth_.overflowed(); }
 
   void Advance(PageId /*page*/, Forecast& forecast) override {
-    const Position old_end = truth_.end();
     truth_.SlideTo(arrived_++, [&](PageId page) {
       forecast.Remove(std::exchange(taken_for_[page], kNoPage));
     });
-    for (Position at = old_end; at < truth_.end(); ++at) {
+    const Position old_end = std::exchange(end_, truth_.end());
+    for (Position at = old_end; at < end_; ++at) {
+      taken_for_.CacheAhead(
+          references_[std::min(at + kCacheDistance, references_.size() - 1)]
+              .page());
       const PageId page = references_[at].page();
       if (taken_for_[page] != kNoPage) continue;
       taken_for_[page] =
@@ -43,12 +45,19 @@ class Noisy final : public Predictor {
   }
 
   void InOrder(absl::FunctionRef<bool(PageId)> visit) const override {
-    for (Position at = arrived_ - 1; at < truth_.end(); ++at) {
+    for (Position at = arrived_ - 1; at < end_; ++at) {
       if (!visit(taken_for_[references_[at].page()])) return;
     }
   }
 
+  PageId PageAhead(uint64_t ahead) const override {
+    return ahead <= end_ - arrived_
+               ? taken_for_[references_[arrived_ - 1 + ahead].page()]
+               : kNoPage;
+  }
+
  private:
+  static constexpr size_t kCacheDistance = 32;
   // Keeps these draws apart from those of a policy with the same seed.
   static constexpr uint64_t kSeedSalt = 0x6e6f697379;
 
@@ -64,6 +73,7 @@ class Noisy final : public Predictor {
   PrefetchQueue truth_;
   IdArray<PageId, PageId> taken_for_;
   Position arrived_ = 0;
+  Position end_ = 0;  // Of the true window.
 };
 
 constexpr Parameter kNoisyParameters[] = {
@@ -75,6 +85,7 @@ constexpr Parameter kNoisyParameters[] = {
 extern const PredictorInfo kOracle = {
     .name = "oracle",
     .summary = "The true future.",
+    .sees_future = true,
     .make = [](const PredictorSetup& setup) -> MadePredictor {
       return std::make_unique<Noisy>(setup, 0);
     },
@@ -83,6 +94,8 @@ extern const PredictorInfo kOracle = {
 extern const PredictorInfo kNoisy = {
     .name = "noisy",
     .summary = "The true future, with some pages mistaken for random others.",
+    .is_randomised = true,
+    .sees_future = true,
     .parameters = kNoisyParameters,
     .make = [](const PredictorSetup& setup) -> MadePredictor {
       return std::make_unique<Noisy>(setup, setup.arguments.Real("error"));

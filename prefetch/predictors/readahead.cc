@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "base/status.h"
+#include "prefetch/by_process.h"
 #include "prefetch/run_predictor.h"
 
 namespace pagesim {
@@ -25,12 +26,12 @@ class Readahead final : public RunPredictor {
   Readahead(PageDirectory directory, uint64_t lookahead, uint64_t most)
       : RunPredictor(std::move(directory), std::min(lookahead, 2 * most)),
         most_(most),
-        files_(ProcessesOf(pages())),
+        files_(pages()),
         is_marked_(pages().size()) {}
 
   void Advance(PageId page, Forecast& forecast) override {
     const PageAddress address = directory()[page];
-    File& file = files_[Index(address.process)];
+    File& file = files_[address.process];
     const uint64_t number = Number(address.page);
     if (file.previous != number) {
       const bool was_marked = is_marked_[Index(page)];
@@ -70,7 +71,7 @@ class Readahead final : public RunPredictor {
     if (page == kNoPage) return false;
     const PageAddress address = directory()[page];
     return forecast.IsResident(page) ||
-           files_[Index(address.process)].IsAhead(Number(address.page));
+           files_[address.process].IsAhead(Number(address.page));
   }
 
   // The cached pages in a row beside `address`, up to the largest window.
@@ -95,7 +96,7 @@ class Readahead final : public RunPredictor {
 
   void OnMiss(PageAddress address, const Forecast& forecast) {
     const uint64_t number = Number(address.page);
-    if (number == 0 || files_[Index(address.process)].previous == number - 1) {
+    if (number == 0 || files_[address.process].previous == number - 1) {
       return Open(address, 0, FirstSize(), FirstSize() - 1, forecast);
     }
     // Another stream may have left its tracks in the cache.
@@ -107,7 +108,7 @@ class Readahead final : public RunPredictor {
   }
 
   void OnMarker(PageAddress address, const Forecast& forecast) {
-    const File& file = files_[Index(address.process)];
+    const File& file = files_[address.process];
     const bool is_expected = Number(address.page) == file.marker;
     const uint64_t gap = is_expected ? file.end - file.marker
                                      : CachedRun(address, 1, forecast) + 1;
@@ -127,7 +128,7 @@ class Readahead final : public RunPredictor {
       if (page != kNoPage && !IsCached(page, forecast))
         is_marked_[Index(page)] = offset == end - async_size;
     }
-    File& file = files_[Index(reader.process)];
+    File& file = files_[reader.process];
     file.size = size;
     file.reader = Number(reader.page);
     file.end = file.reader + end;
@@ -136,7 +137,7 @@ class Readahead final : public RunPredictor {
   }
 
   uint64_t most_;
-  std::vector<File> files_;
+  ByProcess<File> files_;
   std::vector<bool> is_marked_;
 };
 

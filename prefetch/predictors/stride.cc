@@ -3,9 +3,9 @@
 // counters, so interleaved streams hide one another.
 
 #include <algorithm>
-#include <vector>
 
 #include "base/status.h"
+#include "prefetch/by_process.h"
 #include "prefetch/run_predictor.h"
 
 namespace pagesim {
@@ -40,11 +40,11 @@ class Stride final : public RunPredictor {
   Stride(PageDirectory directory, size_t depth)
       : RunPredictor(std::move(directory), depth),
         depth_(depth),
-        detectors_(ProcessesOf(pages())) {}
+        detectors_(pages()) {}
 
   void Advance(PageId page, Forecast& forecast) override {
     const PageAddress address = directory()[page];
-    StrideDetector& detector = detectors_[Index(address.process)];
+    StrideDetector& detector = detectors_[address.process];
     detector.Observe(address.page);
     Expect(address, detector.step(), detector.repeats() > 0 ? depth_ : 0,
            forecast);
@@ -52,7 +52,7 @@ class Stride final : public RunPredictor {
 
  private:
   size_t depth_;
-  std::vector<StrideDetector> detectors_;
+  ByProcess<StrideDetector> detectors_;
 };
 
 // A rehearsal finds the stray pages. Within a run, those ahead are the run's
@@ -61,22 +61,23 @@ MadePredictor MakeStride(const PredictorSetup& setup) {
   const size_t depth =
       std::min<uint64_t>(setup.lookahead.size, setup.arguments.Whole("depth"));
   PageDirectory directory(setup.pages, setup.largest_page);
-  std::vector<StrideDetector> detectors(ProcessesOf(setup.pages));
-  std::vector<PageAddress> last(detectors.size());
+  struct Process {
+    StrideDetector detector;
+    PageAddress last;
+  };
+  ByProcess<Process> processes(setup.pages);
   for (const Reference reference : setup.references) {
     const PageAddress address = directory[reference.page()];
-    const size_t process = Index(address.process);
-    const StrideDetector before = detectors[process];
-    if (!detectors[process].Observe(address.page)) continue;
-    if (before.repeats() > detectors[process].repeats())
-      PAGESIM_RETURN_IF_ERROR(
-          directory.AddRun(last[process], before.step(), depth));
-    last[process] = address;
+    auto& [detector, last] = processes[address.process];
+    const StrideDetector before = detector;
+    if (!detector.Observe(address.page)) continue;
+    if (before.repeats() > detector.repeats())
+      PAGESIM_RETURN_IF_ERROR(directory.AddRun(last, before.step(), depth));
+    last = address;
   }
-  for (size_t process = 0; process < detectors.size(); ++process) {
-    if (detectors[process].repeats() > 0)
-      PAGESIM_RETURN_IF_ERROR(
-          directory.AddRun(last[process], detectors[process].step(), depth));
+  for (const auto& [detector, last] : processes.items()) {
+    if (detector.repeats() > 0)
+      PAGESIM_RETURN_IF_ERROR(directory.AddRun(last, detector.step(), depth));
   }
   return std::make_unique<Stride>(std::move(directory), depth);
 }

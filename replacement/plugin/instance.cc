@@ -28,7 +28,7 @@ class PluginInstance final : public ExternalPolicy {
         bits_(setup.bits),
         shield_(setup.shield),
         now_(setup.now),
-        references_(setup.references),
+        present_(setup.present),
         addresses_(setup.addresses),
         random_(setup.seed),
         handle_{Calls(), this},
@@ -49,25 +49,36 @@ class PluginInstance final : public ExternalPolicy {
 
   void OnLoad(FrameId frame) override {
     CallNow("map", hooks_.map, static_cast<int>(frame));
-    OnHit(frame);
+    // A prefetch loads another page, and makes no access.
+    if (frames_.PageIn(frame) == present_.page()) OnHit(frame);
   }
   void OnHit(FrameId frame) override {
     CallNow("access", hooks_.access, static_cast<int>(frame),
-            references_[now_].is_write());
+            present_.is_write());
   }
   void OnTick() override { Call("tick", hooks_.tick); }
   void OnEvict(FrameId frame) override {
     CallNow("unmap", hooks_.unmap, static_cast<int>(frame));
   }
 
+  // A policy that was written without watermarks in mind may name a free frame.
+  // Asking again lets a hand move on, and a random draw be made again.
   FrameId ChooseVictim() override {
-    handle_.sim.time = now_ + 1;
-    reason_[0] = '\0';
-    int victim = PAGESIM_NONE;
-    supervisor_.Run("choose_victim",
-                    [&] { victim = hooks_.choose_victim(&handle_.sim); });
-    return static_cast<FrameId>(
-        Checked(victim, frames_.size(), "returned ", "frame"));
+    constexpr size_t kPatience = 64;
+    FrameId frame = AskForVictim();
+    for (size_t asked = 1, repeats = 0; frames_.PageIn(frame) == kNoPage;
+         ++asked) {
+      if (repeats == kPatience || asked > kPatience * frames_.size()) {
+        AllocationGuard::Disarm();
+        supervisor_.Fail(
+            absl::StrCat("returned frame ", Index(frame), ", which is empty"),
+            "With --watermarks some frames are free. Skip those for which "
+            "page_in gives PAGESIM_NONE.");
+      }
+      const FrameId before = std::exchange(frame, AskForVictim());
+      repeats = frame == before ? repeats + 1 : 0;
+    }
+    return frame;
   }
 
   void Show(StateWriter& state) override {
@@ -110,6 +121,18 @@ class PluginInstance final : public ExternalPolicy {
     sim.show_value =
         Forward<&PluginInstance::ShowValue, const char*, int, uint64_t>;
     return sim;
+  }
+
+  FrameId AskForVictim() {
+    handle_.sim.time = now_ + 1;
+    reason_[0] = '\0';
+    int victim = PAGESIM_NONE;
+    is_choosing_ = true;
+    supervisor_.Run("choose_victim",
+                    [&] { victim = hooks_.choose_victim(&handle_.sim); });
+    is_choosing_ = false;
+    return static_cast<FrameId>(
+        Checked(victim, frames_.size(), "returned ", "frame"));
   }
 
   void Load(absl::string_view bytes) {
@@ -206,16 +229,15 @@ class PluginInstance final : public ExternalPolicy {
     return Number(addresses_[Index(Page(page))].page);
   }
 
+  // Saying so of a free frame makes a policy that heeds the window pass it
+  // over.
   bool InWindow(int frame) {
-    return IsFilled(frame) && shield_.Covers(Frame(frame));
+    return IsFilled(frame) ? shield_.Covers(Frame(frame)) : is_choosing_;
   }
   int Upcoming(uint64_t ahead) {
-    const Position time = handle_.sim.time;
-    if (time == 0 || time > references_.size()) return PAGESIM_NONE;
-    const size_t length = shield_.enabled() ? shield_.end() - (time - 1) : 1;
-    return ahead < length
-               ? static_cast<int>(references_[time - 1 + ahead].page())
-               : PAGESIM_NONE;
+    if (handle_.sim.time == 0) return PAGESIM_NONE;
+    return static_cast<int>(ahead == 0 ? present_.page()
+                                       : shield_.PageAhead(ahead));
   }
 
   int RandomBelow(int bound) {
@@ -243,7 +265,7 @@ class PluginInstance final : public ExternalPolicy {
   FrameBits bits_;
   Shield shield_;
   const Position& now_;
-  std::span<const Reference> references_;
+  const Reference& present_;
   std::span<const PageAddress> addresses_;
   Random random_;
 
@@ -253,6 +275,7 @@ class PluginInstance final : public ExternalPolicy {
   pagesim_policy hooks_{};
   std::vector<Mapping> allocations_;
   bool has_started_ = false;
+  bool is_choosing_ = false;
 
   std::array<char, 120> reason_{};
   StateWriter* writer_ = nullptr;  // During the show hook.

@@ -7,6 +7,9 @@
  *     a fault, a frame is free:  map, access
  *     a fault, memory is full:   choose_victim, unmap, map, access
  *
+ * A prefetch is like a fault, without the access. With --watermarks, pagesim
+ * also calls choose_victim and unmap ahead of need, so some frames are free.
+ *
  * Frames fill from 0. Each run gets a fresh copy of the policy, global
  * variables included. Only `start` and `finish` may allocate. printf goes to
  * standard error.
@@ -45,7 +48,8 @@ typedef struct pagesim_policy {
    * many as there are frames. */
   void (*tick)(pagesim_machine* sim);
   /* Returns the frame to empty. If every frame is in the lookahead window,
-   * pagesim takes the one needed last, and does not call this. */
+   * pagesim takes the one needed last, and does not call this. If the frame is
+   * free, pagesim asks again. */
   int (*choose_victim)(pagesim_machine* sim);
   /* The page in `frame` is about to leave. */
   void (*unmap)(pagesim_machine* sim, int frame);
@@ -58,7 +62,8 @@ typedef struct pagesim_policy {
 
 /* What a policy may read and call, as in `sim->accessed(sim, frame)`. */
 struct pagesim_machine {
-  /* Frames are 0 to frames-1. There are never more frames than pages. */
+  /* Frames are 0 to frames-1. Frames that the trace could never fill are left
+   * out. */
   int frames;
   /* Pages are 0 to pages-1, so an array can hold something for each. */
   int pages;
@@ -85,10 +90,12 @@ struct pagesim_machine {
   uint64_t (*page_number)(pagesim_machine* sim, int page);
 
   /* Whether the frame's page is in the lookahead window. Without --lookahead,
-   * none is. */
+   * none is. In choose_victim it is also true of a free frame, which must be
+   * passed over too. */
   bool (*in_window)(pagesim_machine* sim, int frame);
   /* The page of the reference `ahead` places after the present one, which is 0.
-   * PAGESIM_NONE past the end of the window. */
+   * PAGESIM_NONE past the end of the window. With --predictor, it is the
+   * predictor's guess. */
   int (*upcoming)(pagesim_machine* sim, uint64_t ahead);
 
   /* From 0 to bound-1, and the same for the same --seed. */

@@ -9,7 +9,8 @@
 #include "pagesim_policy.h"
 
 // Global variables are fine: each run gets its own.
-static uint64_t* loaded_at;  // For each frame, when its page came in.
+static uint64_t loads = 0;
+static uint64_t* loaded_at;  // For each frame, which load brought its page in.
 
 // Runs once, before the first reference. No other hook may allocate memory.
 static void start(pagesim_machine* sim) {
@@ -17,9 +18,7 @@ static void start(pagesim_machine* sim) {
 }
 
 // A page has just been loaded into `frame`.
-static void map(pagesim_machine* sim, int frame) {
-  loaded_at[frame] = sim->time;
-}
+static void map(pagesim_machine* sim, int frame) { loaded_at[frame] = ++loads; }
 
 // Runs at every reference, hit or fault. FIFO does not care; LRU would.
 static void on_access(pagesim_machine* sim, int frame, bool is_write) {}

@@ -33,8 +33,7 @@ class Aging {
   };
 
   explicit Aging(const PolicySetup& setup)
-      : frames_(setup.frames),
-        bits_(setup.bits),
+      : bits_(setup.bits),
         top_bit_(uint64_t{1} << (setup.arguments.Whole("bits") - 1)),
         first_counter_(setup.arguments.IsOn("load-bit") ? top_bit_ : 0),
         by_counter_(setup) {}
@@ -44,9 +43,8 @@ class Aging {
   }
 
   void OnTick() {
-    frames_.ForEachResident([&](FrameId frame) {
-      counter(frame) =
-          counter(frame) >> 1 | (bits_.TakeAccessed(frame) ? top_bit_ : 0);
+    bits_.TakeAllAccessed([&](FrameId frame, bool was_accessed) {
+      counter(frame) = counter(frame) >> 1 | (was_accessed ? top_bit_ : 0);
     });
     is_ordered_ = false;
   }
@@ -70,7 +68,6 @@ class Aging {
   }
 
  private:
-  const FrameTable& frames_;
   FrameBits bits_;
   uint64_t top_bit_;
   uint64_t first_counter_;

@@ -21,7 +21,7 @@ class ArbitraryMin {
           "Evicts a page that the block no longer needs, or else as MIN.",
       .reason = "not needed in this block, or needed last",
       .sees = Sees::kEveryAccess,
-      .window = WindowUse::kSteered,
+      .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most ceil(m/(l+1)) on m requests, with weak lookahead (Albers's "
           "report, Theorem 8)",
@@ -31,7 +31,7 @@ class ArbitraryMin {
   explicit ArbitraryMin(const PolicySetup& setup)
       : by_last_use_(setup), needed_last_(setup) {}
 
-  static Steering OnArrival(PageId /*page*/) { return {}; }
+  static Preparation OnArrival(PageId /*page*/) { return {}; }
   void OnLoad(FrameId frame) { by_last_use_.PushBack(frame); }
   void OnHit(FrameId frame) { by_last_use_.MoveToBack(frame); }
 

@@ -80,9 +80,9 @@ class Arc {
     t2_.OnUnshield(frame);
   }
 
-  [[gnu::always_inline]] void WarmGhost(PageId page) const {
-    b1_.Warm(page);
-    b2_.Warm(page);
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    b1_.CacheAhead(page);
+    b2_.CacheAhead(page);
   }
 
   void Show(StateWriter& state) const {

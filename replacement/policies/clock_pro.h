@@ -41,7 +41,8 @@ class ClockPro {
       : frames_(setup.frames),
         bits_(setup.bits),
         least_share_(std::max<size_t>(setup.PercentOfFrames("cold"), 1)),
-        hot_share_(frames_.size() - least_share_),
+        most_share_(setup.capacity - least_share_),
+        hot_share_(most_share_),
         cold_(setup),
         hot_(frames_.size(), frames_.size()),
         tests_(frames_.pages(), 2 * frames_.size() + 1),
@@ -81,9 +82,9 @@ class ClockPro {
 
   void OnUnshield(FrameId frame) { cold_.OnUnshield(frame); }
 
-  [[gnu::always_inline]] void WarmGhost(PageId page) const {
-    tests_.Warm(page);
-    queued_at_.Warm(page);
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    tests_.CacheAhead(page);
+    queued_at_.CacheAhead(page);
   }
 
   void Show(StateWriter& state) const {
@@ -126,12 +127,13 @@ class ClockPro {
 
   void FailOldestTest() {
     if (frames_.FrameOf(tests_.PopFront()) == kNoFrame) --ghosts_;
-    if (hot_share_ < frames_.size() - least_share_) ++hot_share_;
+    if (hot_share_ < most_share_) ++hot_share_;
   }
 
   const FrameTable& frames_;
   FrameBits bits_;
   size_t least_share_;
+  size_t most_share_;
   size_t hot_share_;
   FrameQueue cold_;
   CountedQueue<FrameId> hot_;

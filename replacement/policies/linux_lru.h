@@ -87,8 +87,13 @@ class LinuxLru {
 
   void OnUnshield(FrameId frame) { inactive_.OnUnshield(frame); }
 
-  [[gnu::always_inline]] void WarmGhost(PageId page) const {
-    shadows_.Warm(page);
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    shadows_.CacheAhead(page);
+  }
+
+  [[gnu::always_inline]] void CacheVictimAhead(FrameId frame) const {
+    active_.CacheAhead(frame);
+    flags_.CacheAhead(frame);
   }
 
   void Show(StateWriter& state) const {

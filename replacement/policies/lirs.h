@@ -41,7 +41,7 @@ class Lirs {
 
   explicit Lirs(const PolicySetup& setup)
       : frames_(setup.frames),
-        lir_size_(frames_.size() -
+        lir_size_(setup.capacity -
                   std::max<size_t>(setup.PercentOfFrames("hir"), 1)),
         history_(setup.arguments.IsOn("history")
                      ? setup.PercentOfFrames("history")
@@ -81,8 +81,8 @@ class Lirs {
     hir_.OnUnshield(frame);
   }
 
-  [[gnu::always_inline]] void WarmGhost(PageId page) const {
-    ghosts_.Warm(page);
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    ghosts_.CacheAhead(page);
   }
 
   void Show(StateWriter& state) const {

@@ -26,7 +26,7 @@ class LruPhase {
       .reason =
           "least recently used of those not seen in this phase, at {used}",
       .sees = Sees::kEveryAccess,
-      .window = WindowUse::kSteered,
+      .window = WindowUse::kRenewsInPhases,
       .ratio =
           "in access time, at most 2+sqrt(2ks/l) with weak lookahead (Torng)",
   };
@@ -38,17 +38,16 @@ class LruPhase {
         by_last_use_(frames_.size()),
         phase_of_(frames_.pages()) {}
 
-  Steering OnArrival(PageId page) {
-    if (!Join(page)) {
-      ++phase_;
-      pages_in_phase_ = 0;
-      Join(page);
-    }
+  Preparation OnArrival(PageId page) {
+    Arrive(page);
     return {.renews_window = true};
   }
 
   void OnLoad(FrameId frame) { by_last_use_.PushBack(frame); }
-  void OnHit(FrameId frame) { by_last_use_.MoveToBack(frame); }
+  void OnHit(FrameId frame) {
+    Arrive(frames_.PageIn(frame));
+    by_last_use_.MoveToBack(frame);
+  }
 
   FrameId ChooseVictim() {
     const std::span<const Reference> window = shield_.Upcoming();
@@ -72,6 +71,13 @@ class LruPhase {
   }
 
  private:
+  void Arrive(PageId page) {
+    if (Join(page)) return;
+    ++phase_;
+    pages_in_phase_ = 0;
+    Join(page);
+  }
+
   // Counts a page into the phase, unless it would be one too many.
   bool Join(PageId page) {
     if (phase_of_[page] == phase_) return true;

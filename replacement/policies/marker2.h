@@ -8,6 +8,8 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_MARKER2_H_
 #define PAGESIM_REPLACEMENT_POLICIES_MARKER2_H_
 
+#include <algorithm>
+
 #include "base/random.h"
 #include "replacement/frame_pool.h"
 #include "replacement/needed_last.h"
@@ -22,7 +24,7 @@ class Marker2 {
       .summary = "Evicts a random unmarked page that is not in the block.",
       .reason = "unmarked, and not in this block or needed last",
       .sees = Sees::kEveryAccess,
-      .window = WindowUse::kSteered,
+      .window = WindowUse::kRenewsInPhases,
       .is_randomised = true,
   };
 
@@ -36,12 +38,13 @@ class Marker2 {
         unmarked_(frames_.size()),
         candidates_(frames_.size()) {}
 
-  Steering OnArrival(PageId page) {
+  Preparation OnArrival(PageId page) {
     const bool opens_phase =
         now_ == warmup_ ||
         (unmarked_.empty() && frames_.FrameOf(page) == kNoFrame);
     if (opens_phase) EraseMarks();
-    return {.renews_window = opens_phase};
+    return {.renews_window = opens_phase,
+            .idle_until = now_ < warmup_ ? warmup_ : SIZE_MAX};
   }
 
   void OnLoad(FrameId frame) { OnHit(frame); }
@@ -70,6 +73,13 @@ class Marker2 {
   }
 
  protected:
+  // OnArrival, for a policy that changes its rule at `switch_at`.
+  Preparation OnArrivalBefore(Position switch_at, PageId page) {
+    Preparation asked = OnArrival(page);
+    asked.idle_until = std::min(asked.idle_until, switch_at);
+    return asked;
+  }
+
   void EraseMarks() {
     unmarked_.InsertAll();
     candidates_.InsertAll();

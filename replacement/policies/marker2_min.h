@@ -22,7 +22,7 @@ class Marker2Min : public Marker2 {
       .summary = "marker2, then MIN once the end of the trace is in sight.",
       .reason = "unmarked, and not in this block or needed last",
       .sees = Sees::kEveryAccess,
-      .window = WindowUse::kSteered,
+      .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most 2f(h)+4 on short traces, with weak lookahead (Albers's "
           "report, Theorem 11b)",
@@ -40,10 +40,10 @@ class Marker2Min : public Marker2 {
   }
 
   // With no marks, and the rest of the trace for a block, MARKER2 is MIN.
-  Steering OnArrival(PageId page) {
-    if (now_ < switch_at_) return Marker2::OnArrival(page);
+  Preparation OnArrival(PageId page) {
+    if (now_ < switch_at_) return OnArrivalBefore(switch_at_, page);
     EraseMarks();
-    return {.renews_window = true};
+    return {.renews_window = true, .idle_until = 0};
   }
 
  private:

@@ -28,7 +28,7 @@ class Marker2Static : public Marker2 {
       .reason =
           "unmarked; or, once static, not in the sample or lending its frame",
       .sees = Sees::kEveryAccess,
-      .window = WindowUse::kSteered,
+      .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most 4f(h)+9+2/k on short traces, with weak lookahead (Albers's "
           "report, Theorem 11a)",
@@ -45,13 +45,13 @@ class Marker2Static : public Marker2 {
     met_.reserve(frames_.pages());
   }
 
-  Steering OnArrival(PageId page) {
+  Preparation OnArrival(PageId page) {
     if (now_ == warmup_)
       frames_.ForEachResident(
           [&](FrameId frame) { Meet(frames_.PageIn(frame)); });
     if (now_ < switch_at_) {
       if (now_ >= warmup_) Meet(page);
-      return Marker2::OnArrival(page);
+      return OnArrivalBefore(switch_at_, page);
     }
     std::span<const PageId> wanted;
     if (now_ == switch_at_) {
@@ -62,7 +62,9 @@ class Marker2Static : public Marker2 {
     is_new_ = Meet(page);
     if (is_new_ && met_.size() <= frames_.size())
       status_[page] = Status::kSampled;
-    return {.loads = wanted};
+    // After any load a frame may be on loan.
+    const bool loads = !wanted.empty() || frames_.FrameOf(page) == kNoFrame;
+    return {.loads = wanted, .idle_until = loads ? 0 : SIZE_MAX};
   }
 
   FrameId ChooseVictim() {

@@ -37,10 +37,10 @@ class Marking {
   void OnLoad(FrameId frame) { unmarked_.Erase(frame); }
   void OnHit(FrameId frame) { unmarked_.Erase(frame); }
 
-  bool OnFault() {
+  Preparation OnFault() {
     opening_phase_ = unmarked_.empty();
     if (opening_phase_) unmarked_.InsertAll();
-    return opening_phase_;
+    return {.loads_window = opening_phase_};
   }
 
   FrameId ChooseVictim() {

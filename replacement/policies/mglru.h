@@ -98,8 +98,8 @@ class Mglru {
   }
 
   [[gnu::noinline]] void Age() {
-    frames_.ForEachResident([&](FrameId frame) {
-      if (!bits_.TakeAccessed(frame)) return;
+    bits_.TakeAllAccessed([&](FrameId frame, bool was_accessed) {
+      if (!was_accessed) return;
       --labelled_[std::exchange(pages_[frame].label, Slot(max_seq_))];
       ++labelled_[Slot(max_seq_)];
     });

@@ -40,8 +40,7 @@ class Nru {
   void OnLoad(FrameId frame) { File(frame, false, false); }
 
   void OnTick() {
-    frames_.ForEachResident([&](FrameId frame) {
-      bits_.TakeAccessed(frame);
+    bits_.TakeAllAccessed([&](FrameId frame, bool /*was_accessed*/) {
       File(frame, false, bits_.IsDirty(frame));
     });
   }

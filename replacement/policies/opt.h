@@ -32,11 +32,13 @@ class Opt {
   explicit Opt(const PolicySetup& setup)
       : frames_(setup.frames),
         references_(setup.references),
+        next_uses_(*setup.next_uses),
         upcoming_(references_.size()),
         never_again_(frames_.size()) {}
 
   // The bit of the present request stays set: the past is never the highest.
-  void OnRequest(FrameId frame, Position next_use) {
+  void OnRequest(FrameId frame, Position now) {
+    const Position next_use = next_uses_.After(now);
     if (next_use == NextUses::kNever) {
       never_again_.PushBack(frame);
     } else {
@@ -76,6 +78,7 @@ class Opt {
 
   const FrameTable& frames_;
   std::span<const Reference> references_;
+  const NextUses& next_uses_;
   BitTree upcoming_;
   IndexLists<FrameId> never_again_;
   std::array<Recent, kRecent> recent_;

@@ -85,8 +85,8 @@ class S3Fifo {
     main_.OnUnshield(frame);
   }
 
-  [[gnu::always_inline]] void WarmGhost(PageId page) const {
-    ghosts_.Warm(page);
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    ghosts_.CacheAhead(page);
   }
 
   void Show(StateWriter& state) const {

@@ -27,7 +27,7 @@ class SegmentedFifo {
   };
 
   explicit SegmentedFifo(const PolicySetup& setup)
-      : primary_size_(setup.frames.size() - setup.PercentOfFrames("percent")),
+      : primary_size_(setup.capacity - setup.PercentOfFrames("percent")),
         primary_(setup),
         secondary_(setup) {}
 

@@ -61,7 +61,9 @@ class TwoQueue {
     main_.OnUnshield(frame);
   }
 
-  [[gnu::always_inline]] void WarmGhost(PageId page) const { out_.Warm(page); }
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    out_.CacheAhead(page);
+  }
 
   void Show(StateWriter& state) const {
     state.Line("A1in", in_);

@@ -3,13 +3,16 @@
 // with the time. The first other page that is older than `tau` has left the
 // working set, and goes. If a whole lap finds none, the oldest goes.
 //
-// So a fault scans every frame while the working set fills memory.
+// So a fault scans every frame while the working set fills memory. Our hand
+// counts those scans, but skips the frames at which it would do nothing.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_WORKING_SET_H_
 #define PAGESIM_REPLACEMENT_POLICIES_WORKING_SET_H_
 
-#include "replacement/clock_hand.h"
+#include <algorithm>
+
 #include "replacement/policy.h"
+#include "replacement/working_set_hand.h"
 
 namespace pagesim {
 
@@ -32,52 +35,47 @@ class WorkingSet {
       : bits_(setup.bits),
         now_(setup.now),
         hand_(setup),
-        tau_(WholeOrFrames(setup.arguments, "tau", setup.frames)),
-        stamps_(setup.frames.size()) {}
+        tau_(WholeOrFrames(setup.arguments, "tau", setup.capacity)) {}
 
-  void OnLoad(FrameId frame) {
-    hand_.Add(frame);
-    stamps_[frame] = now_;
-  }
+  void OnLoad(FrameId frame) { hand_.OnLoad(frame, now_); }
+  void OnHit(FrameId frame) { hand_.OnHit(frame); }
 
   FrameId ChooseVictim() {
     return Lap([](FrameBits& /*bits*/, FrameId /*frame*/) { return true; });
   }
 
-  void OnEvict(FrameId frame) { hand_.Remove(frame); }
-  void OnUnshield(FrameId frame) { hand_.Add(frame); }
+  void OnEvict(FrameId frame) { hand_.OnEvict(frame); }
+  void OnUnshield(FrameId frame) { hand_.OnUnshield(frame); }
 
   void Show(StateWriter& state) const {
     state.Hand(hand_.at());
-    state.Column("stamp", [&](FrameId frame) { return stamps_[frame] + 1; });
+    state.Column("stamp",
+                 [&](FrameId frame) { return hand_.StampOf(frame) + 1; });
   }
 
  protected:
   // `may_go` has the last word on a page that has left the working set.
   template <typename MayGo>
   FrameId Lap(MayGo may_go) {
-    const FrameId first = hand_.Advance();
-    FrameId frame = first;
-    FrameId oldest = first;
-    do {
+    const Position old_before = now_ - std::min(now_, tau_);
+    hand_.StartLap();
+    for (FrameId frame = hand_.NextStop(old_before); frame != kNoFrame;
+         frame = hand_.NextStop(old_before)) {
       if (bits_.TakeAccessed(frame)) {
-        stamps_[frame] = now_;
-      } else if (now_ - stamps_[frame] > tau_ && may_go(bits_, frame)) {
+        hand_.Restamp(frame, now_);
+      } else if (hand_.StampOf(frame) < old_before && may_go(bits_, frame)) {
+        hand_.EndLap();
         return frame;
       }
-      if (stamps_[frame] < stamps_[oldest]) oldest = frame;
-      frame = hand_.Advance();
-    } while (frame != first);
-    hand_.MovePast(oldest);
-    return oldest;
+    }
+    return hand_.EndLapAtOldest();
   }
 
  private:
   FrameBits bits_;
   const Position& now_;
-  ClockHand hand_;
+  WorkingSetHand hand_;
   size_t tau_;
-  IdArray<FrameId, Position> stamps_;
 };
 
 }  // namespace pagesim

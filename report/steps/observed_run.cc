@@ -15,7 +15,7 @@ absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
                            Simulation::Make(run->requests_, config, options));
   // Within one reference, reclaim can empty each frame, and prefetching fill
   // it.
-  const size_t most = 2 * simulation.pager().frames().size() + 2;
+  const size_t most = 2 * simulation.kernel().frames().size() + 2;
   run->evictions_.reserve(most);
   run->loads_.reserve(most);
   run->simulation_.emplace(std::move(simulation));

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "replacement/pager.h"
 #include "trace/trace.h"
+#include "vm/kernel.h"
 #include "vm/simulation.h"
 
 namespace pagesim {

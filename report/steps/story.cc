@@ -20,7 +20,7 @@ class Narrator {
       : trace_(trace),
         options_(options),
         run_(run),
-        pager_(run.simulation().pager()) {
+        kernel_(run.simulation().kernel()) {
     story_.config = config;
     story_.page_size = trace.labels().page_size;
     story_.references = trace.references().size();
@@ -28,12 +28,12 @@ class Narrator {
 
   Story Tell() && {
     run_.SkipTo(options_.from);
-    for (uint32_t frame = 0; frame < pager_.frames().size(); ++frame)
-      memory_.push_back(pager_.frames().PageIn(FrameId{frame}));
+    for (uint32_t frame = 0; frame < kernel_.frames().size(); ++frame)
+      memory_.push_back(kernel_.frames().PageIn(FrameId{frame}));
     for (uint32_t frame = 0; is_small() && frame < story_.config.frames;
          ++frame)
       shown_.insert(FrameId{frame});
-    if (is_small()) state_ = pager_.State();
+    if (is_small()) state_ = kernel_.State();
     while (run_.served() < story_.references &&
            story_.steps.size() < options_.steps &&
            (is_small() || shown_.size() < options_.most_frames))
@@ -53,10 +53,15 @@ class Narrator {
     step.reference = trace_.references()[now];
     const TranslationProbe probe(run_.simulation().machine(),
                                  trace_.pages()[Index(step.reference.page())]);
-    const uint64_t faults = pager_.counts().faults;
+    const uint64_t faults = kernel_.counts().faults;
     run_.Step();
-    step.faulted = pager_.counts().faults > faults;
-    step.frame = pager_.frames().FrameOf(step.reference.page());
+    step.faulted = kernel_.counts().faults > faults;
+    step.frame = kernel_.frames().FrameOf(step.reference.page());
+    // A user's policy may evict the page for a prefetch, right after its use.
+    for (const ObservedRun::Eviction& eviction : run_.evictions()) {
+      if (step.frame == kNoFrame && eviction.page == step.reference.page())
+        step.frame = eviction.frame;
+    }
     if (trace_.labels().from_addresses) {
       const auto offset = options_.offsets.find(now);
       step.translation = probe.Finish(step.faulted, step.frame,
@@ -64,7 +69,7 @@ class Narrator {
                                           ? std::nullopt
                                           : std::optional(offset->second));
     }
-    const std::vector<PageId> window = pager_.Window();
+    const std::vector<PageId> window = kernel_.WindowPages();
     step.window_pages = window.size();
     step.window.assign(
         window.begin(),
@@ -72,11 +77,11 @@ class Narrator {
                              std::min(window.size(), Story::kMostFrames)));
     Changes& changes = changes_.emplace_back();
     for (const PageId page : window) {
-      if (const FrameId frame = pager_.frames().FrameOf(page);
+      if (const FrameId frame = kernel_.frames().FrameOf(page);
           frame != kNoFrame)
         changes.shielded.insert(frame);
     }
-    if (is_small()) step.state = pager_.State();
+    if (is_small()) step.state = kernel_.State();
 
     shown_.insert(step.frame);
     for (const ObservedRun::Eviction& eviction : run_.evictions()) {
@@ -90,7 +95,7 @@ class Narrator {
       changes.frames.push_back(load);
     }
     for (ObservedRun::Load& change : changes.frames) {
-      change.page = pager_.frames().PageIn(change.frame);
+      change.page = kernel_.frames().PageIn(change.frame);
       shown_.insert(change.frame);
     }
     state_ = step.state;
@@ -134,7 +139,7 @@ class Narrator {
     // The other policies heed the window only at times.
     const bool spares = any_is_shielded &&
                         policy.window != WindowUse::kLoadsOnFault &&
-                        policy.window != WindowUse::kSteered;
+                        policy.window != WindowUse::kRenewsInPhases;
     return spares ? "outside the window, " + reason : reason;
   }
 
@@ -173,7 +178,7 @@ class Narrator {
   const Trace& trace_;
   const StoryOptions& options_;
   ObservedRun& run_;
-  Pager& pager_;
+  Kernel& kernel_;
   Story story_;
   std::vector<PageId> memory_;    // Before the first step.
   std::vector<Changes> changes_;  // At each step.

@@ -10,9 +10,9 @@
 
 #include "absl/status/statusor.h"
 #include "replacement/policy_state.h"
-#include "replacement/run_config.h"
 #include "report/steps/translation.h"
 #include "trace/trace.h"
+#include "vm/run_config.h"
 #include "vm/simulation.h"
 
 namespace pagesim {

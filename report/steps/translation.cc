@@ -6,7 +6,7 @@ TranslationProbe::TranslationProbe(const Machine* machine, PageAddress address)
     : machine_(machine), address_(address) {
   if (machine == nullptr) return;
   before_ = machine->counts();
-  tables_ = machine->page_table().Walk(address).reads;
+  tables_ = machine->mmu().page_table().Walk(address);
 }
 
 Translation TranslationProbe::Finish(bool faulted, FrameId frame,
@@ -15,7 +15,7 @@ Translation TranslationProbe::Finish(bool faulted, FrameId frame,
   Translation result{
       .page = address_.page, .offset = offset, .walk = {}, .frame = frame};
   if (machine_ == nullptr) return result;
-  const MachineCounts after = machine_->counts();
+  const MmuCounts after = machine_->counts();
   if (after.tlb_misses == before_.tlb_misses) {
     result.tlb = after.tlb2_hits > before_.tlb2_hits
                      ? Translation::Tlb::kSecondLevelHit
@@ -24,7 +24,7 @@ Translation TranslationProbe::Finish(bool faulted, FrameId frame,
   }
   result.tlb = Translation::Tlb::kMiss;
   const uint64_t spared = tables_ - (after.walk_reads - before_.walk_reads);
-  const PageTable& table = machine_->page_table();
+  const PageTable& table = machine_->mmu().page_table();
   for (unsigned depth = 0; depth < table.levels(); ++depth) {
     Entry entry = depth < spared ? Entry::kCached : Entry::kPresent;
     if (faulted && depth + 1 >= tables_)

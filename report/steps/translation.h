@@ -44,7 +44,7 @@ class TranslationProbe {
  private:
   const Machine* machine_;
   PageAddress address_;
-  MachineCounts before_;
+  MmuCounts before_;
   unsigned tables_ = 0;  // That exist on the way to the page.
 };
 

@@ -7,6 +7,8 @@
 #include "base/bit_tree.h"
 #include "base/index_lists.h"
 #include "base/log_queue.h"
+#include "base/min_tree.h"
+#include "base/nearly_sorted_queue.h"
 #include "base/random.h"
 
 namespace pagesim {
@@ -120,6 +122,59 @@ TEST(BitTree, FindsTheFirstMemberFromAnyValue) {
                   found == model.end() ? BitTree::kNone : *found);
       }
       tree.Insert(*model.insert(random.Below(capacity)).first);
+    }
+  }
+}
+
+TEST(BitTree, CountsItsMembersBetweenAnyTwoValues) {
+  Random random(1);
+  BitTree tree(5000);
+  std::set<size_t> members;
+  for (int step = 0; step < 600; ++step) {
+    tree.Insert(*members.insert(random.Below(5000)).first);
+    const size_t to = random.Below(5001);
+    const size_t from =
+        to -
+        random.Below(step % 2 == 0 ? to + 1 : std::min<size_t>(to, 70) + 1);
+    ASSERT_EQ(
+        tree.CountBetween(from, to),
+        std::distance(members.lower_bound(from), members.lower_bound(to)));
+  }
+}
+
+TEST(MinTree, AgreesWithScanningTheRow) {
+  for (const size_t size : {1U, 15U, 16U, 17U, 256U, 700U}) {
+    Random random(size);
+    MinTree tree(size);
+    std::vector<uint64_t> row(size, MinTree::kLargest);
+    for (uint64_t step = 0; step < 3000; ++step) {
+      // As with stamps, most numbers rise and many are equal.
+      const size_t place = random.Below(size);
+      tree.Set(place, row[place] = step / 8 + random.Below(1 + step % 7));
+      const size_t from = random.Below(size);
+      const size_t to = from + random.Below(size - from + 1);
+      const uint64_t bound = random.Below(step / 8 + 2);
+      size_t below = from;
+      while (below < to && row[below] >= bound) ++below;
+      ASSERT_EQ(tree.FirstBelow(bound, from, to), below);
+      size_t least = from;
+      for (size_t i = from; i < from + size; ++i)
+        least = row[i % size] < row[least] ? i % size : least;
+      ASSERT_EQ(tree.LeastFrom(from), least);
+      if (step % 2 == 0) tree.Set(least, row[least] = step / 8);
+    }
+  }
+}
+
+TEST(NearlySortedQueue, AgreesWithASortedSet) {
+  for (const size_t size : {1U, 2U, 5U, 32U}) {
+    Random random(size);
+    NearlySortedQueue queue(size);
+    std::multiset<double> numbers;
+    while (numbers.size() < size) numbers.insert(0);
+    for (uint64_t step = 0; step < 2000; ++step) {
+      ASSERT_EQ(queue.Pop(), numbers.extract(numbers.begin()).value());
+      queue.Push(*numbers.insert(static_cast<double>(step + random.Below(20))));
     }
   }
 }

@@ -80,7 +80,7 @@ TEST_F(FullerMachine, RefusesWhatIsNotDefined) {
               HasSubstr("needs page numbers"));
   ExpectRefusal(run + "--predictor noisy:error=2", "noisy:error");
   ExpectRefusal(run + "--policy marking --frames 4 --prefetch on",
-                "as its paper");
+                "its paper does not define");
   ExpectRefusal(run + "--policy lru --frames 4 --watermarks 2,4",
                 "leaves nothing");
   ExpectRefusal(run + "--watermarks 3,2", "at least LOW");

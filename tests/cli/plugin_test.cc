@@ -59,6 +59,74 @@ TEST_F(Plugin, MistakesAreTracedToTheirLine) {
   }
 }
 
+TEST_F(Plugin, EqualsTheBuiltInPolicyUnderEveryOption) {
+  Out("pagesim generate zipf:pages=50 loop:pages=30 --burst 9 --writes 0.3 -n "
+      "3000 -o t.trace && "
+      "pagesim new-policy mine && cp $PROJECT/examples/lab/teacher/solution.c "
+      "clock.c");
+  for (const char* options :
+       {"--watermarks 1,4 --lookahead 0,3,30",
+        "--prefetch on,off --predictor oracle,noisy,markov,readahead "
+        "--lookahead 3,30",
+        "--prefetch on --predictor stride --watermarks 0,2",
+        "--lookahead 2 --lookahead-model resource --watermarks 1,2"}) {
+    const std::string run =
+        std::string("pagesim run t.trace --frames 12 ") + options;
+    const json own = Rows(run + " --policy mine.c,clock.c");
+    const json built_in = Rows(run + " --policy fifo,clock");
+    ASSERT_EQ(own.size(), built_in.size());
+    for (size_t row = 0; row < own.size(); ++row) {
+      for (const char* key :
+           {"faults", "loads", "writebacks", "tlb_misses", "stall_ns"})
+        EXPECT_EQ(own[row].at(key), built_in[row].at(key))
+            << options << " " << row << " " << key;
+    }
+  }
+}
+
+TEST_F(Plugin, SeesThePredictorsGuessAndNotTheFuture) {
+  WritePolicy(
+      "p.c",
+      "for (int i = 0; sim->upcoming(sim, i) != PAGESIM_NONE; ++i) "
+      "printf(\"<%d>\", (int)sim->page_number(sim, sim->upcoming(sim, i)));");
+  const std::string run =
+      "pagesim run --refs '1 2 3 4 9 8' --frames 3 --lookahead 2 --policy p.c ";
+  EXPECT_THAT(Sh(run + "--predictor stride").err, HasSubstr("<4><5><6><9><8>"));
+  EXPECT_THAT(Sh(run).err, HasSubstr("<4><9><8><9><8><8>"));
+}
+
+TEST_F(Plugin, ThatDisregardsTheWindowOrFreeFramesCannotHangARun) {
+  WritePolicy("p.c", "");
+  const std::string flags =
+      " --refs '1 2 3 4 5 1 2 3 4 5' --frames 3 --policy p.c ";
+  EXPECT_GT(Rows("pagesim run" + flags + "--prefetch on --lookahead 2")[0].at(
+                "prefetches"),
+            0);
+  Out("pagesim explain" + flags + "--prefetch on --lookahead 2");
+  const Outcome outcome = Sh("pagesim run" + flags + "--watermarks 0,1");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("returned frame 0, which is empty"));
+}
+
+TEST_F(Plugin, ShowsBeladysAnomalyButNotItsOwnNoise) {
+  Out("pagesim new-policy mine");
+  EXPECT_THAT(
+      Out("pagesim curve --refs '1 2 3 4 1 2 5 1 2 3 4 5' --policy mine.c"),
+      HasSubstr("anomaly"));
+  Out("pagesim generate uniform:pages=40 -n 200 -o t.trace");
+  for (const char* body : {"return sim->random(sim, sim->frames);",
+                           "return rand() % sim->frames;"}) {
+    WritePolicy("p.c", body);
+    const json rows = Rows("pagesim curve t.trace --policy p.c");
+    EXPECT_FALSE(std::is_sorted(rows.begin(), rows.end(),
+                                [](const json& a, const json& b) {
+                                  return a.at("faults") > b.at("faults");
+                                }));
+    EXPECT_THAT(Out("pagesim curve t.trace --policy p.c"),
+                testing::Not(HasSubstr("anomaly")));
+  }
+}
+
 TEST_F(Plugin, OtherFailuresExitWithOne) {
   const auto failure = [&](const std::string& file) {
     const Outcome outcome =

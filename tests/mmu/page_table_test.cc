@@ -48,18 +48,13 @@ TEST(PageTable, AgreesWithASetOfPrefixes) {
         existing +=
             tables.emplace(pages[i].process, depth, prefix).second ? 0U : 1U;
       }
-      const auto [found, reads] = table.Walk(pages[i]);
-      ASSERT_EQ(reads, existing);
-      ASSERT_EQ(found != kNoEntry, existing == geometry.levels);
-      const EntryId leaf = table.WalkAndCreate(pages[i]);
-      ASSERT_EQ(leaf, table.Locate(pages[i]));
-      ASSERT_FALSE(table[leaf].present);
-      table[leaf].present = true;
-      table[leaf].target = i;
+      ASSERT_EQ(table.Walk(pages[i]), existing);
+      ASSERT_TRUE(existing == geometry.levels || !table.is_complete());
+      table.CreateTables(pages[i]);
+      ASSERT_EQ(table.Walk(pages[i]), geometry.levels);
       ASSERT_EQ(table.tables(), tables.size() + 3);
     }
-    for (uint32_t i = 0; i < pages.size(); ++i)
-      ASSERT_EQ(table[table.Walk(pages[i]).leaf].target, i);
+    EXPECT_TRUE(table.is_complete());
   }
 }
 

@@ -1,74 +1,88 @@
 #include "mmu/tlb.h"
 
-#include <gtest/gtest.h>
+#include <hwy/highway.h>
 
 #include <algorithm>
 #include <list>
 #include <vector>
 
+#include "base/random.h"
+#include "gtest/gtest.h"
+
 namespace pagesim {
 namespace {
 
-// Page numbers that are neither dense nor in order.
-VirtualPage NumberOf(PageId page) {
-  return VirtualPage{Index(page) * 0x9e3779b97f4a7c15};
+// Page numbers that are neither dense nor in order. Page i is in frame i.
+VirtualPage NumberOf(size_t page) {
+  return VirtualPage{page * 0x9e3779b97f4a7c15};
 }
 
 void CompareWithLists(const TlbConfig& config) {
-  const size_t pages = size_t{3} * config.entries;
-  std::vector<PageAddress> addresses(pages);
-  for (uint32_t page = 0; page < pages; ++page)
-    addresses[page].page = NumberOf(PageId{page});
-  Tlb tlb(config, addresses, 1);
-  std::vector<std::list<PageId>> sets(config.entries / config.ways);
+  const size_t frames = size_t{3} * config.entries;
+  const auto tlb = Tlb::Make(config, frames, 1);
+  std::vector<std::list<size_t>> sets(config.entries / config.ways);
+  std::vector<PageFlags> flags(frames);
+  for (size_t frame = 0; frame < frames; ++frame)
+    flags[frame].set_tlb_set(tlb->SetOf(NumberOf(frame)));
   Random random(config.entries);
-  for (int step = 0; step < 3000; ++step) {
-    const auto page = static_cast<PageId>(random.Below(pages));
-    std::list<PageId>& set = sets[Number(NumberOf(page)) % sets.size()];
-    if (random.Below(5) == 0) {
-      tlb.Invalidate(page);
+  uint64_t misses = 0;
+  for (int step = 0; step < 2000; ++step) {
+    const size_t page = random.Below(frames);
+    const auto frame = static_cast<FrameId>(page);
+    std::list<size_t>& set = sets[Number(NumberOf(page)) % sets.size()];
+    const uint64_t action = random.Below(400);
+    if (action == 0) {
+      tlb->Flush();
+      for (auto& each : sets) each.clear();
+    } else if (action < 8) {
+      const size_t run =
+          random.Below(action < 3 ? frames - page + 1
+                                  : 1 + std::min<size_t>(4, frames - page));
+      tlb->InvalidateRun(frame, std::span(flags).subspan(page, run));
+      for (auto& each : sets)
+        each.remove_if([&](size_t cached) { return cached - page < run; });
+    } else if (action < 80) {
+      tlb->Invalidate(flags[page].tlb_set(), frame);
       set.remove(page);
-      continue;
-    }
-    const Tlb::Entry* entry = tlb.Lookup(page);
-    ASSERT_EQ(entry != nullptr, std::ranges::count(set, page) > 0);
-    if (entry == nullptr) {
-      tlb.Insert(page, static_cast<FrameId>(Index(page) + 7), false);
-      if (set.size() == config.ways) set.pop_front();
+    } else {
+      const bool is_hit = std::ranges::count(set, page) > 0;
+      ASSERT_TRUE(is_hit || !tlb->latest().Is(flags[page].tlb_set(), frame));
+      ASSERT_EQ(tlb->Touch(flags[page].tlb_set(), frame), is_hit);
+      misses += is_hit ? 0 : 1;
+      if (is_hit && config.policy == TlbPolicy::kFifo) continue;
+      set.remove(page);
       set.push_back(page);
-      continue;
+      if (set.size() > config.ways) set.pop_front();
     }
-    ASSERT_EQ(Index(entry->frame), Index(page) + 7);
-    if (config.policy == TlbPolicy::kLru)
-      set.splice(set.end(), set, std::ranges::find(set, page));
   }
+  EXPECT_EQ(tlb->misses(), misses);
 }
 
-TEST(Tlb, AgreesWithAListForEachSet) {
-  for (const uint32_t entries : {1U, 6U, 16U, 60U}) {
-    for (uint32_t ways = 1; ways <= entries; ++ways) {
-      if (entries % ways != 0) continue;
-      CompareWithLists({entries, ways, TlbPolicy::kLru});
-      CompareWithLists({entries, ways, TlbPolicy::kFifo});
+TEST(Tlb, AgreesWithAListForEachSetOnEveryInstructionSet) {
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    for (const uint32_t entries : {1U, 6U, 60U, 64U}) {
+      for (uint32_t ways = 1; ways <= entries; ++ways) {
+        if (entries % ways != 0) continue;
+        SCOPED_TRACE(testing::Message() << entries << "x" << ways);
+        CompareWithLists({entries, ways, TlbPolicy::kLru});
+        CompareWithLists({entries, ways, TlbPolicy::kFifo});
+      }
     }
   }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(Tlb, RandomFillsEmptyWaysThenReplacesUniformlyWithinTheSet) {
-  std::vector<int> replaced(6);
-  std::vector<PageAddress> addresses(8);
-  for (uint32_t page = 0; page < 8; ++page)
-    addresses[page].page = VirtualPage{page};
-  for (uint64_t seed = 0; seed < 1500; ++seed) {
-    Tlb tlb({6, 3, TlbPolicy::kRandom}, addresses, seed);
-    for (const uint32_t page : {0U, 1U, 2U, 3U, 4U, 5U, 7U})
-      tlb.Insert(PageId{page}, FrameId{page}, false);
-    for (uint32_t page = 0; page < 6; ++page)
-      replaced[page] += tlb.Lookup(PageId{page}) == nullptr ? 1 : 0;
-  }
-  for (size_t page = 0; page < 6; page += 2) {
-    EXPECT_EQ(replaced[page], 0);
-    EXPECT_NEAR(replaced[page + 1], 500, 75);
+  for (uint32_t probed = 0; probed < 6; ++probed) {
+    int replaced = 0;
+    for (uint64_t seed = 0; seed < 1500; ++seed) {
+      const auto tlb = Tlb::Make({6, 3, TlbPolicy::kRandom}, 8, seed);
+      for (const uint32_t page : {0U, 1U, 2U, 3U, 4U, 5U, 7U})
+        tlb->Touch(page % 2, FrameId{page});
+      replaced += tlb->Touch(probed % 2, FrameId{probed}) ? 0 : 1;
+    }
+    EXPECT_NEAR(replaced, probed % 2 * 500, probed % 2 * 75);
   }
 }
 

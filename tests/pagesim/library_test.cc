@@ -10,8 +10,8 @@
 #include "base/random.h"
 #include "pagesim/live.h"
 #include "pagesim/trace.h"
-#include "replacement/run_config.h"
 #include "tests/prefetch/sequences.h"
+#include "vm/run_config.h"
 
 namespace pagesim::v1 {
 namespace {
@@ -100,6 +100,31 @@ void ExpectOutcomeFits(const Outcome& outcome, const Access& access,
   EXPECT_EQ(std::ranges::count(table, outcome.frame,
                                [](const auto& entry) { return entry.second; }),
             1);
+}
+
+TEST(LivePager, WithAnMmuGivesTheTlbHitsOfARun) {
+  const std::vector<Access> accesses = AccessesOf(RandomSequence(1, 2000, 40));
+  for (const char* policy : {"lru", "clock", "aging", "wsclock"}) {
+    const Config config = {.policy = policy, .frames = 24};
+    LivePager pager =
+        LivePager::Make(config, {.mmu = true, .tlb_entries = 8, .tlb_ways = 2})
+            .value();
+    uint64_t tlb_hits = 0;
+    for (const Access& access : accesses) {
+      const AllocationGuard guard;
+      tlb_hits += pager.Access(access.page * kPage, access.is_write)->is_tlb_hit
+                      ? 1U
+                      : 0U;
+    }
+    EXPECT_GT(tlb_hits, 0U);
+    EXPECT_EQ(tlb_hits, pager.counts().tlb_hits);
+    EXPECT_EQ(pager.counts(),
+              Trace::Of(accesses)
+                  ->Run(config, {.tlb_entries = 8, .tlb_ways = 2})
+                  .value());
+  }
+  EXPECT_FALSE(
+      LivePager::Make({.frames = 2}, {.mmu = true, .tlb_ways = 3}).ok());
 }
 
 TEST(LivePager, GivesTheCountsOfARunAndNeverAllocates) {

@@ -64,13 +64,13 @@ TEST(PrefetchQueue, HoldsWhatIsLeftOfEachBlock) {
 }
 
 // Questions are few, because each may trim the stride that is under test.
-TEST(PrefetchQueue, StepsExactlyAndReportsEachWatchedPageInTime) {
+TEST(PrefetchQueue, StridesExactlyAndReportsEachWatchedPageInTime) {
   ForEachCase([](const Sequence& sequence, Lookahead lookahead,
                  PrefetchQueue& queue, Random& random) {
     PageSet watched;
-    for (Position now = 0; now < sequence.size(); ++now) {
-      queue.StepTo(now,
-                   [&](PageId page) { EXPECT_EQ(watched.erase(page), 1U); });
+    for (Position now = 0; now < sequence.size(); now += random.Below(4)) {
+      queue.StrideTo(now,
+                     [&](PageId page) { EXPECT_EQ(watched.erase(page), 1U); });
       const PageSet window = WindowAt(sequence, now, lookahead);
       ASSERT_TRUE(std::ranges::includes(window, watched));
       if (random.Below(10) > 0) continue;

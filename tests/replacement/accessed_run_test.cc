@@ -15,18 +15,22 @@ TEST(AccessedRun, EqualsThePlainLoopOnEveryInstructionSet) {
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
     for (size_t set = 0; set < 40; ++set) {
-      std::array<UseBits, 40 + kLongestAccessedRun> bits;
-      for (size_t i = 0; i < bits.size(); ++i)
-        bits[i] = {i < set || (i > set && random.Below(2) == 0),
-                   random.Below(2) == 0};
+      std::array<PageFlags, 40 + kLongestAccessedRun> bits;
+      for (size_t i = 0; i < bits.size(); ++i) {
+        if (i < set || (i > set && random.Below(2) == 0))
+          bits[i].Set(PageFlags::kAccessed);
+        if (random.Below(2) == 0) bits[i].Set(PageFlags::kDirty);
+      }
       const auto before = bits;
       size_t taken = 0;
       for (size_t run = 1; run > 0; taken += run)
         run = TakeAccessedRun(&bits[taken]);
       ASSERT_EQ(taken, set);
       for (size_t i = 0; i < bits.size(); ++i) {
-        ASSERT_EQ(bits[i].accessed, i >= set && before[i].accessed);
-        ASSERT_EQ(bits[i].dirty, before[i].dirty);
+        ASSERT_EQ(bits[i].Has(PageFlags::kAccessed),
+                  i >= set && before[i].Has(PageFlags::kAccessed));
+        ASSERT_EQ(bits[i].Has(PageFlags::kDirty),
+                  before[i].Has(PageFlags::kDirty));
       }
     }
   }

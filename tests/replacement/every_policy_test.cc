@@ -5,11 +5,10 @@
 
 #include <algorithm>
 
-#include "replacement/flat_memory.h"
-#include "replacement/paging_loop.h"
 #include "replacement/policies/fifo.h"
 #include "replacement/policies/lru.h"
 #include "tests/replacement/harness.h"
+#include "vm/trace_driver.h"
 
 namespace pagesim {
 namespace {
@@ -44,7 +43,7 @@ TEST_P(EveryPolicy, GivesTheSameCountsHoweverTheRunIsCut) {
               });
 }
 
-TEST_P(EveryPolicy, GivesTheSameCountsAtEitherPace) {
+TEST_P(EveryPolicy, GivesTheSameCountsForFewPagesAndMany) {
   for (const uint64_t lookahead : {0U, 2U, 9U}) {
     const Sequence sequence = RandomSequence(lookahead, 1000, 40);
     const RunConfig config = Config(GetParam(), 12, lookahead);
@@ -74,8 +73,8 @@ TEST_P(EveryPolicy, IsOptimalOrRefusesAWindowThatHoldsTheWholeTrace) {
     const Sequence sequence = RandomSequence(frames, 400, 2 * frames + 1);
     const RunConfig config = Config(GetParam(), frames, 1000);
     const WindowUse use = config.policy.info->window;
-    ASSERT_EQ(config.Validate().ok(), use <= WindowUse::kSteered);
-    if (use >= WindowUse::kSteered) continue;
+    ASSERT_EQ(config.Validate().ok(), use <= WindowUse::kRenewsInPhases);
+    if (use >= WindowUse::kRenewsInPhases) continue;
     EXPECT_EQ(CountsOf(sequence, config).loads(),
               CountsOf(sequence, Config("opt", frames)).loads());
   }
@@ -110,6 +109,27 @@ TEST_P(EveryPolicy, SpendsNothingOnFramesThatStayEmpty) {
       6U);
 }
 
+// The driver skips hits, and Kernel::Serve takes a step for each. The phase
+// policies tell the driver where their warm-up and their switch of rule come.
+TEST_P(EveryPolicy, GivesTheSameCountsIfNoHitIsSkipped) {
+  for (uint64_t seed = 0; seed < 48; ++seed) {
+    const Sequence sequence = RandomSequence(seed, 400, 12);
+    RunConfig config = Config(GetParam(), 8, seed % 3 * 3, seed);
+    config.lookahead.model = static_cast<LookaheadModel>(seed % 4);
+    config = config.Effective();
+    const NextUses next_uses(sequence, PagesOf(sequence));
+    const KernelSetup setup = {.references = sequence,
+                               .pages = PagesOf(sequence),
+                               .next_uses = &next_uses,
+                               .warmup = seed * 5};
+    const auto driven = Kernel::Make(config, setup);
+    driven->ServeUntil(sequence.size());
+    const auto stepped = Kernel::Make(config, setup);
+    for (const Reference reference : sequence) stepped->Serve(reference);
+    EXPECT_EQ(driven->counts(), stepped->counts()) << config.Key();
+  }
+}
+
 class Greedy : public Fifo {
  public:
   using Fifo::Fifo;
@@ -134,20 +154,16 @@ static_assert(!Policy<Forgetful>, "it sees every access, and lacks OnHit");
 template <Policy P>
 void ReplayTextbook() {
   const Sequence sequence = TextbookSequence();
-  PagingLoop<P, FlatMemory> loop(
-      Config("fifo", 3), {sequence, 8},
-      [](const FrameTable& frames) { return FlatMemory(frames); });
-  loop.ServeUntil(sequence.size());
+  TraceDriver<P> kernel(Config("fifo", 3), {sequence, 8});
+  kernel.ServeUntil(sequence.size());
 }
 
-TEST(PagingLoopDeathTest, CatchesAPolicyThatAllocates) {
-  EXPECT_DEATH(ReplayTextbook<Greedy>(),
-               "heap allocation.*PagingLoop<.*Greedy");
+TEST(KernelDeathTest, CatchesAPolicyThatAllocates) {
+  EXPECT_DEATH(ReplayTextbook<Greedy>(), "heap allocation.*Pager<.*Greedy");
 }
 
-TEST(PagingLoopDeathTest, CatchesAVictimThatIsNoFrame) {
-  EXPECT_DEATH(ReplayTextbook<Lawless>(),
-               "broken invariant.*PagingLoop<.*Lawless");
+TEST(KernelDeathTest, CatchesAVictimThatIsNoFrame) {
+  EXPECT_DEATH(ReplayTextbook<Lawless>(), "broken invariant.*Pager<.*Lawless");
 }
 
 }  // namespace

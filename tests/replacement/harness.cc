@@ -31,36 +31,52 @@ RunConfig WithFullerQueue(RunConfig config) {
 std::unique_ptr<Predictor> PredictorFor(const RunConfig& config,
                                         const Sequence& sequence,
                                         std::span<const PageAddress> pages) {
-  if (!config.NeedsPredictor()) return nullptr;
   return config.predictor.info
       ->make({sequence, pages, config.lookahead, config.predictor.arguments,
               config.seed})
       .value();
 }
 
-Trial::Trial(Sequence sequence, const RunConfig& config, bool many_pages)
+Trial::Trial(Sequence sequence, const RunConfig& config, bool many_pages,
+             std::optional<TlbConfig> tlb)
     : sequence_(std::move(sequence)),
       config_(config.Effective()),
-      pages_(many_pages ? Requests::kManyPages : PagesOf(sequence_)),
+      pages_(many_pages ? FrameTable::kManyPages : PagesOf(sequence_)),
       next_uses_(sequence_, pages_),
-      addresses_(NumberedPages(PagesOf(sequence_))),
-      predictor_(PredictorFor(config_, sequence_, addresses_)),
-      pager_(MakeFlatPager(
-          config_, {sequence_, predictor_ ? predictor_->pages().size() : pages_,
-                    &next_uses_, predictor_.get()})) {}
+      addresses_(NumberedPages(PagesOf(sequence_))) {
+  std::span<const PageAddress> addresses = addresses_;
+  if (config_.NeedsPredictor()) {
+    predictor_ = PredictorFor(config_, sequence_, addresses_);
+    addresses = predictor_->pages();
+    pages_ = addresses.size();
+  }
+  if (tlb) {
+    MachineConfig machine;
+    machine.tlb = *tlb;
+    machine_.emplace(machine,
+                     Mmu::Setup{addresses, config_.FramesInUse(pages_), 4096},
+                     /*overlaps_io=*/false);
+  }
+  kernel_ = Kernel::Make(config_, {.references = sequence_,
+                                   .pages = pages_,
+                                   .next_uses = &next_uses_,
+                                   .predictor = predictor_.get(),
+                                   .addresses = addresses,
+                                   .machine = machine_ ? &*machine_ : nullptr});
+}
 
-std::vector<PageId> Trial::Step() {
-  pager_->ServeUntil(++served_);
+std::vector<PageId> Trial::Step(size_t requests) {
+  kernel_->ServeUntil(served_ += requests);
   std::vector<PageId> pages(config_.frames, kNoPage);
-  for (uint32_t frame = 0; frame < pager_->frames().size(); ++frame)
-    pages[frame] = pager_->frames().PageIn(FrameId{frame});
+  for (uint32_t frame = 0; frame < kernel_->frames().size(); ++frame)
+    pages[frame] = kernel_->frames().PageIn(FrameId{frame});
   return pages;
 }
 
 PagingCounts Trial::Finish() {
-  pager_->ServeUntil(sequence_.size());
-  pager_->frames().CheckInvariants();
-  return pager_->counts();
+  kernel_->ServeUntil(sequence_.size());
+  kernel_->frames().CheckInvariants();
+  return kernel_->counts();
 }
 
 PagingCounts CountsOf(const Sequence& sequence, const RunConfig& config) {
@@ -75,14 +91,14 @@ Sequence AfterWarmup(size_t frames, const Sequence& requests) {
 
 uint64_t WarmLoads(const Sequence& sequence, const RunConfig& config) {
   const NextUses next_uses(sequence, PagesOf(sequence));
-  const auto pager = MakeFlatPager(config, {.references = sequence,
+  const auto kernel = Kernel::Make(config, {.references = sequence,
                                             .pages = PagesOf(sequence),
                                             .next_uses = &next_uses,
                                             .warmup = config.frames});
-  pager->ServeUntil(config.frames);
-  pager->ResetCounts();
-  pager->ServeUntil(sequence.size());
-  return pager->counts().loads();
+  kernel->ServeUntil(config.frames);
+  kernel->ResetCounts();
+  kernel->ServeUntil(sequence.size());
+  return kernel->counts().loads();
 }
 
 std::vector<uint32_t> Victims(const Sequence& sequence,

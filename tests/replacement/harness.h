@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "replacement/pager.h"
 #include "tests/prefetch/sequences.h"
+#include "vm/kernel.h"
 
 namespace pagesim {
 
@@ -19,7 +19,6 @@ RunConfig Config(const std::string& policy, uint64_t frames,
 // Adds a predictor, prefetching and watermarks, as the config's seed picks.
 RunConfig WithFullerQueue(RunConfig config);
 
-// Null if `config` needs none.
 std::unique_ptr<Predictor> PredictorFor(const RunConfig& config,
                                         const Sequence& sequence,
                                         std::span<const PageAddress> pages);
@@ -27,14 +26,16 @@ std::unique_ptr<Predictor> PredictorFor(const RunConfig& config,
 // A pager, with all that it refers to.
 class Trial {
  public:
-  // `many_pages` picks the loop that is tuned for large traces.
-  Trial(Sequence sequence, const RunConfig& config, bool many_pages = false);
+  // `many_pages` picks the loop that is tuned for large traces. With a `tlb`,
+  // the MMU is on.
+  Trial(Sequence sequence, const RunConfig& config, bool many_pages = false,
+        std::optional<TlbConfig> tlb = {});
 
-  // Serves one request, and gives the page in each frame after it.
-  std::vector<PageId> Step();
+  // Serves so many requests, and gives the page in each frame after them.
+  std::vector<PageId> Step(size_t requests = 1);
   PagingCounts Finish();
 
-  size_t frames() const { return pager_->frames().size(); }
+  uint64_t tlb_misses() const { return machine_->counts().tlb_misses; }
 
  private:
   Sequence sequence_;
@@ -43,7 +44,8 @@ class Trial {
   NextUses next_uses_;
   std::vector<PageAddress> addresses_;
   std::unique_ptr<Predictor> predictor_;
-  std::unique_ptr<Pager> pager_;
+  std::optional<Machine> machine_;
+  std::unique_ptr<Kernel> kernel_;
   Position served_ = 0;
 };
 

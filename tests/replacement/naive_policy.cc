@@ -1,9 +1,14 @@
 #include "tests/replacement/naive_policy.h"
 
+#include <array>
 #include <numeric>
+
+#include "base/random.h"
 
 namespace pagesim {
 namespace {
+
+constexpr TlbConfig kTlb = {.entries = 6, .ways = 3};
 
 class NaivePager final : Forecast {
  public:
@@ -13,7 +18,9 @@ class NaivePager final : Forecast {
         config_(config.Effective()),
         policy_(policy),
         pages_(NumberedPages(PagesOf(sequence))),
-        predictor_(PredictorFor(config_, sequence, pages_)) {
+        predictor_(config_.prefetch || !config_.predictor.is_oracle()
+                       ? PredictorFor(config_, sequence, pages_)
+                       : nullptr) {
     policy.config = config;
     policy.sequence = &sequence;
     policy.k = config.frames;
@@ -25,13 +32,14 @@ class NaivePager final : Forecast {
   std::vector<PageId> Step() {
     const Reference request = sequence_[policy_.now];
     MoveWindow(request.page());
-    if (config_.watermarks && free_.size() <= config_.watermarks->low) {
+    if (IsLow()) {
       while (free_.size() <= config_.watermarks->high &&
              !policy_.Candidates().empty())
         Evict();
     }
     const bool is_hit = policy_.IsResident(request.page());
     if (!is_hit) Load(request.page());
+    Translate(request.page());
     Candidate& held = policy_.Of(request.page());
     held.accessed = true;
     held.dirty |= request.is_write();
@@ -48,7 +56,20 @@ class NaivePager final : Forecast {
     return pages;
   }
 
+  uint64_t tlb_misses() const { return tlb_misses_; }
+
  private:
+  // kTlb, under LRU. Eviction and clearing an accessed bit drop an entry.
+  void Translate(PageId page) {
+    Line& set = tlb_[Index(page) % tlb_.size()];
+    std::erase_if(set, [&](PageId cached) {
+      return !IsResident(cached) || !policy_.Of(cached).accessed;
+    });
+    if (!Take(set, page)) ++tlb_misses_;
+    set.push_back(page);
+    if (set.size() > kTlb.ways) Pop(set);
+  }
+
   void Add(PageId page) override {
     if (!queued_.contains(page) && !IsResident(page)) waiting_.push_back(page);
     queued_.insert(page);
@@ -71,7 +92,8 @@ class NaivePager final : Forecast {
     } else if (config_.lookahead.size > 0 && policy_.SeesRestOfBlock()) {
       if (now == block_end_) block_end_ = End();
       policy_.window = PagesBetween(sequence_, now, block_end_);
-    } else if (config_.lookahead.size > 0 && !IsResident(present)) {
+    } else if (config_.lookahead.size > 0 &&
+               (!IsResident(present) || IsLow())) {
       policy_.window =
           config_.policy.info->window == WindowUse::kBlocks
               ? WindowAt(sequence_,
@@ -80,6 +102,10 @@ class NaivePager final : Forecast {
               : PagesBetween(sequence_, now,
                              std::min(End(), policy_.Horizon()));
     }
+  }
+
+  bool IsLow() const {
+    return config_.watermarks && free_.size() <= config_.watermarks->low;
   }
 
   Position End() const {
@@ -152,18 +178,32 @@ class NaivePager final : Forecast {
   PageSet unused_;
   size_t events_ = 0;
   Position block_end_ = 0;
+  std::array<Line, kTlb.entries / kTlb.ways> tlb_;
+  uint64_t tlb_misses_ = 0;
 };
 
 void Compare(const Sequence& sequence, const RunConfig& config,
              NaivePolicy& policy, bool many_pages) {
-  Trial real(sequence, config, many_pages);
-  if (real.frames() < config.frames) return;  // Nothing is ever evicted.
+  // The seed picks whether the MMU is on, and whether the real pager is stopped
+  // after every request. If it is not, it can skip hits.
+  Random random(config.seed);
+  const bool has_mmu = random.Below(2) == 0;
+  const size_t most_at_once = random.Below(2) == 0 ? 1 : 20;
+  Trial real(sequence, config, many_pages,
+             has_mmu ? std::optional(kTlb) : std::nullopt);
   NaivePager naive(sequence, config, policy);
-  for (Position now = 0; now < sequence.size(); ++now)
-    ASSERT_EQ(real.Step(), naive.Step()) << "request " << now;
+  while (policy.now < sequence.size()) {
+    const size_t requests =
+        std::min(1 + random.Below(most_at_once), sequence.size() - policy.now);
+    for (size_t i = 1; i < requests; ++i) naive.Step();
+    ASSERT_EQ(real.Step(requests), naive.Step()) << "request " << policy.now;
+  }
   PagingCounts counts = real.Finish();
-  counts.frames_scanned = 0;
+  if (!policy.counts_scans) counts.frames_scanned = 0;
   EXPECT_EQ(counts, policy.counts);
+  if (has_mmu) {
+    EXPECT_EQ(real.tlb_misses(), naive.tlb_misses());
+  }
 }
 
 struct Stateless : NaivePolicy {
@@ -240,21 +280,29 @@ void ExpectSameAs(const std::vector<std::string>& specs,
       RunConfig by_faults = config;
       by_faults.lookahead.model =
           cases % 7 == 0 ? LookaheadModel::kNatural : LookaheadModel::kResource;
+      if (takes_watermarks && cases % 3 == 0)
+        by_faults.watermarks = {config.frames / 4, config.frames / 2};
+      if (!by_faults.Validate().ok()) by_faults.watermarks.reset();
       SCOPED_TRACE(by_faults.Key());
       Compare(sequence, by_faults, *make(), /*many_pages=*/cases % 5 < 2);
     }
     config = WithFullerQueue(config);
     if (!takes_watermarks) config.watermarks.reset();
     SCOPED_TRACE("with a fuller queue");
-    if (config.Validate().ok()) Compare(sequence, config, *make(), false);
+    if (config.Validate().ok())
+      Compare(sequence, config, *make(), /*many_pages=*/cases % 5 < 2);
   };
   ForEachCase(specs[0], compare);
   // Long enough to fill the frames' log, and wide enough for strides to stand.
-  for (const uint64_t lookahead : {0U, 3U, 50U}) {
+  for (const uint64_t lookahead : {0U, 3U, 4U, 50U}) {
     if (!testing::Test::HasFailure())
       Compare(RandomSequence(lookahead, 2500, 400),
-              Config(specs[0], 70, lookahead), *make(), true);
+              Config(specs[0], 70, lookahead, lookahead), *make(), true);
   }
+  // More frames than pages, whose number a default tick still follows.
+  for (uint64_t seed = 0; seed < 4; ++seed)
+    Compare(RandomSequence(seed, 260, 5), Config(specs[0], 12, 0, seed),
+            *make(), false);
 }
 
 void ExpectSameAsNaive(const std::string& policy,

@@ -79,11 +79,13 @@ struct NaivePolicy {
   PageSet window;
   size_t hand = 0;
   PagingCounts counts;
+  bool counts_scans = false;  // Whether it keeps counts.frames_scanned.
 };
 
 // Asserts that after every request the real policy holds the same page in every
-// frame as the naive one, at each Pace: with the true future, and with wrong
-// pages, prefetches and watermarks. The cases are dealt out among `specs`.
+// frame as the naive one, for few pages and many, with the MMU on and off: with
+// the true future, and with wrong pages, prefetches and watermarks. The cases
+// are dealt out among `specs`.
 void ExpectSameAs(const std::vector<std::string>& specs,
                   const std::function<std::unique_ptr<NaivePolicy>()>& make,
                   bool takes_watermarks);

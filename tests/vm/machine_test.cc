@@ -50,7 +50,7 @@ TEST_P(EveryPolicyOnTheMachine, AgreesAndNeverBeatsOptFromOneFrameToTwenty) {
       EXPECT_GE(counts.loads(), least);
       // One that steers looks no further than its own phase or block.
       EXPECT_TRUE(lookahead < 1000 ||
-                  config.policy.info->window == WindowUse::kSteered ||
+                  config.policy.info->window == WindowUse::kRenewsInPhases ||
                   counts.loads() == least);
     }
   }

@@ -80,6 +80,24 @@ TEST(Watermarks, ReclaimInBatchesAndWriteInTheBackground) {
             200);
 }
 
+TEST(Timeline, AHitDoesNotWaitForItsPageToBeWrittenBack) {
+  Sequence sequence;
+  for (uint32_t page = 0; page < 4; ++page)
+    sequence.emplace_back(PageId{page}, true);
+  for (const Reference read : Reads({3, 3, 3, 4})) sequence.push_back(read);
+  RunConfig config = Config("wsclock:tau=1", 4);
+  config.watermarks = {0, 0};
+  const RunCounts before = Simulate(sequence, config, {});
+  for (const bool is_write : {false, true}) {
+    Sequence longer = sequence;
+    longer.emplace_back(PageId{2}, is_write);
+    const RunCounts after = Simulate(longer, config, {});
+    EXPECT_EQ(after.paging.early_writebacks, 2U);
+    EXPECT_EQ(after.paging.faults, before.paging.faults);
+    EXPECT_EQ(after.stall_nanoseconds, before.stall_nanoseconds);
+  }
+}
+
 TEST(Watermarks, AreThoseOfLinux) {
   EXPECT_EQ(Watermarks::OfLinux(256, 4096), (Watermarks{40, 48}));
   EXPECT_EQ(Watermarks::OfLinux(16'384, 4096), (Watermarks{320, 384}));

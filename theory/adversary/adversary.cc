@@ -5,11 +5,11 @@
 
 #include "base/random.h"
 #include "base/status.h"
-#include "replacement/pager.h"
 #include "theory/adversary/opponent.h"
 #include "theory/adversary/weighted_adversary.h"
 #include "theory/tables/weak_phases.h"
 #include "trace/trace.h"
+#include "vm/kernel.h"
 #include "vm/replay.h"
 
 namespace pagesim {

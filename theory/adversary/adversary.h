@@ -11,9 +11,9 @@
 
 #include "absl/status/statusor.h"
 #include "base/trials.h"
-#include "replacement/run_config.h"
 #include "theory/bounds/bounds.h"
 #include "trace/access.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 

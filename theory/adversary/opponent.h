@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "replacement/pager.h"
-#include "replacement/run_config.h"
+#include "vm/kernel.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 
@@ -20,7 +20,7 @@ class Opponent {
       : references_(length, Reference(PageId{0}, false)), addresses_(pages) {
     for (size_t page = 0; page < pages; ++page)
       addresses_[page].page = VirtualPage{page};
-    pager_ = MakeFlatPager(run, {.references = references_,
+    kernel_ = Kernel::Make(run, {.references = references_,
                                  .pages = pages,
                                  .addresses = addresses_,
                                  .warmup = run.frames,
@@ -33,16 +33,16 @@ class Opponent {
                         size_t limit) {
     for (; copied_ < std::min(written.size(), references_.size()); ++copied_)
       references_[copied_] = Reference(PageId{written[copied_]}, false);
-    pager_->ServeUntil(served);
+    kernel_->ServeUntil(served);
     auto page = static_cast<uint32_t>(limit - 1);
-    while (pager_->frames().FrameOf(PageId{page}) != kNoFrame) --page;
+    while (kernel_->frames().FrameOf(PageId{page}) != kNoFrame) --page;
     return page;
   }
 
  private:
   std::vector<Reference> references_;
   std::vector<PageAddress> addresses_;
-  std::unique_ptr<Pager> pager_;
+  std::unique_ptr<Kernel> kernel_;
   size_t copied_ = 0;
 };
 

@@ -122,8 +122,9 @@ absl::StatusOr<GameResult> PlayWeighted(const Game& game) {
     const std::array players = {run,
                                 ModelRun{ContenderNamed("opt"), run.problem}};
     for (size_t player = 0; player < players.size(); ++player) {
-      PAGESIM_ASSIGN_OR_RETURN(const ModelResult its,
-                               RunModel(trace, players[player], frames));
+      PAGESIM_ASSIGN_OR_RETURN(
+          const ModelResult its,
+          RunModel(trace, players[player], {.machine = {}, .warmup = frames}));
       costs[player].Add(
           static_cast<uint64_t>(std::llround(its.cost * kCheapPagesToADear)));
     }

@@ -24,7 +24,7 @@ absl::Status ForEachBlock(const ListProblem& problem, Serve serve) {
     if (queue.enabled()) queue.SlideTo(start, [](PageId /*item*/) {});
     if (queue.overflowed()) return Error(PrefetchQueue::kOverflowMessage);
     const std::span<const Reference> block =
-        queue.enabled() ? queue.requests()
+        queue.enabled() ? queue.references()
                         : problem.references.subspan(start, 1);
     PAGESIM_RETURN_IF_ERROR(serve(block));
     start += block.size();

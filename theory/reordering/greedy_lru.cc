@@ -15,7 +15,7 @@ absl::Status ServeGreedyLru(const Problem& problem, Ledger& ledger) {
   ReorderWindow window(problem, ledger);
   LruCache cache(problem, ledger);
   for (Position at = 0; (at = window.TakeNext()) != ReorderWindow::kNone;) {
-    cache.Warm(window.WarmAhead());
+    cache.CacheAhead(window.CacheNextAhead());
     cache.Serve(at);
   }
   return absl::OkStatus();

@@ -22,7 +22,7 @@ const Algorithm kModifiedWindowMarking = {
           Position next_step = kUnknown;
           for (Position at = 0;
                (at = window.TakeNext()) != ReorderWindow::kNone;) {
-            window.WarmAhead();
+            window.CacheNextAhead();
             const PageId page = problem.PageAt(at);
             if (window.FrontAt(at) >= next_step) {
               marks.EraseAll();

@@ -83,12 +83,12 @@ class ReorderWindow {
 
   // Starts bringing the state of a page that enters soon into the host's cache,
   // and returns that page.
-  [[gnu::always_inline]] PageId WarmAhead() const {
+  [[gnu::always_inline]] PageId CacheNextAhead() const {
     constexpr size_t kDistance = 32;
     const PageId page =
         problem_.PageAt(std::min(end_ + kDistance, problem_.length() - 1));
-    ledger_.Warm(page);
-    lasts_.Warm(page);
+    ledger_.CacheAhead(page);
+    lasts_.CacheAhead(page);
     return page;
   }
 

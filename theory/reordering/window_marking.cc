@@ -18,7 +18,7 @@ const Algorithm kWindowMarking = {
           Marks marks(problem);
           for (Position at = 0;
                (at = window.TakeNext()) != ReorderWindow::kNone;) {
-            window.WarmAhead();
+            window.CacheNextAhead();
             marks.Serve(at, problem.PageAt(at), ledger);
           }
           return absl::OkStatus();

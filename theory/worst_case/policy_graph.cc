@@ -8,7 +8,7 @@
 namespace pagesim {
 namespace {
 
-// Pager::State needs an observer.
+// Kernel::State needs an observer.
 struct Bystander final : PagingObserver {
   void OnEvict(const Eviction& /*eviction*/) override {}
   void OnLoad(PageId /*page*/, FrameId /*frame*/) override {}
@@ -100,20 +100,20 @@ PolicyGraph::Memory PolicyGraph::Replay(size_t index) {
 
   const NextUses next_uses(references, pages_);
   Bystander bystander;
-  const auto pager = MakeFlatPager(run_, {.references = references,
+  const auto kernel = Kernel::Make(run_, {.references = references,
                                           .pages = pages_,
                                           .next_uses = &next_uses,
                                           .observer = &bystander});
-  pager->ServeUntil(served - 1);
-  pager->ResetCounts();
-  pager->ServeUntil(served);
-  nodes_[index].loads = static_cast<uint8_t>(pager->counts().loads());
-  return Describe(*pager, served);
+  kernel->ServeUntil(served - 1);
+  kernel->ResetCounts();
+  kernel->ServeUntil(served);
+  nodes_[index].loads = static_cast<uint8_t>(kernel->counts().loads());
+  return Describe(*kernel, served);
 }
 
-PolicyGraph::Memory PolicyGraph::Describe(Pager& pager, size_t served) {
-  const PolicyState state = pager.State();
-  const FrameTable& frames = pager.frames();
+PolicyGraph::Memory PolicyGraph::Describe(Kernel& kernel, size_t served) {
+  const PolicyState state = kernel.State();
+  const FrameTable& frames = kernel.frames();
   ShortList pages;
   std::string text;
   for (const PolicyState::Line& line : state.lines) {
@@ -136,8 +136,8 @@ PolicyGraph::Memory PolicyGraph::Describe(Pager& pager, size_t served) {
   for (const auto& [name, value] : state.numbers)
     absl::StrAppend(&text, value, ";");
   if (run_.policy.info->ticks)
-    absl::StrAppend(
-        &text, served % WholeOrFrames(run_.policy.arguments, "tick", frames));
+    absl::StrAppend(&text, served % WholeOrFrames(run_.policy.arguments, "tick",
+                                                  run_.frames));
   return {memories_.try_emplace(text, memories_.size() + 1).first->second,
           pages};
 }

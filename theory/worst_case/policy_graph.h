@@ -19,9 +19,9 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "replacement/pager.h"
-#include "replacement/run_config.h"
 #include "theory/worst_case/short_list.h"
+#include "vm/kernel.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 
@@ -72,7 +72,7 @@ class PolicyGraph {
 
   ShortList PromisedPages(size_t index) const;
   Memory Replay(size_t index);
-  Memory Describe(Pager& pager, size_t served);
+  Memory Describe(Kernel& kernel, size_t served);
   void AddEdge(size_t from, Memory memory, ShortList promise, size_t in_block);
 
   RunConfig run_;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "replacement/run_config.h"
+#include "vm/run_config.h"
 
 namespace pagesim {
 

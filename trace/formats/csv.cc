@@ -207,6 +207,7 @@ class Writer final : public TraceWriter {
 
 extern const Format kCsvFormat = {
     .name = "csv",
+    .has_sizes = true,
     .has_process_column = true,
     .has_columns = true,
     .extras = "the columns that were not read",

@@ -86,6 +86,7 @@ char* Print(char* out, uint64_t address, bool is_write) {
 extern const Format kLackeyFormat = {
     .name = "lackey",
     .has_fetches = true,
+    .has_sizes = true,
     .extras = "offsets within pages, sizes, and which reads are fetches",
     .likeness = Likeness,
     .read = ReadAddressLines<Lackey>,

@@ -38,33 +38,35 @@ TEST(Aging, IsLruWithATickForEveryRequest) {
             CountsOf(sequence, Config("lru", 4)).faults);
 }
 
+TEST(Aging, TicksByTheFramesEvenIfThereAreFewerPages) {
+  // Each of three ticks reads the three pages.
+  EXPECT_EQ(CountsOf(Loop(3, 24), Config("aging", 8)).frames_scanned, 3U * 3);
+}
+
 struct NoHints final : EvictionHints {
-  void MayEvictSoon(std::span<const FrameId> /*frames*/) const override {}
+  void MayEvictSoon(std::span<const FrameId> /*soon*/,
+                    std::span<const FrameId> /*later*/) const override {}
 };
 
 TEST(Aging, SolvesTanenbaumsExercise) {
-  FrameTable frames(4, 4);
-  FlatBits bits(4);
-  PagingCounts counts;
-  PrefetchQueue queue({}, 4, {});
+  Memory memory{FrameTable(4, 4)};
+  FrameTable& frames = memory.frames;
+  Window window({}, frames.residency(), {});
   const NoHints hints;
+  const Reference present(PageId{0}, false);
   const Position now = 0;
-  Aging aging({frames,
-               {bits, frames, counts},
-               {frames, queue, true},
-               hints,
-               now,
-               Config("aging:load-bit=0", 4).policy.arguments,
-               1,
-               {}});
+  Aging aging({frames, FrameBits(memory), Shield(frames, window, false), hints,
+               present, now, 4, Config("aging:load-bit=0", 4).policy.arguments,
+               1});
   for (uint32_t page = 0; page < 4; ++page) {
     frames.Fill(frames.TakeFree(), PageId{page});
     aging.OnLoad(FrameId{page});
   }
   for (const char* row :
        {"0111", "1011", "1010", "1101", "0010", "1010", "1100", "0001"}) {
-    for (uint32_t frame = 0; frame < 4; ++frame)
-      bits[FrameId{frame}].accessed = row[frame] == '1';
+    for (uint32_t frame = 0; frame < 4; ++frame) {
+      if (row[frame] == '1') frames.FlagsOf(FrameId{frame}).MarkUsed(false);
+    }
     aging.OnTick();
   }
   EXPECT_EQ(aging.counter(FrameId{0}), 0b01101110U);

@@ -5,6 +5,8 @@ namespace {
 
 template <bool kCleans>
 struct NaiveWorkingSet : NaivePolicy {
+  NaiveWorkingSet() { counts_scans = true; }
+
   void OnLoad(PageId page) override { stamps[page] = now; }
   PageId Victim() override {
     const PageId victim = Scan();
@@ -13,6 +15,7 @@ struct NaiveWorkingSet : NaivePolicy {
   }
   PageId Scan() {
     for (const PageId page : FromHand()) {
+      ++counts.frames_scanned;
       if (TakeAccessed(page)) {
         stamps[page] = now;
       } else if (now - stamps[page] > ArgOrFrames("tau")) {
@@ -28,11 +31,13 @@ struct NaiveWorkingSet : NaivePolicy {
 };
 
 TEST(WorkingSet, EqualsItsDefinition) {
-  ExpectSameAs<NaiveWorkingSet<false>>({"working-set", "working-set:tau=9"});
+  ExpectSameAs<NaiveWorkingSet<false>>(
+      {"working-set", "working-set:tau=9", "working-set:tau=150"});
 }
 
 TEST(WsClock, EqualsItsDefinition) {
-  ExpectSameAs<NaiveWorkingSet<true>>({"wsclock", "wsclock:tau=2"});
+  ExpectSameAs<NaiveWorkingSet<true>>(
+      {"wsclock", "wsclock:tau=2", "wsclock:tau=40"});
 }
 
 }  // namespace

@@ -10,8 +10,8 @@
 // order, and booking the frame that fell free last, keeps the most pages. So a
 // request is judged once, when it enters the window.
 
-#ifndef PAGESIM_REPLACEMENT_FAULT_BUDGET_H_
-#define PAGESIM_REPLACEMENT_FAULT_BUDGET_H_
+#ifndef PAGESIM_PREFETCH_FAULT_BUDGET_H_
+#define PAGESIM_PREFETCH_FAULT_BUDGET_H_
 
 #include <cstddef>
 #include <span>
@@ -19,9 +19,9 @@
 #include "base/bit_tree.h"
 #include "base/id_array.h"
 #include "base/ids.h"
+#include "base/page_entry.h"
 #include "prefetch/lookahead.h"
 #include "prefetch/prefetch_queue.h"
-#include "replacement/frame_table.h"
 
 namespace pagesim {
 
@@ -29,7 +29,7 @@ class FaultBudget {
  public:
   // A window that is loaded at once must also fit in memory.
   FaultBudget(std::span<const Reference> references, Lookahead lookahead,
-              bool must_fit, const FrameTable& frames, PrefetchQueue& queue);
+              bool must_fit, Residency memory, PrefetchQueue& queue);
 
   // As PrefetchQueue::SlideTo.
   template <typename OnLeave>
@@ -60,7 +60,7 @@ class FaultBudget {
   size_t Mirrored(Position at) const { return references_.size() - at; }
 
   std::span<const Reference> references_;
-  const FrameTable& frames_;
+  Residency memory_;
   PrefetchQueue& queue_;
   uint64_t budget_;
   size_t most_pages_;
@@ -77,4 +77,4 @@ class FaultBudget {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_REPLACEMENT_FAULT_BUDGET_H_
+#endif  // PAGESIM_PREFETCH_FAULT_BUDGET_H_

@@ -1,5 +1,5 @@
-#ifndef PAGESIM_REPLACEMENT_WATERMARKS_H_
-#define PAGESIM_REPLACEMENT_WATERMARKS_H_
+#ifndef PAGESIM_VM_WATERMARKS_H_
+#define PAGESIM_VM_WATERMARKS_H_
 
 #include <algorithm>
 #include <cmath>
@@ -31,4 +31,4 @@ struct Watermarks {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_REPLACEMENT_WATERMARKS_H_
+#endif  // PAGESIM_VM_WATERMARKS_H_

@@ -1,5 +1,5 @@
-#ifndef PAGESIM_REPLACEMENT_RUN_CONFIG_H_
-#define PAGESIM_REPLACEMENT_RUN_CONFIG_H_
+#ifndef PAGESIM_VM_RUN_CONFIG_H_
+#define PAGESIM_VM_RUN_CONFIG_H_
 
 #include <cstdint>
 #include <memory>
@@ -10,9 +10,11 @@
 #include "absl/strings/string_view.h"
 #include "base/spec.h"
 #include "prefetch/lookahead.h"
+#include "prefetch/make_window.h"
 #include "prefetch/predictor.h"
 #include "replacement/policy_choice.h"
-#include "replacement/watermarks.h"
+#include "vm/machine_config.h"
+#include "vm/watermarks.h"
 
 namespace pagesim {
 
@@ -29,14 +31,12 @@ struct RunConfig {
   // many processes, each with a pager of its own.
   uint64_t shares = 1;
 
-  // Why the policy is not defined for these settings, if it is not.
+  // See CheckDefined in plan.h.
   absl::Status Validate() const;
 
-  // A user's policy or a predictor may or may not.
-  bool DependsOnSeed() const {
-    return policy.info->is_randomised || policy.info->is_external ||
-           !Effective().predictor.is_oracle();
-  }
+  // Whether --trials repeats it. A run with any predictor is repeated, because
+  // its results are promised to have the keys of trials.
+  bool TakesTrials(const MachineConfig* machine) const;
 
   // Equal just if all the settings are.
   std::string Key() const;
@@ -53,12 +53,13 @@ struct RunConfig {
   std::optional<Watermarks> WatermarksInUse(size_t pages) const;
 
   bool OverlapsIo() const { return prefetch || watermarks.has_value(); }
-  // If not, the queue reads the trace itself, which is faster.
-  bool NeedsPredictor() const;
-  bool TrueWindowCanShieldAll(size_t pages) const;
+  WindowConfig ForWindow() const;
+  bool NeedsPredictor() const {
+    return ForWindow().Kind() == WindowKind::kPredicted;
+  }
   bool NeedsNextUses(size_t pages) const;
 };
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_REPLACEMENT_RUN_CONFIG_H_
+#endif  // PAGESIM_VM_RUN_CONFIG_H_

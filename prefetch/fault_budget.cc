@@ -1,19 +1,19 @@
-#include "replacement/fault_budget.h"
+#include "prefetch/fault_budget.h"
 
 namespace pagesim {
 
 FaultBudget::FaultBudget(std::span<const Reference> references,
-                         Lookahead lookahead, bool must_fit,
-                         const FrameTable& frames, PrefetchQueue& queue)
+                         Lookahead lookahead, bool must_fit, Residency memory,
+                         PrefetchQueue& queue)
     : references_(references),
-      frames_(frames),
+      memory_(memory),
       queue_(queue),
       budget_(lookahead.size),
-      most_pages_(must_fit ? frames.size() : SIZE_MAX),
+      most_pages_(must_fit ? memory.frames : SIZE_MAX),
       plans_(lookahead.model == LookaheadModel::kResource),
-      last_request_(plans_ ? frames.pages() : 0),
+      last_request_(plans_ ? memory.entries.size() : 0),
       free_from_(plans_ ? references.size() + 1 : 0),
-      never_booked_(frames.size() - 1) {}
+      never_booked_(memory.frames - 1) {}
 
 void FaultBudget::OnLoad(PageId page, bool is_requested) {
   if (!is_requested) {
@@ -36,7 +36,7 @@ bool FaultBudget::Admit(Position at, size_t pages) {
   const bool is_new = !queue_.Contains(page);
   if (is_new && pages == most_pages_) return false;
   const bool is_fault =
-      (is_new && frames_.FrameOf(page) == kNoFrame) ||
+      (is_new && !memory_[page].is_present()) ||
       (plans_ && !Book(is_new ? slid_at_ : last_request_[page] + 1, at));
   if (is_fault && spent_ == budget_) return false;
   spent_ += is_fault ? 1 : 0;

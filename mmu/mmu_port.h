@@ -1,0 +1,118 @@
+#ifndef PAGESIM_MMU_MMU_PORT_H_
+#define PAGESIM_MMU_MMU_PORT_H_
+
+#include <span>
+
+#include "base/ids.h"
+#include "base/page_entry.h"
+#include "mmu/mmu.h"
+
+namespace pagesim {
+
+// One pager's connection to the MMU, whose functions these are. With the MMU
+// off there is none, and an access only sets the page's bits. With the usual
+// MMU the port goes straight to its one TLB.
+//
+// Under per-process replacement several pagers share an MMU. Each numbers its
+// own pages and frames from 0, and has a range of the MMU's frames.
+class MmuPort {
+ public:
+  MmuPort() = default;
+  // `addresses` are those of the pager's pages, by PageId.
+  MmuPort(Mmu& mmu, std::span<const PageAddress> addresses, FrameId first_frame)
+      : mmu_(&mmu),
+        lone_tlb_(mmu.lone_tlb()),
+        latest_(lone_tlb_ != nullptr ? lone_tlb_->latest() : Tlb::Latest()),
+        addresses_(addresses.data()),
+        first_frame_(first_frame) {}
+
+  FrameId OnMachine(FrameId frame) const {
+    return static_cast<FrameId>(Index(frame) + Index(first_frame_));
+  }
+
+  [[gnu::always_inline]] void Translate(Reference reference, FrameId frame,
+                                        PageFlags& flags) const {
+    if (mmu_ != nullptr && lone_tlb_ == nullptr) {
+      return mmu_->Translate(AddressOf(reference.page()), OnMachine(frame),
+                             flags, reference.is_write());
+    }
+    const uint32_t set = flags.tlb_set();
+    flags.MarkUsed(reference.is_write());
+    if (lone_tlb_ != nullptr && !latest_.Is(set, OnMachine(frame)))
+      lone_tlb_->Touch(set, OnMachine(frame));
+  }
+  void Fault(PageId page, PageFlags flags) const {
+    if (mmu_ != nullptr) mmu_->Fault(AddressOf(page), flags);
+  }
+  void Map(PageId page, FrameId frame, PageFlags& flags) const {
+    if (mmu_ != nullptr) mmu_->Map(AddressOf(page), OnMachine(frame), flags);
+  }
+  void Retry(Reference reference, FrameId frame, PageFlags& flags) const {
+    flags.MarkUsed(reference.is_write());
+    if (lone_tlb_ != nullptr) {
+      lone_tlb_->Touch(flags.tlb_set(), OnMachine(frame));
+    } else if (mmu_ != nullptr) {
+      mmu_->Refill(OnMachine(frame), flags);
+    }
+  }
+  void Invalidate(FrameId frame, PageFlags flags) const {
+    if (lone_tlb_ != nullptr) {
+      lone_tlb_->Invalidate(flags.tlb_set(), OnMachine(frame));
+    } else if (mmu_ != nullptr) {
+      mmu_->Invalidate(OnMachine(frame), flags);
+    }
+  }
+  void OnAccessedCleared(FrameId frame, PageFlags flags) const {
+    if (lone_tlb_ != nullptr) {
+      lone_tlb_->Invalidate(flags.tlb_set(), OnMachine(frame));
+    } else if (mmu_ != nullptr) {
+      mmu_->OnAccessedCleared(OnMachine(frame), {&flags, 1});
+    }
+  }
+  void OnAccessedCleared(FrameId first,
+                         std::span<const PageFlags> flags) const {
+    if (lone_tlb_ != nullptr) {
+      lone_tlb_->InvalidateRun(OnMachine(first), flags);
+    } else if (mmu_ != nullptr) {
+      mmu_->OnAccessedCleared(OnMachine(first), flags);
+    }
+  }
+
+  enum class Kind : uint8_t { kNone, kLoneTlb, kAny };
+  Kind kind() const {
+    if (mmu_ == nullptr) return Kind::kNone;
+    return lone_tlb_ != nullptr ? Kind::kLoneTlb : Kind::kAny;
+  }
+
+  // A copy for a loop that is compiled once for each kind. The compiler can see
+  // which pointers are null, and drops the tests of them.
+  template <Kind kKind>
+  [[gnu::always_inline]] MmuPort KnownToBe() const {
+    MmuPort port = *this;
+    if (kKind == Kind::kNone) port.mmu_ = nullptr;
+    if (kKind == Kind::kNone) port.lone_tlb_ = nullptr;
+    if (kKind == Kind::kLoneTlb && port.lone_tlb_ == nullptr)
+      __builtin_unreachable();
+    return port;
+  }
+
+  [[gnu::always_inline]] void CacheAhead(PageId page) const {
+    if (mmu_ != nullptr && lone_tlb_ == nullptr)
+      __builtin_prefetch(&AddressOf(page));
+  }
+
+ private:
+  const PageAddress& AddressOf(PageId page) const {
+    return addresses_[Index(page)];
+  }
+
+  Mmu* mmu_ = nullptr;
+  Tlb* lone_tlb_ = nullptr;
+  Tlb::Latest latest_;
+  const PageAddress* addresses_ = nullptr;
+  FrameId first_frame_{};
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_MMU_MMU_PORT_H_

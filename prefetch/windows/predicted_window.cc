@@ -1,0 +1,106 @@
+#include "prefetch/windows/predicted_window.h"
+
+#include <utility>
+
+namespace pagesim {
+
+PredictedWindow::PredictedWindow(const WindowConfig& config,
+                                 const WindowSources& sources)
+    : Window(sources.references, sources.memory, config.lookahead),
+      predictor_(*sources.predictor),
+      prefetches_(config.prefetches),
+      waiting_(prefetches_ ? memory_.entries.size() : 0),
+      entered_(memory_.frames),
+      residents_(FarthestPageFor(config, sources)),
+      met_in_(memory_.frames) {
+  idle_until_ = 0;
+  is_exact_ = false;
+  follows_memory_ = true;
+}
+
+void PredictedWindow::Advance(Position now, PageId page) {
+  now_ = now;
+  const PageId previous = std::exchange(present_, page);
+  if (page != previous) Add(page);
+  predictor_.Advance(page, *this);
+  if (page != previous && previous != kNoPage) Remove(previous);
+  has_loads_ = prefetches_ && !waiting_.Empty();
+}
+
+PageId PredictedWindow::NextToLoad() {
+  return waiting_.Empty() || covered_ == memory_.frames ? kNoPage
+                                                        : waiting_.Front();
+}
+
+void PredictedWindow::ForEachPage(absl::FunctionRef<void(PageId)> visit) {
+  predictor_.InOrder([&](PageId page) {
+    visit(page);
+    return true;
+  });
+}
+
+void PredictedWindow::ForEachEntered(absl::FunctionRef<void(FrameId)> visit) {
+  reports_entries_ = true;
+  while (!entered_.Empty()) {
+    const size_t frame = entered_.Largest();
+    entered_.Erase(frame);
+    visit(static_cast<FrameId>(frame));
+  }
+}
+
+void PredictedWindow::Add(PageId page) {
+  if (!queue_.Add(page)) return;
+  if (IsResident(page)) {
+    ++covered_;
+    if (reports_entries_) entered_.Insert(Index(memory_[page].frame()));
+  } else if (prefetches_) {
+    waiting_.PushBack(page);
+  }
+}
+
+void PredictedWindow::Remove(PageId page) {
+  if (!queue_.Remove(page, TellWatcher())) return;
+  if (IsResident(page)) {
+    --covered_;
+  } else if (prefetches_) {
+    waiting_.Remove(page);
+  }
+}
+
+void PredictedWindow::OnLoad(PageId page, bool /*is_present_page*/) {
+  ++resident_;
+  ++covered_;
+  if (prefetches_) waiting_.Remove(page);
+  if (residents_) residents_->Insert(page);
+}
+
+void PredictedWindow::OnEvict(PageId page, bool /*was_forced*/) {
+  --resident_;
+  if (residents_) residents_->Erase(page);
+  if (!Contains(page)) return;
+  --covered_;
+  if (prefetches_) waiting_.PushBack(page);
+  // A user's policy may disregard the window. Prefetching then waits for the
+  // next reference, or it could load and evict the same pages for ever.
+  has_loads_ = false;
+}
+
+PageId PredictedWindow::NeededLast() {
+  if (residents_) {
+    residents_->AdvanceTo(now_);
+    return residents_->Farthest();
+  }
+  ++searches_;
+  size_t unmet = resident_;
+  PageId last = kNoPage;
+  predictor_.InOrder([&](PageId page) {
+    last = page;
+    if (IsResident(page) &&
+        std::exchange(met_in_[memory_[page].frame()], searches_) != searches_)
+      --unmet;
+    return unmet > 0;
+  });
+  return last;
+}
+
+}  // namespace pagesim

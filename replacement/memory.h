@@ -1,0 +1,52 @@
+#ifndef PAGESIM_REPLACEMENT_MEMORY_H_
+#define PAGESIM_REPLACEMENT_MEMORY_H_
+
+#include <span>
+
+#include "mmu/mmu_port.h"
+#include "replacement/counts.h"
+#include "replacement/frame_table.h"
+
+namespace pagesim {
+
+// Is told of each transfer between frames and the backing store. It is called
+// under an AllocationGuard.
+class PagingObserver {
+ public:
+  struct Eviction {
+    PageId page;
+    FrameId frame;
+    bool was_dirty;
+    bool was_forced;  // Every frame was shielded, so the policy had no say.
+  };
+
+  virtual void OnEvict(const Eviction& eviction) = 0;
+  virtual void OnLoad(PageId page, FrameId frame) = 0;
+  // A dirty page has been written back, and stays in its frame.
+  virtual void OnClean(FrameId /*frame*/) {}
+  // As in EvictionHints.
+  virtual void MayEvictSoon(std::span<const FrameId> /*frames*/) {}
+
+ protected:
+  ~PagingObserver() = default;
+};
+
+// What came of a reference.
+struct PageAccess {
+  FrameId frame;
+  // The page had to be loaded, or had been prefetched and not yet used.
+  bool is_first_use = false;
+  bool uses_counted_prefetch = false;
+};
+
+// What a pager manages, whatever its policy.
+struct Memory {
+  FrameTable frames;
+  MmuPort mmu = {};
+  PagingCounts counts = {};
+  PagingObserver* observer = nullptr;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_MEMORY_H_

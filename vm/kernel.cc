@@ -1,0 +1,153 @@
+#include "vm/kernel.h"
+
+#include <algorithm>
+
+#include "absl/container/flat_hash_set.h"
+#include "base/allocation_guard.h"
+#include "base/check.h"
+#include "prefetch/make_window.h"
+
+namespace pagesim {
+namespace {
+
+Memory MemoryFor(const RunConfig& config, const KernelSetup& setup) {
+  Memory memory{FrameTable(config.FramesInUse(setup.pages), setup.pages)};
+  if (setup.machine != nullptr)
+    memory.mmu = {setup.machine->mmu(), setup.addresses, setup.first_frame};
+  return memory;
+}
+
+}  // namespace
+
+Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
+    : setup_(setup),
+      memory_(MemoryFor(config, setup)),
+      window_(MakeWindow(config.ForWindow(),
+                         {.references = setup.references,
+                          .memory = frames().residency(),
+                          .next_uses = setup.next_uses,
+                          .predictor = setup.predictor,
+                          .warmup = setup.warmup,
+                          .is_observed = setup.observer != nullptr,
+                          .takes_strides = frames().outgrows_host_cache() &&
+                                           !setup.is_unfinished})),
+      store_(setup.machine != nullptr ? setup.machine->store() : nullptr),
+      prefetches_(config.prefetch),
+      tick_(config.policy.info->ticks
+                ? WholeOrFrames(config.policy.arguments, "tick", config.frames)
+                : SIZE_MAX),
+      next_tick_(tick_) {
+  PAGESIM_CHECK(config.Validate().ok());
+  PAGESIM_CHECK(config.policy.info->window != WindowUse::kIgnores ||
+                !window_->enabled());
+  PAGESIM_CHECK(setup.next_uses != nullptr || setup.is_unfinished ||
+                !config.NeedsNextUses(setup.pages));
+  if (const auto watermarks = config.WatermarksInUse(setup.pages)) {
+    reclaim_below_ = watermarks->low + 1;
+    reclaim_until_ = watermarks->high + 1;
+  }
+  if (window_->follows_memory() || store_ != nullptr ||
+      setup.observer != nullptr)
+    memory_.observer = this;
+}
+
+void Kernel::ServeUntil(Position end) {
+  const AllocationGuard guard;
+  PAGESIM_CHECK(served_ <= end && end <= setup_.references.size());
+  for (Position now = Drive(served_, end); now < end; ++now)
+    Step(setup_.references[now], now);
+  CountServedUntil(end);
+}
+
+FrameId Kernel::Serve(Reference reference) {
+  const AllocationGuard guard;
+  const FrameId frame = Step(reference, served_);
+  CountServedUntil(served_ + 1);
+  return frame;
+}
+
+PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
+                                  const EvictionHints& hints) {
+  const bool sees_future = config.policy.info->sees == Sees::kFuture;
+  return {
+      .frames = frames(),
+      .bits = FrameBits(memory_),
+      .shield = Shield(frames(), *window_, setup_.observer != nullptr),
+      .hints = hints,
+      .present = present_,
+      .now = now_,
+      .capacity = std::min(config.frames, PolicySetup::kMostCapacity),
+      .arguments = config.policy.arguments,
+      .seed = config.seed,
+      .references =
+          setup_.references.first(sees_future ? setup_.references.size() : 0),
+      .next_uses = sees_future ? setup_.next_uses : nullptr,
+      .addresses = setup_.addresses,
+      .code = config.policy.code.get(),
+      .lookahead = config.lookahead.size,
+      .warmup = setup_.warmup,
+      .length = setup_.references.size(),
+  };
+}
+
+std::vector<PageId> Kernel::WindowPages() const {
+  std::vector<PageId> pages;
+  absl::flat_hash_set<PageId> seen = {present_.page()};
+  window_->ForEachPage([&](PageId page) {
+    if (seen.insert(page).second) pages.push_back(page);
+  });
+  return pages;
+}
+
+void Kernel::ResetCounts() {
+  memory_.counts = {};
+  if (!prefetches_) return;
+  // The prefetches of a warm-up are not counted, so their uses must not be.
+  frames().ForEachResident([&](FrameId frame) {
+    memory_.frames.FlagsOf(frame).Clear(PageFlags::kCountedPrefetch);
+  });
+}
+
+void Kernel::WriteBits(const PolicyInfo& policy, StateWriter& state) {
+  FrameBits bits(memory_);
+  if (policy.reads_bits())
+    state.Column("accessed",
+                 [&](FrameId frame) { return bits.PeekAccessed(frame); });
+  state.Column("dirty", [&](FrameId frame) { return bits.IsDirty(frame); });
+}
+
+void Kernel::CountServedUntil(Position end) {
+  memory_.counts.references += end - std::exchange(served_, end);
+  PassTimeUntil(end);
+}
+
+void Kernel::OnEvict(const Eviction& eviction) {
+  if (window_->follows_memory())
+    window_->OnEvict(eviction.page, eviction.was_forced);
+  if (eviction.was_dirty) OnClean(eviction.frame);
+  if (setup_.observer != nullptr) setup_.observer->OnEvict(eviction);
+}
+
+void Kernel::OnLoad(PageId page, FrameId frame) {
+  if (window_->follows_memory()) window_->OnLoad(page, page == present_.page());
+  if (store_ != nullptr) {
+    if (memory_.frames.FlagsOf(frame).Has(PageFlags::kWasEvicted)) {
+      store_->SwapIn(memory_.mmu.OnMachine(frame));
+    } else {
+      store_->ZeroFill(memory_.mmu.OnMachine(frame));
+    }
+  }
+  if (setup_.observer != nullptr) setup_.observer->OnLoad(page, frame);
+}
+
+void Kernel::MayEvictSoon(std::span<const FrameId> frames) {
+  if (store_ == nullptr) return;
+  for (const FrameId frame : frames)
+    store_->CacheAhead(memory_.mmu.OnMachine(frame));
+}
+
+void Kernel::OnClean(FrameId frame) {
+  if (store_ != nullptr) store_->WriteBack(memory_.mmu.OnMachine(frame));
+}
+
+}  // namespace pagesim

@@ -1,0 +1,74 @@
+#include "vm/run_config.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "vm/plan.h"
+
+namespace pagesim {
+
+absl::Status RunConfig::Validate() const { return CheckDefined(*this); }
+
+bool RunConfig::TakesTrials(const MachineConfig* machine) const {
+  return SeedMayChangeLoads(*this, machine) ||
+         !Effective().predictor.is_oracle();
+}
+
+std::string RunConfig::Key() const {
+  return absl::StrCat(
+      policy.arguments.label(), " ", frames, " ", lookahead.size, " ",
+      Index(lookahead.model), " ", seed, " ", predictor.label(), " ", prefetch,
+      " ", shares,
+      watermarks ? absl::StrCat(" ", watermarks->low, " ", watermarks->high)
+                 : "");
+}
+
+RunConfig RunConfig::Effective() const {
+  RunConfig effective = *this;
+  // opt stays the bound that all others are measured by.
+  if (policy.info->window == WindowUse::kIgnores) {
+    effective.lookahead = {};
+    effective.watermarks.reset();
+  }
+  if (effective.lookahead.size == 0) {
+    effective.predictor = {};
+    effective.prefetch = false;
+  }
+  return effective;
+}
+
+RunConfig RunConfig::Share(uint64_t index) const {
+  RunConfig share = Effective();
+  share.frames = frames / shares + (index < frames % shares ? 1 : 0);
+  share.shares = 1;
+  share.seed = seed + (index << 32);
+  return share;
+}
+
+size_t RunConfig::FramesInUse(size_t pages) const {
+  return WatermarksInUse(pages)
+             ? frames
+             : std::min<uint64_t>(frames, std::max<size_t>(pages, 1));
+}
+
+std::optional<Watermarks> RunConfig::WatermarksInUse(size_t pages) const {
+  return watermarks && frames <= pages + watermarks->low ? watermarks
+                                                         : std::nullopt;
+}
+
+WindowConfig RunConfig::ForWindow() const {
+  return {.lookahead = lookahead,
+          .use = policy.info->window,
+          .frames = frames,
+          .is_guessed = !predictor.is_oracle(),
+          .prefetches = prefetch,
+          .reclaims_from = watermarks ? std::optional(frames - watermarks->high)
+                                      : std::nullopt,
+          .may_be_disregarded = policy.info->is_external};
+}
+
+bool RunConfig::NeedsNextUses(size_t pages) const {
+  return policy.info->sees == Sees::kFuture || ForWindow().NeedsNextUses(pages);
+}
+
+}  // namespace pagesim
