@@ -57,7 +57,9 @@ class MmuPort {
   }
   void Invalidate(FrameId frame, PageFlags flags) const {
     if (lone_tlb_ != nullptr) {
-      lone_tlb_->Invalidate(flags.tlb_set(), OnMachine(frame));
+      // Clearing the bit has invalidated the entry already.
+      if (flags.Has(PageFlags::kAccessed))
+        lone_tlb_->Invalidate(flags.tlb_set(), OnMachine(frame));
     } else if (mmu_ != nullptr) {
       mmu_->Invalidate(OnMachine(frame), flags);
     }

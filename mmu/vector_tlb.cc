@@ -10,6 +10,7 @@
 
 #include "mmu/vector_tlb.h"
 
+#include <algorithm>
 #include <bit>
 
 #include "base/bit_tree.h"
@@ -77,10 +78,11 @@ class VectorTlb final : public Tlb {
   }
 
   void InvalidateRun(FrameId first, std::span<const PageFlags> flags) override {
-    if (flags.size() > rows_.size()) {
-      InvalidateByWay(first, flags.size());
-    } else if (rows_.size() != kUsualSize || HoldsAny(first, flags.size())) {
-      Tlb::InvalidateRun(first, flags);
+    if (flags.size() <= rows_.size()) return Tlb::InvalidateRun(first, flags);
+    // From the last way, because invalidating one shifts those after it.
+    for (size_t way = rows_.size(); way-- > 0;) {
+      if (Index(rows_[way]) - Index(first) < flags.size())
+        Invalidate(static_cast<uint32_t>(way / kRowLength), rows_[way]);
     }
   }
 
@@ -96,8 +98,6 @@ class VectorTlb final : public Tlb {
   static constexpr int kLanes = 4;
   static constexpr int kRowLength = kVectors * kLanes;
   static constexpr hn::FixedTag<int32_t, kLanes> kTag{};
-  // A TLB this small is read whole sooner than a few of its sets are searched.
-  static constexpr size_t kUsualSize = 64;
 
   static auto Broadcast(FrameId frame) {
     return hn::Set(kTag, static_cast<int32_t>(frame));
@@ -117,26 +117,6 @@ class VectorTlb final : public Tlb {
       matches |= unsigned{bits[0]} << lane;
     }
     return matches;
-  }
-
-  bool HoldsAny(FrameId first, size_t count) const {
-    const hn::ScalableTag<uint32_t> tag;
-    const auto* const ways = reinterpret_cast<const uint32_t*>(rows_.data());
-    const auto start = hn::Set(tag, static_cast<uint32_t>(first));
-    auto nearest = hn::Set(tag, UINT32_MAX);
-    for (size_t way = 0; way < kUsualSize; way += hn::Lanes(tag))
-      nearest = hn::Min(nearest, hn::Sub(hn::LoadU(tag, ways + way), start));
-    return !hn::AllFalse(
-        tag, hn::Lt(nearest, hn::Set(tag, static_cast<uint32_t>(count))));
-  }
-
-  // From the last way, because invalidating one shifts those after it.
-  void InvalidateByWay(FrameId first, size_t count) {
-    for (size_t way = rows_.size(); way-- > 0;) {
-      const FrameId frame = rows_[way];
-      if (Index(frame) - Index(first) < count)
-        Invalidate(static_cast<uint32_t>(way / kRowLength), frame);
-    }
   }
 
   BitTree filled_sets_;  // Since the last flush.

@@ -5,6 +5,7 @@
 #ifndef PAGESIM_REPLACEMENT_CLOCK_HAND_H_
 #define PAGESIM_REPLACEMENT_CLOCK_HAND_H_
 
+#include <array>
 #include <cstddef>
 
 #include "base/bit_tree.h"
@@ -39,13 +40,16 @@ inline size_t NextUnshielded(BitTree& frames, size_t hand, Shield& shield) {
 class ClockHand {
  public:
   explicit ClockHand(const PolicySetup& setup)
-      : frames_(setup.frames), shield_(setup.shield), open_(frames_.size()) {}
+      : frames_(setup.frames),
+        shield_(setup.shield),
+        hints_(setup.hints),
+        open_(frames_.size()) {}
 
   // The next frame that may be evicted. The hand stops one past it.
   FrameId Advance() {
+    if (at_ - hinted_at_ >= kHintGroup) [[unlikely]]
+      HintAhead();
     if (shield_.enabled()) {
-      constexpr size_t kCacheDistance = 16;
-      shield_.CacheAhead(at_ + kCacheDistance);
       at_ = NextUnshielded(open_, at_, shield_);
     } else {
       while (at_ == frames_.size() ||
@@ -58,8 +62,11 @@ class ClockHand {
   }
 
   // A short cut for a policy that would only clear each accessed bit and go on.
-  void PassAccessed(FrameBits& bits) {
-    if (!shield_.enabled()) at_ += bits.TakeRun(static_cast<FrameId>(at_));
+  // It has just passed `passed` frames. Vectors pay only on a long run.
+  void PassAccessed(FrameBits& bits, size_t passed) {
+    constexpr size_t kLongRun = 6;
+    if (passed >= kLongRun && !shield_.enabled())
+      at_ += bits.TakeRun(static_cast<FrameId>(at_));
   }
 
   FrameId at() const { return static_cast<FrameId>(at_ % frames_.size()); }
@@ -73,10 +80,25 @@ class ClockHand {
   }
 
  private:
+  static constexpr size_t kHintGroup = 12;
+
+  // Names the group of frames after the one that the hand is entering.
+  [[gnu::noinline]] void HintAhead() {
+    hinted_at_ =
+        at_ - hinted_at_ < 2 * kHintGroup ? hinted_at_ + kHintGroup : at_;
+    if (hinted_at_ + 2 * kHintGroup > frames_.size()) return;
+    std::array<FrameId, kHintGroup> soon;
+    for (size_t i = 0; i < kHintGroup; ++i)
+      soon[i] = static_cast<FrameId>(hinted_at_ + kHintGroup + i);
+    hints_.MayEvictSoon(soon, {});
+  }
+
   const FrameTable& frames_;
   Shield shield_;
+  const EvictionHints& hints_;
   BitTree open_;
   size_t at_ = 0;
+  size_t hinted_at_ = 0;
 };
 
 }  // namespace pagesim

@@ -119,6 +119,7 @@ class Pager final : private EvictionHints, private WindowWatcher {
     for (const FrameId frame : later) memory_.frames.CachePageInAhead(frame);
     for (const FrameId frame : soon) {
       const PageId page = memory_.frames.PageIn(frame);
+      if (page == kNoPage) continue;
       memory_.frames.CacheFlagsAhead(frame);
       memory_.frames.CacheAhead(page);
       window_.CacheAhead(page);

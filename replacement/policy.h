@@ -89,7 +89,8 @@ inline size_t WholeOrFrames(const Arguments& arguments, const char* name,
 // decision.
 class EvictionHints {
  public:
-  // Each frame should come among the `later`, and then among the `soon`.
+  // Unless frames come in order, each should come among the `later`, and then
+  // among the `soon`.
   virtual void MayEvictSoon(std::span<const FrameId> soon,
                             std::span<const FrameId> later) const = 0;
 

@@ -40,15 +40,6 @@ class Shield {
   // twice, so it stays fast when nearly every frame is shielded.
   void Watch(FrameId frame) { window_.Watch(frames_.PageIn(frame)); }
 
-  // Starts bringing what Covers reads into the host's cache. `frame` may be
-  // empty, or past the last.
-  [[gnu::always_inline]] void CacheAhead(size_t frame) const {
-    const PageId page = frame < frames_.size()
-                            ? frames_.PageIn(static_cast<FrameId>(frame))
-                            : kNoPage;
-    if (page != kNoPage) window_.CacheAhead(page);
-  }
-
  private:
   const FrameTable& frames_;
   Window& window_;

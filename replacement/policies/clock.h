@@ -46,8 +46,8 @@ class Clock {
   }
 
   FrameId ChooseVictim() {
-    while (true) {
-      if (most_saved_ == 0) hand_.PassAccessed(bits_);
+    for (size_t passed = 0;; ++passed) {
+      if (most_saved_ == 0) hand_.PassAccessed(bits_, passed);
       const FrameId frame = hand_.Advance();
       if (bits_.TakeAccessed(frame)) {
         if (saved_[frame] < most_saved_) ++saved_[frame];
