@@ -1,11 +1,13 @@
 #ifndef PAGESIM_MMU_MMU_PORT_H_
 #define PAGESIM_MMU_MMU_PORT_H_
 
+#include <cstdint>
 #include <span>
 
 #include "base/ids.h"
 #include "base/page_entry.h"
 #include "mmu/mmu.h"
+#include "mmu/tlb_port.h"
 
 namespace pagesim {
 
@@ -21,8 +23,8 @@ class MmuPort {
   // `addresses` are those of the pager's pages, by PageId.
   MmuPort(Mmu& mmu, std::span<const PageAddress> addresses, FrameId first_frame)
       : mmu_(&mmu),
-        lone_tlb_(mmu.lone_tlb()),
-        latest_(lone_tlb_ != nullptr ? lone_tlb_->latest() : Tlb::Latest()),
+        lone_tlb_(mmu.lone_tlb() != nullptr ? TlbPort(*mmu.lone_tlb())
+                                            : TlbPort()),
         addresses_(addresses.data()),
         first_frame_(first_frame) {}
 
@@ -32,14 +34,13 @@ class MmuPort {
 
   [[gnu::always_inline]] void Translate(Reference reference, FrameId frame,
                                         PageFlags& flags) const {
-    if (mmu_ != nullptr && lone_tlb_ == nullptr) {
+    if (mmu_ != nullptr && !lone_tlb_.is_connected()) {
       return mmu_->Translate(AddressOf(reference.page()), OnMachine(frame),
                              flags, reference.is_write());
     }
     const uint32_t set = flags.tlb_set();
     flags.MarkUsed(reference.is_write());
-    if (lone_tlb_ != nullptr && !latest_.Is(set, OnMachine(frame)))
-      lone_tlb_->Touch(set, OnMachine(frame));
+    if (lone_tlb_.is_connected()) lone_tlb_.Touch(set, OnMachine(frame));
   }
   void Fault(PageId page, PageFlags flags) const {
     if (mmu_ != nullptr) mmu_->Fault(AddressOf(page), flags);
@@ -49,31 +50,31 @@ class MmuPort {
   }
   void Retry(Reference reference, FrameId frame, PageFlags& flags) const {
     flags.MarkUsed(reference.is_write());
-    if (lone_tlb_ != nullptr) {
-      lone_tlb_->Touch(flags.tlb_set(), OnMachine(frame));
+    if (lone_tlb_.is_connected()) {
+      lone_tlb_.Touch(flags.tlb_set(), OnMachine(frame));
     } else if (mmu_ != nullptr) {
       mmu_->Refill(OnMachine(frame), flags);
     }
   }
   void Invalidate(FrameId frame, PageFlags flags) const {
-    if (lone_tlb_ != nullptr) {
+    if (lone_tlb_.is_connected()) {
       // Clearing the bit has invalidated the entry already.
       if (flags.Has(PageFlags::kAccessed))
-        lone_tlb_->Invalidate(flags.tlb_set(), OnMachine(frame));
+        lone_tlb_.Invalidate(flags.tlb_set(), OnMachine(frame));
     } else if (mmu_ != nullptr) {
       mmu_->Invalidate(OnMachine(frame), flags);
     }
   }
   void OnAccessedCleared(FrameId frame, PageFlags flags) const {
-    if (lone_tlb_ != nullptr) {
-      lone_tlb_->Invalidate(flags.tlb_set(), OnMachine(frame));
+    if (lone_tlb_.is_connected()) {
+      lone_tlb_.Invalidate(flags.tlb_set(), OnMachine(frame));
     } else if (mmu_ != nullptr) {
       mmu_->OnAccessedCleared(OnMachine(frame), {&flags, 1});
     }
   }
   void OnAccessedCleared(FrameId first,
                          std::span<const PageFlags> flags) const {
-    if (lone_tlb_ != nullptr) {
+    if (lone_tlb_.is_connected()) {
       lone_tlb_->InvalidateRun(OnMachine(first), flags);
     } else if (mmu_ != nullptr) {
       mmu_->OnAccessedCleared(OnMachine(first), flags);
@@ -83,7 +84,7 @@ class MmuPort {
   enum class Kind : uint8_t { kNone, kLoneTlb, kAny };
   Kind kind() const {
     if (mmu_ == nullptr) return Kind::kNone;
-    return lone_tlb_ != nullptr ? Kind::kLoneTlb : Kind::kAny;
+    return lone_tlb_.is_connected() ? Kind::kLoneTlb : Kind::kAny;
   }
 
   // A copy for a loop that is compiled once for each kind. The compiler can see
@@ -92,14 +93,14 @@ class MmuPort {
   [[gnu::always_inline]] MmuPort KnownToBe() const {
     MmuPort port = *this;
     if (kKind == Kind::kNone) port.mmu_ = nullptr;
-    if (kKind == Kind::kNone) port.lone_tlb_ = nullptr;
-    if (kKind == Kind::kLoneTlb && port.lone_tlb_ == nullptr)
+    if (kKind == Kind::kNone) port.lone_tlb_ = {};
+    if (kKind == Kind::kLoneTlb && !port.lone_tlb_.is_connected())
       __builtin_unreachable();
     return port;
   }
 
   [[gnu::always_inline]] void CacheAhead(PageId page) const {
-    if (mmu_ != nullptr && lone_tlb_ == nullptr)
+    if (mmu_ != nullptr && !lone_tlb_.is_connected())
       __builtin_prefetch(&AddressOf(page));
   }
 
@@ -109,8 +110,7 @@ class MmuPort {
   }
 
   Mmu* mmu_ = nullptr;
-  Tlb* lone_tlb_ = nullptr;
-  Tlb::Latest latest_;
+  TlbPort lone_tlb_;
   const PageAddress* addresses_ = nullptr;
   FrameId first_frame_{};
 };

@@ -51,25 +51,6 @@ class Tlb {
   // empty way is used before any is replaced.
   virtual bool Touch(uint32_t set, FrameId frame) = 0;
 
-  // The entry that each set used last. To use it again changes nothing under
-  // any policy, so a caller that finds it here need not call Touch.
-  class Latest {
-   public:
-    Latest() = default;
-    bool Is(uint32_t set, FrameId frame) const {
-      return rows_[set * row_length_] == frame;
-    }
-
-   private:
-    friend class Tlb;
-    Latest(const FrameId* rows, size_t row_length)
-        : rows_(rows), row_length_(row_length) {}
-
-    const FrameId* rows_ = nullptr;
-    size_t row_length_ = 0;
-  };
-  Latest latest() const { return {rows_.data(), row_length_}; }
-
   virtual void Invalidate(uint32_t set, FrameId frame) = 0;
   // Invalidates the frames from `first` on, whose sets are in `flags`.
   virtual void InvalidateRun(FrameId first, std::span<const PageFlags> flags);
@@ -79,6 +60,8 @@ class Tlb {
   uint64_t misses() const { return misses_; }
 
  protected:
+  friend class TlbPort;
+
   // Each set has a row of `row_length` frames. The
   // first is the set's latest entry, or kNoFrame.
   Tlb(const TlbConfig& config, size_t row_length);

@@ -137,6 +137,7 @@ struct PolicySetup {
 };
 
 // A hook that kInfo calls for must exist, so a misspelt one does not compile.
+// CacheVictimAhead(frame) is optional, and only fetches into the host's cache.
 template <typename P>
 concept Policy =
     std::constructible_from<P, const PolicySetup&> &&

@@ -25,7 +25,7 @@ class TraceDriver final : public KernelWith<P> {
 
  private:
   // A page's entry is fetched kFar references ahead. At kNear it has arrived,
-  // and tells which frame's flags to fetch.
+  // and tells whether to fetch a frame's flags or the page's ghost.
   static constexpr size_t kFar = 48;
   static constexpr size_t kNear = 16;
 
@@ -62,12 +62,13 @@ class TraceDriver final : public KernelWith<P> {
       __builtin_prefetch(&entries[far]);
       window.CacheAhead(far);
       mmu.CacheAhead(far);
+      const PageId near = references[now + kNear].page();
+      const PageEntry entry = entries[near];
+      if constexpr (kMmu != kNone || P::kInfo.reads_bits())
+        __builtin_prefetch(flags + OnlyIf(entry.is_present(), entry.frame()));
       if constexpr (P::kInfo.has_ghosts)
-        this->pager_.policy().CacheGhostAhead(far);
-      if constexpr (kMmu != kNone || P::kInfo.reads_bits()) {
-        const PageEntry near = entries[references[now + kNear].page()];
-        __builtin_prefetch(flags + OnlyIf(near.is_present(), near.frame()));
-      }
+        this->pager_.policy().CacheGhostAhead(
+            static_cast<PageId>(OnlyIf(!entry.is_present(), near)));
     };
     for (; now < end; ++now) {
       // The last reference always takes a Step, so an observer finds the
@@ -98,9 +99,10 @@ class TraceDriver final : public KernelWith<P> {
     }
   }
 
-  // The frame's number, or else 0, with no branch to mispredict.
-  static size_t OnlyIf(bool condition, FrameId frame) {
-    return Index(frame) & (0 - size_t{condition});
+  // The id's number, or else 0, with no branch to mispredict.
+  template <typename Id>
+  static size_t OnlyIf(bool condition, Id id) {
+    return Index(id) & (0 - size_t{condition});
   }
 };
 

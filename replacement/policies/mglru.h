@@ -67,6 +67,10 @@ class Mglru {
     lists_[pages_[frame].list].OnUnshield(frame);
   }
 
+  [[gnu::always_inline]] void CacheVictimAhead(FrameId frame) const {
+    pages_.CacheAhead(frame);
+  }
+
   void Show(StateWriter& state) const {
     static constexpr std::array kNames = {"youngest", "older", "older still",
                                           "oldest"};

@@ -8,6 +8,7 @@
 
 #include "base/random.h"
 #include "gtest/gtest.h"
+#include "mmu/tlb_port.h"
 
 namespace pagesim {
 namespace {
@@ -42,20 +43,22 @@ void CompareWithLists(const TlbConfig& config) {
       for (auto& each : sets)
         each.remove_if([&](size_t cached) { return cached - page < run; });
     } else if (action < 80) {
-      tlb->Invalidate(flags[page].tlb_set(), frame);
+      TlbPort(*tlb).Invalidate(flags[page].tlb_set(), frame);
       set.remove(page);
     } else {
       const bool is_hit = std::ranges::count(set, page) > 0;
-      ASSERT_TRUE(is_hit || !tlb->latest().Is(flags[page].tlb_set(), frame));
-      ASSERT_EQ(tlb->Touch(flags[page].tlb_set(), frame), is_hit);
-      misses += is_hit ? 0 : 1;
+      if (step % 2 == 0) {
+        ASSERT_EQ(tlb->Touch(flags[page].tlb_set(), frame), is_hit);
+      } else {
+        TlbPort(*tlb).Touch(flags[page].tlb_set(), frame);
+      }
+      ASSERT_EQ(tlb->misses(), misses += is_hit ? 0 : 1);
       if (is_hit && config.policy == TlbPolicy::kFifo) continue;
       set.remove(page);
       set.push_back(page);
       if (set.size() > config.ways) set.pop_front();
     }
   }
-  EXPECT_EQ(tlb->misses(), misses);
 }
 
 TEST(Tlb, AgreesWithAListForEachSetOnEveryInstructionSet) {

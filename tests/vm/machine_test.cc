@@ -48,7 +48,7 @@ TEST_P(EveryPolicyOnTheMachine, AgreesAndNeverBeatsOptFromOneFrameToTwenty) {
           Simulate(sequence, config, SomeMachine(frames)).paging;
       EXPECT_EQ(counts, CountsOf(sequence, config));
       EXPECT_GE(counts.loads(), least);
-      // One that steers looks no further than its own phase or block.
+      // One that works in phases looks no further than its own phase or block.
       EXPECT_TRUE(lookahead < 1000 ||
                   config.policy.info->window == WindowUse::kRenewsInPhases ||
                   counts.loads() == least);

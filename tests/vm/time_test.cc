@@ -13,7 +13,7 @@ RunConfig Prefetching(uint64_t frames, uint64_t lookahead,
   return config;
 }
 
-TEST(Timeline, GivesTheSerialTimeWhenNothingOverlaps) {
+TEST(OverlappedTime, GivesTheSerialTimeWhenNothingOverlaps) {
   // With one frame a prefetch never finds room.
   const Sequence sequence = RandomSequence(1, 500, 9);
   const RunCounts timed = Simulate(sequence, Prefetching(1, 1), {});
@@ -23,7 +23,7 @@ TEST(Timeline, GivesTheSerialTimeWhenNothingOverlaps) {
             Simulate(sequence, Config("lru", 1), {}).nanoseconds);
 }
 
-TEST(Timeline, APrefetchHidesAsMuchAsItWasIssuedEarly) {
+TEST(OverlappedTime, APrefetchHidesAsMuchAsItWasIssuedEarly) {
   MachineConfig machine;
   machine.latencies = {.tlb = 30, .memory = 0, .zero_fill = 100};
   // Page 2 is asked for at time 0 with the rest, or on reaching page 1.
@@ -36,7 +36,7 @@ TEST(Timeline, APrefetchHidesAsMuchAsItWasIssuedEarly) {
             100);
 }
 
-TEST(Timeline, TheQueueDepthBoundsWhatPrefetchingWins) {
+TEST(OverlappedTime, TheQueueDepthBoundsWhatPrefetchingWins) {
   MachineConfig machine;
   machine.latencies = {.tlb = 0, .memory = 0, .zero_fill = 0, .swap_in = 1000};
   for (const uint64_t depth : {1U, 2U, 8U}) {
@@ -80,7 +80,7 @@ TEST(Watermarks, ReclaimInBatchesAndWriteInTheBackground) {
             200);
 }
 
-TEST(Timeline, AHitDoesNotWaitForItsPageToBeWrittenBack) {
+TEST(OverlappedTime, AHitDoesNotWaitForItsPageToBeWrittenBack) {
   Sequence sequence;
   for (uint32_t page = 0; page < 4; ++page)
     sequence.emplace_back(PageId{page}, true);
