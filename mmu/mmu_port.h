@@ -32,8 +32,7 @@ class MmuPort {
     return static_cast<FrameId>(Index(frame) + Index(first_frame_));
   }
 
-  [[gnu::always_inline]] void Translate(Reference reference, FrameId frame,
-                                        PageFlags& flags) const {
+  void Translate(Reference reference, FrameId frame, PageFlags& flags) const {
     if (mmu_ != nullptr && !lone_tlb_.is_connected()) {
       return mmu_->Translate(AddressOf(reference.page()), OnMachine(frame),
                              flags, reference.is_write());
@@ -90,13 +89,10 @@ class MmuPort {
   // A copy for a loop that is compiled once for each kind. The compiler can see
   // which pointers are null, and drops the tests of them.
   template <Kind kKind>
-  [[gnu::always_inline]] MmuPort KnownToBe() const {
-    MmuPort port = *this;
-    if (kKind == Kind::kNone) port.mmu_ = nullptr;
-    if (kKind == Kind::kNone) port.lone_tlb_ = {};
-    if (kKind == Kind::kLoneTlb && !port.lone_tlb_.is_connected())
+  MmuPort KnownToBe() const {
+    if (kKind == Kind::kLoneTlb && !lone_tlb_.is_connected())
       __builtin_unreachable();
-    return port;
+    return kKind == Kind::kNone ? MmuPort() : *this;
   }
 
   [[gnu::always_inline]] void CacheAhead(PageId page) const {

@@ -30,7 +30,7 @@ class TlbPort {
 
   // These two are as in Tlb.
 
-  [[gnu::always_inline]] void Touch(uint32_t set, FrameId frame) const {
+  void Touch(uint32_t set, FrameId frame) const {
     FrameId* const row = rows_ + set * row_length_;
     // Using a set's latest entry again changes nothing under any policy.
     if (*row == frame) return;
@@ -52,7 +52,7 @@ class TlbPort {
     tlb_->misses_ += found[kWays - 1] == 0 ? 1 : 0;
   }
 
-  [[gnu::always_inline]] void Invalidate(uint32_t set, FrameId frame) const {
+  void Invalidate(uint32_t set, FrameId frame) const {
     if (has_four_ways_) {
       const auto halves = std::bit_cast<Halves>(Load(rows_ + set * kWays) ==
                                                 static_cast<int32_t>(frame));

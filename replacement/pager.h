@@ -43,9 +43,8 @@ class Pager final : private EvictionHints, private WindowWatcher {
 
   // The same for a page that is known to be in `frame`. The flags and the MMU
   // are those of `memory`, which a loop can keep nearer to hand.
-  [[gnu::always_inline]] void Hit(Reference reference, FrameId frame,
-                                  PageFlags& flags, const MmuPort& mmu,
-                                  Position now) {
+  void Hit(Reference reference, FrameId frame, PageFlags& flags,
+           const MmuPort& mmu, Position now) {
     mmu.Translate(reference, frame, flags);
     if constexpr (requires { policy_.OnHit(frame); }) policy_.OnHit(frame);
     if constexpr (P::kInfo.sees == Sees::kFuture) policy_.OnRequest(frame, now);

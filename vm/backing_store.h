@@ -40,7 +40,10 @@ class BackingStore {
   // meant waiting.
   bool Await(FrameId frame) {
     const double arrives_at = frames_[frame].arrives_at;
-    const bool waits = arrives_at > now_;
+    // With latencies in fractions of a nanosecond, rounding can part two times
+    // that are equal.
+    const double rounding = std::min(now_ * 0x1p-46, 0.25);
+    const bool waits = arrives_at - now_ > rounding;
     stall_ += std::max(arrives_at - now_, 0.0);
     now_ = std::max(arrives_at, now_);
     return waits;

@@ -51,7 +51,7 @@ class TraceDriver final : public KernelWith<P> {
 
   // Only the loop for kAny looks out for prefetched pages.
   template <MmuPort::Kind kMmu, bool kIsLarge>
-  [[gnu::noinline]] void Loop(Position now, Position end) {
+  [[gnu::noinline, gnu::flatten]] void Loop(Position now, Position end) {
     const Reference* const references = this->setup_.references.data();
     const Residency entries = this->frames().residency();
     PageFlags* const flags = &this->memory_.frames.FlagsOf(FrameId{0});

@@ -140,7 +140,7 @@ void ForEachCase(
 #ifdef __SANITIZE_ADDRESS__
         // That build is thirty times slower, and the optimised one runs them
         // all.
-        if (seed % 7 > 1) continue;
+        if (seed % 13 > 1) continue;
 #endif
         const size_t pages = frames + 1 + (seed % 3) * frames * (seed % 5);
         SCOPED_TRACE(testing::Message()

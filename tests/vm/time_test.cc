@@ -98,6 +98,23 @@ TEST(OverlappedTime, AHitDoesNotWaitForItsPageToBeWrittenBack) {
   }
 }
 
+TEST(OverlappedTime, RoundingMakesNoPrefetchLate) {
+  const Sequence sequence = RandomSequence(1, 5000, 60);
+  MachineConfig fractional;
+  fractional.latencies = {.tlb = 0.3, .memory = 71.7};
+  MachineConfig tenfold;
+  tenfold.latencies = {.tlb = 3,
+                       .memory = 717,
+                       .zero_fill = 1e4,
+                       .swap_in = 1e6,
+                       .write_back = 1e6};
+  for (const uint64_t lookahead : {2U, 6U}) {
+    const RunConfig config = Prefetching(18, lookahead);
+    EXPECT_EQ(Simulate(sequence, config, fractional).paging,
+              Simulate(sequence, config, tenfold).paging);
+  }
+}
+
 TEST(Watermarks, AreThoseOfLinux) {
   EXPECT_EQ(Watermarks::OfLinux(256, 4096), (Watermarks{40, 48}));
   EXPECT_EQ(Watermarks::OfLinux(16'384, 4096), (Watermarks{320, 384}));
