@@ -14,7 +14,8 @@ struct GivenFlag {
   std::string name;
   bool had_effect = false;
   const char* why_not = nullptr;  // For the first run that ignored it.
-  const char* why_not_where_shown = nullptr;
+  // For a run that ignored it, and whose row shows the setting all the same.
+  const char* misleading_why_not = nullptr;
 };
 
 std::vector<GivenFlag>& GivenFlags() {
@@ -40,7 +41,7 @@ void RecordEffects(std::span<const SettingEffect> effects) {
     if (flag == nullptr) continue;
     flag->had_effect |= effect.why_not == nullptr;
     if (flag->why_not == nullptr) flag->why_not = effect.why_not;
-    if (effect.misleads) flag->why_not_where_shown = effect.why_not;
+    if (effect.misleads) flag->misleading_why_not = effect.why_not;
   }
 }
 
@@ -53,7 +54,7 @@ void RecordEffect(absl::string_view flag, bool has_effect,
 void SayWhatHadNoEffect() {
   for (const GivenFlag& flag : GivenFlags()) {
     const char* const why_not =
-        flag.had_effect ? flag.why_not_where_shown : flag.why_not;
+        flag.had_effect ? flag.misleading_why_not : flag.why_not;
     if (why_not != nullptr)
       Say(absl::StrCat("--", flag.name, " has no effect ", why_not));
   }

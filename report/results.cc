@@ -25,18 +25,6 @@ double LoadsOf(const Record& result) {
   return NumberOf(result, Has(result, "mean_loads") ? "mean_loads" : "loads");
 }
 
-// The settings that a row shows and its run did not follow.
-std::string IgnoredIn(const RunConfig& config) {
-  if (config.policy.info == nullptr) return "";
-  const RunConfig effective = config.Effective();
-  std::vector<const char*> flags;
-  if (config.predictor.info != effective.predictor.info)
-    flags.push_back("predictor");
-  if (config.prefetch != effective.prefetch) flags.push_back("prefetch");
-  if (config.watermarks != effective.watermarks) flags.push_back("watermarks");
-  return absl::StrJoin(flags, " ");
-}
-
 Record SettingsOf(const Sweep& sweep, const RunConfig& config) {
   Record record = {
       {"trace", sweep.trace},
@@ -137,6 +125,17 @@ Record ProcessOf(const std::string& name, const ProcessCounts& counts,
 }  // namespace
 
 // Scripts depend on these keys. Add to them, but rename and remove none.
+std::string IgnoredIn(const RunConfig& config) {
+  if (config.policy.info == nullptr) return "";
+  const RunConfig effective = config.Effective();
+  std::vector<const char*> flags;
+  if (config.predictor.info != effective.predictor.info)
+    flags.push_back("predictor");
+  if (config.prefetch != effective.prefetch) flags.push_back("prefetch");
+  if (config.watermarks != effective.watermarks) flags.push_back("watermarks");
+  return absl::StrJoin(flags, " ");
+}
+
 std::vector<Record> RecordsOf(const Sweep& sweep) {
   std::vector<Record> records;
   for (const RunResult& run : sweep.runs) {

@@ -19,6 +19,10 @@ enum class OutputForm : uint8_t { kTable, kJson, kCsv };
 // In the order of the enumerators.
 inline constexpr std::array kOutputFormNames = {"table", "json", "csv"};
 
+// The settings that a result shows and its run did not follow, with blanks
+// between them.
+std::string IgnoredIn(const RunConfig& config);
+
 // What `pagesim run` prints.
 std::vector<Record> RecordsOf(const Sweep& sweep);
 

@@ -1,6 +1,6 @@
 // What becomes of a run's settings. A combination that is not defined is
 // refused, and a setting that cannot change the run is ignored. plan.cc has one
-// table of each, and nothing else decides either.
+// table of each. The models of theory/ add rules of their own.
 
 #ifndef PAGESIM_VM_PLAN_H_
 #define PAGESIM_VM_PLAN_H_

@@ -2,6 +2,7 @@
 #define PAGESIM_PREFETCH_WINDOWS_PREFETCHING_WINDOW_H_
 
 #include <algorithm>
+#include <utility>
 
 #include "prefetch/windows/true_window.h"
 
@@ -27,20 +28,21 @@ class PrefetchingWindow final : public TrueWindow {
   void Advance(Position now, PageId /*page*/) override {
     if (now < idle_until_) return;
     idle_until_ = now + 1;
-    if (now > 0 && queue_.front() == now) {
-      // It had run on to here.
+    if (std::exchange(has_run_on_, false)) {
       has_loads_ = true;
       return;
     }
     load_from_ = queue_.end();
     queue_.SlideTo(now, TellWatcher());
     for (Position at = load_from_; at < queue_.end(); ++at)
-      has_loads_ |= IsAbsent(at);
+      has_loads_ |= EntersAbsent(at);
     if (!has_loads_ && runs_on_) RunOn();
   }
 
  private:
-  bool IsAbsent(Position at) const {
+  // Pages enter in order, so this also fetches a later one's entry into the
+  // host's cache.
+  bool EntersAbsent(Position at) const {
     constexpr size_t kCacheDistance = 32;
     const Position later =
         std::min(at + kCacheDistance, references_.size() - 1);
@@ -51,14 +53,16 @@ class PrefetchingWindow final : public TrueWindow {
   void RunOn() {
     load_from_ = kNever;
     queue_.SlideUntil(TellWatcher(), [this](Position at) {
-      if (!IsAbsent(at)) return false;
+      if (!EntersAbsent(at)) return false;
       load_from_ = std::min(load_from_, at);
       return true;
     });
     idle_until_ = load_from_ == kNever ? kNever : queue_.front();
+    has_run_on_ = true;
   }
 
   bool runs_on_;
+  bool has_run_on_ = false;  // It stands at idle_until_ already.
 };
 
 }  // namespace pagesim

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "report/results.h"
+
 namespace pagesim {
 namespace {
 
@@ -85,6 +87,8 @@ nlohmann::ordered_json JsonOf(const Story& story) {
       {"faults", story.faults()},
       {"shown_frames", story.frames},
       {"steps", Json::array()}};
+  if (const std::string ignored = IgnoredIn(config); !ignored.empty())
+    json["ignored"] = ignored;
   for (const Story::Step& step : story.steps)
     json["steps"].push_back(JsonOf(story, step));
   return json;

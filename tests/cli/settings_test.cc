@@ -68,6 +68,10 @@ TEST_F(Settings, ARowNamesWhatItsRunIgnored) {
            "--frames 3 --policy lru,opt --prefetch on --watermarks 0,1");
   EXPECT_FALSE(rows[0].contains("ignored"));
   EXPECT_EQ(rows[1].at("ignored"), "prefetch watermarks");
+  EXPECT_EQ(Rows("pagesim explain --refs '1 2' --frames 3 --policy opt "
+                 "--prefetch on")[0]
+                .at("ignored"),
+            "prefetch");
 }
 
 TEST_F(Settings, APagingPolicyKeepsItsMmuBesideFar) {
