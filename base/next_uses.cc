@@ -1,11 +1,11 @@
 #include "base/next_uses.h"
 
 #include <algorithm>
-#include <thread>
 #include <utility>
 #include <vector>
 
 #include "base/check.h"
+#include "base/parallel.h"
 
 namespace pagesim {
 
@@ -36,17 +36,14 @@ NextUses::NextUses(std::span<const Reference> references, size_t pages,
         on_last_request(static_cast<uint32_t>(at));
     }
   };
-  {
-    std::vector<std::jthread> helpers;
-    helpers.reserve(parts.size());
-    for (Part& part : parts) {
-      helpers.emplace_back([&, index = helpers.size()] {
-        link(index, part.first,
-             [&](uint32_t at) { part.last_requests.push_back(at); });
-      });
-    }
-    link(count - 1, first_, [](uint32_t /*at*/) {});
-  }
+  InParallel(count, count, [&](uint64_t index) {
+    if (index == parts.size())
+      return link(index, first_, [](uint32_t /*at*/) {});
+    Part& part = parts[index];
+    link(index, part.first,
+         [&](uint32_t at) { part.last_requests.push_back(at); });
+  });
+
   for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
     for (const uint32_t at : part->last_requests) {
       const PageId page = references[at].page();

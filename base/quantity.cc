@@ -21,12 +21,14 @@ struct NumberAndUnit {
   std::string unit;  // In lower case.
 };
 
+// Blanks may stand round the number, but not in it: "3 4" is not 34.
 NumberAndUnit SplitUnit(absl::string_view text) {
-  const std::string plain =
-      absl::AsciiStrToLower(absl::StrReplaceAll(text, {{"_", ""}, {" ", ""}}));
+  const std::string plain = absl::AsciiStrToLower(
+      absl::StrReplaceAll(absl::StripAsciiWhitespace(text), {{"_", ""}}));
   const size_t end =
       std::min(plain.find_first_not_of("0123456789."), plain.size());
-  return {plain.substr(0, end), plain.substr(end)};
+  return {plain.substr(0, end),
+          std::string(absl::StripLeadingAsciiWhitespace(plain.substr(end)))};
 }
 
 // A decimal such as "1.5" times `scale`, if that is a whole 64-bit number.

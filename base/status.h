@@ -37,6 +37,7 @@ inline bool IsPolicyFailure(const absl::Status& status) {
   return absl::IsAborted(status);
 }
 inline constexpr int kPolicyFailedStatus = 1;
+inline constexpr int kBadUsageOrInputStatus = 2;
 
 // Puts the place in front of an error's message.
 inline absl::Status At(absl::string_view place, const absl::Status& status) {

@@ -9,6 +9,8 @@
 #include <utility>
 
 #include "base/descriptor.h"
+#include "base/io/mapped_files.h"
+#include "base/parallel.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "report/layout.h"
@@ -53,6 +55,7 @@ void Paint(const std::stop_token& stop, const std::string& activity,
 }  // namespace
 
 absl::Status Print(absl::string_view text) {
+  PAGESIM_RETURN_IF_ERROR(CheckMappedFiles());
   return WriteAll(STDOUT_FILENO, text)
              ? absl::OkStatus()
              : SystemError("cannot write to standard output");
@@ -88,7 +91,10 @@ bool WantsColour() {
 
 ProgressLine::ProgressLine(std::string activity, bool shown) {
   if (shown && isatty(STDERR_FILENO) != 0)
-    painter_ = std::jthread(Paint, std::move(activity), std::cref(progress_));
+    painter_ = TryToStart(
+        [this, name = std::move(activity)](const std::stop_token& stop) {
+          Paint(stop, name, progress_);
+        });
 }
 
 }  // namespace pagesim

@@ -27,7 +27,7 @@ Flags Experiment::SharedFlags() {
        "(default with --processes: 1000)",
        SetParsed(quantum_, CountIn(1))},
       {"processes", "N,...", "run so many processes, going round the traces",
-       AppendParsed(processes_, CountIn(1, kMostProcesses))},
+       AppendCounts(processes_, 1, kMostProcesses)},
 
       WarmupFlag(options_.warmup),
       {"threads", "N", "1 does everything on one core (default: one a core)",

@@ -63,14 +63,17 @@ Setter SetParsed(Target& target, Parse parse) {
   };
 }
 
+// The items of a list with commas. It refuses what may be one number with its
+// thousands marked, such as 1,024.
+absl::StatusOr<std::vector<absl::string_view>> ListItems(
+    absl::string_view text);
+
 // For a list with commas. Giving the flag again adds to it.
 template <typename Item, typename Parse>
 Setter AppendParsed(std::vector<Item>& target, Parse parse) {
   return [&target,
           parse = std::move(parse)](absl::string_view text) -> absl::Status {
-    const std::vector<absl::string_view> items =
-        absl::StrSplit(text, ',', absl::SkipWhitespace());
-    if (items.empty()) return Error("needs a value");
+    PAGESIM_ASSIGN_OR_RETURN(const auto items, ListItems(text));
     for (const absl::string_view item : items) {
       PAGESIM_ASSIGN_OR_RETURN(auto value, parse(item));
       target.push_back(std::move(value));
@@ -78,6 +81,10 @@ Setter AppendParsed(std::vector<Item>& target, Parse parse) {
     return absl::OkStatus();
   };
 }
+
+// The same for whole numbers, where an item may be a range such as 1-7.
+Setter AppendCounts(std::vector<uint64_t>& target, uint64_t least,
+                    uint64_t most = UINT64_MAX);
 
 inline auto CountIn(uint64_t least, uint64_t most = UINT64_MAX) {
   return [=](absl::string_view text) { return ParseCount(text, least, most); };

@@ -68,7 +68,7 @@ absl::Status GenerateCommand(std::span<char*> arguments) {
                            ParseFlags(usage, {flags}, arguments));
   if (!graph_path.empty()) {
     PAGESIM_RETURN_IF_ERROR(output.CheckSpares(graph_path));
-    PAGESIM_ASSIGN_OR_RETURN(recipe.graph, EdgeList::Read(graph_path));
+    PAGESIM_ASSIGN_OR_RETURN(recipe.graph, EdgeList::Read(graph_path, Say));
   }
   PAGESIM_ASSIGN_OR_RETURN(Generator generator, Generator::Make(recipe));
   const Format& format = output.ChooseFormat(

@@ -14,7 +14,7 @@ namespace {
 absl::Status SetWatermarks(absl::string_view text, Grid& grid) {
   grid.has_linux_watermarks = absl::EqualsIgnoreCase(text, "linux");
   if (grid.has_linux_watermarks) return absl::OkStatus();
-  const std::vector<absl::string_view> parts = absl::StrSplit(text, ',');
+  PAGESIM_ASSIGN_OR_RETURN(const auto parts, ListItems(text));
   if (parts.size() != 2)
     return Error("expected LOW,HIGH or 'linux', not ", Quoted(text));
   PAGESIM_ASSIGN_OR_RETURN(const uint64_t low,
@@ -97,14 +97,15 @@ Flags GridFlags(Grid& grid) {
        "fifo,lru,opt)",
        AppendParsed(grid.policies, ParsePolicy)},
       {"frames", "N,...",
-       "sizes of fast memory (default: some that suit the trace)",
-       AppendParsed(grid.frames, CountIn(1))},
+       "sizes of fast memory, such as 16,64 or 1-7 (default: some that suit "
+       "the trace)",
+       AppendCounts(grid.frames, 1)},
       {"memory", "BYTES,...", "the same in bytes, such as 64MiB",
        AppendParsed(grid.memory_bytes, ParseBytes)},
       {"lookahead", "L,...",
        "how far the policy sees (default: 0, but with --predictor or "
        "--prefetch half the frames, up to 64)",
-       AppendParsed(grid.lookaheads, CountIn(0))},
+       AppendCounts(grid.lookaheads, 0)},
       LookaheadModelFlag(grid.model),
       {"predictor", "A,B,...",
        "what fills the lookahead: oracle (default), noisy, readahead, stride "

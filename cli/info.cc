@@ -23,7 +23,7 @@ absl::Status InfoCommand(std::span<char*> arguments) {
       {"lookahead", "L,...",
        "windows to measure (default: 1,8,64,512, as far as the trace has "
        "pages)",
-       AppendParsed(lookaheads, CountIn(0))},
+       AppendCounts(lookaheads, 0)},
       {"output", "FORM", "table or json (default: table)",
        SetParsed(as_json, OneOf<bool>(std::array{"table", "json"}))},
   };

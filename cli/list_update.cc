@@ -38,7 +38,7 @@ class ListJob {
          "of those above (default: all that are within their limits)",
          AppendParsed(policies_, ListChoice::Parse)},
         {"lookahead", "L,...", "how far a policy sees (default: 0)",
-         AppendParsed(lookaheads_, CountIn(0))},
+         AppendCounts(lookaheads_, 0)},
         {"lookahead-model", "NAME", "strong (default) or weak",
          SetParsed(model_, OneOf<LookaheadModel>(
                                std::span(kLookaheadModelNames).first(2)))},

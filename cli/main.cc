@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/descriptor.h"
+#include "base/io/mapped_files.h"
 #include "base/io/output_file.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -18,8 +19,6 @@
 
 namespace pagesim {
 namespace {
-
-constexpr int kBadUsageOrInput = 2;
 
 struct Command {
   const char* name;
@@ -102,7 +101,7 @@ absl::Status Dispatch(std::span<char*> arguments) {
       STDERR_FILENO,
       "pagesim: out of memory; try --limit, --mmu off or fewer --threads\n");
   DiscardUnfinishedFile();
-  _exit(kBadUsageOrInput);
+  _exit(kBadUsageOrInputStatus);
 }
 
 }  // namespace
@@ -110,14 +109,12 @@ absl::Status Dispatch(std::span<char*> arguments) {
 
 int main(int argc, char** argv) {
   std::set_new_handler(pagesim::OutOfMemory);
+  pagesim::BlameCrashesOnChangedFiles();
   const absl::Status status =
       pagesim::Dispatch(std::span(argv, static_cast<size_t>(argc)).subspan(1));
   if (status.ok()) pagesim::SayWhatHadNoEffect();
   if (status.ok() || absl::IsCancelled(status)) return 0;
-  if (pagesim::IsPolicyFailure(status)) {
-    pagesim::SayLines(status.message());
-    return pagesim::kPolicyFailedStatus;
-  }
-  pagesim::Say(status.message());
-  return pagesim::kBadUsageOrInput;
+  pagesim::SayLines(status.message());
+  return pagesim::IsPolicyFailure(status) ? pagesim::kPolicyFailedStatus
+                                          : pagesim::kBadUsageOrInputStatus;
 }

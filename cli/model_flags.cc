@@ -11,7 +11,7 @@ Flags ModelFlags::flags() {
       {"reorder", "R,...",
        "a request may be served once it is among R positions, counted from the "
        "first unserved one",
-       AppendParsed(reorders_, CountIn(1, Problem::kMostReorder))},
+       AppendCounts(reorders_, 1, Problem::kMostReorder)},
       {"cost-model", "fault|bit",
        "read each page's size, from oracle-general or a CSV. A load costs 1, "
        "or that size",
@@ -52,10 +52,10 @@ absl::Status ModelFlags::Prepare() {
       weights_.Add(address, weight);
     };
   if (has_metric() && metric_path_ != "line") {
-    PAGESIM_ASSIGN_OR_RETURN(metric_, EdgeList::Read(metric_path_));
+    PAGESIM_ASSIGN_OR_RETURN(metric_, EdgeList::Read(metric_path_, Say));
   }
   if (has_graph()) {
-    PAGESIM_ASSIGN_OR_RETURN(graph_, EdgeList::Read(graph_path_));
+    PAGESIM_ASSIGN_OR_RETURN(graph_, EdgeList::Read(graph_path_, Say));
   }
   return absl::OkStatus();
 }

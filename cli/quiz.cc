@@ -4,16 +4,16 @@
 #include "cli/console.h"
 #include "cli/document_flags.h"
 #include "cli/grid_flags.h"
+#include "course/roster.h"
 #include "trace/io/encoding.h"
 
 namespace pagesim {
 namespace {
 
-absl::Status AddStudents(absl::string_view ids, absl::string_view separators,
+absl::Status AddStudents(const std::vector<std::string>& ids,
                          std::vector<std::string>& students) {
   const size_t before = students.size();
-  for (const absl::string_view piece : absl::StrSplit(
-           ids, absl::ByAnyChar(separators), absl::SkipWhitespace())) {
+  for (const std::string& piece : ids) {
     const std::string id(absl::StripAsciiWhitespace(piece));
     if (std::ranges::count(students, id) > 0)
       return Error(Quoted(id), " is listed twice");
@@ -21,6 +21,16 @@ absl::Status AddStudents(absl::string_view ids, absl::string_view separators,
   }
   return students.size() > before ? absl::OkStatus()
                                   : Error("it names no student");
+}
+
+absl::Status AddRoster(absl::string_view path,
+                       std::vector<std::string>& students) {
+  PAGESIM_ASSIGN_OR_RETURN(const std::string text,
+                           ReadTextFile(std::string(path)));
+  const Roster roster = Roster::Parse(text);
+  for (const std::string& line : roster.skipped)
+    Say(absl::StrCat(path, ": skipped the heading ", Quoted(line)));
+  return At(path, AddStudents(roster.students, students));
 }
 
 }  // namespace
@@ -46,13 +56,12 @@ absl::Status QuizCommand(std::span<char*> arguments) {
   DocumentFlags output;
   const Flags flags = {
       {"student", "ID,...", "whom the exercises are for",
-       [&](absl::string_view ids) { return AddStudents(ids, ",", students); }},
-      {"roster", "FILE", "the same, an id on each line",
-       [&](absl::string_view path) -> absl::Status {
-         PAGESIM_ASSIGN_OR_RETURN(const std::string ids,
-                                  ReadTextFile(std::string(path)));
-         return At(path, AddStudents(ids, "\r\n", students));
+       [&](absl::string_view ids) {
+         return AddStudents(absl::StrSplit(ids, ',', absl::SkipWhitespace()),
+                            students);
        }},
+      {"roster", "FILE", "the same, an id on each line",
+       [&](absl::string_view path) { return AddRoster(path, students); }},
       {"answers", nullptr, "print the answer key", SetTrue(with_answers)},
       {"kind", "KIND",
        "any (default); differ: no two policies fault equally often; belady: "

@@ -1,5 +1,9 @@
 #include "trace/background_sink.h"
 
+#include <utility>
+
+#include "base/parallel.h"
+
 namespace pagesim {
 namespace {
 
@@ -9,8 +13,9 @@ constexpr size_t kBatch = 16384;
 
 absl::Status BackgroundSink::Consume(std::span<const Access> accesses) {
   if (!worker_.joinable()) {
-    if (!is_worthwhile_()) return sink_.Consume(accesses);
-    worker_ = std::jthread([this] { PassAll(); });
+    if (is_worthwhile_() && !std::exchange(has_tried_thread_, true))
+      worker_ = TryToStart([this](const std::stop_token&) { PassAll(); });
+    if (!worker_.joinable()) return sink_.Consume(accesses);
   }
   if (batch_ == nullptr) {
     batch_ = relay_.ToFill();

@@ -35,6 +35,7 @@ class BackgroundSink final : public AccessSink {
   Relay<std::vector<Access>> relay_;
   std::vector<Access>* batch_ = nullptr;
   absl::Status status_;  // Final once the thread has ended or closed the relay.
+  bool has_tried_thread_ = false;
   std::jthread worker_;
 };
 

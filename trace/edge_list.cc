@@ -4,12 +4,14 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "trace/dictionary.h"
+#include "trace/graphviz.h"
 #include "trace/io/encoding.h"
 #include "trace/read_options.h"
 #include "trace/text/tokens.h"
@@ -55,26 +57,90 @@ std::vector<EdgeLine> EdgeLines(absl::string_view text) {
   return lines;
 }
 
-// It has usual names, or words where all the lines below have numbers.
-bool StartsWithHeader(std::span<const EdgeLine> lines) {
-  if (lines.empty()) return false;
-  const auto [from, to] = FirstTokens<2>(lines[0].text);
-  if (absl::StrContains(
-          " from,to source,target source,destination src,dst node1,node2 ",
-          absl::AsciiStrToLower(absl::StrCat(" ", from, ",", to, " "))))
+bool IsEdgeColumnName(absl::string_view word) {
+  return absl::StrContains(
+      " from to source target destination src dst dest node1 node2 page1 page2 "
+      "vertex1 vertex2 id1 id2 node vertex page next prev previous current "
+      "parent child head tail origin successor neighbour neighbor fromnode "
+      "tonode fromnodeid tonodeid frompage topage nextpage sourceid targetid ",
+      absl::AsciiStrToLower(
+          absl::StrCat(" ", absl::StrReplaceAll(word, {{"_", ""}}), " ")));
+}
+
+bool NamesAVertexOf(const EdgeLine& line, std::span<const EdgeLine> others) {
+  const auto ends = FirstTokens<2>(line.text);
+  return std::ranges::any_of(others, [&](const EdgeLine& other) {
+    const std::vector<absl::string_view> tokens = EdgeTokens(other.text);
+    return std::ranges::find_first_of(tokens, ends) != tokens.end();
+  });
+}
+
+// A title or a header is unlike the lines below in its names, its separator or
+// its want of numbers.
+bool IsHeading(const EdgeLine& line, std::span<const EdgeLine> below) {
+  const std::vector<absl::string_view> tokens = EdgeTokens(line.text);
+  const auto all_below = [&](auto test) {
+    return !below.empty() &&
+           std::ranges::all_of(
+               below, [&](const EdgeLine& other) { return test(other.text); });
+  };
+  const auto has_separator = [](const std::string& text) {
+    return text.find_first_of(",\t>") != std::string::npos ||
+           text.find(';') < text.size() - 1;
+  };
+  if (tokens.size() >= 2 && IsEdgeColumnName(tokens[0]) &&
+      IsEdgeColumnName(tokens[1]))
     return true;
-  return lines.size() > 1 &&
-         std::ranges::none_of(EdgeTokens(lines[0].text), StartsLikeNumber) &&
-         std::ranges::all_of(lines.subspan(1), [](const EdgeLine& line) {
-           return std::ranges::all_of(EdgeTokens(line.text), IsNumeric);
+  if (!has_separator(line.text) && all_below(has_separator)) return true;
+  return std::ranges::none_of(tokens, StartsLikeNumber) &&
+         all_below([](const std::string& text) {
+           return IsNumeric(EdgeTokens(text).back());
          });
 }
 
-absl::StatusOr<EdgeList::Edge> ParseEdge(
-    std::span<const absl::string_view> tokens, absl::string_view line,
-    Dictionary& vertices) {
+// The lines above the first edge. Any title above a header goes with it.
+size_t CountHeadings(std::span<const EdgeLine> lines) {
+  constexpr size_t kMostHeadings = 4;
+  size_t count = 0;
+  for (size_t at = 0; at < std::min(lines.size(), kMostHeadings); ++at) {
+    const std::span<const EdgeLine> below = lines.subspan(at + 1);
+    if (StartsLikeNumber(FirstTokens<1>(lines[at].text)[0]) ||
+        NamesAVertexOf(lines[at], below))
+      break;
+    if (IsHeading(lines[at], below)) count = at + 1;
+  }
+  return count;
+}
+
+std::vector<WrittenEdge> ListedEdges(absl::string_view text,
+                                     std::vector<std::string>& notes) {
+  const std::vector<EdgeLine> lines = EdgeLines(text);
+  const size_t headings = CountHeadings(lines);
+  std::vector<WrittenEdge> edges;
+  for (size_t at = 0; at < lines.size(); ++at) {
+    const auto& [number, line] = lines[at];
+    const std::span<const EdgeLine> below = std::span(lines).subspan(at + 1);
+    if (at < headings) {
+      notes.push_back(absl::StrCat("line ", number, ": skipped the heading ",
+                                   Quoted(line)));
+      continue;
+    }
+    if (at == 0 && !StartsLikeNumber(line) && !below.empty() &&
+        !NamesAVertexOf(lines[0], below)) {
+      notes.push_back(absl::StrCat("line ", number, ": took ", Quoted(line),
+                                   " as an edge that meets no other; if it is "
+                                   "a header, start it with #"));
+    }
+    const std::vector<absl::string_view> tokens = EdgeTokens(line);
+    edges.push_back({number, {tokens.begin(), tokens.end()}});
+  }
+  return edges;
+}
+
+absl::StatusOr<EdgeList::Edge> ParseEdge(std::span<const std::string> tokens,
+                                         Dictionary& vertices) {
   if (tokens.size() != 2 && tokens.size() != 3)
-    return Expected("FROM TO [WEIGHT]", line);
+    return Expected("FROM TO [WEIGHT]", absl::StrJoin(tokens, " "));
   for (const absl::string_view name : tokens.first(2)) {
     if (IsNumeric(name)) PAGESIM_RETURN_IF_ERROR(ParseNumber(name).status());
   }
@@ -93,12 +159,12 @@ absl::StatusOr<EdgeList::Edge> ParseEdge(
 absl::StatusOr<EdgeList> EdgeList::Parse(absl::string_view text) {
   EdgeList graph;
   Dictionary vertices(graph.names);
-  const std::vector<EdgeLine> lines = EdgeLines(text);
+  PAGESIM_ASSIGN_OR_RETURN(
+      const std::vector<WrittenEdge> written,
+      IsGraphviz(text) ? GraphvizEdges(text) : ListedEdges(text, graph.notes));
   size_t width = 0;
-  for (const auto& [number, line] :
-       std::span(lines).subspan(StartsWithHeader(lines) ? 1 : 0)) {
-    const std::vector<absl::string_view> tokens = EdgeTokens(line);
-    absl::StatusOr<Edge> edge = ParseEdge(tokens, line, vertices);
+  for (const auto& [number, tokens] : written) {
+    absl::StatusOr<Edge> edge = ParseEdge(tokens, vertices);
     if (edge.ok() && width != 0 && tokens.size() != width)
       edge = Error("give every edge a weight, or none");
     if (!edge.ok()) return At(absl::StrCat("line ", number), edge.status());
@@ -109,9 +175,13 @@ absl::StatusOr<EdgeList> EdgeList::Parse(absl::string_view text) {
   return graph;
 }
 
-absl::StatusOr<EdgeList> EdgeList::Read(const std::string& path) {
+absl::StatusOr<EdgeList> EdgeList::Read(
+    const std::string& path, absl::FunctionRef<void(absl::string_view)> note) {
   PAGESIM_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
-  return At(path, Parse(text));
+  PAGESIM_ASSIGN_OR_RETURN(EdgeList graph, At(path, Parse(text)));
+  for (const std::string& remark : graph.notes)
+    note(absl::StrCat(path, ": ", remark));
+  return graph;
 }
 
 absl::StatusOr<EdgeList> EdgeList::On(const Trace& trace) const {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "trace/trace.h"
@@ -22,7 +23,8 @@ struct EdgeList {
 
   // Errors name the line, and for a file the file.
   static absl::StatusOr<EdgeList> Parse(absl::string_view text);
-  static absl::StatusOr<EdgeList> Read(const std::string& path);
+  static absl::StatusOr<EdgeList> Read(
+      const std::string& path, absl::FunctionRef<void(absl::string_view)> note);
 
   // The same graph, with the trace's pages as its first vertices, by PageId. A
   // page that it lacks has no edges.
@@ -31,6 +33,8 @@ struct EdgeList {
   // Of the vertices, in order of first appearance. A number is in decimal.
   std::vector<std::string> names;
   std::vector<Edge> edges;
+  // What was skipped or assumed. Read passes them on.
+  std::vector<std::string> notes = {};
 };
 
 }  // namespace pagesim

@@ -1,7 +1,5 @@
 #include "trace/pieces.h"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
@@ -16,11 +14,6 @@
 
 namespace pagesim {
 namespace {
-
-uint64_t BytesOfFile(int file) {
-  struct stat status{};
-  return fstat(file, &status) == 0 ? static_cast<uint64_t>(status.st_size) : 0;
-}
 
 // One piece's references, before it joins the trace.
 class Piece final : public AccessSink {

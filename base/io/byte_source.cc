@@ -90,6 +90,12 @@ std::unique_ptr<ByteSource> PartOfFile(int descriptor, uint64_t from,
   return std::make_unique<PartSource>(descriptor, from, to);
 }
 
+uint64_t BytesOfFile(int descriptor) {
+  struct stat status{};
+  return fstat(descriptor, &status) == 0 ? static_cast<uint64_t>(status.st_size)
+                                         : 0;
+}
+
 std::unique_ptr<ByteSource> FromString(std::string bytes) {
   return std::make_unique<StringSource>(std::move(bytes));
 }

@@ -36,6 +36,9 @@ std::unique_ptr<ByteSource> PartOfFile(int descriptor, uint64_t from,
 
 std::unique_ptr<ByteSource> FromString(std::string bytes);
 
+// 0 for a descriptor that is not open.
+uint64_t BytesOfFile(int descriptor);
+
 }  // namespace pagesim
 
 #endif  // PAGESIM_BASE_IO_BYTE_SOURCE_H_

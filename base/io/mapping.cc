@@ -11,7 +11,7 @@ namespace pagesim {
 Mapping& Mapping::operator=(Mapping&& other) noexcept {
   std::swap(data_, other.data_);
   std::swap(size_, other.size_);
-  std::swap(is_file_, other.is_file_);
+  std::swap(file_, other.file_);
   return *this;
 }
 
@@ -37,8 +37,16 @@ absl::StatusOr<Mapping> Mapping::OfFile(int descriptor) {
   Mapping mapping;
   mapping.data_ = static_cast<char*>(data);
   mapping.size_ = bytes;
-  mapping.is_file_ = true;
+  mapping.file_ = std::make_unique<MappedFileWatch>(descriptor);
   return mapping;
+}
+
+bool Mapping::Grow(size_t bytes) {
+  void* data = mremap(data_, size_, bytes, MREMAP_MAYMOVE);
+  if (data == MAP_FAILED) return false;
+  data_ = static_cast<char*>(data);
+  size_ = bytes;
+  return true;
 }
 
 void Mapping::Shrink(size_t bytes) {
@@ -50,7 +58,8 @@ void Mapping::Shrink(size_t bytes) {
 
 void Mapping::ReleaseMemory() const {
   constexpr size_t kWorthReleasing = size_t{256} << 20;
-  if (is_file_ && size_ > kWorthReleasing) madvise(data_, size_, MADV_DONTNEED);
+  if (file_ != nullptr && size_ > kWorthReleasing)
+    madvise(data_, size_, MADV_DONTNEED);
 }
 
 }  // namespace pagesim

@@ -2,10 +2,12 @@
 #define PAGESIM_BASE_IO_MAPPING_H_
 
 #include <cstddef>
+#include <memory>
 #include <utility>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "base/io/mapped_files.h"
 
 namespace pagesim {
 
@@ -21,13 +23,15 @@ class Mapping {
   // pages: they do little for bytes that are read in order, and a virtual
   // machine may have to get each one back from its host.
   static absl::StatusOr<Mapping> Anonymous(size_t bytes);
-  // A whole file, to read. It must not be empty.
+  // A whole file, to read. It must not be empty. See mapped_files.h.
   static absl::StatusOr<Mapping> OfFile(int descriptor);
 
   char* data() const { return data_; }
   size_t size() const { return size_; }
   absl::string_view bytes() const { return {data_, size_}; }
 
+  // Makes anonymous memory larger, and may move it. False if there is no room.
+  bool Grow(size_t bytes);
   // Gives back the part past `bytes`.
   void Shrink(size_t bytes);
 
@@ -38,7 +42,7 @@ class Mapping {
  private:
   char* data_ = nullptr;
   size_t size_ = 0;
-  bool is_file_ = false;
+  std::unique_ptr<MappedFileWatch> file_;  // Null for anonymous memory.
 };
 
 }  // namespace pagesim

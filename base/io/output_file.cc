@@ -11,6 +11,7 @@
 
 #include "absl/time/clock.h"
 #include "base/descriptor.h"
+#include "base/io/mapped_files.h"
 #include "base/status.h"
 
 namespace pagesim {
@@ -45,7 +46,7 @@ class DirectFile : public ByteSink {
     return WriteAll(file_.get(), bytes) ? absl::OkStatus()
                                         : SystemError("cannot write");
   }
-  absl::Status Commit() override { return absl::OkStatus(); }
+  absl::Status Commit() override { return CheckMappedFiles(); }
 
  protected:
   Descriptor file_;
@@ -82,6 +83,7 @@ class AtomicFile final : public DirectFile {
   }
 
   absl::Status Commit() override {
+    PAGESIM_RETURN_IF_ERROR(CheckMappedFiles());
     const bool done =
         fsync(file_.get()) == 0 &&
         (!is_nameless_ || linkat(AT_FDCWD, ProcPath().c_str(), AT_FDCWD,

@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "base/allocation_guard.h"
+#include "base/io/mapped_files.h"
 #include "base/status.h"
 #include "base/text.h"
 
@@ -123,6 +124,7 @@ void Supervisor::Fail(absl::string_view what, absl::string_view advice,
 }
 
 void Supervisor::OnCrash(int signal, siginfo_t* info, void* context) {
+  ExitIfMappedFileChanged();
   if (is_failing != 0) _exit(kPolicyFailedStatus);
   AllocationGuard::Disarm();
   if (const Supervisor* running = running_) {

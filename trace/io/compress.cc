@@ -11,7 +11,6 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
-#include "base/check.h"
 #include "base/status.h"
 #include "trace/io/codec_stream.h"
 
@@ -49,6 +48,10 @@ class Compressor : public ByteSink {
     }
   }
 
+ protected:
+  // The library had the memory to set itself up.
+  bool has_started_ = false;
+
  private:
   static constexpr size_t kChunk = size_t{128} << 10;
 
@@ -56,8 +59,11 @@ class Compressor : public ByteSink {
   virtual EncodingStep Encode(absl::string_view from, std::span<char> into) = 0;
 
   absl::StatusOr<EncodingStep> Pass(absl::string_view from) {
-    const EncodingStep step = Encode(from, buffer_);
-    if (step.failed) return Error("cannot compress");
+    const EncodingStep step =
+        has_started_ ? Encode(from, buffer_) : EncodingStep{0, 0, false, true};
+    if (step.failed)
+      return Error(
+          "out of memory for the compressor; gzip (.gz) needs the least");
     PAGESIM_RETURN_IF_ERROR(sink_->Write({buffer_.data(), step.given}));
     return step;
   }
@@ -70,9 +76,9 @@ class GzipCompressor final : public Compressor {
  public:
   explicit GzipCompressor(std::unique_ptr<ByteSink> sink)
       : Compressor(std::move(sink)) {
-    PAGESIM_CHECK(deflateInit2(&stream_, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
-                               kGzipWindowBits, MAX_MEM_LEVEL,
-                               Z_DEFAULT_STRATEGY) == Z_OK);
+    has_started_ = deflateInit2(&stream_, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
+                                kGzipWindowBits, MAX_MEM_LEVEL,
+                                Z_DEFAULT_STRATEGY) == Z_OK;
   }
   ~GzipCompressor() override { deflateEnd(&stream_); }
 
@@ -91,8 +97,8 @@ class XzCompressor final : public Compressor {
  public:
   explicit XzCompressor(std::unique_ptr<ByteSink> sink)
       : Compressor(std::move(sink)) {
-    PAGESIM_CHECK(lzma_easy_encoder(&stream_, LZMA_PRESET_DEFAULT,
-                                    LZMA_CHECK_CRC64) == LZMA_OK);
+    has_started_ = lzma_easy_encoder(&stream_, LZMA_PRESET_DEFAULT,
+                                     LZMA_CHECK_CRC64) == LZMA_OK;
   }
   ~XzCompressor() override { lzma_end(&stream_); }
 
@@ -112,8 +118,8 @@ class ZstdCompressor final : public Compressor {
  public:
   explicit ZstdCompressor(std::unique_ptr<ByteSink> sink)
       : Compressor(std::move(sink)), context_(ZSTD_createCCtx()) {
-    PAGESIM_CHECK(context_ != nullptr);
-    ZSTD_CCtx_setParameter(context_, ZSTD_c_checksumFlag, 1);
+    has_started_ = context_ != nullptr;
+    if (has_started_) ZSTD_CCtx_setParameter(context_, ZSTD_c_checksumFlag, 1);
   }
   ~ZstdCompressor() override { ZSTD_freeCCtx(context_); }
 

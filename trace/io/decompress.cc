@@ -11,9 +11,10 @@
 #include <utility>
 
 #include "absl/strings/match.h"
-#include "base/check.h"
+#include "base/bytes.h"
 #include "base/status.h"
 #include "trace/io/codec_stream.h"
+#include "trace/io/foreign_files.h"
 #include "trace/limits.h"
 
 namespace pagesim {
@@ -39,6 +40,7 @@ class Decompressor : public ByteSource {
   Decompressor& operator=(const Decompressor&) = delete;
 
   absl::StatusOr<size_t> Read(std::span<char> into) final {
+    if (!has_started_) return Error("out of memory for unpacking ", name_);
     while (true) {
       PAGESIM_RETURN_IF_ERROR(input_.Want(1));
       const absl::string_view from = input_.buffered();
@@ -58,24 +60,31 @@ class Decompressor : public ByteSource {
     }
   }
 
+ protected:
+  // The library had the memory to set itself up.
+  bool has_started_ = false;
+  bool between_archives_ = false;
+
  private:
   // `from` is empty at the end of the input.
   virtual Step Decode(absl::string_view from, std::span<char> into) = 0;
 
   const char* name_;
   Input input_;
-  bool between_archives_ = false;
 };
 
 class Gzip final : public Decompressor {
  public:
   explicit Gzip(Input input) : Decompressor("gzip", std::move(input)) {
-    PAGESIM_CHECK(inflateInit2(&stream_, kGzipWindowBits) == Z_OK);
+    has_started_ = inflateInit2(&stream_, kGzipWindowBits) == Z_OK;
   }
   ~Gzip() override { inflateEnd(&stream_); }
 
  private:
   Step Decode(absl::string_view from, std::span<char> into) override {
+    // Tape archivers and some downloads pad a file with zeros.
+    if (between_archives_ && from[0] == '\0')
+      return {std::min(from.find_first_not_of('\0'), from.size()), 0, true};
     Aim(stream_, from, into);
     const int result = inflate(&stream_, Z_NO_FLUSH);
     Step step{from.size() - stream_.avail_in, into.size() - stream_.avail_out,
@@ -96,8 +105,8 @@ class Xz final : public Decompressor {
   explicit Xz(Input input) : Decompressor("xz", std::move(input)) {
     constexpr uint64_t kMemoryLimit =
         (uint64_t{1} << kLargestWindowLog) + (1 << 20);
-    PAGESIM_CHECK(lzma_stream_decoder(&stream_, kMemoryLimit,
-                                      LZMA_CONCATENATED) == LZMA_OK);
+    has_started_ = lzma_stream_decoder(&stream_, kMemoryLimit,
+                                       LZMA_CONCATENATED) == LZMA_OK;
   }
   ~Xz() override { lzma_end(&stream_); }
 
@@ -126,8 +135,9 @@ class Zstd final : public Decompressor {
  public:
   explicit Zstd(Input input)
       : Decompressor("zstd", std::move(input)), context_(ZSTD_createDCtx()) {
-    PAGESIM_CHECK(context_ != nullptr);
-    ZSTD_DCtx_setParameter(context_, ZSTD_d_windowLogMax, kLargestWindowLog);
+    has_started_ = context_ != nullptr;
+    if (has_started_)
+      ZSTD_DCtx_setParameter(context_, ZSTD_d_windowLogMax, kLargestWindowLog);
   }
   ~Zstd() override { ZSTD_freeDCtx(context_); }
 
@@ -148,34 +158,42 @@ class Zstd final : public Decompressor {
   ZSTD_DCtx* context_;
 };
 
-// pzstd starts its files with a frame that a decoder skips.
-constexpr absl::string_view kZstdSkippableFrame("\x50\x2a\x4d\x18\x04\0\0\0",
-                                                8);
+// Any number of frames that a decoder skips may come first. Their mark is short
+// enough to start a binary trace by chance, so a real frame must follow.
+absl::StatusOr<bool> StartsAsZstd(Input& input) {
+  constexpr uint32_t kFrameMark = 0xfd2fb528;
+  constexpr uint32_t kSkippableMark = 0x184d2a50;
+  constexpr size_t kMostSkipped = size_t{16} << 20;
+  for (size_t at = 0; at <= kMostSkipped;) {
+    PAGESIM_RETURN_IF_ERROR(input.Want(at + 8));
+    if (input.buffered().size() < at + 4) break;
+    const auto mark = LoadBytes<uint32_t>(&input.buffered()[at]);
+    if (mark == kFrameMark) return true;
+    if ((mark & ~0xfU) != kSkippableMark || input.buffered().size() < at + 8)
+      break;
+    at += size_t{8} + LoadBytes<uint32_t>(&input.buffered()[at + 4]);
+  }
+  return false;
+}
 
 }  // namespace
 
 absl::StatusOr<Input> Decompressed(Input input) {
-  PAGESIM_RETURN_IF_ERROR(input.Want(10));
-  const absl::string_view start = input.buffered().substr(0, 10);
-  if (absl::StartsWith(start, "\x1f\x8b\x08"))
-    return Input(std::make_unique<Gzip>(std::move(input)));
-  if (absl::StartsWith(start, "\xfd\x37zXZ"))
-    return Input(std::make_unique<Xz>(std::move(input)));
-  if (absl::StartsWith(start, "\x28\xb5\x2f\xfd") ||
-      absl::StartsWith(start, kZstdSkippableFrame)) {
-    return Input(std::make_unique<Zstd>(std::move(input)));
+  // A download is sometimes packed a second time.
+  constexpr int kMostLayers = 3;
+  for (int layer = 0; layer < kMostLayers; ++layer) {
+    PAGESIM_ASSIGN_OR_RETURN(const bool is_zstd, StartsAsZstd(input));
+    if (is_zstd) {
+      input = Input(std::make_unique<Zstd>(std::move(input)));
+    } else if (absl::StartsWith(input.buffered(), "\x1f\x8b\x08")) {
+      input = Input(std::make_unique<Gzip>(std::move(input)));
+    } else if (absl::StartsWith(input.buffered(), "\xfd\x37zXZ")) {
+      input = Input(std::make_unique<Xz>(std::move(input)));
+    } else {
+      break;
+    }
   }
-  const char* other = nullptr;
-  if (absl::StartsWith(start, "BZh") && absl::EndsWith(start, "1AY&SY"))
-    other = "a bzip2 archive";
-  if (absl::StartsWith(start, "PK\x03\x04"))
-    other = "a zip archive or a spreadsheet";
-  if (absl::StartsWith(start, "\x04\x22\x4d\x18")) other = "an lz4 archive";
-  if (other != nullptr) {
-    return Error(
-        "byte 0: this is ", other,
-        "; unpack or export it first (gzip, xz and zstd are read directly)");
-  }
+  PAGESIM_RETURN_IF_ERROR(RefuseForeignFile(input));
   return input;
 }
 

@@ -4,6 +4,8 @@
 #include <thread>
 #include <utility>
 
+#include "base/parallel.h"
+#include "base/status.h"
 #include "trace/io/relay.h"
 
 namespace pagesim {
@@ -12,10 +14,12 @@ namespace {
 class ReadAheadSource final : public ByteSource {
  public:
   explicit ReadAheadSource(Input input)
-      : input_(std::move(input)), reader_([this] { ReadAll(); }) {}
+      : input_(std::move(input)),
+        reader_(TryToStart([this](const std::stop_token&) { ReadAll(); })) {}
   ~ReadAheadSource() override { relay_.Close(); }
 
   absl::StatusOr<size_t> Read(std::span<char> into) override {
+    if (!reader_.joinable()) return ReadDirectly(into);
     const std::string* chunk = relay_.ToEmpty();
     if (chunk == nullptr)
       return status_.ok() ? absl::StatusOr<size_t>(0) : status_;
@@ -29,6 +33,13 @@ class ReadAheadSource final : public ByteSource {
   }
 
  private:
+  absl::StatusOr<size_t> ReadDirectly(std::span<char> into) {
+    PAGESIM_RETURN_IF_ERROR(input_.Want(1));
+    const size_t count = input_.buffered().copy(into.data(), into.size());
+    input_.Consume(count);
+    return count;
+  }
+
   void ReadAll() {
     while (std::string* chunk = relay_.ToFill()) {
       status_ = input_.Want(1);

@@ -26,10 +26,11 @@ absl::Status SpillError() {
 
 absl::Status SpillBuffer::Append(absl::string_view bytes) {
   if (memory_.size() == 0) {
-    PAGESIM_ASSIGN_OR_RETURN(memory_, Mapping::Anonymous(memory_bytes_));
+    PAGESIM_ASSIGN_OR_RETURN(
+        memory_, Mapping::Anonymous(std::min(kStep, memory_bytes_)));
   }
   while (!bytes.empty()) {
-    if (used_ == memory_.size()) PAGESIM_RETURN_IF_ERROR(Spill());
+    if (used_ == memory_.size() && !Grow()) PAGESIM_RETURN_IF_ERROR(Spill());
     PrepareUpTo(used_ + bytes.size());
     const size_t count =
         bytes.copy(memory_.data() + used_, memory_.size() - used_);
@@ -37,6 +38,11 @@ absl::Status SpillBuffer::Append(absl::string_view bytes) {
     bytes.remove_prefix(count);
   }
   return absl::OkStatus();
+}
+
+bool SpillBuffer::Grow() {
+  return !file_.is_open() && memory_.size() < memory_bytes_ &&
+         memory_.Grow(std::min(2 * memory_.size(), memory_bytes_));
 }
 
 // One call costs less than a fault for each page, above all in a virtual

@@ -16,7 +16,9 @@ namespace pagesim {
 // reclaims however we exit.
 class SpillBuffer {
  public:
-  explicit SpillBuffer(size_t memory_bytes = size_t{256} << 20)
+  static constexpr size_t kUsualMemoryBytes = size_t{256} << 20;
+
+  explicit SpillBuffer(size_t memory_bytes = kUsualMemoryBytes)
       : memory_bytes_(memory_bytes) {}
 
   absl::Status Append(absl::string_view bytes);
@@ -27,6 +29,7 @@ class SpillBuffer {
  private:
   static constexpr size_t kStep = size_t{256} << 10;
 
+  bool Grow();
   absl::Status Spill();
   void PrepareUpTo(size_t end);
 

@@ -39,8 +39,10 @@ absl::Status CheckHeader(Input& input) {
                                                      : absl::OkStatus();
 }
 
+// A copy is safe from other programs, so only a large file is mapped in place.
 absl::StatusOr<Mapping> WholeFile(Input& input) {
-  if (input.regular_file() >= 0) return Mapping::OfFile(input.regular_file());
+  if (BytesOfFile(input.regular_file()) > SpillBuffer::kUsualMemoryBytes)
+    return Mapping::OfFile(input.regular_file());
   SpillBuffer store;
   while (!input.buffered().empty()) {
     PAGESIM_RETURN_IF_ERROR(store.Append(input.buffered()));
