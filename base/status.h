@@ -40,12 +40,7 @@ inline constexpr int kPolicyFailedStatus = 1;
 inline constexpr int kBadUsageOrInputStatus = 2;
 
 // Puts the place in front of an error's message.
-inline absl::Status At(absl::string_view place, const absl::Status& status) {
-  return status.ok()
-             ? status
-             : absl::Status(status.code(),
-                            absl::StrCat(place, ": ", status.message()));
-}
+absl::Status At(absl::string_view place, const absl::Status& status);
 
 template <typename Value>
 absl::StatusOr<Value> At(absl::string_view place,

@@ -82,8 +82,10 @@ void Register(const std::string& name, const Format* format, const char* suffix,
   const Recipe few{.workloads = {"zipf:pages=4000"},
                    .references = kReferences,
                    .write_share = 0.3};
-  for (const Format* format : AllFormats())
-    Register("pages:4000", format, "", few);
+  for (const Format* format : AllFormats()) {
+    if (format->make_writer != nullptr) Register("pages:4000", format, "", few);
+  }
+  Register("pages:4000", FindFormat("champsim").value(), "", few);
   const Format* binary = FindFormat("oracle-general").value();
   for (const char* suffix : {".gz", ".zst"})
     Register("pages:4000", binary, suffix, few);

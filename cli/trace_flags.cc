@@ -24,6 +24,22 @@ absl::StatusOr<uint64_t> ParsePageSize(absl::string_view text) {
   return bytes;
 }
 
+absl::StatusOr<std::string> ParseWord(absl::string_view text) {
+  return std::string(absl::StripAsciiWhitespace(text));
+}
+
+absl::StatusOr<int> ParseRadix(absl::string_view text) {
+  if (text != "10" && text != "16")
+    return Error("must be 10 or 16, not ", Quoted(text));
+  return text == "10" ? 10 : 16;
+}
+
+absl::StatusOr<uint64_t> ParseUnit(absl::string_view text) {
+  PAGESIM_ASSIGN_OR_RETURN(const uint64_t bytes, ParseBytes(text));
+  if (bytes == 0) return Error("must be at least 1 byte");
+  return bytes;
+}
+
 }  // namespace
 
 Flags AccessFlags(ReadOptions& options) {
@@ -56,7 +72,7 @@ Flags TraceFlags::flags() {
           {"format", "NAME", absl::StrCat(formats, " (default: detected)"),
            SetParsed(options_.format, ParseFormatName)},
           {"column", "NAME|N",
-           "a CSV's column of pages or keys; N counts from 1",
+           "a table's column of pages or keys; N counts from 1",
            SetText(columns.page)},
           {"text-keys", nullptr,
            "its keys are text, even where they look like numbers",
@@ -69,8 +85,22 @@ Flags TraceFlags::flags() {
            SetText(columns.size)},
           {"op-column", "NAME|N", "whether each access reads or writes",
            SetText(columns.operation)},
-          {"pid-column", "NAME|N", "the process; 3 for load-store",
+          {"read-ops", "WORD,...", "the words of that column that mean a read",
+           AppendParsed(options_.read_words, ParseWord)},
+          {"write-ops", "WORD,...",
+           "those that mean a write; with only one of these two flags, all "
+           "other words mean the opposite",
+           AppendParsed(options_.write_words, ParseWord)},
+          {"pid-column", "NAME|N", "the process or the disk; 3 for load-store",
            SetText(columns.process)},
+          {"repeat-column", "NAME|N", "how many times each row counts",
+           SetText(columns.repeats)},
+          {"radix", "10|16", "the base of pages and addresses that have no 0x",
+           SetParsed(options_.radix, ParseRadix)},
+          {"address-unit", "BYTES", "what an address counts; 512 for sectors",
+           SetParsed(options_.address_unit, ParseUnit)},
+          {"size-unit", "BYTES", "what a size counts",
+           SetParsed(options_.size_unit, ParseUnit)},
       });
   for (Flag& flag : flags) {
     flag.set = [this, flag](absl::string_view text) {
@@ -119,10 +149,8 @@ absl::StatusOr<LoadedTrace> TraceFlags::Load(const std::string& name) const {
   for (const std::string& note : notes) Say(absl::StrCat(place, ": ", note));
   RecordEffect("data-only", loaded->format->has_fetches,
                "on a format that marks no instruction fetches");
-  RecordEffect(
-      "ignore-size",
-      loaded->format->has_sizes && loaded->trace.labels().from_addresses,
-      "on a trace that gives no sizes of accesses");
+  RecordEffect("ignore-size", loaded->trace.labels().from_sizes,
+               "on a trace that gives no sizes of accesses");
   return loaded;
 }
 
@@ -135,7 +163,7 @@ absl::StatusOr<Trace> TraceFlags::LoadOne(
 }
 
 std::string NameInMessages(const std::string& path) {
-  return path == "-" ? "standard input" : path;
+  return path == "-" ? "standard input" : Printable(path);
 }
 
 }  // namespace pagesim

@@ -33,6 +33,8 @@ struct TraceLabels {
   std::vector<std::string> page_names;
   // By ProcessId. Empty where the trace names no processes.
   std::vector<std::string> process_names;
+  // The file gave the sizes of its accesses. A saved trace does not keep this.
+  bool from_sizes = false;
 };
 
 class AccessSink {

@@ -63,6 +63,18 @@ absl::Status Emitter::AddBytes(uint64_t address, uint64_t size, bool is_write,
   }
 }
 
+absl::Status Emitter::AddUnits(uint64_t address, uint64_t address_unit,
+                               uint64_t size, uint64_t size_unit, bool is_write,
+                               ProcessId process) {
+  if (__builtin_mul_overflow(address, address_unit, &address) ||
+      __builtin_mul_overflow(size, size_unit, &size))
+    return Error("in bytes, the address or the size does not fit in 64 bits");
+  if (!done_ && size <= kLargestAccess &&
+      TryBytes(address, size, is_write, process))
+    return absl::OkStatus();
+  return AddBytes(address, size, is_write, process);
+}
+
 ProcessId Emitter::Process(absl::string_view name) {
   return static_cast<ProcessId>(process_names_.NumberOf(name));
 }

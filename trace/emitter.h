@@ -11,6 +11,7 @@
 #include "trace/access.h"
 #include "trace/dictionary.h"
 #include "trace/read_options.h"
+#include "trace/tallies.h"
 
 namespace pagesim {
 
@@ -38,13 +39,15 @@ class Emitter {
     return true;
   }
 
-  bool TryAddress(uint64_t address, bool is_write = false) {
-    return TryPage(address >> page_shift_, is_write);
+  bool TryAddress(uint64_t address, bool is_write = false,
+                  ProcessId process = {}) {
+    return TryPage(address >> page_shift_, is_write, process);
   }
   // `size` must be small.
-  bool TryBytes(uint64_t address, uint64_t size, bool is_write) {
+  bool TryBytes(uint64_t address, uint64_t size, bool is_write,
+                ProcessId process = {}) {
     return (address & offset_mask_) + size <= offset_mask_ + 1 &&
-           TryAddress(address, is_write);
+           TryAddress(address, is_write, process);
   }
 
   absl::Status AddPage(uint64_t page, bool is_write = false,
@@ -55,6 +58,10 @@ class Emitter {
   absl::Status AddBytes(uint64_t address, uint64_t size, bool is_write,
                         ProcessId process = {});
 
+  // The same, where `address` and `size` count units of so many bytes.
+  absl::Status AddUnits(uint64_t address, uint64_t address_unit, uint64_t size,
+                        uint64_t size_unit, bool is_write,
+                        ProcessId process = {});
   ProcessId Process(absl::string_view name);
 
   // For the references that follow, if options() asks for weights.
@@ -62,6 +69,8 @@ class Emitter {
 
   // A reader calls this once if its pages come from addresses.
   void UsesAddresses() { labels_.from_addresses = true; }
+  void UsesSizes() { labels_.from_sizes = true; }
+  Tallies& tallies() { return tallies_; }
 
   // Hands over the last batch, and gives the sink's error if it had one.
   absl::Status Finish();
@@ -91,6 +100,7 @@ class Emitter {
   bool done_ = false;
   std::optional<Weight> weight_;
   absl::Status sink_status_;
+  Tallies tallies_;
   Dictionary page_names_;
   Dictionary process_names_;
 };

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_join.h"
 #include "base/status.h"
 #include "base/text.h"
 
@@ -19,29 +18,22 @@ absl::StatusOr<const Format*> FindFormat(absl::string_view name) {
   return UnknownName("format", name, names);
 }
 
-absl::StatusOr<const Format*> DetectFormat(const Sample& sample,
-                                           const ReadOptions& options) {
-  std::vector<const Format*> best;
-  double best_likeness = 0;
-  for (const Format* format : AllFormats()) {
-    if (format->likeness == nullptr || format->is_text != sample.is_text)
-      continue;
-    const double likeness = format->likeness(sample, options);
-    if (likeness == 0 || likeness < best_likeness) continue;
-    if (likeness > best_likeness) best.clear();
-    best_likeness = likeness;
-    best.push_back(format);
+absl::Status CheckFlagsApply(const Format& format, const Reading& reading) {
+  const Takes& takes = format.takes;
+  if (reading.NeedsTable() && !takes.columns)
+    return Error("the column flags are for csv, not ", format.name);
+  for (const auto& [flag, is_refused] : {
+           std::pair{"--pid-column",
+                     !reading.columns.process.empty() && !takes.process_column},
+           {"--text-keys", reading.text_keys && !takes.text_keys},
+           {"--address-unit", reading.address_unit != 1 && !takes.address_unit},
+           {"--radix 10", reading.radix == 10 && !takes.radix_10},
+           {"--radix 16", reading.radix == 16 && !takes.radix_16},
+       }) {
+    if (is_refused)
+      return Error(flag, " does not apply to the format ", format.name);
   }
-  if (best.size() == 1) return best[0];
-  if (best.empty())
-    return Error(
-        "byte 0: neither text nor a binary format that pagesim recognises; "
-        "name one with --format");
-  const auto as_flag = [](std::string* out, const Format* format) {
-    absl::StrAppend(out, "--format ", format->name);
-  };
-  return Error("line 1: this can be read in more than one way; choose ",
-               absl::StrJoin(best, " or ", as_flag));
+  return absl::OkStatus();
 }
 
 }  // namespace pagesim

@@ -6,9 +6,9 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "base/io/input.h"
+#include "trace/detection/sample.h"
 #include "trace/emitter.h"
 #include "trace/read_options.h"
-#include "trace/sample.h"
 #include "trace/trace.h"
 #include "trace/writer.h"
 
@@ -23,23 +23,38 @@ struct Holds {
   bool page_size = false;
 };
 
-// A trace format. Each is one file in formats/ and one line in registry.cc.
+// The flags of a Reading that a format can follow.
+struct Takes {
+  bool columns = false;  // And all that Reading::NeedsTable covers.
+  bool process_column = false;
+  bool text_keys = false;
+  bool address_unit = false;
+  bool radix_10 = false;
+  bool radix_16 = false;
+};
+
+// A trace format. registry.cc lists them.
 struct Format {
   const char* name;
+  // What its files are, for a refusal that offers it.
+  const char* about = "";
   bool is_text = true;
-  bool has_fetches = false;         // --data-only applies.
-  bool has_sizes = false;           // --ignore-size applies.
-  bool has_process_column = false;  // --pid-column applies.
-  bool has_columns = false;         // The other column flags apply.
+  bool has_fetches = false;  // --data-only applies.
+  Takes takes = {};
   // Set if a file is nothing but records of this size, each of which reads the
   // same without the others. They can then be read in pieces.
   size_t record_bytes = 0;
   // What its files hold and a Trace does not, for `convert` to mention.
   const char* extras = "offsets within pages";
 
-  // How well a sample fits, from 0 to kCertain. The best fit is chosen, and a
-  // tie is put to the user. Null for a format that must be asked for by name.
-  double (*likeness)(const Sample&, const ReadOptions&) = nullptr;
+  // The flags to use if what it read as pages turn out to be addresses.
+  const char* flags_for_addresses = nullptr;
+
+  // Null for a format that must be asked for by name.
+  Fit (*fit)(const Sample&, const ReadOptions&) = nullptr;
+  // Its place among a refusal's offers. The best guess at a table's columns has
+  // odds of 1.
+  double odds = 2;
 
   // A format has one of these two: it streams, or it is decoded already.
   absl::Status (*read)(Input&, Emitter&) = nullptr;
@@ -49,16 +64,10 @@ struct Format {
   Holds holds = {};
 };
 
-// The likeness of a format that almost any text fits. Another wins over it by
-// fitting half of the lines.
-inline constexpr double kLastResort = 0.49;
-// Above the 1 of fitting every line: the file or a flag says what it is.
-inline constexpr double kCertain = 2;
-
 std::span<const Format* const> AllFormats();
 absl::StatusOr<const Format*> FindFormat(absl::string_view name);
-absl::StatusOr<const Format*> DetectFormat(const Sample& sample,
-                                           const ReadOptions& options);
+// A flag that a format cannot follow must not be dropped in silence.
+absl::Status CheckFlagsApply(const Format& format, const Reading& reading);
 
 }  // namespace pagesim
 

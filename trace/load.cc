@@ -6,6 +6,9 @@
 #include "absl/functional/function_ref.h"
 #include "base/status.h"
 #include "trace/background_sink.h"
+#include "trace/detection/detect.h"
+#include "trace/detection/doubts.h"
+#include "trace/detection/refusal.h"
 #include "trace/io/decompress.h"
 #include "trace/io/encoding.h"
 #include "trace/io/read_ahead.h"
@@ -14,38 +17,6 @@
 
 namespace pagesim {
 namespace {
-
-// Also turns `input` into UTF-8, if the format is text.
-absl::StatusOr<const Format*> ChooseFormat(Input& input,
-                                           const ReadOptions& options) {
-  const Format* format = nullptr;
-  if (!options.format.empty()) {
-    PAGESIM_ASSIGN_OR_RETURN(format, FindFormat(options.format));
-  }
-  if (format == nullptr || format->is_text) {
-    PAGESIM_ASSIGN_OR_RETURN(input, AsUtf8(std::move(input)));
-  }
-  if (format == nullptr) {
-    PAGESIM_ASSIGN_OR_RETURN(const Sample sample, Sample::Of(input));
-    PAGESIM_ASSIGN_OR_RETURN(format, DetectFormat(sample, options));
-    if (!options.typed)
-      options.note(absl::StrCat("format ", format->name, " (detected)"));
-  }
-  return format;
-}
-
-// A flag that a format cannot follow must not be dropped in silence.
-absl::Status CheckOptionsApply(const Format& format,
-                               const ReadOptions& options) {
-  if (!options.columns.process.empty() && !format.has_process_column) {
-    return Error("--pid-column does not apply to the format ", format.name);
-  }
-  if ((options.columns.AnyButProcess() || options.text_keys) &&
-      !format.has_columns) {
-    return Error("the column flags are for csv, not ", format.name);
-  }
-  return absl::OkStatus();
-}
 
 absl::StatusOr<Trace> Build(const ReadOptions& options, TraceLabels labels,
                             absl::FunctionRef<absl::Status(Emitter&)> read) {
@@ -59,6 +30,7 @@ absl::StatusOr<Trace> Build(const ReadOptions& options, TraceLabels labels,
   PAGESIM_RETURN_IF_ERROR(read(out));
   PAGESIM_RETURN_IF_ERROR(out.Finish());
   PAGESIM_RETURN_IF_ERROR(sink.Finish());
+  out.tallies().NoteEach(options.note);
   return std::move(builder).Finish(std::move(labels));
 }
 
@@ -97,6 +69,7 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
 
 absl::StatusOr<Trace> Decode(const Format& format, Input& input,
                              const ReadOptions& options) {
+  PAGESIM_RETURN_IF_ERROR(CheckFlagsApply(format, options));
   if (SuitsPieces(format, input, options))
     return ReadInPieces(format, input.regular_file(), options);
   if (format.read != nullptr)
@@ -115,10 +88,31 @@ absl::StatusOr<LoadedTrace> LoadTrace(std::unique_ptr<ByteSource> source,
   const bool is_archive = is_file && input.regular_file() < 0;
   if (is_archive && options.threads > 1)
     input = Input(ReadAhead(std::move(input)));
-  PAGESIM_ASSIGN_OR_RETURN(const Format* format, ChooseFormat(input, options));
-  PAGESIM_RETURN_IF_ERROR(CheckOptionsApply(*format, options));
-  PAGESIM_ASSIGN_OR_RETURN(Trace trace, Decode(*format, input, options));
-  return LoadedTrace{std::move(trace), format};
+  const Format* format = nullptr;
+  if (!options.format.empty()) {
+    PAGESIM_ASSIGN_OR_RETURN(format, FindFormat(options.format));
+  }
+  if (format == nullptr || format->is_text) {
+    PAGESIM_ASSIGN_OR_RETURN(input, AsUtf8(std::move(input)));
+  }
+  PAGESIM_ASSIGN_OR_RETURN(const Sample sample, Sample::Of(input));
+  if (format == nullptr) {
+    const absl::StatusOr<const Format*> found = DetectFormat(sample, options);
+    if (!found.ok()) {
+      constexpr size_t kBytesTried = size_t{2} << 20;
+      PAGESIM_RETURN_IF_ERROR(input.Want(kBytesTried));
+      return WithWaysOut(
+          found.status(), nullptr, sample, options,
+          sample.is_whole ? "" : input.buffered().substr(0, kBytesTried));
+    }
+    format = *found;
+    if (!options.typed)
+      options.note(absl::StrCat("format ", format->name, " (detected)"));
+  }
+  absl::StatusOr<Trace> trace = Decode(*format, input, options);
+  if (!trace.ok()) return WithWaysOut(trace.status(), format, sample, options);
+  NoteDoubts(*trace, *format, options);
+  return LoadedTrace{*std::move(trace), format};
 }
 
 }  // namespace pagesim

@@ -79,12 +79,14 @@ class PieceReader {
     Piece piece(builder_, numbering_mutex_);
     for (uint64_t index = taken_++; index < pieces_; index = taken_++) {
       TraceLabels labels;
-      const absl::Status parsed = Parse(index, labels, piece);
+      Tallies tallies;
+      const absl::Status parsed = Parse(index, labels, tallies, piece);
       std::unique_lock lock(turn_mutex_);
       turn_changed_.wait(lock, [&] { return turn_ == index || !status_.ok(); });
       if (!status_.ok()) return;
       status_ = parsed.ok() ? piece.Join() : parsed;
       labels_ = std::move(labels);
+      tallies_.Add(tallies);
       ++turn_;
       turn_changed_.notify_all();
     }
@@ -92,16 +94,19 @@ class PieceReader {
 
   absl::StatusOr<Trace> Finish() && {
     PAGESIM_RETURN_IF_ERROR(status_);
+    tallies_.NoteEach(options_.note);
     return std::move(builder_).Finish(std::move(labels_));
   }
 
  private:
-  absl::Status Parse(uint64_t index, TraceLabels& labels, Piece& piece) const {
+  absl::Status Parse(uint64_t index, TraceLabels& labels, Tallies& tallies,
+                     Piece& piece) const {
     const uint64_t from = index * piece_bytes_;
     const uint64_t to = index + 1 < pieces_ ? from + piece_bytes_ : UINT64_MAX;
     Input input(PartOfFile(file_, from, to), from);
     Emitter out(options_, labels, piece);
     PAGESIM_RETURN_IF_ERROR(format_.read(input, out));
+    tallies = out.tallies();
     return out.Finish();
   }
 
@@ -120,6 +125,7 @@ class PieceReader {
   uint64_t turn_ = 0;
   absl::Status status_;
   TraceLabels labels_;
+  Tallies tallies_;
 };
 
 }  // namespace

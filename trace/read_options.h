@@ -1,7 +1,6 @@
 #ifndef PAGESIM_TRACE_READ_OPTIONS_H_
 #define PAGESIM_TRACE_READ_OPTIONS_H_
 
-#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -9,38 +8,9 @@
 
 #include "base/ids.h"
 #include "base/progress.h"
+#include "trace/reading.h"
 
 namespace pagesim {
-
-// The columns that a trace can have.
-enum class Role : uint8_t {
-  kPage,
-  kAddress,
-  kSize,
-  kOperation,
-  kProcess,
-  kCost
-};
-inline constexpr size_t kRoles = 6;
-
-// Each is a name or a number from 1, and empty where it was not given.
-struct Columns {
-  std::string page;
-  std::string address;
-  std::string size;
-  std::string operation;
-  std::string process;
-  std::string cost;
-
-  // In the order of Role.
-  std::array<const std::string*, kRoles> All() const {
-    return {&page, &address, &size, &operation, &process, &cost};
-  }
-  bool AnyButProcess() const {
-    return !(page.empty() && address.empty() && size.empty() &&
-             operation.empty() && cost.empty());
-  }
-};
 
 // What a reference says of its page, for the models in which pages differ.
 struct Weight {
@@ -53,16 +23,13 @@ struct Weight {
   friend bool operator==(const Weight&, const Weight&) = default;
 };
 
-struct ReadOptions {
-  std::string format;                 // Detected if empty.
+struct ReadOptions : Reading {
   std::optional<uint64_t> page_size;  // A power of two.
   uint64_t limit = UINT64_MAX;        // Stop after this many references.
   VirtualPage largest_page{UINT64_MAX};
   bool data_only = false;    // Drop instruction fetches.
   bool ignore_size = false;  // An access touches its first page only.
   bool typed = false;        // From the command line, and so never `din`.
-  Columns columns;
-  bool text_keys = false;  // A CSV's keys are text even if they look numeric.
 
   // Told of each choice made for the user, and of all that is left out.
   std::function<void(const std::string&)> note = [](const std::string&) {};

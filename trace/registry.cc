@@ -1,8 +1,9 @@
 // Every format. Each is defined in formats/.
 
-#include <array>
+#include <vector>
 
 #include "trace/format.h"
+#include "trace/tables/known_tables.h"
 
 namespace pagesim {
 
@@ -17,15 +18,25 @@ namespace pagesim {
   ENTRY(kCsvFormat)            \
   ENTRY(kOracleGeneralFormat)  \
   ENTRY(kChampsimFormat)       \
-  ENTRY(kNativeFormat)
+  ENTRY(kNativeFormat)         \
+  ENTRY(kLcsFormat)            \
+  ENTRY(kVscsiFormat)          \
+  ENTRY(kByuFormat)            \
+  ENTRY(kCloudsuiteFormat)     \
+  ENTRY(kDrcachesimFormat)     \
+  ENTRY(kBlkparseFormat)
 
 #define PAGESIM_DECLARE(format) extern const Format format;
 PAGESIM_FORMATS(PAGESIM_DECLARE)
 
 std::span<const Format* const> AllFormats() {
 #define PAGESIM_LIST(format) &(format),
-  static constexpr std::array kFormats = {PAGESIM_FORMATS(PAGESIM_LIST)};
-  return kFormats;
+  static const std::vector<const Format*> formats = [] {
+    std::vector<const Format*> all = {PAGESIM_FORMATS(PAGESIM_LIST)};
+    for (const Format& format : KnownTableFormats()) all.push_back(&format);
+    return all;
+  }();
+  return formats;
 }
 
 }  // namespace pagesim

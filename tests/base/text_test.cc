@@ -42,7 +42,7 @@ TEST(Quantity, ReadsCounts) {
   EXPECT_EQ(*ParseCount("1.5M"), 1'500'000U);
   EXPECT_EQ(*ParseCount("1e9"), 1'000'000'000U);
   EXPECT_EQ(*ParseCount("18446744073709551615"), UINT64_MAX);
-  for (const char* bad : {"", "-1", "1.5", "3x", "k", "1..2k",
+  for (const char* bad : {"", "3 4", "-1", "1.5", "3x", "k", "1..2k",
                           "18446744073709551616", "2e19", "1e99"}) {
     EXPECT_FALSE(ParseCount(bad).ok()) << bad;
   }
@@ -52,6 +52,8 @@ TEST(Quantity, ReadsSizesAndTimes) {
   EXPECT_EQ(*ParseBytes("4K"), 4096U);
   EXPECT_EQ(*ParseBytes("1.5 GiB"), 3U << 29);
   EXPECT_FALSE(ParseBytes("4ib").ok());
+  EXPECT_FALSE(ParseBytes("4 8MiB").ok());
+  EXPECT_FALSE(ParseNanoseconds("1 5us").ok());
   EXPECT_EQ(*ParseNanoseconds("1.5us"), 1500);
   EXPECT_FALSE(ParseNanoseconds("100").ok());
   EXPECT_FALSE(ParseReal("nan", 0, 1).ok());

@@ -23,10 +23,7 @@ TEST(Csv, FindsAColumnByNameOrNumber) {
       "version,time,op,size,lbn\n1,5,2a,512,16\n1,6,28,512,17\n";
   EXPECT_EQ(Read(table, Column("LBN")), "10 11");
   EXPECT_EQ(Read(table, Column("5")), "10 11");
-  EXPECT_THAT(
-      Read(table),
-      HasSubstr(
-          "with --column or --address-column: version, time, op, size, lbn"));
+  EXPECT_THAT(Read(table), HasSubstr("try: --column lbn"));
   EXPECT_THAT(Read(table, Column("lba")), HasSubstr("did you mean 'lbn'?"));
   EXPECT_THAT(Read(table, Column("6")), HasSubstr("from 1 to 5"));
   EXPECT_THAT(Read(table, Column("0")), HasSubstr("from 1 to 5"));
@@ -86,6 +83,27 @@ TEST(Csv, ReadsNumbersAsTextOnRequest) {
   EXPECT_EQ(Read("010\n10\n", options), "a a");
   options.text_keys = true;
   EXPECT_EQ(Read("010\n10\n", options), "010 10");
+}
+
+TEST(Csv, KeepsBlanksWithinQuotes) {
+  EXPECT_EQ(
+      Loaded("key,op\n\"a \",R\n\"a\" ,R\n\" a\",R\n a ,R\n").pages().size(),
+      3U);
+  EXPECT_EQ(Read("page,op\n7.0,R\n"), "7");
+  EXPECT_EQ(Read("page,op\n\" 7 \",\" W \"\n"), "7w");
+}
+
+TEST(Csv, TakesARadixUnitsWordsAndRepeats) {
+  ReadOptions options;
+  options.columns = {"", "1", "2", "3", "", "", "4"};
+  options.radix = 16;
+  options.address_unit = options.size_unit = 512;
+  options.write_words = {"0"};
+  EXPECT_EQ(Read("10 16 0 1\n8 1 1 2\n8 1 1 0\n", options), "2w 3w 1 1");
+  options.read_words = {"in"};
+  EXPECT_THAT(Read("8 1 IN 1\n8 1 1 1\n", options),
+              HasSubstr("line 2: '1' is neither a read (in) nor a write (0)"));
+  EXPECT_THAT(Read("ffffffffffffffff 1 0 1\n", options), HasSubstr("64 bits"));
 }
 
 TEST(Csv, WritesNamesThatStayTextAndStayDifferent) {

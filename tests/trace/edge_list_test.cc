@@ -22,6 +22,25 @@ TEST(EdgeList, ReadsWhatPeopleWrite) {
   EXPECT_EQ(EdgeList::Parse("a b {}\nb c {}")->edges.size(), 2);
 }
 
+TEST(EdgeList, TakesNoHeadingForAnEdge) {
+  for (const char* text :
+       {"page,next\na,b\nb,c\n", "Site map\nfrom,to\na,b\nb,c\n",
+        "Site map\na,b\nb,c\n",
+        "// site\ndigraph G {\n node [shape=box];\n a -> b; \"b\"->c "
+        "[color=red]\n}\n",
+        "strict graph { a -- b -- c }"}) {
+    const EdgeList graph = EdgeList::Parse(text).value();
+    EXPECT_EQ(graph.names, std::vector<std::string>({"a", "b", "c"})) << text;
+    EXPECT_EQ(graph.edges.size(), 2) << text;
+  }
+  EXPECT_EQ(EdgeList::Parse("page next\nnext page\n")->edges.size(), 2);
+  EXPECT_EQ(EdgeList::Parse("graph { a -- b [len=2.5] }")->edges[0].weight,
+            2.5);
+  EXPECT_EQ(EdgeList::Parse("caller callee\na b\n")->notes.size(), 1);
+  EXPECT_FALSE(EdgeList::Parse("digraph { a -> { b c } }").ok());
+  EXPECT_FALSE(EdgeList::Parse("digraph { a -> b; b -> c").ok());
+}
+
 TEST(EdgeList, NamesTheLineAndTheCause) {
   for (const auto& [text, message] :
        {std::pair{"1 2\n\n3", "line 3: expected FROM TO [WEIGHT], not '3'"},

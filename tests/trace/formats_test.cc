@@ -21,13 +21,12 @@ using testing::HasSubstr;
 struct SampleFile {
   const char* name;
   const char* expected;
+  bool is_detected = true;
 
   std::string format() const {
     return std::string(name).substr(std::string(name).find('.') + 1);
   }
-  ReadOptions options() const {
-    return As(format() == "addresses" ? format() : "");
-  }
+  ReadOptions options() const { return As(is_detected ? "" : format()); }
   std::string bytes() const {
     return (std::ostringstream()
             << std::ifstream(absl::StrCat("tests/trace/samples/", name))
@@ -43,7 +42,7 @@ void PrintTo(const SampleFile& sample, std::ostream* out) {
 const SampleFile kTextSamples[] = {
     {"numbers.pages", "7 0 1 10 7 0 1 12c"},
     {"names.pages", "A B C A D B"},
-    {"plain.addresses", "4 f 1 7 4"},
+    {"plain.addresses", "4 f 1 7 4", false},
     {"course.memsim", "41f 13f5e 5e78w 41fw 7ffd1a2b3"},
     {"course.load-store", "1ffffw 1ffff 30031 0w"},
     {"valgrind.lackey", "401a 1ffefff 1fff000 4033w 4033w 401a"},
@@ -53,6 +52,35 @@ const SampleFile kTextSamples[] = {
     {"accesses.csv", "1@40 2@40 2w@41 2@40 1ew@40"},
     {"keys.csv", "/index.html /a,b /index.html say \"hi\""},
     {"pages.csv", "4b0 23 4b0 12cc9"},
+};
+
+// Bytes 4,096 to 12,287 of disk 0, then one sector of disk 1, then two sectors
+// of disk 0 that lie across the end of a page.
+constexpr const char* kTwoDisks = "1@0 2@0 1w@1 2@0 3@0";
+constexpr const char* kOneDisk = "1 2 1w 2 3";
+
+const SampleFile kPublishedSamples[] = {
+    {"blocks.arc", "a b 7 b 384", false},
+    {"disks.disksim", kTwoDisks, false},
+    {"disks.spc", kTwoDisks, false},
+    {"disks.msr", "1@web_0 2@web_0 1w@web_1 2@web_0 3@web_0"},
+    {"disks.alibaba", kTwoDisks},
+    {"disks.tencent", kTwoDisks, false},
+    {"disk.cloudphysics", kOneDisk, false},
+    {"version2.fio", "1@/a 2@/a 1w@/b 2@/a 3@/a"},
+    {"version3.fio", "1@/a 2@/a 1w@/b 2@/a 3@/a"},
+    {"web.webcachesim", "11 5 11", false},
+    {"keys.twitter", "k:1 k,2w k:1 k:3w k:1"},
+    {"cpu.ramulator", "2 3 1w 2", false},
+    {"disks.blkparse", "1@8:0 2@8:0 1w@8:16 2@8:0 3@8:0"},
+    {"view.drcachesim", "400 401 602 603w"},
+    {"extended.din", "408 10019 1001a 70f60w 408"},
+    {"sizes.pinatrace", "601 602 7ffd1w 601"},
+    {"disk.vscsi", kOneDisk},
+    {"version2.vscsi", kOneDisk},
+    {"bus.byu", "401 602 602w 7ff", false},
+    {"two.cloudsuite", "401 7ffd00001 602w 603w 401"},
+    {"version2.lcs", "7 9w 7"},
 };
 
 const SampleFile kBinarySamples[] = {
@@ -66,11 +94,18 @@ INSTANTIATE_TEST_SUITE_P(Text, EverySample, testing::ValuesIn(kTextSamples));
 INSTANTIATE_TEST_SUITE_P(Binary, EverySample,
                          testing::ValuesIn(kBinarySamples));
 
+INSTANTIATE_TEST_SUITE_P(Published, EverySample,
+                         testing::ValuesIn(kPublishedSamples));
+
 TEST_P(EverySample, IsDetectedAndRead) {
   const SampleFile& sample = GetParam();
   EXPECT_EQ(Read(sample.bytes(), As(sample.format())), sample.expected);
-  EXPECT_EQ(Detect(sample.bytes()),
-            sample.format() == "addresses" ? "pages" : sample.format());
+  if (sample.is_detected) {
+    EXPECT_EQ(Detect(sample.bytes()), sample.format());
+  } else if (sample.format() != "addresses") {
+    EXPECT_THAT(Detect(sample.bytes()),
+                HasSubstr("try: --format " + sample.format()));
+  }
   for (const char* suffix : {".gz", ".xz", ".zst"}) {
     EXPECT_EQ(Read(Packed(sample.bytes(), suffix), sample.options()),
               sample.expected)
@@ -177,6 +212,10 @@ TEST(Pages, TakesListsAsPeopleTypeThem) {
   EXPECT_EQ(Read("7,0,1,2\n0,3,0,4\n2,3,0,3\n2,1,2,0\n"),
             "7 0 1 2 0 3 0 4 2 3 0 3 2 1 2 0");
   EXPECT_EQ(Read("18446744073709551615\n"), "ffffffffffffffff");
+  EXPECT_EQ(Read("Frames: 3\nReference string: 7 0 1\n2 0\n"), "7 0 1 2 0");
+  EXPECT_EQ(Read("Pages: 10\n7 0\n"), "7 0");
+  EXPECT_EQ(Read("refs = [A, B, A]"), "A B A");
+  EXPECT_EQ(Read("4,1,3w,0w\n1,3,2,3w\n"), "4 1 3w 0w 1 3 2 3w");
   EXPECT_EQ(Read("L A S B"), "L A S B");
   EXPECT_EQ(Read("S A\nL B\n"), "S A L B");
 }
@@ -196,7 +235,7 @@ TEST(Pages, RefusesWhatIsNoPage) {
   EXPECT_THAT(Read("5\n\"1,234\"\n"), HasSubstr("line 2"));
   EXPECT_THAT(Read("1\n2\nend\n"), HasSubstr("line 3"));
   for (const char* bad : {"-1 2", "1.5", "3x\n4\n", "A 1 B 2", "A -> B",
-                          "A → B", "0x", "Reference string: 7 0 1\n2 0\n"}) {
+                          "A → B", "0x", "Frames: 3 4 5\n2 0\n"}) {
     EXPECT_THAT(Read(bad), HasSubstr("error: line 1: ")) << bad;
   }
   for (const char* empty :
@@ -216,20 +255,6 @@ TEST(Titles, AreSkippedWithANoteButBadRecordsAreNot) {
   EXPECT_THAT(Read("ffz3a0 R\n1000 R\n2000 W\n"), HasSubstr("error: line 1"));
   EXPECT_THAT(Read("x 0x1000 1\nl 0x1000 1\ns 0x1000 1\n"),
               HasSubstr("error: line 1"));
-}
-
-TEST(Detection, AsksWhereTwoReadingsArePlausible) {
-  EXPECT_THAT(Detect("0 1000\n1 2000\n"),
-              HasSubstr("--format pages or --format din"));
-  EXPECT_THAT(Detect("A R\nB W\n"),
-              HasSubstr("--format pages or --format memsim"));
-  EXPECT_THAT(Detect("1,500,4096\n2,300,4096\n3,500,512\n"),
-              HasSubstr("--format pages or --format csv"));
-  EXPECT_THAT(Detect(std::string(100, '\0')), HasSubstr("--format"));
-  EXPECT_THAT(Detect("PK\x03\x04 and so on"), HasSubstr("zip archive"));
-  EXPECT_EQ(Detect("0 1000\n"), "pages");
-  EXPECT_EQ(Detect("1 2 3\n4 1 2\n"), "pages");
-  EXPECT_EQ(Detect(" L 1000,4\n S 2000,4\n"), "lackey");
 }
 
 TEST(Sizes, TouchEveryPageFromTheFirstByteToTheLast) {
@@ -269,8 +294,21 @@ TEST(LoadStore, ReadsProcessesOnlyOnRequest) {
 TEST(BinaryFormats, RefuseARecordThatIsCutOff) {
   EXPECT_THAT(Read(kBinarySamples[0].bytes().substr(0, 70)),
               HasSubstr("byte 48: the last record is cut off"));
-  EXPECT_THAT(Read(kBinarySamples[1].bytes().substr(0, 127)),
+  EXPECT_THAT(Read(kBinarySamples[1].bytes().substr(0, 127), As("champsim")),
               HasSubstr("byte 64: the last record is cut off"));
+}
+
+TEST(Logs, RefuseALastLineThatIsCutOff) {
+  EXPECT_THAT(Read(" L 04033e06,8\n S 0403"), HasSubstr("error: line 2: "));
+  EXPECT_THAT(Read("l 0x1000 1\ns 0x10"), HasSubstr("error: line 2: "));
+  EXPECT_EQ(Read("I 4000\nL 7ff0"), "4 7");
+  EXPECT_EQ(Read("SB 0401ab70\nI  0401ab70,3\n"), "401a");
+}
+
+TEST(Lcs, RefusesFewerRequestsThanItsHeaderCounts) {
+  const std::string bytes = SampleFile{"version2.lcs", ""}.bytes();
+  EXPECT_THAT(Read(bytes.substr(0, bytes.size() - 28)),
+              HasSubstr("cut off after 2 of its 3 requests"));
 }
 
 TEST(OracleGeneral, IsWrittenWithItsNextUses) {

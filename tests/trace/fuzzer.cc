@@ -1,17 +1,22 @@
-// A libFuzzer target for the reader that PAGESIM_FUZZ_FORMAT names. With none,
-// it fuzzes detection, decompression and decoding.
+// A libFuzzer target for the readers that PAGESIM_FUZZ_FORMAT names, with
+// commas between them. With none, it fuzzes detection, decompression and
+// decoding.
 
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <string>
 
+#include "absl/strings/str_split.h"
 #include "tests/trace/reading.h"
+#include "trace/edge_list.h"
 
-extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  const char* format = std::getenv("PAGESIM_FUZZ_FORMAT");
-  pagesim::ReadOptions options = pagesim::As(format != nullptr ? format : "");
-  std::string bytes(reinterpret_cast<const char*>(data), size);
+namespace {
+
+void FuzzReader(const std::string& format, std::string bytes) {
+  if (format == "edges") return pagesim::EdgeList::Parse(bytes).IgnoreError();
+  const size_t size = bytes.size();
+  pagesim::ReadOptions options = pagesim::As(format);
   // The length picks the flags, so that the samples serve as seeds unchanged.
   options.data_only = size % 3 == 0;
   options.ignore_size = size % 5 == 0;
@@ -23,6 +28,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     options.columns.process = "3";
   if (size % 4 == 1 && options.format == "csv")
     options.columns.page = size % 8 == 1 ? "2" : "key";
+  if (size % 4 == 2 && options.format == "csv") {
+    options.columns = {"", "4", "5", "3", "2", "", size % 8 == 2 ? "1" : ""};
+    options.address_unit = options.size_unit = size % 3 == 0 ? 512 : 1;
+    if (size % 5 == 0) options.write_words = {"W"};
+  }
+  if (size % 17 == 0) options.radix = 16;
   if (options.format == "native") bytes = pagesim::Resealed(bytes);
 
   if (const std::string fault = pagesim::Inconsistency(bytes, options);
@@ -30,5 +41,15 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     std::fprintf(stderr, "%s\n", fault.c_str());
     std::abort();
   }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  const char* formats = std::getenv("PAGESIM_FUZZ_FORMAT");
+  for (const absl::string_view format :
+       absl::StrSplit(formats != nullptr ? formats : "", ','))
+    FuzzReader(std::string(format),
+               {reinterpret_cast<const char*>(data), size});
   return 0;
 }

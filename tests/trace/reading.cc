@@ -70,6 +70,13 @@ std::string Read(const std::string& bytes, const ReadOptions& options,
                      : absl::StrCat("error: ", loaded.status().message());
 }
 
+std::string NotesOn(const std::string& bytes, ReadOptions options) {
+  std::string notes;
+  options.note = [&](const std::string& note) { notes += note + "\n"; };
+  Loaded(bytes, options);
+  return notes;
+}
+
 std::string Detect(const std::string& bytes) {
   const auto loaded = LoadTrace(FromString(bytes), {});
   return loaded.ok() ? loaded->format->name

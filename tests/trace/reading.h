@@ -37,6 +37,9 @@ std::string Brief(const Trace& trace);
 std::string Read(const std::string& bytes, const ReadOptions& options = {},
                  size_t chunk = SIZE_MAX);
 
+// The notes from reading `bytes`, a line each. It must succeed.
+std::string NotesOn(const std::string& bytes, ReadOptions options = {});
+
 // The format that detection picks, or "error: " and the message.
 std::string Detect(const std::string& bytes);
 

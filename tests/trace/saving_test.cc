@@ -45,8 +45,7 @@ TEST(Saving, EveryWritableFormatReadsBackAndIsDetected) {
                    .hashed = format->holds.unit == Unit::kPages});
     const std::string bytes = Saved(trace, format->name);
     EXPECT_TRUE(Read(bytes, As(format->name)) == Brief(trace)) << format->name;
-    EXPECT_EQ(Detect(bytes),
-              format->likeness != nullptr ? format->name : "pages");
+    EXPECT_EQ(Detect(bytes), format->fit != nullptr ? format->name : "pages");
   }
 }
 

@@ -1,6 +1,7 @@
 // valgrind's lackey tool: I, L, S or M, a hex address and, after a comma, a
 // size. Toronto's courses drop the size, or end the line with a data byte.
 
+#include <algorithm>
 #include <array>
 
 #include "absl/strings/match.h"
@@ -10,7 +11,11 @@
 #include "trace/text/quick_numbers.h"
 
 namespace pagesim {
+
+extern const Format kLoadStoreFormat;
+
 namespace {
+namespace lackey {
 
 // "==123== ...", and "--123--" and "**123**" for valgrind's other messages.
 bool IsBanner(absl::string_view line) {
@@ -45,9 +50,17 @@ struct Lackey {
     return out.TryBytes(address, size, letter > 'L');
   }
 
-  static absl::Status Parse(absl::string_view line, Emitter& out) {
+  bool LacksLastField(absl::string_view line) const {
+    return !has_short_line && IsLetter(FirstTokens<1>(line)[0], "ilsm") &&
+           FirstTokens<3>(line)[2].empty();
+  }
+
+  absl::Status Parse(absl::string_view line, Emitter& out) {
     if (IsBanner(line)) return absl::OkStatus();
     const auto [operation, hex, third, fourth, extra] = FirstTokens<5>(line);
+    // --trace-superblocks adds these lines.
+    if (absl::EqualsIgnoreCase(operation, "sb") && third.empty())
+      return ParseHex(hex).status();
     const bool has_size =
         !third.empty() &&
         absl::StrContains(
@@ -58,6 +71,7 @@ struct Lackey {
       return Expected("I, L, S or M, then ADDRESS,SIZE", line);
     }
     PAGESIM_ASSIGN_OR_RETURN(const uint64_t address, ParseHex(hex));
+    has_short_line |= !has_size;
     PAGESIM_ASSIGN_OR_RETURN(const uint64_t size,
                              ParseNumber(has_size ? third : "1"));
     if (const absl::string_view data = has_size ? fourth : third;
@@ -68,12 +82,28 @@ struct Lackey {
       return absl::OkStatus();
     return out.AddBytes(address, size, IsLetter(operation, "sm"));
   }
+
+  bool has_short_line = false;
 };
 
-// With only L and S and no sizes, load-store reads the same references. Being
-// a shade less likely leaves such a file to it, and saves asking.
-double Likeness(const Sample& sample, const ReadOptions& options) {
-  return sample.HasDigit() ? 0.999 * ShareOfLines<Lackey>(sample, options) : 0;
+Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
+  Fit fit =
+      sample.HasDigit() ? FitOfShare(ShareOfLines<Lackey>(sample)) : Fit::kNone;
+  // Only valgrind joins a size to an address with a comma alone.
+  const bool has_sizes =
+      std::ranges::any_of(sample.statements, [](const std::string& line) {
+        return line.size() > 1 && line[1] == ' ' &&
+               absl::StrContains(line, ',');
+      });
+  if (!has_sizes && !sample.IsEvidentlyHex(1, options.radix))
+    fit = std::min(fit, Fit::kPossible);
+  // With only L and S and no sizes, load-store reads the same references.
+  return fit > kLoadStoreFormat.fit(sample, options) ? fit : Fit::kNone;
+}
+
+absl::Status Read(Input& input, Emitter& out) {
+  out.UsesSizes();
+  return ReadAddressLines<Lackey>(input, out);
 }
 
 char* Print(char* out, uint64_t address, bool is_write) {
@@ -81,16 +111,19 @@ char* Print(char* out, uint64_t address, bool is_write) {
                  ",1\n");
 }
 
+}  // namespace lackey
 }  // namespace
 
 extern const Format kLackeyFormat = {
     .name = "lackey",
+    .about = "Valgrind's Lackey",
     .has_fetches = true,
-    .has_sizes = true,
+    .takes = {.radix_16 = true},
     .extras = "offsets within pages, sizes, and which reads are fetches",
-    .likeness = Likeness,
-    .read = ReadAddressLines<Lackey>,
-    .make_writer = MakeRecordWriter<Print, Unit::kAddresses>,
+    .fit = lackey::FitOfLines,
+    .odds = 0.4,
+    .read = lackey::Read,
+    .make_writer = MakeRecordWriter<lackey::Print, Unit::kAddresses>,
 };
 
 }  // namespace pagesim

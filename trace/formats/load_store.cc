@@ -2,6 +2,8 @@
 // courses and a process id in others, so it is read only on request.
 
 #include <algorithm>
+#include <bit>
+#include <utility>
 
 #include "absl/strings/match.h"
 #include "trace/format.h"
@@ -10,9 +12,32 @@
 
 namespace pagesim {
 namespace {
+namespace load_store {
+
+// Tells from the third fields of a whole file whether they are process ids:
+// those take few values, or seldom change.
+class ThirdFields {
+ public:
+  void Add(uint64_t value) {
+    values_ |= uint64_t{1} << value % 64;
+    changes_ += value != std::exchange(last_, value) && count_ > 0 ? 1U : 0U;
+    ++count_;
+  }
+  bool LookLikeProcesses() const {
+    const auto kinds = static_cast<uint64_t>(std::popcount(values_));
+    return changes_ > 0 && (kinds <= std::clamp<uint64_t>(count_ / 5, 2, 8) ||
+                            changes_ * 20 < count_);
+  }
+
+ private:
+  uint64_t values_ = 0;  // A bit for each, modulo 64.
+  uint64_t last_ = 0;
+  uint64_t changes_ = 0;
+  uint64_t count_ = 0;
+};
 
 struct LoadStore {
-  static bool Quick(absl::string_view line, Emitter& out) {
+  bool Quick(absl::string_view line, Emitter& out) {
     if (line.size() < 7 || line[1] != ' ' ||
         !out.options().columns.process.empty())
       return false;
@@ -20,27 +45,41 @@ struct LoadStore {
     size_t space = line.size() - 2;
     while (line[space] != ' ') --space;
     uint64_t address = 0;
-    uint64_t ignored = 0;
-    return line[0] == 'l' + ('s' - 'l') * static_cast<int>(is_store) &&
-           space > 1 &&
-           QuickDecimal(Slice(line, space + 1, line.size()), ignored) &&
-           QuickPrefixedHex(Slice(line, 2, space), address) &&
-           out.TryAddress(address, is_store);
+    uint64_t third = 0;
+    if (line[0] != 'l' + ('s' - 'l') * static_cast<int>(is_store) ||
+        space <= 1 ||
+        !QuickDecimal(Slice(line, space + 1, line.size()), third) ||
+        !QuickPrefixedHex(Slice(line, 2, space), address) ||
+        !out.TryAddress(address, is_store))
+      return false;
+    thirds.Add(third);
+    return true;
   }
 
-  static absl::Status Parse(absl::string_view line, Emitter& out) {
+  bool LacksLastField(absl::string_view line) const {
+    return !has_short_line && FirstTokens<3>(line)[2].empty();
+  }
+
+  absl::Status Parse(absl::string_view line, Emitter& out) {
     const auto [operation, hex, third, extra] = FirstTokens<4>(line);
     if (!IsLetter(operation, "ls") || !extra.empty())
       return Expected("l or s, an address and a number", line);
     PAGESIM_ASSIGN_OR_RETURN(const uint64_t address, ParseHex(hex));
+    has_short_line |= third.empty();
     ProcessId process{};
     const bool has_processes = !out.options().columns.process.empty();
     if (has_processes || !third.empty()) {
       PAGESIM_ASSIGN_OR_RETURN(const uint64_t number, ParseNumber(third));
-      if (has_processes) process = out.Process(absl::AlphaNum(number).Piece());
+      if (has_processes)
+        process = out.Process(absl::AlphaNum(number).Piece());
+      else
+        thirds.Add(number);
     }
     return out.AddBytes(address, 1, IsLetter(operation, "s"), process);
   }
+
+  ThirdFields thirds;
+  bool has_short_line = false;
 };
 
 // In "L 1000,4" the number is lackey's size.
@@ -50,12 +89,17 @@ bool HasLackeySize(absl::string_view line) {
          *operation.end() != '"';
 }
 
-double Likeness(const Sample& sample, const ReadOptions& options) {
+Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
   if (std::ranges::any_of(sample.statements, [](const std::string& line) {
         return IsLetter(FirstTokens<1>(line)[0], "ls") && HasLackeySize(line);
       }))
-    return 0;
-  return sample.HasDigit() ? ShareOfLines<LoadStore>(sample, options) : 0;
+    return Fit::kNone;
+  const Fit fit = sample.HasDigit()
+                      ? FitOfShare(ShareOfLines<LoadStore>(sample))
+                      : Fit::kNone;
+  return sample.IsEvidentlyHex(1, options.radix)
+             ? fit
+             : std::min(fit, Fit::kPossible);
 }
 
 absl::Status Read(Input& input, Emitter& out) {
@@ -63,7 +107,14 @@ absl::Status Read(Input& input, Emitter& out) {
   if (!column.empty() && column != "3")
     return Error(
         "load-store has its process id in column 3; use --pid-column 3");
-  return ReadAddressLines<LoadStore>(input, out);
+  LoadStore parser;
+  out.UsesAddresses();
+  PAGESIM_RETURN_IF_ERROR(ReadLines(input, parser, out));
+  if (parser.thirds.LookLikeProcesses())
+    out.options().note(
+        "the third field was not used; if it holds processes, add --pid-column "
+        "3");
+  return absl::OkStatus();
 }
 
 char* Print(char* out, uint64_t address, bool is_write) {
@@ -71,15 +122,18 @@ char* Print(char* out, uint64_t address, bool is_write) {
                  " 0\n");
 }
 
+}  // namespace load_store
 }  // namespace
 
 extern const Format kLoadStoreFormat = {
     .name = "load-store",
-    .has_process_column = true,
+    .about = "l or s, then a hexadecimal address",
+    .takes = {.process_column = true, .radix_16 = true},
     .extras = "offsets within pages, and cycle counts",
-    .likeness = Likeness,
-    .read = Read,
-    .make_writer = MakeRecordWriter<Print, Unit::kAddresses>,
+    .fit = load_store::FitOfLines,
+    .odds = 0.4,
+    .read = load_store::Read,
+    .make_writer = MakeRecordWriter<load_store::Print, Unit::kAddresses>,
 };
 
 }  // namespace pagesim

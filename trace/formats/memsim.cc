@@ -8,6 +8,7 @@
 
 namespace pagesim {
 namespace {
+namespace memsim {
 
 struct Memsim {
   static bool Quick(absl::string_view line, Emitter& out) {
@@ -31,28 +32,33 @@ struct Memsim {
   }
 };
 
-double Likeness(const Sample& sample, const ReadOptions& options) {
-  const double share = ShareOfLines<Memsim>(sample, options);
+Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
+  const Fit fit = FitOfShare(ShareOfLines<Memsim>(sample));
   // "A R" is as good a pair of page names.
   const auto is_two_letters = [](const std::string& line) {
     return line.size() == 3 && !StartsLikeNumber(line);
   };
-  return std::ranges::all_of(sample.statements, is_two_letters)
-             ? share * kLastResort
-             : share;
+  return sample.IsEvidentlyHex(0, options.radix) &&
+                 !std::ranges::all_of(sample.statements, is_two_letters)
+             ? fit
+             : std::min(fit, Fit::kPossible);
 }
 
 char* Print(char* out, uint64_t address, bool is_write) {
   return PutText(PutHex(out, address), is_write ? " W\n" : " R\n");
 }
 
+}  // namespace memsim
 }  // namespace
 
 extern const Format kMemsimFormat = {
     .name = "memsim",
-    .likeness = Likeness,
-    .read = ReadAddressLines<Memsim>,
-    .make_writer = MakeRecordWriter<Print, Unit::kAddresses>,
+    .about = "a hexadecimal address, then R or W",
+    .takes = {.radix_16 = true},
+    .fit = memsim::FitOfLines,
+    .odds = 0.4,
+    .read = ReadAddressLines<memsim::Memsim>,
+    .make_writer = MakeRecordWriter<memsim::Print, Unit::kAddresses>,
 };
 
 }  // namespace pagesim

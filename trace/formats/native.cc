@@ -10,11 +10,13 @@ namespace pagesim {
 
 extern const Format kNativeFormat = {
     .name = "native",
+    .about = "pagesim's native format",
     .is_text = false,
     .extras = nullptr,
-    .likeness =
+    .fit =
         [](const Sample& sample, const ReadOptions&) {
-          return absl::StartsWith(sample.bytes, native::kMagic) ? kCertain : 0;
+          return absl::StartsWith(sample.bytes, native::kMagic) ? Fit::kCertain
+                                                                : Fit::kNone;
         },
     .load = LoadNative,
     .make_writer = MakeNativeWriter,

@@ -3,58 +3,86 @@
 // file that was cut or filtered holds wrong ones.
 
 #include <cstdint>
+#include <optional>
+#include <utility>
 
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "base/bytes.h"
 #include "base/next_uses.h"
 #include "trace/format.h"
-#include "trace/formats/fixed_records.h"
+#include "trace/records/record_reader.h"
 #include "trace/trace_builder.h"
 
 namespace pagesim {
 namespace {
+namespace oracle_general {
 
-constexpr size_t kRecordBytes = 24;
-constexpr size_t kIdOffset = 4;
-constexpr size_t kSizeOffset = 12;
-constexpr size_t kNextUseOffset = 16;
+constexpr RecordLayout kLayout = {.bytes = 24, .page = {4, 8}, .size = {12, 4}};
+constexpr RecordField kTime = {0, 4};
+constexpr RecordField kNextUse = {16, 8};
 
-// There is no magic number, but a next use is a position or a mark for "never".
-// Times that go back make the format less likely, and no more than that.
-double Likeness(const Sample& sample, const ReadOptions& /*options*/) {
-  bool in_order = true;
-  uint32_t last_time = 0;
-  for (size_t at = 0; at + kRecordBytes <= sample.bytes.size();
-       at += kRecordBytes) {
-    const auto next_use =
-        LoadBytes<int64_t>(&sample.bytes[at + kNextUseOffset]);
-    if (next_use != INT64_MAX &&
-        (next_use < -2 || next_use >= int64_t{1} << 40))
-      return 0;
-    const auto time = LoadBytes<uint32_t>(&sample.bytes[at]);
-    in_order = in_order && time >= last_time;
-    last_time = time;
+// Writers differ in their mark for "never", and some leave the field 0.
+bool IsPosition(uint64_t next_use) {
+  return next_use != 0 && next_use != INT64_MAX && next_use < UINT64_MAX - 1;
+}
+
+// If some id recurs, and the next uses say just where, this is the position
+// that they give the first record. It is large in a trace cut from a longer
+// one.
+std::optional<uint64_t> StartOfTrueNextUses(const SampledRecords& records) {
+  absl::flat_hash_map<uint64_t, uint64_t> next_use_of;
+  absl::flat_hash_set<uint64_t> starts;
+  for (size_t index = 0; index < records.size(); ++index) {
+    const auto [entry, is_new] =
+        next_use_of.try_emplace(kLayout.page.In(records[index]));
+    if (!is_new) {
+      if (!IsPosition(entry->second) || entry->second < index)
+        return std::nullopt;
+      starts.insert(entry->second - index);
+    }
+    entry->second = kNextUse.In(records[index]);
   }
-  const bool all_zero =
-      sample.bytes.find_first_not_of('\0') == std::string::npos;
-  if (all_zero || sample.bytes.size() < kRecordBytes) return 0;
-  const bool is_cut =
-      sample.is_whole && sample.bytes.size() % kRecordBytes != 0;
-  return (in_order ? 0.9 : 0.5) / (is_cut ? 2 : 1);
+  return starts.size() == 1 ? std::optional(*starts.begin()) : std::nullopt;
 }
 
-absl::Status ReadWithSizes(Input& input, Emitter& out) {
-  return ReadRecords<kRecordBytes>(input, out, [&](const char* record) {
-    out.Weigh({LoadBytes<uint32_t>(record + kSizeOffset)});
-    return out.AddPage(LoadBytes<uint64_t>(record + kIdOffset));
-  });
-}
+// There is no magic number. Next uses that are true settle it. Otherwise times
+// must seldom fall, objects must have sizes, and no two records may claim the
+// same next use.
+Fit FitOfRecords(const Sample& sample, const ReadOptions& /*options*/) {
+  const SampledRecords records(sample, kLayout);
+  const auto share_with_next_use_below = [&](uint64_t limit) {
+    return records.Share([=](const char* record) {
+      return !IsPosition(kNextUse.In(record)) || kNextUse.In(record) < limit;
+    });
+  };
+  if (share_with_next_use_below(uint64_t{1} << 40) < 1) return Fit::kNone;
+  const double with_size = records.Share(
+      [](const char* record) { return kLayout.size.In(record) > 0; });
+  const double with_mark = records.Share(
+      [](const char* record) { return kNextUse.In(record) >= INT64_MAX; });
+  if (with_size < 0.5 && with_mark == 0) return Fit::kNone;
+  if (const auto start = StartOfTrueNextUses(records);
+      start && (with_mark > 0 || (*start <= 1 && records.size() >= 64)))
+    return Fit::kEveryRecord;
 
-absl::Status Read(Input& input, Emitter& out) {
-  if (out.options().on_weight) return ReadWithSizes(input, out);
-  return ReadRecords<kRecordBytes>(input, out, [&](const char* record) {
-    const auto id = LoadBytes<uint64_t>(record + kIdOffset);
-    return out.TryPage(id) ? absl::OkStatus() : out.AddPage(id);
+  uint64_t last_time = 0;
+  const double in_order = records.Share([&](const char* record) {
+    return kTime.In(record) >= std::exchange(last_time, kTime.In(record));
   });
+  absl::flat_hash_set<uint64_t> claimed;
+  const double unclaimed = records.Share([&](const char* record) {
+    return !IsPosition(kNextUse.In(record)) ||
+           claimed.insert(kNextUse.In(record)).second;
+  });
+  constexpr size_t kManyRecords = 16;
+  const bool is_usual = in_order >= 0.9 && unclaimed >= 0.9 &&
+                        share_with_next_use_below(uint64_t{1} << 32) == 1;
+  if (with_mark >= 0.5 ||
+      (is_usual &&
+       (with_mark > 0 || (claimed.empty() && records.size() >= kManyRecords))))
+    return Fit::kEveryRecord;
+  return in_order >= 0.9 ? Fit::kPossible : Fit::kNone;
 }
 
 // Next uses need the whole trace, so nothing is written before Finish.
@@ -83,7 +111,7 @@ class Writer final : public TraceWriter {
       AppendBytes(bytes, next == NextUses::kNever
                              ? -1
                              : static_cast<int64_t>(next + 1));
-      if (bytes.size() < kBatch * kRecordBytes && at + 1 < length) continue;
+      if (bytes.size() < kBatch * kLayout.bytes && at + 1 < length) continue;
       PAGESIM_RETURN_IF_ERROR(sink_.Write(bytes));
       bytes.clear();
     }
@@ -95,16 +123,18 @@ class Writer final : public TraceWriter {
   TraceBuilder builder_;
 };
 
+}  // namespace oracle_general
 }  // namespace
 
 extern const Format kOracleGeneralFormat = {
     .name = "oracle-general",
+    .about = "libCacheSim's oracleGeneral",
     .is_text = false,
-    .record_bytes = kRecordBytes,
+    .record_bytes = oracle_general::kLayout.bytes,
     .extras = "times and object sizes",
-    .likeness = Likeness,
-    .read = Read,
-    .make_writer = MakeWriterOf<Writer>,
+    .fit = oracle_general::FitOfRecords,
+    .read = ReadRecords<oracle_general::kLayout>,
+    .make_writer = MakeWriterOf<oracle_general::Writer>,
     .holds = {.unit = Unit::kPages, .writes = false},
 };
 

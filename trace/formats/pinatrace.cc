@@ -1,5 +1,6 @@
 // Pin's pinatrace tool: the instruction's address and a colon, R or W, and the
-// address of the data. The last line, "#eof", reads as a comment.
+// address of the data. That of SimpleExamples adds a size and a value. The last
+// line, "#eof", reads as a comment.
 
 #include "absl/strings/strip.h"
 #include "trace/format.h"
@@ -8,6 +9,10 @@
 
 namespace pagesim {
 namespace {
+namespace pinatrace {
+
+// XSAVE writes the most.
+constexpr uint64_t kLargestOperand = 16384;
 
 struct Pinatrace {
   static bool Quick(absl::string_view line, Emitter& out) {
@@ -25,16 +30,23 @@ struct Pinatrace {
   }
 
   static absl::Status Parse(absl::string_view line, Emitter& out) {
-    auto [instruction, operation, hex, extra] = FirstTokens<4>(line);
-    if (!absl::ConsumeSuffix(&instruction, ":") || !IsLetter(operation, "rw") ||
-        !extra.empty()) {
+    auto [instruction, operation, hex, size_text] = FirstTokens<4>(line);
+    if (!absl::ConsumeSuffix(&instruction, ":") || !IsLetter(operation, "rw")) {
       return Expected("an address and a colon, R or W, and an address", line);
     }
     PAGESIM_RETURN_IF_ERROR(ParseHex(instruction).status());
     // printf's %p writes a null pointer so.
     PAGESIM_ASSIGN_OR_RETURN(const uint64_t address,
                              ParseHex(hex == "nil" ? "0" : hex));
-    return out.AddBytes(address, 1, IsLetter(operation, "w"));
+    uint64_t size = 1;
+    if (!size_text.empty()) {
+      PAGESIM_ASSIGN_OR_RETURN(size, At("the size", ParseNumber(size_text)));
+      if (size > kLargestOperand)
+        return Error("the fourth field is ", size,
+                     ", which is no size of an access");
+      out.UsesSizes();
+    }
+    return out.AddBytes(address, size, IsLetter(operation, "w"));
   }
 };
 
@@ -44,14 +56,20 @@ char* Print(char* out, uint64_t address, bool is_write) {
       "\n");
 }
 
+}  // namespace pinatrace
 }  // namespace
 
 extern const Format kPinatraceFormat = {
     .name = "pinatrace",
+    .about = "Pin's pinatrace",
+    .takes = {.radix_16 = true},
     .extras = "offsets within pages, and instruction addresses",
-    .likeness = ShareOfLines<Pinatrace>,
-    .read = ReadAddressLines<Pinatrace>,
-    .make_writer = MakeRecordWriter<Print, Unit::kAddresses>,
+    .fit =
+        [](const Sample& sample, const ReadOptions&) {
+          return FitOfShare(ShareOfLines<pinatrace::Pinatrace>(sample));
+        },
+    .read = ReadAddressLines<pinatrace::Pinatrace>,
+    .make_writer = MakeRecordWriter<pinatrace::Print, Unit::kAddresses>,
 };
 
 }  // namespace pagesim

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/strings/cord.h"
 #include "base/text.h"
 #include "trace/limits.h"
 #include "trace/text/line_ends.h"
@@ -11,6 +12,8 @@ namespace {
 
 // The bytes searched at once. Their offsets stay in the first-level cache.
 constexpr size_t kBlock = 8192;
+
+constexpr absl::string_view kLinePayload = "pagesim/line";
 
 }  // namespace
 
@@ -46,6 +49,16 @@ absl::StatusOr<std::span<const uint32_t>> LineSplitter::Next() {
     searched += size;
   }
   return std::span<const uint32_t>(ends_).first(count_);
+}
+
+absl::Status AtLine(const Line& line, const absl::Status& error) {
+  absl::Status placed = At(absl::StrCat("line ", line.number), error);
+  placed.SetPayload(kLinePayload, absl::Cord(line.text));
+  return placed;
+}
+
+std::string LineOfError(const absl::Status& error) {
+  return std::string(error.GetPayload(kLinePayload).value_or(absl::Cord()));
 }
 
 bool TitleSkipper::Skips(absl::string_view line, uint64_t number) {

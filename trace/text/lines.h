@@ -13,6 +13,7 @@
 #include "absl/strings/string_view.h"
 #include "base/io/input.h"
 #include "base/status.h"
+#include "base/text.h"
 #include "trace/emitter.h"
 #include "trace/text/tokens.h"
 
@@ -30,6 +31,10 @@ class LineSplitter {
 
   // The lines before those that Next last gave.
   uint64_t lines_before() const { return lines_before_; }
+  // Whether the line that stops at `end` is the last, and has no line end.
+  bool IsUnended(uint32_t end) const {
+    return end == input_.buffered().size() && input_.buffered().back() != '\r';
+  }
 
  private:
   Input& input_;
@@ -49,7 +54,8 @@ class TitleSkipper {
   size_t skipped_ = 0;
 };
 
-// Reads one format's lines.
+// Reads one format's lines. Where a record's last field is optional,
+// LacksLastField(line) says whether this is the first record without it.
 template <typename P>
 concept LineParser = requires(P parser, absl::string_view line, Emitter& out) {
   // Takes a raw line if it is in the format's commonest shape, exactly as
@@ -59,7 +65,19 @@ concept LineParser = requires(P parser, absl::string_view line, Emitter& out) {
   { parser.Parse(line, out) } -> std::same_as<absl::Status>;
 };
 
-// Calls `quick(line)` for each line, and `careful(tidied line, number)` where
+struct Line {
+  absl::string_view text;  // Tidied.
+  uint64_t number;
+  bool is_unended;  // The file may have been cut off within it.
+};
+
+// Puts the line's number in front of an error, which also keeps its text for
+// LineOfError.
+absl::Status AtLine(const Line& line, const absl::Status& error);
+// Empty if the error is not of a line.
+std::string LineOfError(const absl::Status& error);
+
+// Calls `quick(raw line)` for each line, and `careful(Line)` where
 // that returns false, until `out` is done.
 template <typename Quick, typename Careful>
 absl::Status ForEachLine(Input& input, const Emitter& out, Quick quick,
@@ -76,12 +94,12 @@ absl::Status ForEachLine(Input& input, const Emitter& out, Quick quick,
       start = size_t{end} + 1;
       if (!line.empty() && line.back() == '\r') line.remove_suffix(1);
       if (!quick(line)) [[unlikely]] {
-        const uint64_t number = splitter.lines_before() +
-                                static_cast<uint64_t>(&end - ends.data()) + 1;
-        if (const absl::Status status = careful(Tidied(line, scratch), number);
-            !status.ok()) {
-          return At(absl::StrCat("line ", number), status);
-        }
+        const Line tidied{Tidied(line, scratch),
+                          splitter.lines_before() +
+                              static_cast<uint64_t>(&end - ends.data()) + 1,
+                          splitter.IsUnended(end)};
+        if (const absl::Status status = careful(tidied); !status.ok())
+          return AtLine(tidied, status);
       }
       if (out.done()) [[unlikely]]
         return absl::OkStatus();
@@ -96,11 +114,17 @@ absl::Status ReadLines(Input& input, P& parser, Emitter& out) {
   return ForEachLine(
       input, out,
       [&](absl::string_view line) { return parser.Quick(line, out); },
-      [&](absl::string_view line, uint64_t number) {
-        line = WithoutComment(line);
+      [&](const Line& whole) {
+        const absl::string_view line = WithoutComment(whole.text);
         if (FirstTokens<1>(line)[0].empty()) return absl::OkStatus();
+        if constexpr (requires { parser.LacksLastField(line); }) {
+          if (whole.is_unended && !out.empty() && parser.LacksLastField(line))
+            return Error(Quoted(line),
+                         " lacks a field and a line end, so the file is cut "
+                         "off; remove that line");
+        }
         absl::Status status = parser.Parse(line, out);
-        return !status.ok() && out.empty() && titles.Skips(line, number)
+        return !status.ok() && out.empty() && titles.Skips(line, whole.number)
                    ? absl::OkStatus()
                    : status;
       });

@@ -50,9 +50,10 @@ absl::StatusOr<uint64_t> ParseInBase(absl::string_view token, int base) {
     return Error(Quoted(token), " does not fit in 64 bits");
   PAGESIM_RETURN_IF_ERROR(CheckNotRounded(token));
   if (base == 16) return Error(Quoted(token), " is not a hexadecimal number");
-  return Error(
-      Quoted(token), " is not a whole number",
-      std::ranges::all_of(token, IsHexDigit) ? " (hexadecimal needs 0x)" : "");
+  return Error(Quoted(token), " is not a whole number",
+               std::ranges::all_of(token, IsHexDigit)
+                   ? " (hexadecimal needs 0x or --radix 16)"
+                   : "");
 }
 
 }  // namespace
@@ -93,8 +94,9 @@ absl::string_view NextToken(absl::string_view& rest) {
 }
 
 bool StartsLikeNumber(absl::string_view token) {
-  const size_t first = token.find_first_not_of("+-.");
-  return first != absl::string_view::npos && IsDigit(token[first]);
+  const char* const first = std::ranges::find_if(
+      token, [](char c) { return c != '+' && c != '-' && c != '.'; });
+  return first != token.end() && IsDigit(*first);
 }
 
 bool IsNumeric(absl::string_view token) {
@@ -102,6 +104,14 @@ bool IsNumeric(absl::string_view token) {
          (token.find_first_not_of("0123456789+-., ") ==
               absl::string_view::npos ||
           ParseNumber(token).ok() || !CheckNotRounded(token).ok());
+}
+
+bool IsDecimal(absl::string_view token) {
+  return !token.empty() && std::ranges::all_of(token, IsDigit);
+}
+
+bool IsZeroPadded(absl::string_view token) {
+  return token.size() >= 8 && token[0] == '0' && IsHexDigit(token[1]);
 }
 
 bool LooksLikeTitle(absl::string_view line) {
@@ -117,6 +127,7 @@ bool LooksLikeTitle(absl::string_view line) {
 }
 
 absl::Status CheckNotRounded(absl::string_view token) {
+  if (token.find('+') == absl::string_view::npos) return absl::OkStatus();
   const size_t exponent = token.find_first_not_of("0123456789.,");
   if (exponent == 0 || exponent == absl::string_view::npos ||
       !absl::StartsWithIgnoreCase(token.substr(exponent), "e+")) {
@@ -132,6 +143,10 @@ absl::StatusOr<uint64_t> ParseNumber(absl::string_view token) {
 }
 absl::StatusOr<uint64_t> ParseHex(absl::string_view token) {
   return ParseInBase(token, 16);
+}
+
+absl::StatusOr<uint64_t> ParseInRadix(absl::string_view token, int radix) {
+  return ParseInBase(token, radix == 16 ? 16 : 10);
 }
 
 bool IsLetter(absl::string_view token, absl::string_view letters) {

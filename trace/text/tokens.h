@@ -38,6 +38,10 @@ bool StartsLikeNumber(absl::string_view token);
 // Whether it is a number throughout, though perhaps not a whole one.
 bool IsNumeric(absl::string_view token);
 
+// Whether it is nothing but decimal digits.
+bool IsDecimal(absl::string_view token);
+// Whether it is a long number with zeros in front, as tracers print hex.
+bool IsZeroPadded(absl::string_view token);
 // Whether a line is mostly words, rather than a damaged record.
 bool LooksLikeTitle(absl::string_view line);
 
@@ -48,6 +52,9 @@ absl::Status CheckNotRounded(absl::string_view token);
 absl::StatusOr<uint64_t> ParseNumber(absl::string_view token);
 // Hex, with or without 0x.
 absl::StatusOr<uint64_t> ParseHex(absl::string_view token);
+
+// As ParseHex for a `radix` of 16, and otherwise as ParseNumber.
+absl::StatusOr<uint64_t> ParseInRadix(absl::string_view token, int radix);
 
 // Whether a token is one of the lower-case `letters`, in either case.
 bool IsLetter(absl::string_view token, absl::string_view letters);

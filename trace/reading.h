@@ -1,0 +1,78 @@
+// What the user says about the meaning of a file: its format, and its columns.
+
+#ifndef PAGESIM_TRACE_READING_H_
+#define PAGESIM_TRACE_READING_H_
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace pagesim {
+
+// The columns that a table can have.
+enum class Role : uint8_t {
+  kPage,
+  kAddress,
+  kSize,
+  kOperation,
+  kProcess,
+  kCost,
+  kRepeats,
+  // Only a known table has these two, and no flag names them.
+  kHost,       // With the process column, it names the address space.
+  kWriteBack,  // A second address, which is written. A row may lack it.
+};
+inline constexpr size_t kRolesWithFlags = 7;
+inline constexpr size_t kRoles = 9;
+
+// In the order of Role.
+inline constexpr std::array<const char*, kRolesWithFlags> kColumnFlags = {
+    "--column",     "--address-column", "--size-column",  "--op-column",
+    "--pid-column", "--cost-column",    "--repeat-column"};
+
+// Each is a name or a number from 1, and empty where it was not given.
+struct Columns {
+  std::string page;
+  std::string address;
+  std::string size;
+  std::string operation;
+  std::string process;
+  std::string cost;
+  std::string repeats;
+
+  // In the order of Role.
+  std::array<const std::string*, kRolesWithFlags> All() const {
+    return {&page, &address, &size, &operation, &process, &cost, &repeats};
+  }
+
+  bool AnyButProcess() const {
+    return !(page.empty() && address.empty() && size.empty() &&
+             operation.empty() && cost.empty() && repeats.empty());
+  }
+};
+
+struct Reading {
+  std::string format;  // Detected if empty.
+  Columns columns;
+  bool text_keys = false;  // Keys are text even if they look numeric.
+  int radix = 0;  // Of pages and addresses without 0x: 10, 16, or 0 if unsaid.
+  uint64_t address_unit = 1;  // In bytes.
+  uint64_t size_unit = 1;
+  // The words of a column of operations. With neither, the usual ones apply.
+  std::vector<std::string> read_words;
+  std::vector<std::string> write_words;
+
+  // Whether it says something that only a table can follow.
+  bool NeedsTable() const {
+    return columns.AnyButProcess() || size_unit != 1 || !read_words.empty() ||
+           !write_words.empty();
+  }
+
+  // The flags that turn `given` into this, for a shell's command line.
+  std::string FlagsBeyond(const Reading& given) const;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_TRACE_READING_H_

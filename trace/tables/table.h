@@ -1,0 +1,70 @@
+#ifndef PAGESIM_TRACE_TABLES_TABLE_H_
+#define PAGESIM_TRACE_TABLES_TABLE_H_
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/strings/string_view.h"
+#include "trace/detection/sample.h"
+#include "trace/read_options.h"
+#include "trace/tables/column_names.h"
+
+namespace pagesim {
+
+// The first rows of a delimited file, and the shape that they show.
+class Table {
+ public:
+  using Row = std::vector<std::string>;
+
+  // In place of a delimiter. With the second, blanks separate cells if nothing
+  // else does.
+  static constexpr char kAnyButBlanks = '\0';
+  static constexpr char kAnyDelimiter = '\1';
+
+  // A column that `columns` names tells which row is the header.
+  Table(const Sample& sample, const Columns& columns, char delimiter);
+
+  char delimiter() const { return delimiter_; }
+  // Cells in a row, with and without empty ones at the end.
+  size_t widest() const { return widest_; }
+  size_t width() const { return width_; }
+
+  // Rows above the data: titles and comments, then the header if there is one.
+  std::span<const Row> preamble() const {
+    return std::span(rows_).first(data_begin_);
+  }
+  // Empty if there is none.
+  const Row& header() const { return header_; }
+  std::span<const Row> data() const {
+    return std::span(rows_).subspan(data_begin_);
+  }
+
+  // The share of the data rows that are as wide as the table.
+  double ShareOfFullRows() const;
+
+  // What messages call a column, and how a flag names it.
+  std::string NameOf(size_t column) const;
+  std::string AsFlagValue(size_t column) const;
+  NameHint HintOf(size_t column) const {
+    return column < header_.size() ? HintOfName(header_[column]) : NameHint();
+  }
+
+  // The share of the data rows whose cell in `column` passes `test`.
+  double Share(size_t column, bool (*test)(absl::string_view)) const;
+
+ private:
+  void FindHeader(const Columns& columns);
+  bool IsHeader(const Row& row, const Columns& columns) const;
+
+  char delimiter_ = ',';
+  std::vector<Row> rows_;
+  size_t width_ = 1;
+  size_t widest_ = 1;
+  size_t data_begin_ = 0;
+  Row header_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_TRACE_TABLES_TABLE_H_
