@@ -1,13 +1,16 @@
 #ifndef PAGESIM_REPLACEMENT_FRAME_POOL_H_
 #define PAGESIM_REPLACEMENT_FRAME_POOL_H_
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "base/check.h"
 #include "base/id_array.h"
 #include "base/large_vector.h"
 #include "base/random.h"
+#include "replacement/policy.h"
 
 namespace pagesim {
 
@@ -40,6 +43,16 @@ class FramePool {
     return row_[random.Below(size_)];
   }
 
+  // The members that Draw would give for a random `fraction` of 0 to 1, once up
+  // to `spread` - 1 members have left.
+  std::span<const FrameId> Around(double fraction, size_t spread) const {
+    const auto end =
+        static_cast<size_t>(fraction * static_cast<double>(size_)) + 1;
+    return std::span(row_)
+        .first(std::min(end, size_))
+        .last(std::min({spread, end, size_}));
+  }
+
  private:
   void Put(FrameId frame, size_t place) {
     row_[place] = frame;
@@ -54,6 +67,35 @@ class FramePool {
   LargeVector<FrameId> row_;
   IdArray<FrameId, uint32_t> place_;
   size_t size_ = 0;
+};
+
+// Draws victims from a pool. A second generator runs two draws ahead of the
+// first, so that the host can fetch the state of the victims to come.
+class VictimDraws {
+ public:
+  // `spread` is as in FramePool::Around, for one draw to the next.
+  VictimDraws(const PolicySetup& setup, size_t spread)
+      : hints_(setup.hints),
+        random_(setup.seed),
+        ahead_(setup.seed),
+        spread_(spread) {
+    ahead_.Fraction();
+    later_ = ahead_.Fraction();
+  }
+
+  FrameId From(const FramePool& pool) {
+    const double soon = std::exchange(later_, ahead_.Fraction());
+    hints_.MayEvictSoon(pool.Around(soon, spread_),
+                        pool.Around(later_, 2 * spread_ - 1));
+    return pool.Draw(random_);
+  }
+
+ private:
+  const EvictionHints& hints_;
+  Random random_;
+  Random ahead_;
+  size_t spread_;
+  double later_ = 0;
 };
 
 }  // namespace pagesim

@@ -31,7 +31,7 @@ class Marking {
 
   explicit Marking(const PolicySetup& setup)
       : shield_(setup.shield),
-        random_(setup.seed),
+        draws_(setup, 3),
         unmarked_(setup.frames.size()) {}
 
   void OnLoad(FrameId frame) { unmarked_.Erase(frame); }
@@ -45,7 +45,7 @@ class Marking {
 
   FrameId ChooseVictim() {
     while (true) {
-      const FrameId frame = unmarked_.Draw(random_);
+      const FrameId frame = draws_.From(unmarked_);
       if (!opening_phase_ || !shield_.Covers(frame)) return frame;
       unmarked_.Erase(frame);
     }
@@ -61,7 +61,7 @@ class Marking {
 
  private:
   Shield shield_;
-  Random random_;
+  VictimDraws draws_;
   FramePool unmarked_;  // Empty frames count as unmarked.
   bool opening_phase_ = false;
 };

@@ -24,7 +24,7 @@ class RandomEviction {
 
   explicit RandomEviction(const PolicySetup& setup)
       : shield_(setup.shield),
-        random_(setup.seed),
+        draws_(setup, 1),
         candidates_(setup.frames.size()),
         unshielded_(setup.frames.size()) {}
 
@@ -36,7 +36,7 @@ class RandomEviction {
     while (!unshielded_.Empty())
       Readmit(static_cast<FrameId>(unshielded_.Largest()));
     while (true) {
-      const FrameId frame = candidates_.Draw(random_);
+      const FrameId frame = draws_.From(candidates_);
       if (!shield_.Covers(frame)) return frame;
       candidates_.Erase(frame);
       shield_.Watch(frame);
@@ -65,7 +65,7 @@ class RandomEviction {
   }
 
   Shield shield_;
-  Random random_;
+  VictimDraws draws_;
   FramePool candidates_;
   BitTree unshielded_;  // Since the last fault.
 };
