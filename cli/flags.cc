@@ -133,7 +133,8 @@ absl::StatusOr<std::vector<absl::string_view>> ListItems(
   for (size_t at = 1; at < items.size(); ++at) {
     const absl::string_view before =
         absl::StripLeadingAsciiWhitespace(items[at - 1]);
-    if (digits(items[at]) == 3 && items[at][0] == '0' && before[0] != '0' &&
+    const absl::string_view item = absl::StripLeadingAsciiWhitespace(items[at]);
+    if (digits(item) == 3 && item[0] == '0' && before[0] != '0' &&
         digits(before) > 0) {
       return Error(Quoted(text),
                    " may be one number or a list; a comma separates the items "

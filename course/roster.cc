@@ -1,6 +1,7 @@
 #include "course/roster.h"
 
 #include <algorithm>
+#include <span>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -21,32 +22,58 @@ bool IsRosterColumnName(absl::string_view cell) {
       absl::StrCat(" ", name, " "));
 }
 
-bool IsRosterHeader(const std::string& line) {
-  const std::vector<absl::string_view> cells =
-      absl::StrSplit(line, absl::ByAnyChar(",;\t|"), absl::SkipEmpty());
-  const std::vector<absl::string_view> words =
-      absl::StrSplit(line, ' ', absl::SkipEmpty());
-  const auto names = std::ranges::count_if(cells, IsRosterColumnName);
-  // One such cell after the first may be a student's role.
-  return names >= 2 || IsRosterColumnName(cells[0]) ||
-         std::ranges::count_if(words, IsRosterColumnName) >= 2;
+size_t CountColumnNames(const std::string& line) {
+  const auto count = [&](absl::string_view separators) {
+    const std::vector<absl::string_view> cells =
+        absl::StrSplit(line, absl::ByAnyChar(separators), absl::SkipEmpty());
+    return static_cast<size_t>(
+        std::ranges::count_if(cells, IsRosterColumnName));
+  };
+  const size_t words = count(" ");
+  return std::max(count(",;\t|"), words >= 2 ? words : 0);
+}
+
+bool HasAnyDigit(const std::string& line) {
+  return line.find_first_of("0123456789") != std::string::npos;
+}
+
+// A header has more names of columns than the line below it. Only one with
+// several is believed under a title. Words above numbered ids are a header too.
+size_t CountRosterHeadings(std::span<const std::string> lines) {
+  constexpr size_t kMostHeadings = 4;
+  for (size_t at = 0; at < std::min(lines.size(), kMostHeadings); ++at) {
+    const size_t below =
+        at + 1 < lines.size() ? CountColumnNames(lines[at + 1]) : 0;
+    if (!HasAnyDigit(lines[at]) &&
+        CountColumnNames(lines[at]) > std::max<size_t>(below, at > 0 ? 1 : 0))
+      return at + 1;
+  }
+  const auto is_numbered = [](const std::string& line) {
+    return absl::ascii_isdigit(static_cast<uint8_t>(line[0]));
+  };
+  return lines.size() > 1 && !HasAnyDigit(lines[0]) &&
+                 std::ranges::all_of(lines.subspan(1), is_numbered)
+             ? 1
+             : 0;
 }
 
 }  // namespace
 
 Roster Roster::Parse(absl::string_view text) {
-  std::vector<std::string> lines;
-  for (const absl::string_view line :
-       absl::StrSplit(text, absl::ByAnyChar("\r\n"))) {
+  Roster roster;
+  for (absl::string_view line : absl::StrSplit(text, absl::ByAnyChar("\r\n"))) {
+    line = absl::StripAsciiWhitespace(line);
     // A spreadsheet saves an empty row as its separators.
-    if (line.find_first_not_of(" \t,;|") != absl::string_view::npos)
-      lines.emplace_back(absl::StripAsciiWhitespace(line));
+    if (line.find_first_not_of(" \t,;|\"") == absl::string_view::npos) continue;
+    (absl::StartsWith(line, "# ") ? roster.skipped : roster.students)
+        .emplace_back(line);
   }
-  constexpr ptrdiff_t kMostTitleLines = 3;
-  const auto header = std::ranges::find_if(lines, IsRosterHeader);
-  if (header == lines.end() || header - lines.begin() > kMostTitleLines)
-    return {lines, {}};
-  return {{header + 1, lines.end()}, {lines.begin(), header + 1}};
+  const auto first =
+      roster.students.begin() +
+      static_cast<ptrdiff_t>(CountRosterHeadings(roster.students));
+  roster.skipped.insert(roster.skipped.end(), roster.students.begin(), first);
+  roster.students.erase(roster.students.begin(), first);
+  return roster;
 }
 
 }  // namespace pagesim

@@ -112,8 +112,41 @@ size_t CountHeadings(std::span<const EdgeLine> lines) {
   return count;
 }
 
-std::vector<WrittenEdge> ListedEdges(absl::string_view text,
-                                     std::vector<std::string>& notes) {
+// We read the columns in one order, so a header must not promise another.
+absl::Status CheckOrderOfColumns(const EdgeLine& header) {
+  const std::vector<absl::string_view> tokens = EdgeTokens(header.text);
+  // A data frame's first column is its index, and has no name.
+  const size_t first = header.text.starts_with(',') ? 1 : 0;
+  for (size_t at = 0; at < tokens.size(); ++at) {
+    const std::string word =
+        absl::AsciiStrToLower(absl::StrCat(" ", tokens[at], " "));
+    if ((absl::StrContains(" from source src ", word) && first + at != 0) ||
+        (absl::StrContains(" to target dst dest destination ", word) &&
+         first + at != 1))
+      return Error(
+          "line ", header.number,
+          ": the columns must be FROM, TO and any weight, in that order, not ",
+          Quoted(header.text));
+  }
+  return absl::OkStatus();
+}
+
+// Whether a first line that is read as an edge may be a title, or the counts of
+// vertices and edges.
+bool IsDoubtfulEdge(const EdgeLine& line, std::span<const EdgeLine> below) {
+  const auto [from, to] = FirstTokens<2>(line.text);
+  if (below.empty()) return false;
+  if (StartsLikeNumber(from))
+    return below.size() > 2 && to == absl::StrCat(below.size()) &&
+           ParseNumber(from).value_or(0) > 2;
+  return !NamesAVertexOf(line, below) ||
+         std::ranges::all_of(below, [](const EdgeLine& other) {
+           return StartsLikeNumber(other.text);
+         });
+}
+
+absl::StatusOr<std::vector<WrittenEdge>> ListedEdges(
+    absl::string_view text, std::vector<std::string>& notes) {
   const std::vector<EdgeLine> lines = EdgeLines(text);
   const size_t headings = CountHeadings(lines);
   std::vector<WrittenEdge> edges;
@@ -121,15 +154,16 @@ std::vector<WrittenEdge> ListedEdges(absl::string_view text,
     const auto& [number, line] = lines[at];
     const std::span<const EdgeLine> below = std::span(lines).subspan(at + 1);
     if (at < headings) {
+      if (at + 1 == headings && EdgeTokens(line).size() <= 3)
+        PAGESIM_RETURN_IF_ERROR(CheckOrderOfColumns(lines[at]));
       notes.push_back(absl::StrCat("line ", number, ": skipped the heading ",
                                    Quoted(line)));
       continue;
     }
-    if (at == 0 && !StartsLikeNumber(line) && !below.empty() &&
-        !NamesAVertexOf(lines[0], below)) {
-      notes.push_back(absl::StrCat("line ", number, ": took ", Quoted(line),
-                                   " as an edge that meets no other; if it is "
-                                   "a header, start it with #"));
+    if (at == 0 && IsDoubtfulEdge(lines[0], below)) {
+      notes.push_back(absl::StrCat(
+          "line ", number, ": took ", Quoted(line),
+          " as an edge; if it is a title or a count, start it with #"));
     }
     const std::vector<absl::string_view> tokens = EdgeTokens(line);
     edges.push_back({number, {tokens.begin(), tokens.end()}});

@@ -1,6 +1,7 @@
 #ifndef PAGESIM_TRACE_FORMAT_H_
 #define PAGESIM_TRACE_FORMAT_H_
 
+#include <optional>
 #include <span>
 
 #include "absl/status/statusor.h"
@@ -49,6 +50,8 @@ struct Format {
 
   // The flags to use if what it read as pages turn out to be addresses.
   const char* flags_for_addresses = nullptr;
+  // Which token of a line is its hex address, if it may be detected in doubt.
+  std::optional<size_t> hex_token = {};
 
   // Null for a format that must be asked for by name.
   Fit (*fit)(const Sample&, const ReadOptions&) = nullptr;

@@ -53,7 +53,12 @@ std::vector<DotToken> DotTokens(absl::string_view text) {
     } else if (!absl::ascii_isspace(static_cast<uint8_t>(text[0]))) {
       const size_t name = LengthOfDotName(text);
       length = name > 0 ? name : StartsWithArrow(text) ? 2 : 1;
-      tokens.push_back({line, std::string(text.substr(0, length)), name > 0});
+      // What follows a colon is a port of the vertex.
+      tokens.push_back(
+          {line,
+           std::string(text.substr(
+               0, std::min(length, text.substr(0, length).find(':')))),
+           name > 0});
     }
     line +=
         static_cast<uint64_t>(std::ranges::count(text.substr(0, length), '\n'));
@@ -66,11 +71,14 @@ std::vector<DotToken> DotTokens(absl::string_view text) {
 std::optional<std::string> TakeDotWeight(std::span<const DotToken> tokens,
                                          size_t& at) {
   std::optional<std::string> weight;
-  if (at == tokens.size() || !tokens[at].Is("[")) return weight;
-  for (; at < tokens.size() && !tokens[at].Is("]"); ++at) {
-    if (at + 2 < tokens.size() && tokens[at + 1].Is("=") &&
-        (tokens[at].text == "len" || (tokens[at].text == "weight" && !weight)))
-      weight = tokens[at + 2].text;
+  while (at < tokens.size() && tokens[at].Is("[")) {
+    for (; at < tokens.size() && !tokens[at].Is("]"); ++at) {
+      if (at + 2 < tokens.size() && tokens[at + 1].Is("=") &&
+          (tokens[at].text == "len" ||
+           (tokens[at].text == "weight" && !weight)))
+        weight = tokens[at + 2].text;
+    }
+    at = std::min(at + 1, tokens.size());
   }
   return weight;
 }
@@ -92,11 +100,16 @@ bool IsGraphviz(absl::string_view text) {
 absl::StatusOr<std::vector<WrittenEdge>> GraphvizEdges(absl::string_view text) {
   const std::vector<DotToken> tokens = DotTokens(text);
   std::vector<WrittenEdge> edges;
+  std::string usual_weight = "1";
   for (size_t at = 0; at < tokens.size();) {
+    const size_t start = at;
     const size_t first_of_chain = edges.size();
     for (++at; at < tokens.size() && tokens[at].is_arrow(); at += 2) {
-      if (!tokens[at - 1].is_name || at + 1 == tokens.size() ||
-          !tokens[at + 1].is_name) {
+      const bool joins_two =
+          at >= 2 && at + 2 < tokens.size() && tokens[at - 1].is_name &&
+          !tokens[at - 1].text.empty() && tokens[at + 1].is_name &&
+          !tokens[at - 2].Is(",") && !tokens[at + 2].Is(",");
+      if (!joins_two) {
         return Error(
             "line ", tokens[at].line,
             ": an edge must join two names; write out each edge of a group");
@@ -104,10 +117,10 @@ absl::StatusOr<std::vector<WrittenEdge>> GraphvizEdges(absl::string_view text) {
       edges.push_back(
           {tokens[at].line, {tokens[at - 1].text, tokens[at + 1].text}});
     }
-    if (const auto weight = TakeDotWeight(tokens, at)) {
-      for (WrittenEdge& edge : std::span(edges).subspan(first_of_chain))
-        edge.tokens.push_back(*weight);
-    }
+    const std::optional<std::string> weight = TakeDotWeight(tokens, at);
+    if (weight && tokens[start].text == "edge") usual_weight = *weight;
+    for (WrittenEdge& edge : std::span(edges).subspan(first_of_chain))
+      edge.tokens.push_back(weight.value_or(usual_weight));
   }
   if (tokens.empty() || !tokens.back().Is("}"))
     return Error("the graph has no closing brace, so the file may be cut off");

@@ -21,8 +21,8 @@ struct WrittenEdge {
 // Whether a text starts with `graph` or `digraph`, and an opening brace.
 bool IsGraphviz(absl::string_view text);
 
-// An edge's weight is its `len` or its `weight`. Other attributes, and
-// statements that are no edges, are passed over.
+// An edge's weight is its `len` or its `weight`, or else 1. Other attributes,
+// and statements that are no edges, are passed over.
 absl::StatusOr<std::vector<WrittenEdge>> GraphvizEdges(absl::string_view text);
 
 }  // namespace pagesim

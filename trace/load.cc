@@ -111,7 +111,7 @@ absl::StatusOr<LoadedTrace> LoadTrace(std::unique_ptr<ByteSource> source,
   }
   absl::StatusOr<Trace> trace = Decode(*format, input, options);
   if (!trace.ok()) return WithWaysOut(trace.status(), format, sample, options);
-  NoteDoubts(*trace, *format, options);
+  NoteDoubts(*trace, *format, sample, options);
   return LoadedTrace{*std::move(trace), format};
 }
 

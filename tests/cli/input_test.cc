@@ -63,6 +63,13 @@ TEST_F(Inputs, ARostersHeaderIsNoStudent) {
     Write("roster", heading + "s1,Ann,student\ns2,Bob,student\n");
     EXPECT_EQ(Out(quiz), sheets);
   }
+  for (const auto& [roster, students] :
+       {std::pair{"Roll No\n1\n2\n", 2U},
+        {"alice\nbob\nstudent\ncarol\n", 4U},
+        {"Student,Alice\nStudent,Bob\n", 2U}}) {
+    Write("roster", roster);
+    EXPECT_EQ(Rows(quiz).size(), students) << roster;
+  }
 }
 
 TEST_F(Inputs, ANativeTraceMayBeOverwrittenOnceItIsLoaded) {

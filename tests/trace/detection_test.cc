@@ -84,6 +84,37 @@ TEST(Detection, OffersAReadingThatMendsALineFarDown) {
               testing::Not(HasSubstr("try:")));
 }
 
+TEST(Detection, TakesNoDecimalAddressesForHexInSilence) {
+  EXPECT_EQ(FirstOffer("R 20512\nW 20504\nR 33340\n"),
+            "--address-column 2 --op-column 1");
+  EXPECT_THAT(NotesOn("20512 R\n20504 W\n"), HasSubstr("--radix 10"));
+  EXPECT_THAT(NotesOn("r 0x1\nw 0x2\nr 0x3\n"), HasSubstr("--column"));
+}
+
+TEST(Detection, TellsAListThatTakesTurnsFromATable) {
+  EXPECT_EQ(Detect(LinesOf(20,
+                           [](int row) {
+                             std::string line;
+                             for (int at = 0; at < 5; ++at)
+                               absl::StrAppend(&line, "0 ", 100 + row * 5 + at,
+                                               " ");
+                             return line;
+                           })),
+            "pages");
+  EXPECT_THAT(Detect("12 0\n45 1\n33 0\n12 1\n60 0\n45 0\n"),
+              HasSubstr("try: --column 1"));
+  // Only reads have an instruction's address, as in USIMM's traces.
+  EXPECT_EQ(FirstOffer(LinesOf(30,
+                               [](int i) {
+                                 return absl::StrCat(
+                                     i * i % 29, i % 3 == 0 ? " W 0x" : " R 0x",
+                                     ScatteredAddress(i),
+                                     i % 3 == 0 ? "" : " 0x4010");
+                               }))
+                .find("--address-column 3 --op-column 2"),
+            0U);
+}
+
 TEST(Detection, OffersNoWayRoundDamage) {
   EXPECT_EQ(Read("pid,address,op\n1,4096,R\n2,n/a,W\n1,8192,R\n"),
             "error: line 3: 'n/a' is not a whole number");

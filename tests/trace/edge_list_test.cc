@@ -37,6 +37,19 @@ TEST(EdgeList, TakesNoHeadingForAnEdge) {
   EXPECT_EQ(EdgeList::Parse("graph { a -- b [len=2.5] }")->edges[0].weight,
             2.5);
   EXPECT_EQ(EdgeList::Parse("caller callee\na b\n")->notes.size(), 1);
+  EXPECT_EQ(EdgeList::Parse("Graph 1\n1 2\n2 3\n")->notes.size(), 1);
+  const EdgeList weighted =
+      EdgeList::Parse(
+          "graph { a:p -- b; edge [weight=3]; b -- a; a -- c [x=y][weight=5] }")
+          .value();
+  EXPECT_EQ(weighted.names.size(), 3);
+  EXPECT_EQ(weighted.edges[0].weight + weighted.edges[1].weight +
+                weighted.edges[2].weight,
+            9);
+  for (const char* text :
+       {"id,source,target\n0,1,2\n", ",source,target\n0,1,2\n",
+        "to,from\n1,2\n", "digraph { a, b -> c }"})
+    EXPECT_FALSE(EdgeList::Parse(text).ok()) << text;
   EXPECT_FALSE(EdgeList::Parse("digraph { a -> { b c } }").ok());
   EXPECT_FALSE(EdgeList::Parse("digraph { a -> b; b -> c").ok());
 }

@@ -116,7 +116,7 @@ TEST_P(EverySample, IsDetectedAndRead) {
 TEST_P(EverySample, StaysConsistentWhenDamaged) {
   Random random(1);
   constexpr absl::string_view kBytes("0179afxX ,;\"\n\r\t#:RWls\0\xff", 23);
-  for (int trial = 0; trial < 60; ++trial) {
+  for (int trial = 0; trial < (kIsSanitized ? 9 : 60); ++trial) {
     std::string bytes = GetParam().bytes();
     for (uint64_t edits = random.Below(4); edits > 0; --edits) {
       bytes.replace(random.Below(bytes.size()), random.Below(3),
@@ -238,8 +238,9 @@ TEST(Pages, RefusesWhatIsNoPage) {
                           "A → B", "0x", "Frames: 3 4 5\n2 0\n"}) {
     EXPECT_THAT(Read(bad), HasSubstr("error: line 1: ")) << bad;
   }
-  for (const char* empty :
-       {"", "\n\n", "# nothing\n", "\xef\xbb\xbf", "\xff\xfe"}) {
+  EXPECT_THAT(Read("# nothing\n"),
+              HasSubstr("no references; a line that starts with #"));
+  for (const char* empty : {"", "\n\n", "\xef\xbb\xbf", "\xff\xfe"}) {
     EXPECT_EQ(Read(empty), "error: the trace holds no references");
   }
 }

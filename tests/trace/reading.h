@@ -11,6 +11,13 @@
 
 namespace pagesim {
 
+// Random tests make fewer trials in that build, which is far slower.
+#ifdef __SANITIZE_ADDRESS__
+inline constexpr bool kIsSanitized = true;
+#else
+inline constexpr bool kIsSanitized = false;
+#endif
+
 // Gives `bytes` at most `chunk` at a time.
 std::unique_ptr<ByteSource> InChunks(std::string bytes, size_t chunk);
 

@@ -7,7 +7,7 @@
 namespace pagesim {
 
 // Notes what in a whole trace suggests that its file meant something else.
-void NoteDoubts(const Trace& trace, const Format& format,
+void NoteDoubts(const Trace& trace, const Format& format, const Sample& sample,
                 const ReadOptions& options);
 
 }  // namespace pagesim

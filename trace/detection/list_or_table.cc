@@ -46,7 +46,7 @@ struct Cells {
 Cells CellsOf(std::vector<absl::string_view> texts) {
   Cells cells{std::move(texts), {}, {}};
   for (absl::string_view& text : cells.texts) {
-    // A list marks a write so.
+    // In a list, "3w" is a write to page 3.
     if (StartsLikeNumber(text) && (text.back() | 0x20) == 'w')
       text.remove_suffix(1);
     ++cells.counts[text];
@@ -64,7 +64,7 @@ Cells CellsOf(std::vector<absl::string_view> texts) {
   return cells;
 }
 
-// Those that most rows have.
+// The columns that most rows have.
 std::vector<Cells> ColumnsOf(Rows rows) {
   std::vector<Cells> columns;
   while (columns.size() < kMostColumnsTested) {
@@ -107,7 +107,8 @@ bool IsLoop(const Cells& list, std::span<const Cells> columns) {
 
 // Whether a list would hardly give `trials` cells in a row that pass a test
 // which only `passed` of the `others` cells pass. The bar rises with the
-// trials, since the rate is an estimate and a real list has phases.
+// trials, since the rate is an estimate and a real list has phases. It starts
+// at a chance of e^-7, about one in a thousand, shared among the columns.
 bool IsBeyondChance(size_t trials, double passed, size_t others, size_t width) {
   const auto count = static_cast<double>(std::min(trials, others));
   const double rate = (passed + 1) / (static_cast<double>(others) + 2);
@@ -156,13 +157,18 @@ bool IsReadOrWrite(absl::string_view text) {
                            absl::AsciiStrToLower(absl::StrCat(" ", text, " ")));
 }
 
-// These differences show in a few rows.
+// Whether `one` holds operations, flags or times, and `other` does not. These
+// differences show in a few rows. A wide list has many pairs of columns that
+// could show them by chance, and so needs more rows or is not tested.
 bool DifferInKind(const Cells& one, const Cells& other, size_t width) {
   if (std::ranges::all_of(one.texts, IsReadOrWrite) &&
       std::ranges::none_of(other.texts, IsReadOrWrite))
     return true;
   if (one.numbers.empty() || other.numbers.empty()) return false;
   const size_t rows = std::min(one.size(), other.size());
+  if (width <= 3 && rows >= 5 && std::ranges::max(one.numbers) <= 1 &&
+      std::ranges::min(other.numbers) > 1)
+    return true;
   if (width <= 12 && one.falls() == 0 && other.falls() * 3 >= other.size() &&
       (one.rises() >= 7 || (one.is_serial() && rows >= (width <= 4 ? 4 : 6))))
     return true;
@@ -170,6 +176,8 @@ bool DifferInKind(const Cells& one, const Cells& other, size_t width) {
          rows >= (one.is_serial() ? 3 : 5);
 }
 
+// Whether every number of one column dwarfs every number of the other. The more
+// columns there are, the more rows and the larger a factor it takes.
 bool DifferInScale(const Cells& small, const Cells& large, size_t width) {
   if (small.numbers.empty() || large.numbers.empty() ||
       width > 2 * std::min(small.size(), large.size()) + 1)
@@ -178,6 +186,14 @@ bool DifferInScale(const Cells& small, const Cells& large, size_t width) {
   return least >= 100 &&
          (std::ranges::max(small.numbers) + 1) * (width <= 3 ? 8 : 1000) <=
              least;
+}
+
+bool HaveManyLengths(Rows rows) {
+  absl::flat_hash_map<size_t, size_t> counts;
+  size_t most = 0;
+  for (const std::vector<std::string>& row : rows)
+    most = std::max(most, ++counts[row.size()]);
+  return counts.size() >= 3 && most * 2 <= rows.size();
 }
 
 bool TheseColumnsDiffer(Rows rows) {
@@ -198,11 +214,30 @@ bool TheseColumnsDiffer(Rows rows) {
   if (MostlyTakesOneStep(list)) return false;
   if (any_pair(DifferInScale)) return true;
   if (any_pair(DifferInKind)) return true;
-  return !IsLoop(list, columns) &&
+  return !IsLoop(list, columns) && !HaveManyLengths(rows) &&
          std::ranges::any_of(columns, [&](const Cells& column) {
            return KeepsToItsRange(column, columns) ||
                   KeepsToFewValues(column, columns);
          });
+}
+
+// A program that takes turns at a few arrays gives columns that differ. But in
+// a wide row they then come round again, which a table's columns do not.
+bool ColumnsRecur(Rows rows, size_t width) {
+  for (size_t period = 2; period * 2 <= width && width >= 6; ++period) {
+    bool recurs = width % period == 0 && (period * 3 <= width || width >= 8);
+    for (size_t first = 0; recurs && first < period; ++first) {
+      std::vector<std::vector<std::string>> alike(rows.size());
+      for (size_t row = 0; row < rows.size(); ++row) {
+        for (size_t at = first; at < std::min(width, rows[row].size());
+             at += period)
+          alike[row].push_back(rows[row][at]);
+      }
+      recurs = !TheseColumnsDiffer(alike);
+    }
+    if (recurs) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -210,9 +245,10 @@ bool TheseColumnsDiffer(Rows rows) {
 // A table's first row may be a count or a header, and its last an end mark.
 bool ColumnsDiffer(Rows rows) {
   constexpr size_t kRowsToSpare = 6;
-  return TheseColumnsDiffer(rows) ||
-         (rows.size() >= kRowsToSpare &&
-          TheseColumnsDiffer(rows.subspan(1, rows.size() - 2)));
+  const bool differ = TheseColumnsDiffer(rows) ||
+                      (rows.size() >= kRowsToSpare &&
+                       TheseColumnsDiffer(rows.subspan(1, rows.size() - 2)));
+  return differ && !ColumnsRecur(rows, ColumnsOf(rows).size());
 }
 
 }  // namespace pagesim

@@ -118,8 +118,9 @@ std::vector<Offer> Candidates(const Format* failed, bool has_bad_line,
   return offers;
 }
 
-// The candidates that read `text`, each to other references. A list keeps the
-// last place, since nothing else helps if it was wrongly taken for a table.
+// The candidates that read `text`, without any that agrees with a likelier one.
+// A list keeps the last place, since nothing else helps if it was wrongly taken
+// for a table.
 std::vector<Offer> ThoseThatWork(const std::vector<Offer>& candidates,
                                  absl::string_view text, ReadOptions options) {
   std::vector<Offer> offers;
@@ -187,13 +188,15 @@ absl::Status WithWaysOut(const absl::Status& error, const Format* format,
   std::string rows;
   if (sample.is_text) {
     const Table table(sample, options.columns, Table::kAnyDelimiter);
+    if (sample.statements.empty() && !sample.lines.empty() && sample.is_whole)
+      return Error(error.message(), "; a line that starts with # is a comment");
     if (table.data().empty()) return error;
     std::string text(sample.WholeText());
     if (!sample.is_whole) absl::StrAppend(&text, "\n", bad_line, "\n");
     ReadOptions unbounded = options;
     unbounded.largest_page = VirtualPage{UINT64_MAX};
     if (format != nullptr && TryReading(text, unbounded)) return error;
-    // If none reads the longer start, that has a damaged line.
+    // If no offer reads the longer start, a line of it is damaged.
     std::vector<Offer> working = ThoseThatWork(
         offers, longer_start.substr(0, longer_start.rfind('\n') + 1), options);
     offers = working.empty() ? ThoseThatWork(offers, text, options) : working;

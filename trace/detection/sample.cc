@@ -62,24 +62,31 @@ void Sample::AddLine(absl::string_view raw) {
   if (!FirstTokens<1>(statement)[0].empty()) statements.emplace_back(statement);
 }
 
-bool Sample::IsEvidentlyHex(size_t index, int radix) const {
-  // In fewer long numbers than this, a want of letters proves nothing.
+Sample::Hex Sample::HexAt(size_t index, int radix) const {
+  // In fewer distinct numbers than this, a want of letters proves nothing.
   constexpr size_t kManyNumbers = 8;
   absl::flat_hash_set<absl::string_view> numbers;
   for (const std::string& line : statements) {
     const absl::string_view token = FirstTokens<4>(line)[index];
     if (!ParseHex(token).ok()) continue;
-    if (!IsDecimal(token)) return true;
+    if (!IsDecimal(token)) return Hex::kYes;
     numbers.insert(token);
   }
-  if (radix != 0) return radix == 16;
-  const bool is_padded = std::ranges::any_of(numbers, IsZeroPadded);
-  return std::ranges::all_of(numbers, [&](absl::string_view number) {
+  if (radix != 0) return radix == 16 ? Hex::kYes : Hex::kNo;
+  const auto all = [&](auto test) {
+    return std::ranges::all_of(numbers, test);
+  };
+  if (std::ranges::any_of(numbers, IsZeroPadded) || all([](auto number) {
+        return number.size() >= 8 && absl::EndsWith(number, "000");
+      }))
+    return Hex::kYes;
+  return all([&](absl::string_view number) {
     return (number == "0" && numbers.size() > 1) ||
-           (is_padded && number.size() >= 8) ||
-           (number.size() >= 4 &&
-            (numbers.size() < kManyNumbers || absl::EndsWith(number, "00")));
-  });
+           absl::EndsWith(number, "000") ||
+           (number.size() >= 3 && numbers.size() < kManyNumbers);
+  })
+             ? Hex::kPerhaps
+             : Hex::kNo;
 }
 
 double Sample::ShareParsedBy(

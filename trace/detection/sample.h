@@ -49,9 +49,10 @@ struct Sample {
   absl::string_view WholeText() const;
   void AddLine(absl::string_view raw);
 
-  // Whether the token at `index` of the statements is evidently hex. Decimal
-  // numbers also parse as hex, and would give other pages. `radix` is the flag.
-  bool IsEvidentlyHex(size_t index, int radix) const;
+  // Whether the token at `index` of each statement is hex. Decimal numbers also
+  // parse as hex, and would give other pages. `radix` is the user's flag.
+  enum class Hex : uint8_t { kNo, kPerhaps, kYes };
+  Hex HexAt(size_t index, int radix) const;
 
   // With none, letters that happen to be hex are page names.
   bool HasDigit() const {

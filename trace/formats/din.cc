@@ -105,6 +105,7 @@ Fit FitOfNumbered(const LineCounter& lines, bool is_hex) {
   const auto most = [&](auto test) {
     return lines.Count(test) * 2 > lines.all();
   };
+  // With a second token, a separator follows the first.
   const auto has_commas = [](const auto& line) {
     return !line[1].empty() && absl::StrContains(",;\"", *line[0].end());
   };
@@ -130,7 +131,7 @@ Fit FitOfNumbered(const LineCounter& lines, bool is_hex) {
   const bool is_wide = most([](const auto& line) {
     return StartsLikeNumber(line[2]) && StartsLikeNumber(line[3]);
   });
-  return (escapes >= 2 && escapes * 50 > lines.all()) || never_reads || is_wide
+  return (escapes >= 2 && escapes * 8 > lines.all()) || never_reads || is_wide
              ? Fit::kPossible
              : Fit::kEveryRecord;
 }
@@ -140,8 +141,9 @@ Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
   if (options.typed || lines.all() < 2 || !sample.HasDigit()) return Fit::kNone;
   const Fit parsed = FitOfShare(ShareOfLines<Din>(sample));
   if (lines.Labelled("rwimcv") * 2 > lines.all())
-    return std::min(
-        parsed, FitOfExtended(lines, sample.IsEvidentlyHex(1, options.radix)));
+    return std::min(parsed,
+                    FitOfExtended(lines, sample.HexAt(1, options.radix) ==
+                                             Sample::Hex::kYes));
   // A list may mark a number as hex with 0x, but has no bare hex.
   const bool is_hex = lines.Count([](const auto& line) {
     return line[1].size() >= 3 && ParseHex(line[1]).ok() &&

@@ -28,6 +28,11 @@ struct View {
     return false;
   }
 
+  static bool LacksLastField(absl::string_view line) {
+    return !IsBanner(line) &&
+           line.find_first_of("@>") == absl::string_view::npos;
+  }
+
   static absl::Status Parse(absl::string_view line, Emitter& out) {
     if (IsBanner(line)) return absl::OkStatus();
     const size_t colon = line.find(':');

@@ -95,7 +95,7 @@ Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
         return line.size() > 1 && line[1] == ' ' &&
                absl::StrContains(line, ',');
       });
-  if (!has_sizes && !sample.IsEvidentlyHex(1, options.radix))
+  if (!has_sizes && sample.HexAt(1, options.radix) == Sample::Hex::kNo)
     fit = std::min(fit, Fit::kPossible);
   // With only L and S and no sizes, load-store reads the same references.
   return fit > kLoadStoreFormat.fit(sample, options) ? fit : Fit::kNone;
@@ -120,6 +120,7 @@ extern const Format kLackeyFormat = {
     .has_fetches = true,
     .takes = {.radix_16 = true},
     .extras = "offsets within pages, sizes, and which reads are fetches",
+    .hex_token = 1,
     .fit = lackey::FitOfLines,
     .odds = 0.4,
     .read = lackey::Read,

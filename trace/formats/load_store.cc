@@ -25,7 +25,8 @@ class ThirdFields {
   }
   bool LookLikeProcesses() const {
     const auto kinds = static_cast<uint64_t>(std::popcount(values_));
-    return changes_ > 0 && (kinds <= std::clamp<uint64_t>(count_ / 5, 2, 8) ||
+    return changes_ > 0 && (kinds <= std::clamp<uint64_t>(
+                                         count_ / 5, 2, last_ < 100 ? 8 : 32) ||
                             changes_ * 20 < count_);
   }
 
@@ -82,7 +83,8 @@ struct LoadStore {
   bool has_short_line = false;
 };
 
-// In "L 1000,4" the number is lackey's size.
+// In "L 1000,4" the number is lackey's size. With a third token, a separator
+// follows each of the first two.
 bool HasLackeySize(absl::string_view line) {
   const auto [operation, hex, third] = FirstTokens<3>(line);
   return !third.empty() && *hex.end() == ',' && *operation.end() != ',' &&
@@ -97,7 +99,7 @@ Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
   const Fit fit = sample.HasDigit()
                       ? FitOfShare(ShareOfLines<LoadStore>(sample))
                       : Fit::kNone;
-  return sample.IsEvidentlyHex(1, options.radix)
+  return sample.HexAt(1, options.radix) != Sample::Hex::kNo
              ? fit
              : std::min(fit, Fit::kPossible);
 }
@@ -130,6 +132,7 @@ extern const Format kLoadStoreFormat = {
     .about = "l or s, then a hexadecimal address",
     .takes = {.process_column = true, .radix_16 = true},
     .extras = "offsets within pages, and cycle counts",
+    .hex_token = 1,
     .fit = load_store::FitOfLines,
     .odds = 0.4,
     .read = load_store::Read,

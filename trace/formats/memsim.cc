@@ -38,7 +38,7 @@ Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
   const auto is_two_letters = [](const std::string& line) {
     return line.size() == 3 && !StartsLikeNumber(line);
   };
-  return sample.IsEvidentlyHex(0, options.radix) &&
+  return sample.HexAt(0, options.radix) != Sample::Hex::kNo &&
                  !std::ranges::all_of(sample.statements, is_two_letters)
              ? fit
              : std::min(fit, Fit::kPossible);
@@ -55,6 +55,7 @@ extern const Format kMemsimFormat = {
     .name = "memsim",
     .about = "a hexadecimal address, then R or W",
     .takes = {.radix_16 = true},
+    .hex_token = 0,
     .fit = memsim::FitOfLines,
     .odds = 0.4,
     .read = ReadAddressLines<memsim::Memsim>,

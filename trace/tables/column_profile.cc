@@ -4,6 +4,7 @@
 #include <bit>
 #include <numeric>
 
+#include "absl/strings/strip.h"
 #include "trace/tables/operation_words.h"
 #include "trace/text/tokens.h"
 
@@ -14,7 +15,9 @@ ColumnProfile::Kind KindOf(absl::string_view cell) {
   using enum ColumnProfile::Kind;
   if (ParseNumber(cell).ok()) return IsDecimal(cell) ? kDecimal : kPrefixedHex;
   if (ParseHex(cell).ok()) return kBareHex;
-  return IsNumeric(cell) && !IsDecimal(cell) ? kReal : kWords;
+  // A hash may be signed, or too long for a number.
+  return IsNumeric(cell) && !IsDecimal(absl::StripPrefix(cell, "-")) ? kReal
+                                                                     : kWords;
 }
 
 }  // namespace
@@ -28,6 +31,11 @@ ColumnProfile::ColumnProfile(const Table& table, size_t column)
     is_zero_padded |= IsZeroPadded(row[column]);
   }
   cells = values.size();
+  const auto has_digit = [](const std::string& value) {
+    return value.find_first_of("0123456789") != std::string::npos;
+  };
+  if (kind == Kind::kBareHex && std::ranges::none_of(values, has_digit))
+    kind = Kind::kWords;
   std::vector<uint64_t> numbers;
   for (size_t at = 0; is_whole_number() && at < cells; ++at) {
     const uint64_t number = numbers.emplace_back(
@@ -50,7 +58,8 @@ bool ColumnProfile::LooksLikeOperations() const {
          });
 }
 
-// Of a processor's accesses, or of a disk's.
+// A processor's accesses are small powers of two, and a disk's are whole
+// sectors.
 bool ColumnProfile::LooksLikeSizes() const {
   constexpr uint64_t kLargestRequest = uint64_t{4} << 20;
   return kind == Kind::kDecimal &&

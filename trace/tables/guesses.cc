@@ -1,6 +1,7 @@
 #include "trace/tables/guesses.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 
@@ -8,6 +9,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "trace/tables/column_profile.h"
+#include "trace/tables/operation_words.h"
 #include "trace/text/tokens.h"
 
 namespace pagesim {
@@ -16,7 +18,8 @@ namespace {
 constexpr uint64_t kSectorBytes = 512;
 
 // A guess in the making. Each step takes one and gives its variations, with the
-// odds multiplied by how likely each is.
+// odds multiplied by how likely each is. The factors are rough judgements that
+// only order the offers: 2 is likelier, and 0.1 is unlikely.
 struct Guess {
   Offer offer;
   std::vector<size_t> used = {};
@@ -27,7 +30,7 @@ class Guesser {
   Guesser(const Table& table, const ReadOptions& options)
       : table_(table), options_(options) {
     constexpr size_t kMostColumnsGuessed = 32;
-    while (profiles_.size() < std::min(table.width(), kMostColumnsGuessed))
+    while (profiles_.size() < std::min(table.narrowest(), kMostColumnsGuessed))
       profiles_.emplace_back(table, profiles_.size());
   }
 
@@ -92,13 +95,16 @@ class Guesser {
                           static_cast<double>(profile.cells));
     const double bits = profile.is_whole_number()
                             ? std::log2(static_cast<double>(profile.most) + 2)
-                            : 32;
-    return (0.01 + variety) * bits * (profile.kind == Kind::kDecimal ? 1 : 4) *
+                            : 24;
+    return (0.01 + variety) * bits *
+           (profile.kind == Kind::kDecimal || profile.kind == Kind::kWords
+                ? 1
+                : 4) *
            (profile.rises ? 0.1 : 1) * (profile.LooksLikeSizes() ? 0.2 : 1) *
            (profile.hint.is_known ? 0.01 : 1);
   }
 
-  // Against 1 for page numbers.
+  // The odds that a column holds addresses, where page numbers have odds of 1.
   double OddsOfAddresses(const ColumnProfile& profile) const {
     if (profile.hint.names_pages())
       return profile.hint.role == Role::kPage ? 0.05
@@ -139,7 +145,7 @@ class Guesser {
       if (!profile.is_whole_number() || options_.text_keys) {
         const bool is_text = table_.Share(column, IsNumeric) < 0.5;
         if (is_text || options_.text_keys || profile.hint.names_pages() ||
-            std::ranges::count_if(profile.values, IsNumeric) + 1 <
+            std::ranges::count_if(profile.values, IsDecimal) + 1 <
                 std::ssize(profile.values))
           use(&Columns::page, "keys", 1).text_keys |= !is_text;
         return;
@@ -164,15 +170,29 @@ class Guesser {
             kSectorBytes;
       use(&Columns::address, "addresses",
           are_sectors ? addresses * 0.2 : addresses);
+      // A size of 8 may be sectors as well as bytes.
+      if (!are_sectors &&
+          std::ranges::any_of(profiles_,
+                              [](const ColumnProfile& other) {
+                                return other.LooksLikeSizes() &&
+                                       other.most < kSectorBytes &&
+                                       other.common_divisor % 8 == 0;
+                              }) &&
+          profile.kind == Kind::kDecimal)
+        use(&Columns::address, "sectors", addresses * 0.7).address_unit =
+            kSectorBytes;
       use(&Columns::page, "page numbers", 1);
     });
   }
 
   static bool SoundsLikeWrite(const std::string& word) {
     const std::string lower = absl::AsciiStrToLower(word);
-    return lower.starts_with('w') || absl::StrContains(lower, "wr") ||
-           absl::StrContains(lower, "store") || lower.starts_with("set") ||
-           lower.starts_with("put");
+    return (lower.size() <= 2 && lower.starts_with('w')) ||
+           OperationWords().Of(word) == Operation::kWrite ||
+           std::ranges::any_of(std::array{"wr", "store", "set", "put", "del"},
+                               [&](const char* part) {
+                                 return absl::StrContains(lower, part);
+                               });
   }
 
   // The words that seem to mean a write, if the column has a few unusual ones.
@@ -180,7 +200,7 @@ class Guesser {
     constexpr size_t kMostWords = 8;
     std::vector<std::string> writes;
     if (profile.kind == Kind::kWords && profile.values.size() <= kMostWords &&
-        !profile.LooksLikeOperations())
+        !profile.is_constant() && !profile.LooksLikeOperations())
       std::ranges::copy_if(profile.values, std::back_inserter(writes),
                            SoundsLikeWrite);
     return writes;

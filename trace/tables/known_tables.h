@@ -1,5 +1,5 @@
 // Published formats that are one layout of columns. Each is a row of data in
-// formats/known_tables.cc.
+// formats/published_tables.cc.
 
 #ifndef PAGESIM_TRACE_TABLES_KNOWN_TABLES_H_
 #define PAGESIM_TRACE_TABLES_KNOWN_TABLES_H_

@@ -21,7 +21,7 @@ struct Layout {
       : delimiter(table.delimiter()),
         rows_above_data(table.preamble().size()),
         has_header(!table.header().empty()),
-        fewest_cells(table.width()),
+        fewest_cells(table.narrowest()),
         most_cells(table.widest()) {}
 
   // From the flags. If they name no page or address, from the header too.

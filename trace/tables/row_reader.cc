@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
+#include "base/check.h"
 #include "base/quantity.h"
 #include "base/text.h"
 #include "trace/limits.h"
@@ -20,7 +21,7 @@ constexpr Remark kSkippedRows = {"skipped ", "row",
                                  " with neither a read nor a write"};
 
 // Data frames write whole numbers with ".0".
-absl::string_view WithoutPadding(absl::string_view number) {
+absl::string_view Digits(absl::string_view number) {
   return absl::StripSuffix(absl::StripAsciiWhitespace(number), ".0");
 }
 
@@ -30,7 +31,10 @@ class RowReader {
       : layout_(layout),
         out_(out),
         splitter_(layout.delimiter),
-        plain_splitter_(layout.delimiter) {}
+        plain_splitter_(layout.delimiter) {
+    PAGESIM_CHECK(!Has(Role::kHost) || *layout.column(Role::kHost) + 1 ==
+                                           layout.column(Role::kProcess));
+  }
 
   // If a plain row fails, Take then reports why.
   [[gnu::flatten]] bool TakePlain(absl::string_view line) {
@@ -40,7 +44,7 @@ class RowReader {
     if (cells.empty() || cells.size() < layout_.fewest_cells ||
         cells.size() > layout_.most_cells || cells[0].empty())
       return false;
-    cells_are_padded_ = true;
+    cells_lie_in_input_ = true;
     absl::Status status = Emit(cells);
     if (status.ok()) return true;
     failure_ = std::move(status);
@@ -49,7 +53,7 @@ class RowReader {
 
   absl::Status Take(const Line& line) {
     PAGESIM_RETURN_IF_ERROR(failure_);
-    cells_are_padded_ = false;
+    cells_lie_in_input_ = false;
     if (!splitter_.is_in_quotes()) {
       row_line_ = line.number;
       if (IsQuotedComment(line.text)) return TakeRow(std::array{line.text});
@@ -181,7 +185,7 @@ class RowReader {
 
   Operation OperationOf(absl::string_view word) {
     auto* const known =
-        cells_are_padded_ ? known_words_.PlaceOf(word) : nullptr;
+        cells_lie_in_input_ ? known_words_.PlaceOf(word) : nullptr;
     if (known == nullptr) return layout_.operations.Of(word);
     if (!*known) *known = layout_.operations.Of(word);
     return **known;
@@ -189,7 +193,7 @@ class RowReader {
 
   absl::Status FindProcess(ProcessId& process) {
     std::optional<ProcessId>* known = nullptr;
-    if (cells_are_padded_ && !Cell(Role::kProcess).empty()) {
+    if (cells_lie_in_input_ && !Cell(Role::kProcess).empty()) {
       // The host stands just before the disk.
       const char* const begin =
           Cell(Has(Role::kHost) ? Role::kHost : Role::kProcess).begin();
@@ -220,7 +224,7 @@ class RowReader {
   [[gnu::noinline]] absl::Status Weigh() {
     Weight weight;
     if (Has(Role::kSize) && Has(Role::kPage) && !layout_.size_counts_pages) {
-      const absl::string_view text = WithoutPadding(Cell(Role::kSize));
+      const absl::string_view text = Digits(Cell(Role::kSize));
       if (text.empty()) return EmptyCell(Role::kSize);
       PAGESIM_ASSIGN_OR_RETURN(const uint64_t size,
                                At("the size", ParseNumber(text)));
@@ -245,7 +249,7 @@ class RowReader {
   absl::Status Parse(Role role, int radix, uint64_t& number) const {
     if (!Has(role)) return absl::OkStatus();
     const absl::string_view text = Cell(role);
-    if (cells_are_padded_ &&
+    if (cells_lie_in_input_ &&
         (radix == 16 ? QuickHex(text, number) || QuickPrefixedHex(text, number)
                      : QuickNumber(text, number)))
       return absl::OkStatus();
@@ -256,7 +260,7 @@ class RowReader {
                                                 uint64_t& number) const {
     const absl::string_view text = Cell(role);
     if (text.empty()) return EmptyCell(role);
-    PAGESIM_ASSIGN_OR_RETURN(number, ParseInRadix(WithoutPadding(text), radix));
+    PAGESIM_ASSIGN_OR_RETURN(number, ParseInRadix(Digits(text), radix));
     return absl::OkStatus();
   }
 
@@ -279,7 +283,7 @@ class RowReader {
   uint64_t row_line_ = 0;  // Where the row began.
   absl::Status failure_;
   Cells cells_;
-  bool cells_are_padded_ = false;  // They lie in the Input.
+  bool cells_lie_in_input_ = false;  // So they can be read past their ends.
   std::string process_name_;
 };
 

@@ -90,11 +90,19 @@ Table::Table(const Sample& sample, const Columns& columns, char delimiter)
   widest_ = std::max(width_, header_.size());
   if (header_.empty() && !data().empty())
     widest_ = std::max(widest_, data().front().size());
+  narrowest_ = width_;
+  if (delimiter_ != ' ' || !header_.empty()) return;
+  for (const size_t width : {width_ - 1, width_ + 1}) {
+    const auto rows = std::ranges::count(data(), width, &Row::size);
+    if (rows < 2 || rows * 10 < std::ssize(data())) continue;
+    narrowest_ = std::min(narrowest_, width);
+    widest_ = std::max(widest_, width);
+  }
 }
 
 double Table::ShareOfFullRows() const {
   const auto full = std::ranges::count_if(data(), [&](const Row& row) {
-    return row.size() >= width_ && FilledWidth(row) <= widest_;
+    return row.size() >= narrowest_ && FilledWidth(row) <= widest_;
   });
   return static_cast<double>(full) /
          static_cast<double>(std::max<size_t>(data().size(), 1));

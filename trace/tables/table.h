@@ -29,6 +29,8 @@ class Table {
   // Cells in a row, with and without empty ones at the end.
   size_t widest() const { return widest_; }
   size_t width() const { return width_; }
+  // Less than the width if blanks separate cells and many rows lack the last.
+  size_t narrowest() const { return narrowest_; }
 
   // Rows above the data: titles and comments, then the header if there is one.
   std::span<const Row> preamble() const {
@@ -61,6 +63,7 @@ class Table {
   std::vector<Row> rows_;
   size_t width_ = 1;
   size_t widest_ = 1;
+  size_t narrowest_ = 1;
   size_t data_begin_ = 0;
   Row header_;
 };

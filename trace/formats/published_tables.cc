@@ -1,9 +1,9 @@
 // Published formats that are one layout of columns.
 
-#include "trace/tables/known_tables.h"
-
 #include <array>
 #include <utility>
+
+#include "trace/tables/known_tables.h"
 
 namespace pagesim {
 namespace {
@@ -149,8 +149,8 @@ constexpr std::array kTables = {
         .delimiter = ',',
         .columns = {{kAnyTime,
                      {kText, kPage},
-                     kAnyNumber,
-                     {kNumber, kSize},
+                     {kNumber, {}, 0, 1024},
+                     {kNumber, kSize, 0, 1 << 27},
                      kAnyNumber,
                      kWord,
                      kAnyNumber}},
