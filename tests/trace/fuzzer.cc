@@ -2,6 +2,7 @@
 // commas between them. With none, it fuzzes detection, decompression and
 // decoding.
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -9,6 +10,7 @@
 
 #include "absl/strings/str_split.h"
 #include "tests/trace/reading.h"
+#include "trace/detection/trial.h"
 #include "trace/edge_list.h"
 
 namespace {
@@ -36,6 +38,12 @@ void FuzzReader(const std::string& format, std::string bytes) {
   if (size % 17 == 0) options.radix = 16;
   if (options.format == "native") bytes = pagesim::Resealed(bytes);
 
+  // Working out a refusal's offers takes far longer than parsing, so most texts
+  // that fail are only parsed.
+  options.limit = std::min<uint64_t>(options.limit, 5000);
+  if (!format.empty() && pagesim::FindFormat(format).value()->is_text &&
+      !pagesim::TryReading(bytes, options) && size % 61 != 0)
+    return;
   if (const std::string fault = pagesim::Inconsistency(bytes, options);
       !fault.empty()) {
     std::fprintf(stderr, "%s\n", fault.c_str());

@@ -169,7 +169,9 @@ class Guesser {
         use(&Columns::address, "sectors", addresses * 1.2).address_unit =
             kSectorBytes;
       use(&Columns::address, "addresses",
-          are_sectors ? addresses * 0.2 : addresses);
+          addresses * (profile.hint.counts_sectors ? 0.02
+                       : are_sectors               ? 0.2
+                                                   : 1));
       // A size of 8 may be sectors as well as bytes.
       if (!are_sectors &&
           std::ranges::any_of(profiles_,
