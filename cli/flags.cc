@@ -124,7 +124,7 @@ absl::Status ParseFlagsAlone(const Usage& usage,
 
 absl::StatusOr<std::vector<absl::string_view>> ListItems(
     absl::string_view text) {
-  const std::vector<absl::string_view> items =
+  std::vector<absl::string_view> items =
       absl::StrSplit(text, ',', absl::SkipWhitespace());
   if (items.empty()) return Error("needs a value");
   const auto digits = [](absl::string_view item) {

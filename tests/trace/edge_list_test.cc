@@ -26,8 +26,7 @@ TEST(EdgeList, TakesNoHeadingForAnEdge) {
   for (const char* text :
        {"page,next\na,b\nb,c\n", "Site map\nfrom,to\na,b\nb,c\n",
         "Site map\na,b\nb,c\n",
-        "// site\ndigraph G {\n node [shape=box];\n a -> b; \"b\"->c "
-        "[color=red]\n}\n",
+        "// site\ndigraph G {\n node [a=b];\n a -> b; \"b\"->c [a=b]\n}\n",
         "strict graph { a -- b -- c }"}) {
     const EdgeList graph = EdgeList::Parse(text).value();
     EXPECT_EQ(graph.names, std::vector<std::string>({"a", "b", "c"})) << text;

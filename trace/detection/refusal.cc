@@ -43,6 +43,7 @@ bool HoldsHashes(const Sample& sample) {
 // Addresses crowd into a few regions, where hashes start with any digits.
 bool StartsAnywhere(const Sample& sample) {
   std::vector<absl::string_view> starts;
+  starts.reserve(sample.statements.size());
   for (const std::string& line : sample.statements)
     starts.push_back(FirstTokens<1>(line)[0].substr(0, 2));
   std::ranges::sort(starts);
