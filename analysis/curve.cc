@@ -4,8 +4,11 @@
 #include <cmath>
 #include <functional>
 #include <ranges>
+#include <set>
 #include <utility>
 
+#include "absl/numeric/int128.h"
+#include "analysis/sweep_plan.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "trace/page_sample.h"
@@ -14,39 +17,46 @@
 namespace pagesim {
 namespace {
 
-bool IsFromStack(const RunConfig& config, const ReplayOptions& options) {
-  const RunConfig run = config.Effective();
+bool IsFromStack(const ModelRun& run, const Instance& instance,
+                 const ReplayOptions& options) {
   const std::string& policy = run.policy.arguments.label();
-  return (policy == "lru" || policy == "opt") && run.lookahead.size == 0 &&
-         !run.watermarks && run.shares == 1 && !options.machine &&
-         !options.counts_by_process;
+  return (policy == "lru" || policy == "opt") && !instance.cost_model() &&
+         !run.reorder && IsBarePaging(run, instance.Given(), options);
 }
 
-std::vector<Curve::Series> SeriesOf(std::span<const RunConfig> runs,
+std::vector<Curve::Series> SeriesOf(const Sweep& sweep,
+                                    const Instance& instance,
                                     const ReplayOptions& options) {
   std::vector<Curve::Series> all;
   std::map<std::string, size_t> index_of;
-  for (size_t run = 0; run < runs.size(); ++run) {
-    RunConfig sizeless = runs[run];
+  for (size_t run = 0; run < sweep.runs.size(); ++run) {
+    ModelRun sizeless = sweep.runs[run].config;
     sizeless.frames = 0;
+    sizeless.memory.reset();
     sizeless.watermarks.reset();
     const size_t index =
         index_of.try_emplace(sizeless.Key(), all.size()).first->second;
     all.resize(index_of.size());
     all[index].runs.push_back(run);
-    all[index].is_from_stack = IsFromStack(runs[run], options);
+    all[index].is_from_stack =
+        IsFromStack(sweep.runs[run].config, instance, options);
   }
   for (Curve::Series& series : all)
-    std::ranges::stable_sort(series.runs, {},
-                             [&](size_t run) { return runs[run].frames; });
+    std::ranges::stable_sort(series.runs, {}, [&](size_t run) {
+      return sweep.runs[run].config.size();
+    });
   return all;
 }
 
 // Whether the seed changes a run's counts. Only trying can tell that of a
 // user's policy. The fewer the loads, the likelier two seeds agree by chance.
-absl::StatusOr<bool> DependsOnSeed(const Trace& trace, const RunResult& result,
+absl::StatusOr<bool> DependsOnSeed(const Instance& instance,
+                                   const RunResult& result,
                                    ReplayOptions options) {
-  RunConfig run = result.config;
+  const Trace& trace = instance.trace();
+  ModelRun run = result.config;
+  if (const Algorithm* algorithm = run.AlgorithmFor(instance.Given()))
+    return algorithm->is_randomised;
   if (!SeedMayChangeLoads(run, options.machine_or_null())) return false;
   if (!run.policy.info->is_external) return true;
   options.progress = nullptr;
@@ -63,7 +73,7 @@ absl::StatusOr<bool> DependsOnSeed(const Trace& trace, const RunResult& result,
   return false;
 }
 
-absl::Status FindAnomalies(const Trace& trace, const Sweep& sweep,
+absl::Status FindAnomalies(const Instance& instance, const Sweep& sweep,
                            const ReplayOptions& options,
                            Curve::Series& series) {
   for (size_t i = 1; i < series.runs.size(); ++i) {
@@ -72,14 +82,15 @@ absl::Status FindAnomalies(const Trace& trace, const Sweep& sweep,
     // Linux's watermarks change with the size, and can take back more than it
     // gives.
     if (larger.config.watermarks == smaller.config.watermarks &&
-        larger.paging.loads() > smaller.paging.loads())
+        !larger.is_lower_bound && !smaller.is_lower_bound &&
+        larger.cost > smaller.cost)
       series.anomalies.push_back(series.runs[i]);
   }
   if (series.anomalies.empty()) return absl::OkStatus();
   // Where chance has a say, a rise would be noise.
   PAGESIM_ASSIGN_OR_RETURN(
       const bool is_noise,
-      DependsOnSeed(trace, sweep.runs[series.anomalies[0]], options));
+      DependsOnSeed(instance, sweep.runs[series.anomalies[0]], options));
   if (is_noise) series.anomalies.clear();
   return absl::OkStatus();
 }
@@ -89,7 +100,7 @@ uint64_t Times(uint64_t count, double factor) {
       std::min(std::round(static_cast<double>(count) * factor), 0x1p63));
 }
 
-RunConfig Shrunk(RunConfig run, double share) {
+ModelRun Shrunk(ModelRun run, double share) {
   const bool fits = run.lookahead.size < run.frames;
   run.frames = Times(run.frames, share);
   run.lookahead.size = Times(run.lookahead.size, share);
@@ -113,6 +124,25 @@ PagingCounts Enlarged(const PagingCounts& sample, double share,
   };
 }
 
+absl::Status FindStacks(const Trace& trace,
+                        const std::vector<std::string>& policies,
+                        const ReplayOptions& options, size_t threads,
+                        Curve& curve) {
+  Expect(options.progress, policies.size() * trace.references().size());
+  std::vector<absl::StatusOr<StackCurve>> stacks(policies.size());
+  InParallel(policies.size(), threads, [&](uint64_t i) {
+    stacks[i] =
+        policies[i] == "opt"
+            ? StackCurve::OfOpt(trace, options.warmup, options.progress)
+            : StackCurve::OfLru(trace, options.warmup, options.progress);
+  });
+  for (size_t i = 0; i < policies.size(); ++i) {
+    PAGESIM_RETURN_IF_ERROR(stacks[i].status());
+    curve.stacks.emplace(policies[i], *std::move(stacks[i]));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 std::vector<uint64_t> SpreadOfSizes(size_t least, size_t pages, size_t points) {
@@ -128,68 +158,73 @@ std::vector<uint64_t> SpreadOfSizes(size_t least, size_t pages, size_t points) {
       return size >= static_cast<double>(pages);
     };
     const auto ratios =
-        std::views::iota(uint64_t{1000}, uint64_t{1000} * pages);
+        std::views::iota(uint64_t{1000}, uint64_t{1000} * (pages / least + 2));
     const uint64_t ratio =
         takes_all ? 0
                   : *std::ranges::partition_point(ratios, std::not_fn(reaches));
-    sizes.push_back(std::clamp<uint64_t>(sizes.back() * ratio / 1000,
-                                         sizes.back() + 1, pages - left + 1));
+    sizes.push_back(std::clamp<uint64_t>(
+        static_cast<uint64_t>(absl::uint128{sizes.back()} * ratio / 1000),
+        sizes.back() + 1, pages - left + 1));
   }
   sizes.back() = pages;
   return sizes;
 }
 
-absl::StatusOr<Curve> DrawCurve(std::string name, const Trace& trace,
-                                std::span<const RunConfig> runs,
+absl::StatusOr<Curve> DrawCurve(std::string name, const Instance& instance,
+                                const RunList& runs,
                                 const ReplayOptions& options, size_t threads) {
-  std::vector<RunConfig> replayed;
-  std::ranges::copy_if(
-      runs, std::back_inserter(replayed),
-      [&](const RunConfig& run) { return !IsFromStack(run, options); });
   Curve curve;
-  PAGESIM_ASSIGN_OR_RETURN(curve.sweep, RunSweep(std::move(name), trace,
-                                                 replayed, options, threads));
-  const std::vector<RunResult> results = std::exchange(curve.sweep.runs, {});
-  auto next_result = results.begin();
-  for (const RunConfig& run : runs) {
-    if (!IsFromStack(run, options)) {
-      curve.sweep.runs.push_back(*next_result++);
-      continue;
+  curve.sweep = Sweep::Of(std::move(name), instance, options);
+  std::vector<RunResult>& results = curve.sweep.runs;
+  std::vector<uint32_t> replayed;
+  std::set<std::string> stack_policies;
+  for (uint32_t place = 0; place < runs.size(); ++place) {
+    const ModelRun& run = results.emplace_back().config = runs[place];
+    if (IsFromStack(run, instance, options)) {
+      stack_policies.insert(run.policy.arguments.label());
+    } else {
+      replayed.push_back(place);
     }
-    const std::string& policy = run.policy.arguments.label();
-    if (!curve.stacks.contains(policy)) {
-      if (options.progress != nullptr)
-        options.progress->total += trace.references().size();
-      PAGESIM_ASSIGN_OR_RETURN(
-          StackCurve stack,
-          policy == "opt"
-              ? StackCurve::OfOpt(trace, options.warmup, options.progress)
-              : StackCurve::OfLru(trace, options.warmup, options.progress));
-      curve.stacks.emplace(policy, std::move(stack));
-    }
-    RunResult& result = curve.sweep.runs.emplace_back();
-    result.config = run;
-    result.paging = curve.stacks.at(policy).At(run.frames);
   }
-  curve.series = SeriesOf(runs, options);
+  PAGESIM_RETURN_IF_ERROR(CheckWarmup(instance.trace(), options.warmup));
+  PAGESIM_RETURN_IF_ERROR(FindStacks(
+      instance.trace(), {stack_policies.begin(), stack_policies.end()}, options,
+      threads, curve));
+  for (RunResult& result : results) {
+    if (!IsFromStack(result.config, instance, options)) continue;
+    result.paging = curve.stacks.at(result.config.policy.arguments.label())
+                        .At(result.config.frames);
+    result.cost = static_cast<double>(result.paging.loads());
+  }
+  PAGESIM_RETURN_IF_ERROR(
+      StreamSweep(instance, runs.Only(replayed), options, threads,
+                  [&](size_t place, const RunResult& result) {
+                    results[replayed[place]] = result;
+                    return absl::OkStatus();
+                  }));
+  curve.series = SeriesOf(curve.sweep, instance, options);
   for (Curve::Series& series : curve.series)
-    PAGESIM_RETURN_IF_ERROR(FindAnomalies(trace, curve.sweep, options, series));
+    PAGESIM_RETURN_IF_ERROR(
+        FindAnomalies(instance, curve.sweep, options, series));
   return curve;
 }
 
 absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
-                                    std::span<const RunConfig> runs,
-                                    ReplayOptions options, size_t threads,
-                                    double rate) {
+                                    const RunList& list, ReplayOptions options,
+                                    size_t threads, double rate) {
+  std::vector<ModelRun> runs;
+  runs.reserve(list.size());
+  for (size_t place = 0; place < list.size(); ++place)
+    runs.push_back(list[place]);
   const auto is_plain = [](const RunConfig& run) {
     return run.predictor.is_oracle() && !run.prefetch && !run.watermarks &&
            run.shares == 1;
   };
-  if (options.machine || options.counts_by_process ||
+  if (options.machine || options.counts_by_process || options.trials > 1 ||
       !std::ranges::all_of(runs, is_plain)) {
     return Error(
         "--sample estimates plain paging, with no MMU, predictor, prefetching, "
-        "watermarks or split by process");
+        "watermarks, trials or split by process");
   }
   const uint64_t warmup = options.warmup;
   PAGESIM_RETURN_IF_ERROR(CheckWarmup(trace, warmup));
@@ -197,9 +232,9 @@ absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
                            SamplePages(trace, rate, runs.front().seed, warmup));
   const double share = static_cast<double>(sample.trace.pages().size()) /
                        static_cast<double>(trace.pages().size());
-  std::vector<RunConfig> shrunk;
+  std::vector<ModelRun> shrunk;
   shrunk.reserve(runs.size());
-  for (const RunConfig& run : runs) {
+  for (const ModelRun& run : runs) {
     shrunk.push_back(Shrunk(run, share));
     if (shrunk.back().frames == 0)
       return Error("this sample leaves nothing of ",
@@ -209,8 +244,9 @@ absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
                    run.lookahead.size, "; raise --sample");
   }
   options.warmup = sample.warmup;
-  PAGESIM_ASSIGN_OR_RETURN(Curve curve, DrawCurve(std::move(name), sample.trace,
-                                                  shrunk, options, threads));
+  PAGESIM_ASSIGN_OR_RETURN(Curve curve,
+                           DrawCurve(std::move(name), Instance(sample.trace),
+                                     RunList::Of(shrunk), options, threads));
 
   curve.sweep.pages = trace.pages().size();
   curve.sweep.warmup = warmup;
@@ -219,8 +255,9 @@ absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
     result.config = runs[i];
     result.paging =
         Enlarged(result.paging, share, trace.references().size() - warmup);
+    result.cost = static_cast<double>(result.paging.loads());
   }
-  curve.series = SeriesOf(runs, options);
+  curve.series = SeriesOf(curve.sweep, Instance(trace), options);
   curve.stacks.clear();
   curve.sample_rate = rate;
   return curve;

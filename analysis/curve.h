@@ -6,12 +6,11 @@
 #include <cstdint>
 #include <map>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "analysis/stack_curve.h"
+#include "analysis/passes/stack_curve.h"
 #include "analysis/sweep.h"
 
 namespace pagesim {
@@ -21,7 +20,7 @@ struct Curve {
   struct Series {
     std::vector<size_t> runs;  // In `sweep`, the smallest first.
     bool is_from_stack = false;
-    // The runs that load more than the one before: Belady's anomaly.
+    // The runs that cost more than the one before: Belady's anomaly.
     std::vector<size_t> anomalies;
   };
 
@@ -35,17 +34,17 @@ struct Curve {
 // them, evenly spaced on a logarithmic scale.
 std::vector<uint64_t> SpreadOfSizes(size_t least, size_t pages, size_t points);
 
-// As RunSweep, but LRU and OPT come from stack distances where they can.
-absl::StatusOr<Curve> DrawCurve(std::string name, const Trace& trace,
-                                std::span<const RunConfig> runs,
+// As RunSweep, but where LRU and OPT can come from stack distances, it keeps
+// their counts at every size.
+absl::StatusOr<Curve> DrawCurve(std::string name, const Instance& instance,
+                                const RunList& runs,
                                 const ReplayOptions& options, size_t threads);
 
 // The same, estimated from the references to a share of the pages, in memories
 // smaller by as much (Waldspurger et al., SHARDS).
 absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
-                                    std::span<const RunConfig> runs,
-                                    ReplayOptions options, size_t threads,
-                                    double rate);
+                                    const RunList& list, ReplayOptions options,
+                                    size_t threads, double rate);
 
 }  // namespace pagesim
 

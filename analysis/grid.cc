@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <memory>
+#include <utility>
 
 #include "base/status.h"
 #include "base/text.h"
@@ -9,70 +11,25 @@
 namespace pagesim {
 namespace {
 
-absl::StatusOr<std::vector<uint64_t>> Sizes(const Grid& grid, size_t pages,
-                                            uint64_t page_size) {
-  std::vector<uint64_t> sizes = grid.frames;
-  for (const uint64_t bytes : grid.memory_bytes) {
-    if (bytes < page_size)
-      return Error("--memory: ", Counted(bytes, "byte"),
-                   " cannot hold a page of ", WithCommas(page_size));
-    sizes.push_back(bytes / page_size);
-  }
-  return sizes.empty() ? TellingSizes(pages) : sizes;
+constexpr size_t kMostNotes = 5;  // Of one kind.
+
+struct Size {
+  uint64_t frames;
+  std::optional<uint64_t> memory = {};  // As in ModelRun.
+};
+
+struct Contender {
+  PolicyChoice policy;
+  bool sees_half_of_memory = false;  // In place of the grid's lookaheads.
+};
+
+template <typename Item>
+std::vector<Item> Or(const std::vector<Item>& given,
+                     const std::vector<Item>& otherwise) {
+  return given.empty() ? otherwise : given;
 }
 
-// Adds the runs that differ from `run` only in their queue.
-void AddQueues(const Grid& grid, RunConfig run, std::vector<RunConfig>& runs) {
-  constexpr uint64_t kTwoReadaheadWindows = 64;
-  const uint64_t fitting = std::clamp<uint64_t>(run.frames / run.shares / 2, 1,
-                                                kTwoReadaheadWindows);
-  for (const PredictorChoice& predictor :
-       Or(grid.predictors, {PredictorChoice()})) {
-    run.predictor = predictor;
-    for (const bool prefetch : Or(grid.prefetches, {false})) {
-      run.prefetch = prefetch;
-      for (const uint64_t lookahead :
-           Or(grid.lookaheads, {grid.AsksForQueue() ? fitting : 0})) {
-        run.lookahead.size = lookahead;
-        runs.push_back(run);
-      }
-    }
-  }
-}
-
-std::vector<RunConfig> Combinations(const Grid& grid, const TraceSize& trace,
-                                    const std::vector<uint64_t>& sizes) {
-  // A user who gave only a trace also sees LRU looking half a memory ahead.
-  const bool is_first_look = grid.policies.empty() && grid.frames.empty() &&
-                             grid.memory_bytes.empty() &&
-                             grid.lookaheads.empty() && !grid.AsksForQueue();
-  const std::vector<PolicyChoice> policies =
-      Or(grid.policies, PoliciesNamed({"fifo", "lru", "opt"}));
-  std::vector<RunConfig> runs;
-  RunConfig run{.policy = {},
-                .lookahead = {0, grid.model},
-                .seed = grid.seed,
-                .watermarks = grid.watermarks,
-                .shares = grid.replaces_per_process ? trace.processes : 1};
-  for (const uint64_t frames : sizes) {
-    run.frames = frames;
-    if (grid.has_linux_watermarks)
-      run.watermarks =
-          Watermarks::OfLinux(frames / run.shares, trace.page_size);
-    for (const PolicyChoice& policy : policies) {
-      run.policy = policy;
-      AddQueues(grid, run, runs);
-      if (is_first_look && policy.arguments.label() == "lru" &&
-          frames / run.shares > 1) {
-        runs.emplace_back(run).lookahead.size = frames / run.shares / 2;
-      }
-    }
-  }
-  return runs;
-}
-
-}  // namespace
-
+// Three sizes at which memory is short, so that the policy matters.
 std::vector<uint64_t> TellingSizes(uint64_t pages) {
   const uint64_t round = std::bit_floor(pages);
   std::vector<uint64_t> sizes =
@@ -83,16 +40,197 @@ std::vector<uint64_t> TellingSizes(uint64_t pages) {
   return sizes;
 }
 
-absl::Status NoteLeftOut(std::span<const absl::Status> left_out, size_t kept,
-                         Note note) {
-  if (kept == 0) return left_out.front();
-  constexpr size_t kMostNotes = 5;
-  for (const absl::Status& why :
-       left_out.first(std::min(left_out.size(), kMostNotes)))
+std::vector<uint64_t> TellingBytes(const Instance& instance) {
+  std::vector<uint64_t> sizes = TellingSizes(instance.total_size());
+  std::erase_if(
+      sizes, [&](uint64_t bytes) { return bytes <= instance.largest_size(); });
+  return Or(sizes, {(instance.largest_size() + instance.total_size()) / 2});
+}
+
+absl::StatusOr<std::vector<Size>> SizesOf(const Grid& grid,
+                                          const Instance& instance,
+                                          size_t pages) {
+  std::vector<uint64_t> in_frames = grid.frames;
+  std::vector<uint64_t> in_bytes = grid.memory_bytes;
+  if (!grid.has_sizes() && instance.has_sizes()) {
+    in_bytes = TellingBytes(instance);
+  } else if (!grid.has_sizes()) {
+    in_frames =
+        TellingSizes(instance.cost_model() == CostModel::kMetric ? 1 : pages);
+  }
+  std::vector<Size> sizes;
+  sizes.reserve(in_frames.size() + in_bytes.size());
+  for (const uint64_t frames : in_frames) sizes.push_back({frames});
+  for (const uint64_t bytes : in_bytes) {
+    if (bytes < instance.smallest_size())
+      return Error("--memory: ", Counted(bytes, "byte"),
+                   " cannot hold a page of ",
+                   WithCommas(instance.smallest_size()));
+    sizes.push_back({bytes / instance.smallest_size()});
+    if (instance.cost_model()) sizes.back().memory = bytes;
+  }
+  return sizes;
+}
+
+std::vector<Contender> ContendersOf(const Grid& grid,
+                                    const Instance& instance) {
+  std::vector<Contender> contenders;
+  contenders.reserve(grid.policies.size());
+  for (const PolicyChoice& policy : grid.policies)
+    contenders.push_back({policy});
+  if (!contenders.empty()) return contenders;
+  const auto add = [&](std::initializer_list<const char*> names) {
+    for (const char* name : names) contenders.push_back({ContenderNamed(name)});
+  };
+  if (instance.cost_model() == CostModel::kMetric) {
+    add({"lru", "greedy", "shortest-path"});
+  } else if (!grid.reorders.empty()) {
+    add({"lru", "greedy-lru"});
+    if (instance.has_graph()) add({"far"});
+  } else if (instance.has_graph()) {
+    add({"lru", "far", "opt"});
+  } else if (instance.cost_model()) {
+    add({"lru", "balance", "landlord", "opt"});
+  } else {
+    add({"fifo", "lru"});
+    // A user who gave only a trace also sees what lookahead does.
+    if (!grid.has_sizes() && grid.lookaheads.empty() && !grid.AsksForQueue())
+      contenders.push_back({PolicyNamed("lru"), /*sees_half_of_memory=*/true});
+    add({"opt"});
+  }
+  return contenders;
+}
+
+// Every combination of a grid's lists, defined or not. A combination's number
+// has a digit for each list.
+class Combinations {
+ public:
+  Combinations(const Grid& grid, const Instance& instance,
+               std::vector<Size> sizes)
+      : grid_(grid),
+        sizes_(std::move(sizes)),
+        contenders_(ContendersOf(grid, instance)),
+        shares_(grid.replaces_per_process
+                    ? ProcessesOf(instance.trace().pages())
+                    : 1),
+        page_size_(instance.trace().labels().page_size) {}
+
+  size_t size() const {
+    size_t size = sizes_.size() * contenders_.size();
+    for (const size_t choices :
+         {grid_.reorders.size(), grid_.predictors.size(),
+          grid_.prefetches.size(), grid_.lookaheads.size()})
+      size *= std::max<size_t>(choices, 1);
+    return size;
+  }
+
+  // Empty where there is no room to look half a memory ahead.
+  std::optional<ModelRun> operator[](size_t number) const {
+    const auto take = [&]<typename Item>(const std::vector<Item>& list) {
+      if (list.empty()) return std::optional<Item>();
+      return std::optional<Item>(
+          list[std::exchange(number, number / list.size()) % list.size()]);
+    };
+    ModelRun run;
+    const std::optional<uint64_t> lookahead = take(grid_.lookaheads);
+    run.prefetch = take(grid_.prefetches).value_or(false);
+    if (auto predictor = take(grid_.predictors))
+      run.predictor = *std::move(predictor);
+    const Contender& contender = contenders_[number % contenders_.size()];
+    number /= contenders_.size();
+    run.reorder = take(grid_.reorders);
+    run.policy = contender.policy;
+    run.frames = sizes_[number].frames;
+    run.memory = sizes_[number].memory;
+    run.seed = grid_.seed;
+    run.shares = shares_;
+    run.watermarks = grid_.has_linux_watermarks
+                         ? Watermarks::OfLinux(run.frames / shares_, page_size_)
+                         : grid_.watermarks;
+    constexpr uint64_t kTwoReadaheadWindows = 64;
+    const uint64_t half = run.frames / shares_ / 2;
+    if (contender.sees_half_of_memory && half == 0) return std::nullopt;
+    const uint64_t usual =
+        grid_.AsksForQueue()
+            ? std::clamp<uint64_t>(half, 1, kTwoReadaheadWindows)
+            : 0;
+    run.lookahead = {
+        contender.sees_half_of_memory ? half : lookahead.value_or(usual),
+        grid_.model};
+    return run;
+  }
+
+ private:
+  Grid grid_;
+  std::vector<Size> sizes_;
+  std::vector<Contender> contenders_;
+  uint64_t shares_;
+  uint64_t page_size_;
+};
+
+// The numbers of the combinations that are defined. None is an error.
+absl::StatusOr<std::vector<uint32_t>> Defined(const Combinations& all,
+                                              const Problem& given,
+                                              bool has_linux_watermarks,
+                                              Note note) {
+  std::vector<uint32_t> kept;
+  LeftOutRuns left_out;
+  for (uint32_t number = 0; number < all.size(); ++number) {
+    const std::optional<ModelRun> run = all[number];
+    if (!run) continue;
+    const absl::Status status = run->Validate(given);
+    if (status.ok()) {
+      kept.push_back(number);
+    } else {
+      left_out.Add(has_linux_watermarks ? At("with Linux's watermarks", status)
+                                        : status);
+    }
+  }
+  PAGESIM_RETURN_IF_ERROR(left_out.Report(kept.size(), note));
+  return kept;
+}
+
+void NoteOnWeights(const Grid& grid, const Instance& instance,
+                   std::span<const Size> sizes, Note note) {
+  const Problem given = instance.Given();
+  size_t notes = 0;
+  for (const Size& size : sizes) {
+    if (!size.memory || *size.memory >= instance.largest_size() ||
+        ++notes > kMostNotes)
+      continue;
+    const auto count = static_cast<uint64_t>(std::ranges::count_if(
+        given.sizes, [&](uint64_t bytes) { return bytes > size.memory; }));
+    note(absl::StrCat(Counted(count, "page"), " cannot fit in ",
+                      Counted(*size.memory, "byte"),
+                      ", and will fault at each request"));
+  }
+  const auto uses_weights = [](const PolicyChoice& policy) {
+    return policy.arguments.label() == kBalance.name ||
+           policy.arguments.label() == kLandlord.name;
+  };
+  if (!instance.cost_model() &&
+      std::ranges::any_of(grid.policies, uses_weights))
+    note(
+        "all pages have one size and cost; give --cost-model or --cost-column "
+        "to read theirs");
+  if (instance.has_sizes() && !grid.frames.empty())
+    note(
+        "with --frames, each page takes one; give --memory for sizes to count");
+}
+
+}  // namespace
+
+void LeftOutRuns::Add(absl::Status why) {
+  if (++count_ <= kMostNotes) first_reasons_.push_back(std::move(why));
+}
+
+absl::Status LeftOutRuns::Report(size_t kept, Note note) const {
+  if (kept == 0) return first_reasons_.front();
+  for (const absl::Status& why : first_reasons_)
     note(absl::StrCat("left out a run: ", why.message()));
-  if (left_out.size() > kMostNotes)
+  if (count_ > kMostNotes)
     note(absl::StrCat("left out ",
-                      Counted(left_out.size() - kMostNotes, "more such run")));
+                      Counted(count_ - kMostNotes, "more such run")));
   return absl::OkStatus();
 }
 
@@ -119,25 +257,39 @@ absl::Status Grid::CheckHasRun() const {
   // The rest depend on the trace's size, page size or processes.
   if (frames.empty() || has_linux_watermarks || replaces_per_process)
     return absl::OkStatus();
-  return Runs({}, [](const std::string&) {}).status();
+  const Access access{};
+  const Trace any_trace({&access, 1});
+  return Runs(Instance(any_trace), [](const std::string&) {}).status();
 }
 
-absl::StatusOr<std::vector<RunConfig>> Grid::Runs(const TraceSize& trace,
-                                                  Note note) const {
-  PAGESIM_ASSIGN_OR_RETURN(const std::vector<uint64_t> sizes,
-                           Sizes(*this, trace.pages, trace.page_size));
-  std::vector<RunConfig> runs = Combinations(*this, trace, sizes);
-  std::vector<absl::Status> left_out;
-  std::erase_if(runs, [&](const RunConfig& run) {
-    const absl::Status status = run.Validate();
-    if (!status.ok())
-      left_out.push_back(has_linux_watermarks
-                             ? At("with Linux's watermarks", status)
-                             : status);
-    return !status.ok();
-  });
-  PAGESIM_RETURN_IF_ERROR(NoteLeftOut(left_out, runs.size(), note));
-  return runs;
+absl::Status Grid::CheckSuitsOtherModels(const ReplayOptions& options) const {
+  for (const auto& [is_given, flag] :
+       {std::pair{!predictors.empty(), "--predictor"},
+        {AsksForQueue(), "--prefetch"},
+        {watermarks || has_linux_watermarks, "--watermarks"},
+        {replaces_per_process, "--replacement per-process"},
+        {options.counts_by_process, "--by-process"},
+        {options.miss_penalty.has_value(), "--miss-penalty"}}) {
+    if (is_given)
+      return Error(
+          flag, " is for plain paging, with no reordering, weights or graph");
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<RunList> Grid::Runs(const Instance& instance, Note note,
+                                   std::optional<size_t> pages) const {
+  PAGESIM_ASSIGN_OR_RETURN(
+      const std::vector<Size> sizes,
+      SizesOf(*this, instance,
+              pages.value_or(instance.trace().pages().size())));
+  const auto all = std::make_shared<const Combinations>(*this, instance, sizes);
+  PAGESIM_ASSIGN_OR_RETURN(
+      std::vector<uint32_t> kept,
+      Defined(*all, instance.Given(), has_linux_watermarks, note));
+  NoteOnWeights(*this, instance, sizes, note);
+  return RunList(all->size(), [all](size_t number) { return *(*all)[number]; })
+      .Only(std::move(kept));
 }
 
 }  // namespace pagesim

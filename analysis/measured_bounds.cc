@@ -1,6 +1,6 @@
 #include "analysis/measured_bounds.h"
 
-#include "analysis/models/model_sweep.h"
+#include "analysis/sweep.h"
 #include "base/parallel.h"
 #include "base/status.h"
 #include "theory/list_update/list_algorithm.h"
@@ -9,7 +9,7 @@ namespace pagesim {
 namespace {
 
 Estimate RatioFor(const Bound& bound, const PagingSetting& setting,
-                  const ModelResult& result, double least) {
+                  const RunResult& result, double least) {
   Estimate cost = result.loads.value_or(Estimate{1, result.cost});
   if (bound.is_of_access_time) {
     const double penalty = setting.miss_penalty.value_or(0);
@@ -25,22 +25,26 @@ Estimate RatioFor(const Bound& bound, const PagingSetting& setting,
 }  // namespace
 
 absl::Status MeasureBounds(std::span<MeasuredBound> bounds,
-                           const PagingSetting& setting, const Trace& trace,
-                           const Problem& problem,
+                           const PagingSetting& setting,
+                           const Instance& instance, const ModelRun& run,
                            const ReplayOptions& options) {
-  std::vector<ModelRun> runs = {{ContenderNamed("opt"), problem}};
-  runs[0].problem.capacity = setting.opt_frames;
+  std::vector<ModelRun> runs = {run};
+  runs[0].policy = ContenderNamed("opt");
+  runs[0].frames = setting.opt_frames;
   std::vector<MeasuredBound*> measured;
   for (MeasuredBound& entry : bounds) {
     if (entry.bound.kind != Bound::Kind::kUpper) continue;
     measured.push_back(&entry);
-    runs.push_back({ContenderNamed(entry.bound.subject), problem});
+    runs.emplace_back(run).policy = ContenderNamed(entry.bound.subject);
     if (!entry.bound.is_without_lookahead)
-      runs.back().problem.lookahead = setting.lookahead;
+      runs.back().lookahead = setting.lookahead;
   }
-  for (const ModelRun& run : runs) PAGESIM_RETURN_IF_ERROR(run.Validate());
-  PAGESIM_ASSIGN_OR_RETURN(const std::vector<ModelResult> results,
-                           RunModels(trace, runs, options, AvailableCores()));
+  for (const ModelRun& each : runs)
+    PAGESIM_RETURN_IF_ERROR(each.Validate(instance.Given()));
+  PAGESIM_ASSIGN_OR_RETURN(
+      const Sweep sweep,
+      RunSweep("", instance, RunList::Of(runs), options, AvailableCores()));
+  const std::vector<RunResult>& results = sweep.runs;
   if (results[0].is_lower_bound)
     return Error("the exact optimum is past its limit; try --limit");
   for (size_t i = 0; i < measured.size(); ++i)

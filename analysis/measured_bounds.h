@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "analysis/instance.h"
 #include "base/trials.h"
 #include "theory/bounds/bounds.h"
 #include "theory/list_update/item_list.h"
@@ -19,9 +20,10 @@ struct MeasuredBound {
   std::optional<Estimate> ratio = {};
 };
 
+// `run` gives the frames, the reordering and the seed.
 absl::Status MeasureBounds(std::span<MeasuredBound> bounds,
-                           const PagingSetting& setting, const Trace& trace,
-                           const Problem& problem,
+                           const PagingSetting& setting,
+                           const Instance& instance, const ModelRun& run,
                            const ReplayOptions& options);
 
 // Where the list is too long for the dynamic optimum, only those against the

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/stack_curve.h"
+#include "analysis/passes/stack_curve.h"
 #include "base/status.h"
 #include "prefetch/prefetch_queue.h"
 

@@ -11,6 +11,7 @@
 #include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "replacement/external.h"
 
 namespace pagesim {
 namespace {
@@ -33,6 +34,24 @@ std::string Describe(const ReplayOptions& options) {
   return absl::StrCat(text, AsBytes(std::span(&options.machine->latencies, 1)));
 }
 
+// Plain paging adds nothing, so its digests are those of the first release.
+void AbsorbModel(const Instance& instance, Shard& shard) {
+  const Problem given = instance.Given();
+  if (const auto model = instance.cost_model()) {
+    shard.Absorb(absl::StrCat(kCostModelNames[Index(*model)], " ",
+                              instance.smallest_size()));
+    shard.Absorb(AsBytes(given.sizes));
+    shard.Absorb(AsBytes(given.costs));
+  }
+  if (given.metric != nullptr) shard.Absorb(AsBytes(given.metric->distances()));
+  if (given.graph != nullptr) {
+    shard.Absorb(absl::StrCat(given.graph->names.size(), " vertices"));
+    shard.Absorb(AsBytes(std::span(given.graph->edges)));
+  }
+  if (given.search_steps != Problem::kUsualSearchSteps)
+    shard.Absorb(absl::StrCat(given.search_steps, " steps"));
+}
+
 }  // namespace
 
 absl::StatusOr<Shard> Shard::Parse(absl::string_view text) {
@@ -52,9 +71,9 @@ void Shard::Absorb(absl::string_view bytes) {
   digest = XXH3_64bits_withSeed(bytes.data(), bytes.size(), digest);
 }
 
-std::vector<RunConfig> Shard::Deal(const std::string& name, const Trace& trace,
-                                   std::span<const RunConfig> all,
-                                   const ReplayOptions& options) {
+RunList Shard::Deal(const std::string& name, const Instance& instance,
+                    const RunList& all, const ReplayOptions& options) {
+  const Trace& trace = instance.trace();
   Absorb(absl::StrCat(name, " ", trace.labels().page_size, " ",
                       absl::StrJoin(trace.labels().process_names, " ")));
   trace.InStretches(
@@ -66,13 +85,16 @@ std::vector<RunConfig> Shard::Deal(const std::string& name, const Trace& trace,
     Absorb(AsBytes(std::span<const uint64_t>(key)));
   }
   Absorb(Describe(options));
+  AbsorbModel(instance, *this);
 
-  std::vector<RunConfig> own;
-  for (const RunConfig& run : all) {
+  std::vector<uint32_t> own;
+  for (uint32_t place = 0; place < all.size(); ++place) {
+    const ModelRun run = all[place];
     Absorb(run.Key());
-    if (runs++ % count + 1 == index) own.push_back(run);
+    if (run.policy.code) Absorb(absl::StrCat(run.policy.code->digest()));
+    if (runs++ % count + 1 == index) own.push_back(place);
   }
-  return own;
+  return all.Only(std::move(own));
 }
 
 }  // namespace pagesim

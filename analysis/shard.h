@@ -2,12 +2,12 @@
 #define PAGESIM_ANALYSIS_SHARD_H_
 
 #include <cstdint>
-#include <span>
 #include <string>
-#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "analysis/instance.h"
+#include "analysis/run_list.h"
 #include "vm/replay.h"
 
 namespace pagesim {
@@ -30,9 +30,8 @@ struct Shard {
   void Absorb(absl::string_view bytes);
 
   // Deals the runs of one more trace, and returns this shard's.
-  std::vector<RunConfig> Deal(const std::string& name, const Trace& trace,
-                              std::span<const RunConfig> all,
-                              const ReplayOptions& options);
+  RunList Deal(const std::string& name, const Instance& instance,
+               const RunList& all, const ReplayOptions& options);
 
   uint64_t own_runs() const {
     return runs / count + (index <= runs % count ? 1 : 0);

@@ -1,42 +1,180 @@
 #include "analysis/sweep.h"
 
 #include <algorithm>
+#include <atomic>
 #include <map>
 #include <mutex>
+#include <numeric>
 #include <utility>
 
-#include "absl/functional/function_ref.h"
+#include "analysis/passes/fifo_pass.h"
+#include "analysis/passes/stack_curve.h"
+#include "analysis/sweep_plan.h"
 #include "base/status.h"
 #include "base/text.h"
 
 namespace pagesim {
 namespace {
 
-// For each run, the first that must give the same counts. For instance, a
-// policy that ignores lookahead need be replayed only once a size.
-std::vector<size_t> FirstAlike(std::span<const RunConfig> runs) {
-  std::map<std::string, size_t> first;
-  std::vector<size_t> alike(runs.size());
-  for (size_t i = 0; i < runs.size(); ++i) {
-    alike[i] = first.try_emplace(runs[i].Effective().Key(), i).first->second;
+// A *task* is one trial of one of the plan's jobs. Threads take tasks in order.
+class Sweeper {
+ public:
+  Sweeper(const Instance& instance, const RunList& runs,
+          const ReplayOptions& options, OnResult on_result,
+          const Ledger::OnServed& on_served)
+      : trace_(instance.trace()),
+        given_(instance.Given()),
+        runs_(runs),
+        options_(options),
+        on_result_(on_result),
+        on_served_(on_served),
+        plan_(runs, given_, options),
+        requests_(trace_.references(), trace_.pages(),
+                  trace_.labels().page_size) {}
+
+  absl::Status Run(size_t threads) {
+    bool has_external_policy = false;
+    for (const Job& job : plan_.jobs()) {
+      tasks_before_.push_back(tasks_before_.back() + job.trials);
+      const ModelRun run = runs_[plan_.PlacesOf(job)[0]];
+      has_external_policy |= run.policy.info->is_external;
+      if (run.AlgorithmFor(given_) == nullptr)
+        PAGESIM_RETURN_IF_ERROR(requests_.Prepare(run, threads));
+    }
+    const uint64_t tasks = tasks_before_.back();
+    Expect(options_.progress, tasks * given_.length());
+    InParallel(tasks, has_external_policy ? 1 : threads, [&](uint64_t task) {
+      if (task > first_failed_task_) return;
+      absl::Status status = Do(task);
+      if (status.ok()) return;
+      const std::lock_guard lock(mutex_);
+      if (task > first_failed_task_) return;
+      first_failed_task_ = task;
+      failure_ = std::move(status);
+    });
+    return failure_;
   }
-  return alike;
-}
+
+ private:
+  using Job = SweepPlan::Job;
+
+  // The trials of one run that have ended so far.
+  struct Series {
+    RunResult first;
+    Trials loads;
+    std::vector<double> costs;  // By trial, so that their sum has one order.
+  };
+
+  absl::Status Do(uint64_t task) {
+    const auto index =
+        static_cast<size_t>(std::ranges::upper_bound(tasks_before_, task) -
+                            tasks_before_.begin() - 1);
+    const Job& job = plan_.jobs()[index];
+    switch (job.method) {
+      case SweepPlan::Method::kLruPass:
+        return DoLruPass(plan_.PlacesOf(job));
+      case SweepPlan::Method::kFifoPass:
+        return DoFifoPass(plan_.PlacesOf(job));
+      case SweepPlan::Method::kSingleRun:
+        break;
+    }
+    return DoTrial(plan_.PlacesOf(job)[0], task - tasks_before_[index],
+                   job.trials);
+  }
+
+  absl::Status DoLruPass(std::span<const uint32_t> places) {
+    const StackCurve curve =
+        StackCurve::OfLru(trace_, options_.warmup, options_.progress);
+    for (const uint32_t place : places)
+      PAGESIM_RETURN_IF_ERROR(
+          DeliverCounts(place, curve.At(runs_[place].frames)));
+    return absl::OkStatus();
+  }
+
+  absl::Status DoFifoPass(std::span<const uint32_t> places) {
+    std::vector<uint64_t> sizes;
+    for (const uint32_t place : places) sizes.push_back(runs_[place].frames);
+    const std::vector<PagingCounts> counts =
+        CountFifo(trace_, sizes, options_.warmup, options_.progress);
+    for (size_t i = 0; i < places.size(); ++i)
+      PAGESIM_RETURN_IF_ERROR(DeliverCounts(places[i], counts[i]));
+    return absl::OkStatus();
+  }
+
+  absl::Status DoTrial(uint32_t place, uint64_t trial, uint64_t trials) {
+    ModelRun run = runs_[place];
+    run.seed += trial;
+    PAGESIM_ASSIGN_OR_RETURN(RunResult result,
+                             RunModel(trace_, requests_, given_, run, options_,
+                                      trial == 0 ? on_served_ : nullptr));
+    const std::lock_guard lock(mutex_);
+    if (trials == 1) return Deliver(place, result);
+    Series& series = unfinished_[place];
+    series.loads.Add(result.paging.loads());
+    series.costs.resize(trials);
+    series.costs[trial] = result.cost;
+    if (trial == 0) series.first = result;
+    if (series.loads.count() < trials) return absl::OkStatus();
+    result = series.first;
+    result.loads = series.loads.Mean();
+    result.mean_cost =
+        std::accumulate(series.costs.begin(), series.costs.end(), 0.0) /
+        static_cast<double>(trials);
+    unfinished_.erase(place);
+    return Deliver(place, result);
+  }
+
+  absl::Status DeliverCounts(uint32_t place, const PagingCounts& counts) {
+    RunResult result;
+    result.paging = counts;
+    result.cost = static_cast<double>(counts.loads());
+    const std::lock_guard lock(mutex_);
+    return Deliver(place, result);
+  }
+
+  // Gives the result to the run at `place`, and to all that are like it. The
+  // mutex must be held.
+  absl::Status Deliver(uint32_t place, RunResult& result) {
+    for (; place != SweepPlan::kNoPlace; place = plan_.NextAlike(place)) {
+      result.config = runs_[place];
+      PAGESIM_RETURN_IF_ERROR(on_result_(place, result));
+    }
+    return absl::OkStatus();
+  }
+
+  const Trace& trace_;
+  const Problem given_;
+  const RunList& runs_;
+  const ReplayOptions& options_;
+  OnResult on_result_;
+  const Ledger::OnServed& on_served_;
+  const SweepPlan plan_;
+  SharedRequests requests_;
+  std::vector<uint64_t> tasks_before_ = {0};  // By job.
+
+  std::mutex mutex_;  // For `on_result_`, and for changing what follows.
+  std::map<uint32_t, Series> unfinished_;  // By place.
+  // Every task before it is still made, so no thread's speed decides the error.
+  std::atomic<uint64_t> first_failed_task_ = UINT64_MAX;
+  absl::Status failure_;
+};
 
 }  // namespace
 
-Sweep Sweep::Of(std::string name, const Trace& trace,
+Sweep Sweep::Of(std::string name, const Instance& instance,
                 const ReplayOptions& options) {
+  const Trace& trace = instance.trace();
   std::vector<std::string> processes = trace.labels().process_names;
   processes.resize(ProcessesOf(trace.pages()), "0");
-  return {std::move(name),
-          trace.pages().size(),
-          trace.labels().page_size,
-          options.warmup,
-          options.machine && options.machine->tlb2,
-          std::move(processes),
-          {},
-          options.miss_penalty};
+  return {.trace = std::move(name),
+          .pages = trace.pages().size(),
+          .page_size = trace.labels().page_size,
+          .warmup = options.warmup,
+          .has_tlb2 = options.machine && options.machine->tlb2,
+          .processes = std::move(processes),
+          .miss_penalty = options.miss_penalty,
+          .cost_model = instance.cost_model(),
+          .runs = {}};
 }
 
 absl::Status CheckWarmup(const Trace& trace, uint64_t warmup) {
@@ -45,55 +183,25 @@ absl::Status CheckWarmup(const Trace& trace, uint64_t warmup) {
                Counted(trace.references().size(), "reference"), " to count");
 }
 
-absl::StatusOr<Sweep> RunSweep(std::string name, const Trace& trace,
-                               std::span<const RunConfig> runs,
+absl::Status StreamSweep(const Instance& instance, const RunList& runs,
+                         const ReplayOptions& options, size_t threads,
+                         OnResult on_result,
+                         const Ledger::OnServed& on_served) {
+  PAGESIM_RETURN_IF_ERROR(CheckWarmup(instance.trace(), options.warmup));
+  return Sweeper(instance, runs, options, on_result, on_served).Run(threads);
+}
+
+absl::StatusOr<Sweep> RunSweep(std::string name, const Instance& instance,
+                               const RunList& runs,
                                const ReplayOptions& options, size_t threads) {
-  const size_t length = trace.references().size();
-  PAGESIM_RETURN_IF_ERROR(CheckWarmup(trace, options.warmup));
-  SharedRequests requests(trace.references(), trace.pages(),
-                          trace.labels().page_size);
-  for (const RunConfig& run : runs)
-    PAGESIM_RETURN_IF_ERROR(requests.Prepare(run, threads));
-
-  const std::vector<size_t> alike = FirstAlike(runs);
-  std::vector<size_t> firsts;
-  // Jobs are numbered through the trials of each run in turn.
-  std::vector<uint64_t> jobs_before = {0};
-  for (size_t i = 0; i < runs.size(); ++i) {
-    if (alike[i] != i) continue;
-    firsts.push_back(i);
-    jobs_before.push_back(
-        jobs_before.back() +
-        (runs[i].TakesTrials(options.machine_or_null()) ? options.trials : 1));
-  }
-  const uint64_t jobs = jobs_before.back();
-  if (options.progress != nullptr) options.progress->total = jobs * length;
-  if (std::ranges::any_of(runs, [](const RunConfig& run) {
-        return run.policy.info->is_external;
-      }))
-    threads = 1;
-  std::vector<absl::StatusOr<RunCounts>> outcomes(runs.size());
-  std::vector<Trials> trials(runs.size());
-  std::mutex mutex;
-  InParallel(jobs, threads, [&](uint64_t job) {
-    const auto place = static_cast<size_t>(
-        std::ranges::upper_bound(jobs_before, job) - jobs_before.begin() - 1);
-    const size_t run = firsts[place];
-    RunConfig trial = runs[run];
-    trial.seed += job - jobs_before[place];
-    absl::StatusOr<RunCounts> outcome = Replay(trace, requests, trial, options);
-    const std::lock_guard lock(mutex);
-    if (outcome.ok()) trials[run].Add(outcome->paging.loads());
-    if (job == jobs_before[place]) outcomes[run] = std::move(outcome);
-  });
-
-  Sweep sweep = Sweep::Of(std::move(name), trace, options);
-  for (size_t i = 0; i < runs.size(); ++i) {
-    PAGESIM_RETURN_IF_ERROR(outcomes[alike[i]].status());
-    sweep.runs.push_back({*outcomes[alike[i]], runs[i]});
-    if (trials[alike[i]].count() > 1)
-      sweep.runs.back().loads = trials[alike[i]].Mean();
-  }
+  Sweep sweep = Sweep::Of(std::move(name), instance, options);
+  sweep.runs.resize(runs.size());
+  PAGESIM_RETURN_IF_ERROR(
+      StreamSweep(instance, runs, options, threads,
+                  [&](size_t place, const RunResult& result) {
+                    sweep.runs[place] = result;
+                    return absl::OkStatus();
+                  }));
   return sweep;
 }
 

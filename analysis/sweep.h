@@ -1,18 +1,23 @@
+// Makes a list of runs, of any model, on several threads.
+
 #ifndef PAGESIM_ANALYSIS_SWEEP_H_
 #define PAGESIM_ANALYSIS_SWEEP_H_
 
 #include <cstdint>
-#include <span>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "analysis/instance.h"
+#include "analysis/run_list.h"
 #include "base/parallel.h"
-#include "vm/replay.h"
+#include "theory/model_run.h"
 
 namespace pagesim {
 
-// The results for one trace.
+// The results for one trace, and what they have in common.
 struct Sweep {
   std::string trace;
   uint64_t pages = 0;
@@ -21,21 +26,34 @@ struct Sweep {
   bool has_tlb2 = false;
   // Their names; one, if the trace has none.
   std::vector<std::string> processes;
+  std::optional<double> miss_penalty;
+  std::optional<CostModel> cost_model;
 
   std::vector<RunResult> runs;
-  std::optional<double> miss_penalty = {};
 
   // With no runs yet.
-  static Sweep Of(std::string name, const Trace& trace,
+  static Sweep Of(std::string name, const Instance& instance,
                   const ReplayOptions& options);
 };
 
 absl::Status CheckWarmup(const Trace& trace, uint64_t warmup);
 
-// Makes each run, on up to `threads` threads. The results are in the order of
-// `runs`, and the same for any number of threads.
-absl::StatusOr<Sweep> RunSweep(std::string name, const Trace& trace,
-                               std::span<const RunConfig> runs,
+// Takes a run's place in its list. An error ends the sweep.
+using OnResult = absl::FunctionRef<absl::Status(size_t, const RunResult&)>;
+
+// Makes each run, and keeps no result: each goes to `on_result` as soon as it
+// is complete, one at a time and in no set order. The results, and any error,
+// are the same for any number of threads.
+//
+// `on_served` is for a list of one run, and follows its first trial.
+absl::Status StreamSweep(const Instance& instance, const RunList& runs,
+                         const ReplayOptions& options, size_t threads,
+                         OnResult on_result,
+                         const Ledger::OnServed& on_served = nullptr);
+
+// The same, with the results collected in the order of `runs`.
+absl::StatusOr<Sweep> RunSweep(std::string name, const Instance& instance,
+                               const RunList& runs,
                                const ReplayOptions& options, size_t threads);
 
 }  // namespace pagesim

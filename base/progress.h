@@ -6,12 +6,34 @@
 
 namespace pagesim {
 
-// How far a long job has come, in references. Workers add to it, and a display
-// on another thread reads it.
+// How far a long job has come, usually in references. Workers add to it, and a
+// display on another thread reads it.
 struct Progress {
   std::atomic<uint64_t> done = 0;
   std::atomic<uint64_t> total = 0;  // 0 while unknown.
 };
+
+// One worker's part of a Progress, which may be null.
+class ProgressPart {
+ public:
+  explicit ProgressPart(Progress* whole = nullptr) : whole_(whole) {}
+
+  // Says how much this worker has done in all. It never goes back.
+  void Reach(uint64_t done) {
+    if (whole_ == nullptr || done <= done_) return;
+    whole_->done += done - done_;
+    done_ = done;
+  }
+
+ private:
+  Progress* whole_;
+  uint64_t done_ = 0;
+};
+
+// Adds to the work that is expected, unless `progress` is null.
+inline void Expect(Progress* progress, uint64_t work) {
+  if (progress != nullptr) progress->total += work;
+}
 
 }  // namespace pagesim
 

@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
@@ -87,8 +88,27 @@ std::string Quoted(absl::string_view text) {
                       text.size() > kLongestQuote ? "...'" : "'");
 }
 
+std::string Escaped(absl::string_view text) {
+  return Printable(absl::StrReplaceAll(text, {{"\\x", "\\x5cx"}}));
+}
+
+std::string Unescaped(absl::string_view text) {
+  std::string result;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    uint32_t byte = 0;
+    if (text.size() >= 4 && absl::StartsWith(text, "\\x") &&
+        absl::SimpleHexAtoi(text.substr(2, 2), &byte)) {
+      result += static_cast<char>(byte);
+      text.remove_prefix(3);
+    } else {
+      result += text[0];
+    }
+  }
+  return result;
+}
+
 std::string CsvCell(absl::string_view text) {
-  std::string cell = Printable(absl::StrReplaceAll(text, {{"\\x", "\\x5cx"}}));
+  std::string cell = Escaped(text);
   // A lone "-" names standard input, and is no formula.
   if (!cell.empty() && cell != "-" && absl::StrContains("=+-@' ", cell[0]))
     cell.insert(0, "'");

@@ -22,6 +22,10 @@ std::string PrintableLines(absl::string_view text);
 // Printable, in quotes, and cut short if it is long.
 std::string Quoted(absl::string_view text);
 
+// As Printable, but Unescaped gives every byte back.
+std::string Escaped(absl::string_view text);
+std::string Unescaped(absl::string_view text);
+
 // Text as a CSV field that a spreadsheet will not run as a formula. Different
 // texts give different fields.
 std::string CsvCell(absl::string_view text);

@@ -68,11 +68,11 @@ absl::Status AdversaryCommand(std::span<char*> arguments) {
     PAGESIM_RETURN_IF_ERROR(
         output.CheckSpares(PolicyFileOf(game.run.policy.arguments.label())));
 
-  PAGESIM_ASSIGN_OR_RETURN(const GameResult result, Play(game));
+  PAGESIM_ASSIGN_OR_RETURN(const GameResult result,
+                           Play(game, ProgressLine("playing").progress()));
   const bool is_random = game.adversary == Adversary::kStrongRandom ||
                          game.adversary == Adversary::kWeakRandom ||
-                         (game.run.policy.info != nullptr &&
-                          SeedMayChangeLoads(game.run, nullptr));
+                         SeedMayChangeLoads(game.run, nullptr);
   RecordEffect("seed", is_random, "in a game in which nothing is random");
   if (!output.path().empty())
     PAGESIM_RETURN_IF_ERROR(

@@ -131,11 +131,12 @@ class BoundsJob {
                                models_.InstanceOf(*trace_));
       if (instance.has_sizes())
         Say("each page takes one frame here; run --memory makes sizes count");
-      Problem problem = instance.InFrames(setting_.frames);
-      problem.reorder = reorder;
-      problem.seed = seed_;
+      ModelRun run{{.policy = {}, .frames = setting_.frames, .seed = seed_}};
+      run.reorder = reorder;
+      ProgressLine line("replaying");
+      options_.progress = line.progress();
       PAGESIM_RETURN_IF_ERROR(
-          MeasureBounds(bounds, setting_, *trace_, problem, options_));
+          MeasureBounds(bounds, setting_, instance, run, options_));
     }
     return Print(FormatBounds(
         bounds,
@@ -161,7 +162,11 @@ class BoundsJob {
     if (items < 2) return Error("give --items, or a trace of 2 pages or more");
     std::vector<MeasuredBound> bounds =
         Unmeasured(ListBounds(items, setting_.lookahead));
-    if (problem) PAGESIM_RETURN_IF_ERROR(MeasureBounds(bounds, *problem));
+    if (problem) {
+      ProgressLine line("measuring");
+      line.StartClock();
+      PAGESIM_RETURN_IF_ERROR(MeasureBounds(bounds, *problem));
+    }
     return Print(FormatBounds(
         bounds,
         absl::StrCat("a list of n = ", items, " items, ", LookaheadInWords()),

@@ -30,28 +30,6 @@ void Overwrite(absl::string_view text, bool is_progress) {
   progress_width = is_progress ? text.size() : 0;
 }
 
-void Paint(const std::stop_token& stop, const std::string& activity,
-           const Progress& progress) {
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any sleeper;
-  const auto stopped = [&] { return stop.stop_requested(); };
-  for (std::chrono::milliseconds pause(600);
-       !sleeper.wait_for(lock, stop, pause, stopped);
-       pause = std::chrono::milliseconds(200)) {
-    const uint64_t done = progress.done;
-    const uint64_t total = progress.total;
-    // With nothing done, someone may be typing the trace at this terminal.
-    if (done == 0) continue;
-    Overwrite(absl::StrCat(activity, ": ",
-                           total == 0 ? Counted(done, "reference")
-                                      : Percent(static_cast<double>(done),
-                                                static_cast<double>(total), 0)),
-              true);
-  }
-  Overwrite("", false);
-}
-
 }  // namespace
 
 absl::Status Print(absl::string_view text) {
@@ -89,12 +67,40 @@ bool WantsColour() {
          terminal != nullptr && absl::string_view(terminal) != "dumb";
 }
 
-ProgressLine::ProgressLine(std::string activity, bool shown) {
+ProgressLine::ProgressLine(std::string activity, bool shown, const char* unit)
+    : activity_(std::move(activity)), unit_(unit) {
   if (shown && isatty(STDERR_FILENO) != 0)
-    painter_ = TryToStart(
-        [this, name = std::move(activity)](const std::stop_token& stop) {
-          Paint(stop, name, progress_);
-        });
+    painter_ = TryToStart([this](const std::stop_token& stop) { Paint(stop); });
+}
+
+void ProgressLine::Paint(const std::stop_token& stop) const {
+  const auto start = std::chrono::steady_clock::now();
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any sleeper;
+  const auto stopped = [&] { return stop.stop_requested(); };
+  for (std::chrono::milliseconds pause(600);
+       !sleeper.wait_for(lock, stop, pause, stopped);
+       pause = std::chrono::milliseconds(200)) {
+    const uint64_t done = progress_.done;
+    const uint64_t total = progress_.total;
+    std::string how_far;
+    if (total > 0) {
+      how_far =
+          Percent(static_cast<double>(done), static_cast<double>(total), 0) +
+          ", ";
+    } else if (done > 0) {
+      how_far = Counted(done, unit_) + ", ";
+    } else if (!shows_only_time_) {
+      // Someone may be typing the trace at this terminal.
+      continue;
+    }
+    const auto taken = std::chrono::round<std::chrono::seconds>(
+        std::chrono::steady_clock::now() - start);
+    Overwrite(absl::StrCat(activity_, ": ", how_far, taken.count(), " s"),
+              true);
+  }
+  Overwrite("", false);
 }
 
 }  // namespace pagesim

@@ -3,6 +3,7 @@
 #ifndef PAGESIM_CLI_CONSOLE_H_
 #define PAGESIM_CLI_CONSOLE_H_
 
+#include <atomic>
 #include <string>
 #include <thread>
 
@@ -23,16 +24,26 @@ void Say(absl::string_view message);
 // The same for any number of lines, such as a compiler's.
 void SayLines(absl::string_view message);
 
-// While it lives, shows how far a job has come, but only on a terminal and only
-// once the job has taken a while.
+// While it lives, shows how far a job has come and how long it has taken, but
+// only on a terminal and only after a while. Until its total is known, it
+// counts the job's `unit`s.
 class ProgressLine {
  public:
-  explicit ProgressLine(std::string activity, bool shown = true);
+  explicit ProgressLine(std::string activity, bool shown = true,
+                        const char* unit = "reference");
 
   Progress* progress() { return &progress_; }
 
+  // For a job that cannot tell how far it has come: only the time is shown.
+  void StartClock() { shows_only_time_ = true; }
+
  private:
+  void Paint(const std::stop_token& stop) const;
+
+  std::string activity_;
+  const char* unit_;
   Progress progress_;
+  std::atomic<bool> shows_only_time_ = false;
   std::jthread painter_;
 };
 

@@ -14,13 +14,41 @@ namespace pagesim {
 
 namespace {
 
-// A sample says little of a memory that it shrinks to a few frames.
-std::vector<uint64_t> SizesFor(size_t pages, size_t points,
-                               std::optional<double> rate) {
+// Sets a spread of sizes, from the least that is of use to one that holds every
+// page.
+void PickSizes(const Instance& instance, size_t points,
+               std::optional<double> rate, Grid& grid) {
+  grid.frames.clear();
+  grid.memory_bytes.clear();
+  if (instance.has_sizes()) {
+    grid.memory_bytes =
+        SpreadOfSizes(instance.largest_size(), instance.total_size(), points);
+    return;
+  }
+  // A sample says little of a memory that it shrinks to a few frames.
   constexpr double kFewFrames = 8;
+  const size_t pages = instance.trace().pages().size();
   const auto least = static_cast<uint64_t>(
       std::min(rate ? kFewFrames / *rate : 1, static_cast<double>(pages)));
-  return SpreadOfSizes(least, pages, points);
+  grid.frames = SpreadOfSizes(least, pages, points);
+}
+
+// What the flags of run need here, and the defaults that differ.
+absl::Status SettleGrid(Experiment& experiment, bool samples) {
+  Grid& grid = experiment.grid();
+  if (grid.policies.empty() && !experiment.uses_models())
+    grid.policies = PoliciesNamed({"lru", "opt"});
+  // Its default follows the frames, and so would make no curve.
+  if (grid.lookaheads.empty() && grid.AsksForQueue())
+    return Error("with --predictor or --prefetch, a curve needs --lookahead");
+  if (samples && experiment.uses_models())
+    return Error(
+        "--sample estimates plain paging, with no reordering, weights or "
+        "graph");
+  RecordEffect("points", !grid.has_sizes(), "with --frames or --memory");
+  // It picks the sample.
+  if (samples) RecordEffect("seed", true, nullptr);
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -44,8 +72,10 @@ absl::Status CurveCommand(std::span<char*> arguments) {
   std::optional<uint64_t> points;
   std::optional<double> rate;
   OutputForm form = OutputForm::kTable;
+  Experiment experiment(/*has_mmu=*/false);
   const Flags own = {
       FormFlag(form),
+      TrialsFlag(experiment.options().trials),
       {"points", "N",
        "sizes in the spread; a trace of up to 2N pages gets every size "
        "(default: 24)",
@@ -54,31 +84,30 @@ absl::Status CurveCommand(std::span<char*> arguments) {
        "estimate the spread from this share of the pages, such as 0.01",
        SetParsed(rate, RealIn(1e-9, 1))},
   };
-  Experiment experiment(/*has_mmu=*/false);
+  experiment.OfferModels();
   PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
-  Grid& grid = experiment.grid();
-  if (grid.policies.empty()) grid.policies = PoliciesNamed({"lru", "opt"});
-  // Its default follows the frames, and so would make no curve.
-  if (grid.lookaheads.empty() && grid.AsksForQueue())
-    return Error("with --predictor or --prefetch, a curve needs --lookahead");
-  const bool picks_sizes = grid.frames.empty() && grid.memory_bytes.empty();
-  RecordEffect("points", picks_sizes, "with --frames or --memory");
-  // It picks the sample.
-  if (rate) RecordEffect("seed", true, nullptr);
+  PAGESIM_RETURN_IF_ERROR(SettleGrid(experiment, rate.has_value()));
+  const bool picks_sizes = !experiment.grid().has_sizes();
 
   std::vector<Curve> curves;
   const auto draw = [&](const std::string& name,
                         const Trace& trace) -> absl::Status {
+    PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
+                             experiment.InstanceOf(trace));
+    if (picks_sizes && instance.cost_model() == CostModel::kMetric)
+      return Error(
+          "--metric has only one size of memory, so it makes no curve; use "
+          "run");
     if (picks_sizes)
-      grid.frames =
-          SizesFor(trace.pages().size(), points.value_or(kUsualPoints), rate);
-    PAGESIM_ASSIGN_OR_RETURN(const auto runs, experiment.Runs(trace));
+      PickSizes(instance, points.value_or(kUsualPoints), rate,
+                experiment.grid());
+    PAGESIM_ASSIGN_OR_RETURN(const RunList runs, experiment.Runs(instance));
     ProgressLine line("replaying");
     const ReplayOptions options = experiment.Options(line);
     absl::StatusOr<Curve> curve =
         rate ? EstimateCurve(name, trace, runs, options, experiment.threads(),
                              *rate)
-             : DrawCurve(name, trace, runs, options, experiment.threads());
+             : DrawCurve(name, instance, runs, options, experiment.threads());
     if (!curve.ok()) return At(NameInMessages(name), curve.status());
     curves.push_back(*std::move(curve));
     return absl::OkStatus();

@@ -27,9 +27,9 @@ absl::Status DemoCommand(std::span<char*> arguments) {
     runs.push_back({PolicyNamed("lru"), kFrames, {lookahead}});
   }
   runs.push_back({PolicyNamed("opt"), kFrames});
-  PAGESIM_ASSIGN_OR_RETURN(
-      const Sweep sweep,
-      RunSweep("demo", loaded.trace, runs, {}, AvailableCores()));
+  PAGESIM_ASSIGN_OR_RETURN(const Sweep sweep,
+                           RunSweep("demo", Instance(loaded.trace),
+                                    RunList::Of(runs), {}, AvailableCores()));
 
   return Print(absl::StrCat(
       Wrapped(absl::StrCat("A program that indexes and sorts words made ",

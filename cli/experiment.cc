@@ -57,25 +57,15 @@ absl::Status Experiment::Parse(const Usage& usage, const Flags& own,
 
 absl::Status Experiment::SettleModels() {
   const auto algorithm =
-      std::ranges::find(grid_.policies, nullptr, &PolicyChoice::info);
+      std::ranges::find_if_not(grid_.policies, IsPagingPolicy);
   const bool has_algorithm = algorithm != grid_.policies.end();
   if (has_algorithm && !models_)
     return Error(algorithm->arguments.label(),
-                 " is not a paging policy, and works only in run");
+                 " is not a paging policy, and works only in run and curve");
   uses_models_ = has_algorithm || (models_ && models_->is_asked_for());
   RecordEffect("search-steps", uses_models_, "in plain paging");
   if (!uses_models_) return grid_.CheckHasRun();
-  for (const auto& [is_given, flag] :
-       {std::pair{!grid_.predictors.empty(), "--predictor"},
-        {grid_.AsksForQueue(), "--prefetch"},
-        {grid_.watermarks || grid_.has_linux_watermarks, "--watermarks"},
-        {grid_.replaces_per_process, "--replacement per-process"},
-        {options_.counts_by_process, "--by-process"},
-        {options_.miss_penalty.has_value(), "--miss-penalty"}}) {
-    if (is_given)
-      return Error(
-          flag, " is for plain paging, with no reordering, weights or graph");
-  }
+  PAGESIM_RETURN_IF_ERROR(grid_.CheckSuitsOtherModels(options_));
   if (mixes() && models_->reads_weights())
     return Error("a mix of processes has no weights");
   // A graph only guides far, so the paging policies beside it keep their MMU.
@@ -127,7 +117,8 @@ absl::Status Experiment::ForEachMix(
     PAGESIM_ASSIGN_OR_RETURN(
         const Trace mix,
         Interleave(programs, quantum_.value_or(kDefaultQuantum),
-                   traces_.options().limit));
+                   traces_.options().limit,
+                   ProgressLine("mixing processes").progress()));
     // A sweep over processes must keep the default sizes of memory fixed.
     if (!first_mix_pages_) first_mix_pages_ = mix.pages().size();
     PAGESIM_RETURN_IF_ERROR(visit(absl::StrJoin(names_, " + "), mix));
@@ -135,21 +126,25 @@ absl::Status Experiment::ForEachMix(
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::vector<RunConfig>> Experiment::Runs(const Trace& trace) {
-  const RunContext context = ContextOf(trace);
-  PAGESIM_ASSIGN_OR_RETURN(
-      std::vector<RunConfig> runs,
-      grid_.Runs({first_mix_pages_.value_or(context.pages),
-                  trace.labels().page_size, context.processes},
-                 Say));
-  for (const RunConfig& run : runs)
-    RecordEffects(EffectsOfSettings(run, context));
+absl::StatusOr<Instance> Experiment::InstanceOf(const Trace& trace) {
+  if (!uses_models_) return Instance(trace);
+  return models_->InstanceOf(trace);
+}
+
+absl::StatusOr<RunList> Experiment::Runs(const Instance& instance) {
+  PAGESIM_ASSIGN_OR_RETURN(RunList runs,
+                           grid_.Runs(instance, Say, first_mix_pages_));
+  const Problem given = instance.Given();
+  const RunContext context = {options_.machine_or_null(), given.pages,
+                              ProcessesOf(instance.trace().pages())};
+  for (size_t place = 0; place < runs.size(); ++place)
+    RecordEffects(runs[place].EffectsOfSettings(given, context));
   return runs;
 }
 
-RunContext Experiment::ContextOf(const Trace& trace) const {
-  return {options_.machine_or_null(), trace.pages().size(),
-          ProcessesOf(trace.pages())};
+std::string Experiment::DescribeTraces() const {
+  return absl::StrCat(absl::StrJoin(names_, "\n"), "\nprocesses ",
+                      absl::StrJoin(processes_, ","));
 }
 
 absl::Status Experiment::CheckIsNoInput(const std::string& output) const {

@@ -16,7 +16,7 @@
 #include "cli/machine_flags.h"
 #include "cli/model_flags.h"
 #include "cli/trace_flags.h"
-#include "report/results.h"
+#include "report/result_output.h"
 #include "vm/plan.h"
 
 namespace pagesim {
@@ -27,8 +27,9 @@ class Experiment {
 
   // Before Parse, for a command that also takes the papers' other models.
   void OfferModels() { models_.emplace(grid_.reorders, traces_.options()); }
-  // Null unless the command line asks for one of them.
-  ModelFlags* models() { return uses_models_ ? &*models_ : nullptr; }
+  // Whether the command line asks for one of them.
+  bool uses_models() const { return uses_models_; }
+  bool reads_weights() const { return models_ && models_->reads_weights(); }
 
   // Applies the command line, with the command's `own` flags.
   absl::Status Parse(const Usage& usage, const Flags& own,
@@ -39,15 +40,20 @@ class Experiment {
   absl::Status ForEachTrace(
       absl::FunctionRef<absl::Status(const std::string&, const Trace&)> visit);
 
-  absl::StatusOr<std::vector<RunConfig>> Runs(const Trace& trace);
-  RunContext ContextOf(const Trace& trace) const;
+  // For the trace that is being visited.
+  absl::StatusOr<Instance> InstanceOf(const Trace& trace);
+  absl::StatusOr<RunList> Runs(const Instance& instance);
   ReplayOptions Options(ProgressLine& line) const;
 
   Grid& grid() { return grid_; }
+  const Grid& grid() const { return grid_; }
   size_t threads() const { return threads_; }
   ReplayOptions& options() { return options_; }
   ReadOptions& read_options() { return traces_.options(); }
   bool mixes() const { return quantum_ || !processes_.empty(); }
+
+  // The traces and mixes that ForEachTrace will visit, in words.
+  std::string DescribeTraces() const;
 
   // An output never overwrites a trace or a policy.
   absl::Status CheckIsNoInput(const std::string& output) const;

@@ -65,7 +65,7 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
     };
   }
 
-  const bool picks_size = grid.frames.empty() && grid.memory_bytes.empty();
+  const bool picks_size = !grid.has_sizes();
   std::vector<Story> stories;
   std::vector<std::string> names;
   const auto tell = [&](const std::string& name,
@@ -74,13 +74,17 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
     PAGESIM_RETURN_IF_ERROR(
         At(NameInMessages(name), CheckWarmup(trace, options.warmup)));
     if (picks_size) grid.frames = {trace.pages().size() > 8 ? 4U : 3U};
-    PAGESIM_ASSIGN_OR_RETURN(const auto runs, experiment.Runs(trace));
+    PAGESIM_ASSIGN_OR_RETURN(const RunList runs,
+                             experiment.Runs(Instance(trace)));
     if (stories.size() + runs.size() > kMostTables)
       return Error("explain draws at most ", kMostTables,
                    " tables; name fewer runs");
-    for (const RunConfig& run : runs) {
+    ProgressLine line("replaying");
+    options.progress = line.progress();
+    Expect(options.progress, runs.size() * options.from);
+    for (size_t place = 0; place < runs.size(); ++place) {
       PAGESIM_ASSIGN_OR_RETURN(stories.emplace_back(),
-                               TellStory(trace, run, options));
+                               TellStory(trace, runs[place], options));
       names.push_back(name);
     }
     options.offsets.clear();

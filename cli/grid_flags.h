@@ -3,7 +3,7 @@
 
 #include "analysis/grid.h"
 #include "cli/flags.h"
-#include "report/results.h"
+#include "report/result_output.h"
 
 namespace pagesim {
 

@@ -78,7 +78,11 @@ class ListJob {
         RecordEffect("lookahead", policy.info->uses_lookahead || opponent_,
                      "on an algorithm that takes no lookahead");
         RecordEffect("lookahead-model", lookahead > 0, "with a lookahead of 0");
-        const absl::StatusOr<ListCosts> costs = policy.Run(problem);
+        const absl::StatusOr<ListCosts> costs = [&] {
+          ProgressLine line("running " + policy.arguments.label());
+          line.StartClock();
+          return policy.Run(problem);
+        }();
         if (!costs.ok() && !takes_all) return costs.status();
         if (!costs.ok())
           Say(absl::StrCat("left out a run: ", costs.status().message()));
@@ -103,6 +107,8 @@ class ListJob {
     PAGESIM_RETURN_IF_ERROR(traces_.CheckUnused());
     if (lookaheads_.size() > 1) return Error("--adversary takes one lookahead");
     if (list_.size() == 0) return Error("--adversary needs --items or --list");
+    ProgressLine line("playing");
+    line.StartClock();
     PAGESIM_ASSIGN_OR_RETURN(
         const auto requests,
         ListRequests(*opponent_, list_.size(), lookaheads_[0],

@@ -65,11 +65,7 @@ Flags MachineFlags::flags() {
       {"mmu", "on|off",
        absl::StrCat("off replays paging alone, faster (default: ",
                     usual_mmu_ ? "on)" : "off)"),
-       [this](absl::string_view text) -> absl::Status {
-         PAGESIM_RETURN_IF_ERROR(SetOnOrOff(mmu_)(text));
-         if (*mmu_) RecordGiven("mmu on");
-         return absl::OkStatus();
-       }},
+       SetOnOrOff(mmu_)},
       {"tlb", "ENTRIES[xWAYS]",
        "fully associative without WAYS (default: 64x4)",
        [this](absl::string_view text) {
@@ -117,6 +113,7 @@ Flags MachineFlags::flags() {
 }
 
 absl::Status MachineFlags::TurnOff() {
+  if (mmu_ == true) RecordGiven("mmu on");
   mmu_ = false;
   if (last_given_ == nullptr) return absl::OkStatus();
   return Error("--", last_given_,
@@ -124,6 +121,7 @@ absl::Status MachineFlags::TurnOff() {
 }
 
 absl::StatusOr<std::optional<MachineConfig>> MachineFlags::Config() const {
+  if (mmu_ == true) RecordGiven("mmu on");
   const bool is_on = mmu_.value_or(usual_mmu_);
   // It is the one setting of the machine that changes the faults.
   if (!is_on && config_.has_stale_accessed_bits)

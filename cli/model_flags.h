@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "analysis/models/instance.h"
+#include "analysis/instance.h"
 #include "cli/flags.h"
 #include "trace/edge_list.h"
 #include "trace/read_options.h"

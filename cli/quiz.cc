@@ -93,7 +93,10 @@ absl::Status QuizCommand(std::span<char*> arguments) {
                         ? PoliciesNamed({"fifo"})
                         : PoliciesNamed({"fifo", "lru", "opt"});
   if (students.empty()) students = {""};
-  PAGESIM_ASSIGN_OR_RETURN(const auto exercises, MakeExercises(quiz, students));
+  PAGESIM_ASSIGN_OR_RETURN(
+      const auto exercises,
+      MakeExercises(quiz, students,
+                    ProgressLine("making exercises").progress()));
   return output.wants_json()
              ? Print(JsonOf(exercises, with_answers))
              : output.Print(DocumentOf(exercises, with_answers));

@@ -46,7 +46,8 @@ absl::Status ReportCommand(std::span<char*> arguments) {
     if (!page.empty())
       return Error("a report is of one trace, or one mix of them");
     PAGESIM_RETURN_IF_ERROR(CheckStart(from.value_or(0), name, trace));
-    PAGESIM_ASSIGN_OR_RETURN(const auto runs, experiment.Runs(trace));
+    PAGESIM_ASSIGN_OR_RETURN(const RunList runs,
+                             experiment.Runs(Instance(trace)));
     ProgressLine line("replaying");
     PAGESIM_ASSIGN_OR_RETURN(
         page, HtmlReport(name, trace, runs, experiment.Options(line),

@@ -40,7 +40,11 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
   PAGESIM_RETURN_IF_ERROR(ParseFlagsAlone(usage, {flags}, arguments));
   search.pages = pages.value_or(search.run.frames + 1);
   search.opt_frames = opt_frames.value_or(search.run.frames);
-  PAGESIM_ASSIGN_OR_RETURN(const WorstCase worst, FindWorstCase(search));
+  PAGESIM_ASSIGN_OR_RETURN(
+      const WorstCase worst,
+      FindWorstCase(
+          search,
+          ProgressLine("searching", /*shown=*/true, "state").progress()));
   RecordEffects(EffectsOfSettings(search.run, {.pages = search.pages}));
   return Print(FormatWorstCase(search, worst, form));
 }

@@ -96,7 +96,8 @@ absl::StatusOr<std::vector<Access>> Search(const Quiz& quiz,
 }  // namespace
 
 absl::StatusOr<std::vector<Exercise>> MakeExercises(
-    const Quiz& quiz, std::span<const std::string> students) {
+    const Quiz& quiz, std::span<const std::string> students,
+    Progress* progress) {
   const std::vector<RunConfig> runs = RunsOf(quiz);
   for (const RunConfig& run : runs) {
     PAGESIM_RETURN_IF_ERROR(run.Validate());
@@ -109,6 +110,8 @@ absl::StatusOr<std::vector<Exercise>> MakeExercises(
   if (quiz.pages <= runs.back().frames)
     return Error("--pages must be more than the ",
                  Counted(runs.back().frames, "frame"));
+  Expect(progress, students.size() * quiz.questions);
+  ProgressPart part(progress);
   std::vector<Exercise> exercises;
   std::map<std::string, std::string> owners;
   for (const std::string& student : students) {
@@ -130,6 +133,7 @@ absl::StatusOr<std::vector<Exercise>> MakeExercises(
                                  TellStory(trace, run));
       }
       exercises.push_back(std::move(exercise));
+      part.Reach(exercises.size());
     }
   }
   return exercises;

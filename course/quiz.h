@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "base/progress.h"
 #include "report/document.h"
 #include "report/steps/story.h"
 
@@ -46,7 +47,8 @@ struct Exercise {
 // A student's exercises depend on the quiz and the id, not on who else is
 // listed. Should two students get the same string, that is an error.
 absl::StatusOr<std::vector<Exercise>> MakeExercises(
-    const Quiz& quiz, std::span<const std::string> students);
+    const Quiz& quiz, std::span<const std::string> students,
+    Progress* progress = nullptr);
 
 Document DocumentOf(std::span<const Exercise> exercises, bool with_answers);
 std::string JsonOf(std::span<const Exercise> exercises, bool with_answers);

@@ -63,8 +63,10 @@ absl::StatusOr<Counts> Trace::Run(const Config& config,
                            InternalConfig(config, Source::kTrace));
   ReplayOptions replaying{{.machine = {}, .warmup = options.warmup}};
   PAGESIM_ASSIGN_OR_RETURN(replaying.machine, InternalMachine(options));
-  PAGESIM_ASSIGN_OR_RETURN(const Sweep sweep,
-                           RunSweep("", data_->trace, {&run, 1}, replaying, 1));
+  PAGESIM_ASSIGN_OR_RETURN(
+      const Sweep sweep,
+      RunSweep("", Instance(data_->trace), RunList::Of(std::span(&run, 1)),
+               replaying, 1));
   const auto& machine = sweep.runs[0].machine;
   return PublicCounts(
       sweep.runs[0].paging,

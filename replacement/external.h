@@ -31,6 +31,9 @@ class ExternalCode {
   // All instances must be on the main thread.
   virtual std::unique_ptr<ExternalPolicy> Start(
       const PolicySetup& setup) const = 0;
+
+  // It changes when the code does, and not with the host or the compiler.
+  virtual uint64_t digest() const = 0;
 };
 
 class External {

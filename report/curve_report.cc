@@ -1,24 +1,27 @@
 #include "report/curve_report.h"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <set>
 
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "report/layout.h"
 #include "report/result_table.h"
+#include "report/results.h"
 #include "report/row_writer.h"
+#include "theory/bounds/bounds.h"
 
 namespace pagesim {
 namespace {
 
-using Print = absl::FunctionRef<absl::Status(absl::string_view)>;
-
 // The rows of `run`, and how each was found.
 std::vector<Record> RowsOf(const Curve& curve) {
-  std::vector<Record> rows = RecordsOf(curve.sweep);
-  AddRatiosToOpt(rows);
+  std::vector<Record> rows = WithRatios(RecordsOf(curve.sweep));
   for (const Curve::Series& series : curve.series) {
     for (const size_t run : series.runs) {
       rows[run].emplace_back("method", curve.sample_rate      ? "estimate"
@@ -26,8 +29,10 @@ std::vector<Record> RowsOf(const Curve& curve) {
                                                               : "replay");
       if (curve.sample_rate)
         rows[run].emplace_back("sample_rate", *curve.sample_rate);
-      if (curve.sweep.warmup > 0 &&
-          (series.is_from_stack || curve.sample_rate)) {
+      if (curve.sample_rate ? curve.sweep.warmup > 0
+                            : series.is_from_stack &&
+                                  !curve.stacks.at(TextOf(rows[run], "policy"))
+                                       .knows_writebacks()) {
         std::erase_if(rows[run], [](const Field& field) {
           return field.key == "writebacks";
         });
@@ -41,7 +46,7 @@ std::vector<Record> RowsOf(const Curve& curve) {
 
 // Building each row afresh would take longer than finding the curve.
 absl::Status AddEverySize(const Curve& curve, Record row, RowWriter& writer,
-                          Print print) {
+                          TextSink print) {
   const StackCurve& stack = curve.stacks.at(TextOf(row, "policy"));
   const auto opt = curve.stacks.find("opt");
   Field absent("", uint64_t{0});
@@ -64,70 +69,100 @@ absl::Status AddEverySize(const Curve& curve, Record row, RowWriter& writer,
       ratio = RatioOfCosts(static_cast<double>(counts.faults),
                            static_cast<double>(opt->second.At(size).faults));
     writer.Add(row);
-    constexpr size_t kPiece = size_t{64} << 10;
-    if (writer.size() > kPiece) PAGESIM_RETURN_IF_ERROR(print(writer.Take()));
+    PAGESIM_RETURN_IF_ERROR(writer.Drain(print));
   }
   return absl::OkStatus();
 }
 
-std::string QueueOf(const RunConfig& run) {
-  if (run.lookahead.size == 0) return "";
-  return absl::StrCat(
-      "l=", run.lookahead.size,
-      run.predictor.is_oracle() ? "" : " " + run.predictor.label(),
-      run.prefetch ? " prefetch" : "");
+// What sets a series apart from others of its policy.
+std::string VariantOf(const ModelRun& asked) {
+  const RunConfig run = asked.Effective();
+  std::vector<std::string> words;
+  if (asked.reorder) words.push_back(absl::StrCat("r=", *asked.reorder));
+  if (run.lookahead.size > 0)
+    words.push_back(absl::StrCat("l=", run.lookahead.size));
+  if (!run.predictor.is_oracle()) words.push_back(run.predictor.label());
+  if (run.prefetch) words.emplace_back("prefetch");
+  return absl::StrJoin(words, " ");
 }
 
-// Columns of faults and fault rates, for the given sizes.
+std::string SizeText(const ModelRun& run) {
+  return run.memory ? FormatBytes(static_cast<double>(*run.memory))
+                    : absl::StrCat(run.frames);
+}
+
+// The loads, or their price. With trials it is the mean.
+std::string CostText(const RunResult& result) {
+  if (result.loads) return absl::StrFormat("%.1f", result.mean_cost);
+  // A lower bound must not be rounded up.
+  if (result.is_lower_bound)
+    return absl::StrFormat(">=%.0f", std::floor(result.cost));
+  return absl::StrFormat("%.*f", result.cost == std::floor(result.cost) ? 0 : 3,
+                         result.cost);
+}
+
+// Columns of costs and of rates of loads, for the given sizes.
 std::vector<Column> ColumnsOf(const Curve& curve, const Curve::Series& series,
                               const std::vector<uint64_t>& sizes) {
-  const RunConfig config = curve.sweep.runs[series.runs[0]].config.Effective();
-  const std::string queue = QueueOf(config);
+  const ModelRun& config = curve.sweep.runs[series.runs[0]].config;
+  const std::string variant = VariantOf(config);
   const std::vector<std::string> dashes(sizes.size(), "-");
-  Column loads{absl::StrCat(config.policy.arguments.label(),
-                            queue.empty() ? "" : "\n", queue),
+  Column costs{absl::StrCat(config.policy.arguments.label(),
+                            variant.empty() ? "" : "\n", variant),
                dashes};
   Column rates{"rate", dashes};
   for (const size_t run : series.runs) {
     const RunResult& result = curve.sweep.runs[run];
     const auto row = static_cast<size_t>(
-        std::ranges::lower_bound(sizes, result.config.frames) - sizes.begin());
-    loads.cells[row] =
+        std::ranges::lower_bound(sizes, result.config.size()) - sizes.begin());
+    costs.cells[row] =
         absl::StrCat(std::ranges::count(series.anomalies, run) > 0 ? "*" : "",
-                     result.paging.loads());
+                     CostText(result));
+    if (result.is_lower_bound) continue;
     rates.cells[row] =
-        Percent(static_cast<double>(result.paging.loads()),
+        Percent(result.loads ? result.loads->mean
+                             : static_cast<double>(result.paging.loads()),
                 static_cast<double>(result.paging.references), 2);
   }
-  return {loads, rates};
+  return {costs, rates};
 }
 
-std::string TableOf(const Curve& curve, bool at_every_size) {
-  std::vector<uint64_t> sizes;
-  bool loads_ahead = false;
-  for (const RunResult& run : curve.sweep.runs) {
-    sizes.push_back(run.config.frames);
-    loads_ahead |= run.paging.prefetches > 0;
-  }
-  std::ranges::sort(sizes);
-  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
-  Column frames{"frames", {}};
-  for (const uint64_t size : sizes) frames.cells.push_back(absl::StrCat(size));
-
-  std::string text = Caption(RecordsOf(curve.sweep));
-  text += Wrapped(absl::StrCat(
-      loads_ahead ? "Faults and prefetches" : "Faults", " by size of memory",
+std::string HeadingOf(const Curve& curve) {
+  const auto any = [&](auto test) {
+    return std::ranges::any_of(curve.sweep.runs, test);
+  };
+  const char* what = "Faults";
+  if (any([](const RunResult& run) { return run.paging.prefetches > 0; }))
+    what = "Faults and prefetches";
+  if (curve.sweep.cost_model) what = "Cost and fault rate";
+  return Wrapped(absl::StrCat(
+      what, " by size of memory",
+      any([](const RunResult& run) { return run.loads.has_value(); })
+          ? ", as means where there were trials"
+          : "",
       curve.sample_rate
           ? absl::StrCat(", ESTIMATED from ", Percent(*curve.sample_rate, 1, 2),
                          " of the pages:")
           : ":"));
+}
+
+std::string TableOf(const Curve& curve, bool at_every_size) {
+  std::map<uint64_t, std::string> texts;
+  for (const RunResult& run : curve.sweep.runs)
+    texts[run.config.size()] = SizeText(run.config);
+  std::vector<uint64_t> sizes;
+  Column frames{curve.sweep.runs[0].config.memory ? "memory" : "frames", {}};
+  for (const auto& [size, text] : texts) {
+    sizes.push_back(size);
+    frames.cells.push_back(text);
+  }
+
+  std::string text = Caption(RecordsOf(curve.sweep)) + HeadingOf(curve);
   std::vector<Column> columns = {frames};
   std::set<std::string> shown;
   for (const Curve::Series& series : curve.series) {
-    if (!shown
-             .insert(
-                 curve.sweep.runs[series.runs.back()].config.Effective().Key())
-             .second)
+    const ModelRun& largest = curve.sweep.runs[series.runs.back()].config;
+    if (!shown.insert(largest.Effective().Key() + VariantOf(largest)).second)
       continue;
     const std::vector<Column> own = ColumnsOf(curve, series, sizes);
     std::vector<Column> wider = columns;
@@ -156,12 +191,14 @@ std::vector<std::string> DescribeAnomalies(const Curve& curve) {
     const auto first = std::ranges::find(series.runs, series.anomalies[0]);
     const RunResult& larger = curve.sweep.runs[*first];
     const RunResult& smaller = curve.sweep.runs[*std::prev(first)];
-    const std::string queue = QueueOf(larger.config);
+    const std::string variant = VariantOf(larger.config);
+    const bool is_priced = curve.sweep.cost_model.has_value();
     std::string& sentence = sentences.emplace_back(absl::StrCat(
         "Belady's anomaly: ", larger.config.policy.arguments.label(),
-        queue.empty() ? "" : " ", queue, " loads ", larger.paging.loads(),
-        " pages with ", larger.config.frames, " frames, but ",
-        smaller.paging.loads(), " with ", smaller.config.frames, "."));
+        variant.empty() ? "" : " ", variant, is_priced ? " costs " : " loads ",
+        CostText(larger), is_priced ? "" : " pages", " with ",
+        SizeText(larger.config), larger.config.memory ? "" : " frames",
+        ", but ", CostText(smaller), " with ", SizeText(smaller.config), "."));
     if (series.anomalies.size() > 1)
       absl::StrAppend(&sentence, " It rises at ",
                       Counted(series.anomalies.size() - 1, "more size"), ".");
@@ -170,7 +207,7 @@ std::vector<std::string> DescribeAnomalies(const Curve& curve) {
 }
 
 absl::Status ReportCurves(std::span<const Curve> curves, OutputForm form,
-                          bool at_every_size, Print print) {
+                          bool at_every_size, TextSink print) {
   if (form == OutputForm::kTable) {
     return print(
         absl::StrJoin(curves, "\n", [&](std::string* out, const Curve& curve) {
@@ -180,8 +217,10 @@ absl::Status ReportCurves(std::span<const Curve> curves, OutputForm form,
   std::vector<Record> rows;
   for (const Curve& curve : curves)
     std::ranges::move(RowsOf(curve), std::back_inserter(rows));
+  CsvColumns columns;
+  for (const Record& row : rows) columns.Add(row);
   RowWriter writer =
-      form == OutputForm::kJson ? RowWriter::Json() : RowWriter::Csv(rows);
+      form == OutputForm::kJson ? RowWriter::Json() : RowWriter::Csv(columns);
   size_t first_row = 0;
   for (const Curve& curve : curves) {
     for (const Curve::Series& series : curve.series) {

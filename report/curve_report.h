@@ -3,20 +3,17 @@
 
 #include <span>
 
-#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
-#include "absl/strings/string_view.h"
 #include "analysis/curve.h"
-#include "report/results.h"
+#include "report/result_output.h"
 
 namespace pagesim {
 
 // Gives the text to `print`, in pieces. With `at_every_size`, JSON and CSV hold
 // a row for each size that a stack curve knows, not only for those of the
 // sweep.
-absl::Status ReportCurves(
-    std::span<const Curve> curves, OutputForm form, bool at_every_size,
-    absl::FunctionRef<absl::Status(absl::string_view)> print);
+absl::Status ReportCurves(std::span<const Curve> curves, OutputForm form,
+                          bool at_every_size, TextSink print);
 
 // A sentence for each series that shows Belady's anomaly.
 std::vector<std::string> DescribeAnomalies(const Curve& curve);

@@ -45,7 +45,8 @@ std::string FormatListResults(const std::string& trace,
   std::vector<Record> records;
   for (const ListResult& result : results)
     records.push_back(RecordOfList(trace, problem, result, results));
-  if (form != OutputForm::kTable) return FormatResults(records, form);
+  if (form == OutputForm::kJson) return AsJson(records);
+  if (form == OutputForm::kCsv) return AsCsv(records);
   std::vector<Column> columns;
   for (const auto& [heading, key] :
        {std::pair{"policy", "policy"},

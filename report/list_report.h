@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "report/results.h"
+#include "report/result_output.h"
 #include "theory/list_update/item_list.h"
 
 namespace pagesim {

@@ -98,7 +98,7 @@ std::string AsText(const Profile& profile) {
 }
 
 // Scripts depend on these keys. Add to them, but rename and remove none.
-Record RecordOf(const Profile& profile) {
+Record RecordOfProfile(const Profile& profile) {
   std::vector<Record> bands;
   for (const Band& band : ReuseBands(profile)) {
     bands.push_back({{"least", band.least},
@@ -144,7 +144,7 @@ std::string ProfilesAsText(std::span<const Profile> profiles) {
 
 std::string ProfilesAsJson(std::span<const Profile> profiles) {
   std::vector<Record> records(profiles.size());
-  std::ranges::transform(profiles, records.begin(), RecordOf);
+  std::ranges::transform(profiles, records.begin(), RecordOfProfile);
   return AsJson(records);
 }
 

@@ -1,9 +1,9 @@
 #include "report/record.h"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <nlohmann/json.hpp>
-
-#include "absl/strings/str_cat.h"
 
 namespace pagesim {
 namespace {
@@ -18,7 +18,9 @@ const Value* Find(const Record& record, absl::string_view key) {
 
 void Field::AppendTo(std::string& out) const {
   if (const auto* count = std::get_if<uint64_t>(&value)) {
-    absl::StrAppend(&out, *count);
+    std::array<char, 20> digits;
+    out.append(digits.data(),
+               std::to_chars(digits.begin(), digits.end(), *count).ptr);
   } else if (const auto* number = std::get_if<double>(&value)) {
     out += nlohmann::json(*number).dump();
   } else if (const auto* flag = std::get_if<bool>(&value)) {

@@ -4,6 +4,7 @@
 #define PAGESIM_REPORT_RECORD_H_
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <utility>
@@ -32,6 +33,20 @@ struct Field {
 };
 
 using Record = std::vector<Field>;
+
+// Records that may be too many to hold, and are read as they are needed.
+struct RecordList {
+  // `records` must outlive the result.
+  static RecordList Of(std::span<const Record> records) {
+    return {records.size(), [records](size_t place, Record& record) {
+              record = records[place];
+            }};
+  }
+
+  size_t size = 0;
+  // It overwrites a record, so that the record's memory can be used again.
+  std::function<void(size_t place, Record&)> read;
+};
 
 // A missing field reads as empty, or as 0.
 bool Has(const Record& record, absl::string_view key);

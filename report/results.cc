@@ -1,11 +1,11 @@
 #include "report/results.h"
 
-#include <map>
-#include <tuple>
+#include <algorithm>
+#include <array>
+#include <optional>
 
 #include "absl/strings/str_join.h"
-#include "report/result_table.h"
-#include "report/row_writer.h"
+#include "base/status.h"
 #include "theory/bounds/bounds.h"
 
 namespace pagesim {
@@ -16,8 +16,9 @@ double Share(uint64_t part, uint64_t whole) {
                     : static_cast<double>(part) / static_cast<double>(whole);
 }
 
-void Append(Record& record, const Record& more) {
-  record.insert(record.end(), more.begin(), more.end());
+void Append(Record& record, Record more) {
+  record.insert(record.end(), std::make_move_iterator(more.begin()),
+                std::make_move_iterator(more.end()));
 }
 
 // The mean, where there were several trials.
@@ -25,13 +26,18 @@ double LoadsOf(const Record& result) {
   return NumberOf(result, Has(result, "mean_loads") ? "mean_loads" : "loads");
 }
 
-Record SettingsOf(const Sweep& sweep, const RunConfig& config) {
+Record SettingsOf(const Sweep& sweep, const RunResult& result) {
+  const ModelRun& config = result.config;
   Record record = {
       {"trace", sweep.trace},
-      {"policy", config.policy.arguments.label()},
+      {"policy", result.is_lower_bound ? "opt-lower-bound"
+                                       : config.policy.arguments.label()},
       {"frames", config.frames},
       {"lookahead", config.lookahead.size},
-      {"lookahead_model", kLookaheadModelNames[Index(config.lookahead.model)]},
+      {"lookahead_model",
+       result.counts_positions
+           ? "positional"
+           : kLookaheadModelNames[Index(config.lookahead.model)]},
       {"predictor", config.predictor.label()},
       {"prefetch", config.prefetch ? "on" : "off"},
       {"seed", config.seed},
@@ -45,6 +51,11 @@ Record SettingsOf(const Sweep& sweep, const RunConfig& config) {
            {{"low_watermark", marks->low}, {"high_watermark", marks->high}});
   if (std::string ignored = IgnoredIn(config); !ignored.empty())
     record.emplace_back("ignored", std::move(ignored));
+  if (config.memory) record.emplace_back("memory", *config.memory);
+  if (config.reorder) record.emplace_back("reorder", *config.reorder);
+  if (sweep.cost_model)
+    record.emplace_back("cost_model",
+                        kCostModelNames[Index(*sweep.cost_model)]);
   return record;
 }
 
@@ -63,8 +74,7 @@ Record PagingOf(const Sweep& sweep, const RunResult& run) {
                      TotalAccessTime(paging.references, LoadsOf(record),
                                      *sweep.miss_penalty)}});
   }
-  if (const PolicyInfo* info = run.config.policy.info;
-      info != nullptr && info->sees == Sees::kBits) {
+  if (run.config.policy.info->sees == Sees::kBits) {
     Append(record, {
                        {"early_writebacks", paging.early_writebacks},
                        {"frames_scanned", paging.frames_scanned},
@@ -122,11 +132,35 @@ Record ProcessOf(const std::string& name, const ProcessCounts& counts,
   return record;
 }
 
+// A grid's order keeps the results that this is true of together.
+bool HaveOneOptimum(const Record& one, const Record& other) {
+  return TextOf(one, "trace") == TextOf(other, "trace") &&
+         std::ranges::all_of(
+             std::array{"frames", "processes", "memory", "reorder"},
+             [&](absl::string_view key) {
+               return CountOf(one, key) == CountOf(other, key);
+             });
+}
+
+double CostOf(const Record& result) {
+  return Has(result, "cost")
+             ? NumberOf(result, Has(result, "mean_cost") ? "mean_cost" : "cost")
+             : LoadsOf(result);
+}
+
+void AddRatios(const Record& opt, Record& result) {
+  result.emplace_back(
+      Has(opt, "is_lower_bound") ? "ratio_to_lower_bound" : "ratio_to_opt",
+      RatioOfCosts(CostOf(result), CostOf(opt)));
+  if (Has(result, "total_access_time"))
+    result.emplace_back("access_time_ratio",
+                        NumberOf(result, "total_access_time") /
+                            NumberOf(opt, "total_access_time"));
+}
+
 }  // namespace
 
-// Scripts depend on these keys. Add to them, but rename and remove none.
 std::string IgnoredIn(const RunConfig& config) {
-  if (config.policy.info == nullptr) return "";
   const RunConfig effective = config.Effective();
   std::vector<const char*> flags;
   if (config.predictor.info != effective.predictor.info)
@@ -136,35 +170,9 @@ std::string IgnoredIn(const RunConfig& config) {
   return absl::StrJoin(flags, " ");
 }
 
-std::vector<Record> RecordsOf(const Sweep& sweep) {
-  std::vector<Record> records;
-  for (const RunResult& run : sweep.runs) {
-    Record& record = records.emplace_back(SettingsOf(sweep, run.config));
-    Append(record, PagingOf(sweep, run));
-    Append(record, MachineOf(sweep, run));
-
-    if (run.by_process.empty()) continue;
-    std::vector<Record> processes;
-    processes.reserve(run.by_process.size());
-    for (size_t i = 0; i < run.by_process.size(); ++i)
-      processes.push_back(ProcessOf(sweep.processes[i], run.by_process[i],
-                                    run.machine.has_value()));
-    record.emplace_back("by_process", std::move(processes));
-  }
-  return records;
-}
-
-Record RecordOfModel(const Sweep& sweep, const Instance& instance,
-                     const ModelResult& result) {
-  Record record = SettingsOf(sweep, result.config);
-  if (result.counts_positions)
-    std::ranges::find(record, "lookahead_model", &Field::key)->value =
-        "positional";
-  if (result.memory) record.emplace_back("memory", *result.memory);
-  if (result.reorder) record.emplace_back("reorder", *result.reorder);
-  if (instance.cost_model())
-    record.emplace_back("cost_model",
-                        kCostModelNames[Index(*instance.cost_model())]);
+// Scripts depend on these keys. Add to them, but rename and remove none.
+Record RecordOf(const Sweep& sweep, const RunResult& result) {
+  Record record = SettingsOf(sweep, result);
   if (result.is_lower_bound) {
     Append(record, {{"references", result.paging.references},
                     {"pages", sweep.pages},
@@ -174,15 +182,30 @@ Record RecordOfModel(const Sweep& sweep, const Instance& instance,
   }
   Append(record, PagingOf(sweep, result));
   Append(record, MachineOf(sweep, result));
-  if (instance.cost_model()) {
+  if (sweep.cost_model) {
     record.emplace_back("cost", result.cost);
     if (result.loads) record.emplace_back("mean_cost", result.mean_cost);
   }
-  if (result.reorder)
+  if (result.config.reorder)
     Append(record,
            {{"mean_delay", Share(result.total_delay, result.paging.references)},
             {"longest_delay", result.longest_delay}});
+  if (result.by_process.empty()) return record;
+  std::vector<Record> processes;
+  processes.reserve(result.by_process.size());
+  for (size_t i = 0; i < result.by_process.size(); ++i)
+    processes.push_back(ProcessOf(sweep.processes[i], result.by_process[i],
+                                  result.machine.has_value()));
+  record.emplace_back("by_process", std::move(processes));
   return record;
+}
+
+std::vector<Record> RecordsOf(const Sweep& sweep) {
+  std::vector<Record> records;
+  records.reserve(sweep.runs.size());
+  for (const RunResult& result : sweep.runs)
+    records.push_back(RecordOf(sweep, result));
+  return records;
 }
 
 Record FieldsOf(const Estimate& loads) {
@@ -191,46 +214,37 @@ Record FieldsOf(const Estimate& loads) {
           {"mean_loads_margin", loads.margin}};
 }
 
-void AddRatiosToOpt(std::span<Record> results) {
-  const auto setting = [](const Record& row) {
-    return std::tuple(TextOf(row, "trace"), CountOf(row, "processes"),
-                      CountOf(row, "frames"), CountOf(row, "memory"),
-                      CountOf(row, "reorder"));
-  };
-  const auto cost = [](const Record& row) {
-    return Has(row, "cost")
-               ? NumberOf(row, Has(row, "mean_cost") ? "mean_cost" : "cost")
-               : LoadsOf(row);
-  };
-  std::map<decltype(setting({})), Record> optima;
-  for (const Record& row : results) {
-    if (TextOf(row, "policy") == "opt" || Has(row, "is_lower_bound"))
-      optima[setting(row)] = row;
+absl::Status VisitWithRatios(
+    const RecordList& results,
+    absl::FunctionRef<absl::Status(const Record&)> visit) {
+  Record first;
+  Record result;
+  for (size_t begin = 0, end = 0; begin < results.size; begin = end) {
+    results.read(begin, first);
+    std::optional<Record> opt;
+    for (; end < results.size; ++end) {
+      results.read(end, result);
+      if (!HaveOneOptimum(first, result)) break;
+      if (!opt &&
+          (TextOf(result, "policy") == "opt" || Has(result, "is_lower_bound")))
+        opt = result;
+    }
+    for (size_t place = begin; place < end; ++place) {
+      results.read(place, result);
+      if (opt) AddRatios(*opt, result);
+      PAGESIM_RETURN_IF_ERROR(visit(result));
+    }
   }
-  for (Record& row : results) {
-    const auto optimum = optima.find(setting(row));
-    if (optimum == optima.end()) continue;
-    const Record& opt = optimum->second;
-    row.emplace_back(
-        Has(opt, "is_lower_bound") ? "ratio_to_lower_bound" : "ratio_to_opt",
-        RatioOfCosts(cost(row), cost(opt)));
-    if (Has(row, "total_access_time"))
-      row.emplace_back("access_time_ratio",
-                       NumberOf(row, "total_access_time") /
-                           NumberOf(opt, "total_access_time"));
-  }
+  return absl::OkStatus();
 }
 
-std::string FormatResults(std::span<const Record> results, OutputForm form) {
-  switch (form) {
-    case OutputForm::kTable:
-      return ResultTables(results);
-    case OutputForm::kJson:
-      return AsJson(results);
-    case OutputForm::kCsv:
-      return AsCsv(results);
-  }
-  return "";
+std::vector<Record> WithRatios(std::span<const Record> results) {
+  std::vector<Record> all;
+  VisitWithRatios(RecordList::Of(results), [&](const Record& result) {
+    all.push_back(result);
+    return absl::OkStatus();
+  }).IgnoreError();
+  return all;
 }
 
 }  // namespace pagesim

@@ -11,7 +11,7 @@ namespace pagesim {
 namespace {
 
 // All ASCII, so that no name can hold a terminal escape.
-void AppendJson(std::string& out, const std::string& text) {
+void AppendJsonText(std::string& out, const std::string& text) {
   const auto is_plain = [](char c) {
     return c >= ' ' && c <= '~' && c != '"' && c != '\\';
   };
@@ -23,14 +23,33 @@ void AppendJson(std::string& out, const std::string& text) {
   }
 }
 
+std::string Whole(RowWriter writer, std::span<const Record> records) {
+  for (const Record& record : records) writer.Add(record);
+  return std::move(writer).Finish();
+}
+
+void AddKeys(const Record& record, std::vector<std::string>& keys) {
+  // Fields are mostly in the order of the keys so far.
+  size_t next = 0;
+  for (const Field& field : record) {
+    if (field.is_list()) continue;
+    if (next >= keys.size() || keys[next] != field.key)
+      next = static_cast<size_t>(std::ranges::find(keys, field.key) -
+                                 keys.begin());
+    if (next++ == keys.size()) keys.push_back(field.key);
+  }
+}
+
+}  // namespace
+
 void AppendJson(std::string& out, const Record& record) {
   out += '{';
   for (const Field& field : record) {
     if (&field != record.data()) out += ',';
-    AppendJson(out, field.key);
+    AppendJsonText(out, field.key);
     out += ':';
     if (const auto* text = std::get_if<std::string>(&field.value)) {
-      AppendJson(out, *text);
+      AppendJsonText(out, *text);
     } else if (field.is_list()) {
       const auto append = [](std::string* list, const Record& part) {
         AppendJson(*list, part);
@@ -46,12 +65,18 @@ void AppendJson(std::string& out, const Record& record) {
   out += '}';
 }
 
-std::string Whole(RowWriter writer, std::span<const Record> records) {
-  for (const Record& record : records) writer.Add(record);
-  return std::move(writer).Finish();
+void CsvColumns::Add(const Record& record) {
+  AddKeys(record, of_records_);
+  for (const Record& part : PartsOf(record)) AddKeys(part, of_parts_);
 }
 
-}  // namespace
+std::vector<std::string> CsvColumns::Keys() const {
+  std::vector<std::string> keys = of_records_;
+  for (const std::string& key : of_parts_) {
+    if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+  }
+  return keys;
+}
 
 RowWriter RowWriter::Json(absl::string_view members) {
   RowWriter writer;
@@ -59,23 +84,14 @@ RowWriter RowWriter::Json(absl::string_view members) {
   return writer;
 }
 
-RowWriter RowWriter::Csv(std::span<const Record> samples) {
+RowWriter RowWriter::Csv(const CsvColumns& columns) {
   RowWriter writer;
-  const auto add_columns = [&](const Record& record) {
-    for (const Field& field : record) {
-      if (!field.is_list() &&
-          std::ranges::count(writer.columns_, field.key) == 0)
-        writer.columns_.push_back(field.key);
-    }
-  };
-  std::ranges::for_each(samples, add_columns);
-  for (const Record& record : samples)
-    std::ranges::for_each(PartsOf(record), add_columns);
-  writer.text_ = absl::StrJoin(writer.columns_, ",",
-                               [](std::string* out, const std::string& key) {
-                                 *out += CsvCell(key);
-                               }) +
-                 '\n';
+  for (const std::string& key : columns.Keys()) {
+    absl::StrAppend(&writer.text_, writer.columns_.empty() ? "" : ",",
+                    CsvCell(key));
+    writer.columns_.push_back({key});
+  }
+  writer.text_ += '\n';
   return writer;
 }
 
@@ -91,14 +107,15 @@ void RowWriter::Add(const Record& record) {
 void RowWriter::AddCsvRow(const Record& record) {
   // Fields are mostly in the columns' order.
   auto next = record.begin();
-  for (const std::string& column : columns_) {
-    const auto field = next != record.end() && next->key == column
+  for (CsvColumn& column : columns_) {
+    const auto field = next != record.end() && next->key == column.key
                            ? next
-                           : std::ranges::find(record, column, &Field::key);
+                           : std::ranges::find(record, column.key, &Field::key);
     if (field != record.end()) {
       next = field + 1;
       if (const auto* text = std::get_if<std::string>(&field->value)) {
-        text_ += CsvCell(*text);
+        if (column.text != *text) column.cell = CsvCell(column.text = *text);
+        text_ += column.cell;
       } else {
         field->AppendTo(text_);
       }
@@ -108,8 +125,17 @@ void RowWriter::AddCsvRow(const Record& record) {
   text_.back() = '\n';
 }
 
+absl::Status RowWriter::Drain(TextSink sink) {
+  constexpr size_t kPiece = size_t{64} << 10;
+  if (text_.size() < kPiece) return absl::OkStatus();
+  absl::Status status = sink(text_);
+  text_.clear();
+  return status;
+}
+
 std::string RowWriter::Finish() && {
-  return columns_.empty() ? Take() + "\n]}\n" : Take();
+  if (columns_.empty()) text_ += "\n]}\n";
+  return std::move(text_);
 }
 
 std::string AsJson(std::span<const Record> records, absl::string_view members) {
@@ -117,7 +143,9 @@ std::string AsJson(std::span<const Record> records, absl::string_view members) {
 }
 
 std::string AsCsv(std::span<const Record> records) {
-  return records.empty() ? "" : Whole(RowWriter::Csv(records), records);
+  CsvColumns columns;
+  for (const Record& record : records) columns.Add(record);
+  return records.empty() ? "" : Whole(RowWriter::Csv(columns), records);
 }
 
 }  // namespace pagesim

@@ -1,5 +1,5 @@
-// Records as JSON or CSV. A curve has a row for each of millions of sizes, so
-// the text can be taken in pieces.
+// Records as JSON or CSV. A curve or a grid can have millions of rows, so the
+// text is given out in pieces.
 
 #ifndef PAGESIM_REPORT_ROW_WRITER_H_
 #define PAGESIM_REPORT_ROW_WRITER_H_
@@ -9,33 +9,59 @@
 #include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
 #include "absl/strings/string_view.h"
 #include "report/record.h"
 
 namespace pagesim {
 
+using TextSink = absl::FunctionRef<absl::Status(absl::string_view)>;
+
+// The keys of some records in order of first appearance, and then those of
+// their parts.
+class CsvColumns {
+ public:
+  void Add(const Record& record);
+  std::vector<std::string> Keys() const;
+
+ private:
+  std::vector<std::string> of_records_;
+  std::vector<std::string> of_parts_;
+};
+
 class RowWriter {
  public:
   // {"schema": 1, `members` "results": [...]}, a record a line.
   static RowWriter Json(absl::string_view members = "");
-  // A column for each key of the `samples`. A record's parts follow it as rows.
-  static RowWriter Csv(std::span<const Record> samples);
+  // A record's parts follow it as rows.
+  static RowWriter Csv(const CsvColumns& columns);
 
   void Add(const Record& record);
 
-  size_t size() const { return text_.size(); }
-  // The text since the last call.
-  std::string Take() { return std::exchange(text_, {}); }
+  // Hands the text so far on, once there is enough to be worth a write.
+  absl::Status Drain(TextSink sink);
+  // The rest of the text.
   std::string Finish() &&;
 
  private:
+  struct CsvColumn {
+    std::string key;
+    // Its latest text, and that as a cell. Most rows repeat it.
+    std::string text = {};
+    std::string cell = {};
+  };
+
   RowWriter() = default;
   void AddCsvRow(const Record& record);
 
   std::string text_;
-  std::vector<std::string> columns_;  // None for JSON.
+  std::vector<CsvColumn> columns_;  // None for JSON.
   bool is_empty_ = true;
 };
+
+// One record as an object of JSON, with no line end.
+void AppendJson(std::string& out, const Record& record);
 
 std::string AsJson(std::span<const Record> records,
                    absl::string_view members = "");

@@ -4,29 +4,41 @@
 #ifndef PAGESIM_REPORT_SHARD_FILE_H_
 #define PAGESIM_REPORT_SHARD_FILE_H_
 
-#include <span>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "absl/strings/string_view.h"
 #include "analysis/shard.h"
+#include "base/io/input.h"
 #include "report/record.h"
+#include "report/record_store.h"
+#include "report/row_writer.h"
 
 namespace pagesim {
 
-struct ShardFile {
-  std::string name;  // For messages.
-  Shard shard;
-  std::vector<Record> results;
+absl::Status PrintShard(const Shard& shard, const RecordList& results,
+                        TextSink print);
 
-  std::string ToJson() const;
-  static absl::StatusOr<ShardFile> FromJson(std::string name,
-                                            absl::string_view json);
+class ShardMerger {
+ public:
+  // Reads one shard's file. `name` is for the messages of Finish.
+  absl::Status Add(std::string name, Input input);
+
+  // Refuses a shard that is missing, repeated or of another grid.
+  absl::StatusOr<RecordList> Finish() &&;
+
+ private:
+  struct File {
+    std::string name;
+    Shard shard;
+    size_t first_result;  // In `results_`.
+  };
+
+  absl::Status CheckComplete() const;
+
+  std::vector<File> files_;
+  RecordStore results_;
 };
-
-// Refuses a shard that is missing, repeated or of another grid.
-absl::StatusOr<std::vector<Record>> MergeShards(std::vector<ShardFile> files);
 
 }  // namespace pagesim
 

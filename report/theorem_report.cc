@@ -8,6 +8,7 @@
 #include "absl/strings/str_replace.h"
 #include "base/text.h"
 #include "report/layout.h"
+#include "report/results.h"
 #include "report/row_writer.h"
 
 namespace pagesim {

@@ -10,7 +10,7 @@
 
 #include "analysis/measured_bounds.h"
 #include "report/record.h"
-#include "report/results.h"
+#include "report/result_output.h"
 #include "theory/adversary/adversary.h"
 #include "theory/bounds/bounds.h"
 #include "theory/worst_case/worst_case.h"

@@ -12,6 +12,7 @@
 #include "base/check.h"
 #include "base/id_array.h"
 #include "base/ids.h"
+#include "base/progress.h"
 #include "theory/problem.h"
 
 namespace pagesim {
@@ -34,10 +35,11 @@ class Ledger {
 
   // The first `warmup` requests that are served are not counted.
   explicit Ledger(const Problem& problem, uint64_t warmup = 0,
-                  OnServed on_served = nullptr)
+                  OnServed on_served = nullptr, Progress* progress = nullptr)
       : problem_(problem),
         warmup_(warmup),
         on_served_(std::move(on_served)),
+        progress_(progress),
         free_(problem.capacity),
         states_(problem.pages, State::kAbsent) {
     for (size_t page = 0; page < problem.sizes.size(); ++page) {
@@ -86,14 +88,20 @@ class Ledger {
     tally_.total_delay += delay;
     tally_.longest_delay = std::max(tally_.longest_delay, delay);
     if (++served_ == warmup_) tally_ = {};
+    if (served_ % kReportEvery == 0) ReportReached(served_);
     if (on_served_) on_served_(at);
   }
+
+  // Shows progress. A search calls it as it plans, before it serves anything.
+  void ReportReached(Position at) { progress_.Reach(at); }
 
   [[gnu::always_inline]] void CacheAhead(PageId page) const {
     states_.CacheAhead(page);
   }
 
  private:
+  static constexpr uint64_t kReportEvery = 1024;
+
   enum class State : uint8_t { kAbsent, kTooLarge, kClean, kDirty };
 
   void Charge(PageId page) {
@@ -105,6 +113,7 @@ class Ledger {
   const Problem problem_;
   uint64_t warmup_;
   OnServed on_served_;
+  ProgressPart progress_;
   uint64_t free_;
   IdArray<PageId, State> states_;
   PageId last_load_ = kNoPage;

@@ -6,9 +6,16 @@
 namespace pagesim {
 namespace {
 
-class Cashier final : public PagingObserver {
+// Every algorithm has this, as every policy from a file has External::kInfo. So
+// a run's settings can be read without asking which kind it is.
+constexpr PolicyInfo kAlgorithmInfo = {.name = "an algorithm of another model",
+                                       .summary = "",
+                                       .reason = "",
+                                       .sees = Sees::kLoads};
+
+class LoadPricer final : public PagingObserver {
  public:
-  explicit Cashier(const Problem& problem) : problem_(problem) {}
+  explicit LoadPricer(const Problem& problem) : problem_(problem) {}
 
   double TakeCost() { return std::exchange(cost_, 0); }
 
@@ -23,36 +30,30 @@ class Cashier final : public PagingObserver {
   double cost_ = 0;
 };
 
-absl::Status RunEngine(const Trace& trace, const Problem& problem,
-                       SimulationOptions options, ModelResult& result) {
-  SharedRequests requests(trace.references(), trace.pages(),
-                          trace.labels().page_size);
-  PAGESIM_RETURN_IF_ERROR(requests.Prepare(result.config));
-  Cashier cashier(problem);
-  if (problem.has_costs()) options.observer = &cashier;
-  PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
-                           Simulation::Make(requests, result.config, options));
-  simulation.ServeUntil(options.warmup);
-  simulation.ResetCounts();
-  cashier.TakeCost();
-  simulation.ServeUntil(problem.length());
-  PAGESIM_ASSIGN_OR_RETURN(const RunCounts counts, simulation.Finish());
-  static_cast<RunCounts&>(result) = counts;
+absl::Status RunKernel(const Trace& trace, const SharedRequests& requests,
+                       const Problem& problem, ReplayOptions options,
+                       RunResult& result) {
+  LoadPricer pricer(problem);
+  if (problem.has_costs()) options.observer = &pricer;
+  PAGESIM_ASSIGN_OR_RETURN(static_cast<RunCounts&>(result),
+                           Replay(trace, requests, result.config, options,
+                                  [&] { pricer.TakeCost(); }));
   result.cost = problem.has_costs()
-                    ? cashier.TakeCost()
-                    : static_cast<double>(counts.paging.loads());
+                    ? pricer.TakeCost()
+                    : static_cast<double>(result.paging.loads());
   return absl::OkStatus();
 }
 
 absl::Status RunAlgorithm(const Algorithm& algorithm, const Problem& problem,
-                          uint64_t warmup, const Ledger::OnServed& on_served,
-                          ModelResult& result) {
+                          const ReplayOptions& options,
+                          const Ledger::OnServed& on_served,
+                          RunResult& result) {
   result.counts_positions = algorithm.sight == Algorithm::Sight::kPositions;
-  Ledger ledger(problem, warmup, on_served);
+  Ledger ledger(problem, options.warmup, on_served, options.progress);
   const absl::Status status = algorithm.serve(problem, ledger);
+  ledger.ReportReached(problem.length());
   if (!status.ok() && &algorithm == &kOptimum && problem.reorder == 1 &&
-      problem.metric == nullptr && warmup == 0 && !on_served) {
-    result.config.policy.arguments.Rename("opt-lower-bound");
+      problem.metric == nullptr && options.warmup == 0 && !on_served) {
     result.is_lower_bound = true;
     result.paging.references = problem.length();
     result.cost = LowerBoundOnCost(problem);
@@ -81,7 +82,7 @@ bool NamesOnlyAnAlgorithm(absl::string_view spec) {
 
 absl::StatusOr<PolicyChoice> ChoiceOfAlgorithm(absl::string_view spec) {
   PAGESIM_ASSIGN_OR_RETURN(Arguments arguments, Arguments::Parse(spec, {}));
-  return PolicyChoice{nullptr, std::move(arguments)};
+  return PolicyChoice{&kAlgorithmInfo, std::move(arguments)};
 }
 
 PolicyChoice ContenderNamed(const std::string& name) {
@@ -90,43 +91,57 @@ PolicyChoice ContenderNamed(const std::string& name) {
       .value();
 }
 
-const Algorithm* ModelRun::algorithm() const {
-  const Algorithm* named = AlgorithmNamed(policy.arguments.label());
-  if (policy.info == nullptr || !problem.sizes.empty()) return named;
-  return named == &kOptimum && (problem.reorder > 1 || !problem.has_one_cost())
-             ? named
-             : nullptr;
+bool IsPagingPolicy(const PolicyChoice& choice) {
+  return choice.info != &kAlgorithmInfo;
 }
 
-RunConfig ModelRun::Config() const {
-  return {policy, frames.value_or(problem.capacity), problem.lookahead,
-          problem.seed};
+Problem ModelRun::Posed(const Problem& given) const {
+  Problem problem = given;
+  if (!memory) problem.sizes = {};
+  problem.capacity = memory && !problem.sizes.empty() ? *memory : frames;
+  problem.reorder = reorder.value_or(1);
+  problem.lookahead = lookahead;
+  problem.seed = seed;
+  return problem;
 }
 
-absl::Status ModelRun::Validate() const {
+const Algorithm* ModelRun::AlgorithmFor(const Problem& given) const {
+  const std::string& name = policy.arguments.label();
+  const bool is_beyond_kernel =
+      !IsPagingPolicy(policy) || (memory && !given.sizes.empty()) ||
+      (name == kOptimum.name && (reorder > 1U || !given.has_one_cost()));
+  return is_beyond_kernel ? AlgorithmNamed(name) : nullptr;
+}
+
+absl::Status ModelRun::Validate(const Problem& given) const {
+  const Problem problem = Posed(given);
   if (problem.metric != nullptr && !problem.has_one_frame())
     return Error("--metric needs --frames 1");
-  if (algorithm() != nullptr) return algorithm()->Validate(problem);
+  if (const Algorithm* algorithm = AlgorithmFor(given))
+    return algorithm->Validate(problem);
   if (!problem.sizes.empty())
     return Error(policy.arguments.label(),
                  " needs pages of one size; give --frames");
-  return Config().Validate();
+  return RunConfig::Validate();
 }
 
-bool ModelRun::TakesTrials(const MachineConfig* machine) const {
-  return algorithm() != nullptr ? algorithm()->is_randomised
-                                : Config().TakesTrials(machine);
+bool ModelRun::TakesTrials(const Problem& given,
+                           const MachineConfig* machine) const {
+  const Algorithm* algorithm = AlgorithmFor(given);
+  return algorithm != nullptr ? algorithm->is_randomised
+                              : RunConfig::TakesTrials(machine);
 }
 
 std::vector<SettingEffect> ModelRun::EffectsOfSettings(
-    const RunContext& context) const {
+    const Problem& given, const RunContext& context) const {
   const auto unless = [](bool has_effect, const char* why_not) {
     return has_effect ? nullptr : why_not;
   };
   constexpr const char* kNoMachine =
       "with reordering or weights, which have no MMU";
-  if (algorithm() == nullptr) {
-    auto effects = pagesim::EffectsOfSettings(Config(), context);
+  const Algorithm* algorithm = AlgorithmFor(given);
+  if (algorithm == nullptr) {
+    auto effects = pagesim::EffectsOfSettings(*this, context);
     effects.push_back(
         {"mmu on", unless(context.machine != nullptr, kNoMachine)});
     return effects;
@@ -134,17 +149,16 @@ std::vector<SettingEffect> ModelRun::EffectsOfSettings(
   constexpr const char* kNotPaging = "on an algorithm that is no paging policy";
   constexpr const char* kNotRandom = "on a run in which nothing is random";
   constexpr const char* kBlind = "on an algorithm that takes no lookahead";
-  const Algorithm::Sight sight = algorithm()->sight;
+  const Algorithm::Sight sight = algorithm->sight;
   std::vector<SettingEffect> effects = {
       {"mmu on", context.machine != nullptr ? kNotPaging : kNoMachine, true},
-      {"seed", unless(algorithm()->is_randomised, kNotRandom)},
-      {"trials", unless(algorithm()->is_randomised, kNotRandom)},
+      {"seed", unless(algorithm->is_randomised, kNotRandom)},
+      {"trials", unless(algorithm->is_randomised, kNotRandom)},
       {"lookahead", unless(sight != Algorithm::Sight::kNone, kBlind)},
       {"lookahead-model",
        sight == Algorithm::Sight::kPositions
            ? "on an algorithm whose lookahead counts positions"
-           : unless(sight == Algorithm::Sight::kWindow &&
-                        problem.lookahead.size > 0,
+           : unless(sight == Algorithm::Sight::kWindow && lookahead.size > 0,
                     "without a lookahead"),
        sight == Algorithm::Sight::kPositions}};
   for (const char* flag : kMachineFlags) effects.push_back({flag, kNotPaging});
@@ -152,23 +166,36 @@ std::vector<SettingEffect> ModelRun::EffectsOfSettings(
 }
 
 std::string ModelRun::Key() const {
-  if (algorithm() == nullptr) return Config().Effective().Key();
-  return absl::StrCat(
-      algorithm()->name, "/", problem.capacity, "/", problem.reorder, "/",
-      algorithm()->sight == Algorithm::Sight::kNone ? 0
-                                                    : problem.lookahead.size);
+  std::string key = RunConfig::Key();
+  if (memory) absl::StrAppend(&key, " memory ", *memory);
+  if (reorder) absl::StrAppend(&key, " reorder ", *reorder);
+  return key;
 }
 
-absl::StatusOr<ModelResult> RunModel(const Trace& trace, const ModelRun& run,
-                                     const SimulationOptions& options,
-                                     const Ledger::OnServed& on_served) {
-  ModelResult result{{{}, run.Config()}};
-  if (run.algorithm() != nullptr) {
-    PAGESIM_RETURN_IF_ERROR(RunAlgorithm(*run.algorithm(), run.problem,
-                                         options.warmup, on_served, result));
+std::string ModelRun::KeyOfCounts(const Problem& given) const {
+  const Algorithm* algorithm = AlgorithmFor(given);
+  if (algorithm == nullptr) return Effective().Key();
+  const Problem problem = Posed(given);
+  return absl::StrCat(
+      algorithm->name, "/", problem.capacity, "/", problem.sizes.empty(), "/",
+      problem.reorder, "/", seed, "/", Index(lookahead.model), "/",
+      algorithm->sight == Algorithm::Sight::kNone ? 0 : lookahead.size);
+}
+
+absl::StatusOr<RunResult> RunModel(const Trace& trace,
+                                   const SharedRequests& requests,
+                                   const Problem& given, const ModelRun& run,
+                                   const ReplayOptions& options,
+                                   const Ledger::OnServed& on_served) {
+  RunResult result{{}, run};
+  const Problem problem = run.Posed(given);
+  if (const Algorithm* algorithm = run.AlgorithmFor(given)) {
+    PAGESIM_RETURN_IF_ERROR(
+        RunAlgorithm(*algorithm, problem, options, on_served, result));
   } else {
-    PAGESIM_RETURN_IF_ERROR(RunEngine(trace, run.problem, options, result));
-    for (Position at = 0; on_served && at < run.problem.length(); ++at)
+    PAGESIM_RETURN_IF_ERROR(
+        RunKernel(trace, requests, problem, options, result));
+    for (Position at = 0; on_served && at < problem.length(); ++at)
       on_served(at);
   }
   return result;

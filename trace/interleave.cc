@@ -31,10 +31,13 @@ absl::Status TakeTurn(Program& program, uint64_t quantum, Emitter& out) {
 }  // namespace
 
 absl::StatusOr<Trace> Interleave(std::span<const NamedTrace> programs,
-                                 uint64_t quantum, uint64_t limit) {
+                                 uint64_t quantum, uint64_t limit,
+                                 Progress* progress) {
   TraceLabels labels;
   ReadOptions options;
   options.limit = limit;
+  options.progress = progress;
+  uint64_t length = 0;
   options.page_size = programs.front().trace->labels().page_size;
   std::vector<Program> running;
   for (const auto& [name, trace] : programs) {
@@ -44,6 +47,7 @@ absl::StatusOr<Trace> Interleave(std::span<const NamedTrace> programs,
           name, " and ", programs.front().name,
           " have pages of different sizes; choose one with --page-size");
     }
+    length += trace->references().size();
     running.push_back({trace, labels.process_names.size()});
     const std::string prefix = absl::StrCat(running.size(), ":", name);
     if (own.process_names.empty()) labels.process_names.push_back(prefix);
@@ -51,6 +55,7 @@ absl::StatusOr<Trace> Interleave(std::span<const NamedTrace> programs,
       labels.process_names.push_back(absl::StrCat(prefix, ":", process));
   }
 
+  Expect(progress, std::min(length, limit));
   TraceBuilder builder;
   Emitter out(options, labels, builder);
   while (!running.empty() && !out.done()) {

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "base/progress.h"
 #include "trace/trace.h"
 
 namespace pagesim {
@@ -19,7 +20,8 @@ struct NamedTrace {
 // all have ended or made `limit` together. Each has address spaces of its own,
 // so one trace may be given twice.
 absl::StatusOr<Trace> Interleave(std::span<const NamedTrace> programs,
-                                 uint64_t quantum, uint64_t limit);
+                                 uint64_t quantum, uint64_t limit,
+                                 Progress* progress = nullptr);
 
 }  // namespace pagesim
 

@@ -7,7 +7,8 @@ namespace pagesim {
 absl::StatusOr<RunCounts> Replay(const Trace& trace,
                                  const SharedRequests& requests,
                                  const RunConfig& config,
-                                 const ReplayOptions& options) {
+                                 const ReplayOptions& options,
+                                 absl::FunctionRef<void()> after_warmup) {
   PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
                            Simulation::Make(requests, config, options));
   const auto serve = [&](Position from, Position to) {
@@ -16,6 +17,7 @@ absl::StatusOr<RunCounts> Replay(const Trace& trace,
   };
   trace.InStretches(0, options.warmup, serve);
   simulation.ResetCounts();
+  after_warmup();
   trace.InStretches(options.warmup, trace.references().size(), serve);
   return simulation.Finish();
 }

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <optional>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "base/progress.h"
-#include "base/trials.h"
 #include "trace/trace.h"
 #include "vm/simulation.h"
 
@@ -19,18 +19,12 @@ struct ReplayOptions : SimulationOptions {
   Progress* progress = nullptr;
 };
 
-struct RunResult : RunCounts {
-  RunConfig config;
-  // With several trials. The counts are those of the first.
-  std::optional<Estimate> loads = {};
-};
-
 // One run, from the first reference to the last. `requests` must be those of
 // `trace`, prepared for `config`. The warm-up must be shorter than the trace.
-absl::StatusOr<RunCounts> Replay(const Trace& trace,
-                                 const SharedRequests& requests,
-                                 const RunConfig& config,
-                                 const ReplayOptions& options);
+absl::StatusOr<RunCounts> Replay(
+    const Trace& trace, const SharedRequests& requests, const RunConfig& config,
+    const ReplayOptions& options,
+    absl::FunctionRef<void()> after_warmup = [] {});
 
 // One run by itself, with no MMU.
 absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,

@@ -51,7 +51,7 @@ absl::StatusOr<std::vector<Check>> ChecksFor(
   if (picks_frames) frames = {3, 4, 2, 1, 8, 16};
   if (lookaheads.empty()) lookaheads = {0};
   std::vector<Check> checks;
-  std::vector<absl::Status> left_out;
+  LeftOutRuns left_out;
   for (const uint64_t size : frames) {
     if (traces.empty() && size > kMostBuiltInFrames)
       return Error("the built-in traces are for at most ", kMostBuiltInFrames,
@@ -61,14 +61,14 @@ absl::StatusOr<std::vector<Check>> ChecksFor(
     for (const uint64_t lookahead : lookaheads) {
       const RunConfig run{against, size, {lookahead}};
       if (absl::Status status = run.Validate(); !status.ok()) {
-        left_out.push_back(std::move(status));
+        left_out.Add(std::move(status));
         continue;
       }
       for (const TestTrace& input : inputs) checks.push_back({input, run});
     }
   }
   PAGESIM_RETURN_IF_ERROR(
-      NoteLeftOut(left_out, checks.size(), [&](const std::string& note) {
+      left_out.Report(checks.size(), [&](const std::string& note) {
         if (!picks_frames) warn(note);
       }));
   if (std::ranges::none_of(checks, [](const Check& check) {

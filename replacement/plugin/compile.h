@@ -1,6 +1,7 @@
 #ifndef PAGESIM_REPLACEMENT_PLUGIN_COMPILE_H_
 #define PAGESIM_REPLACEMENT_PLUGIN_COMPILE_H_
 
+#include <cstdint>
 #include <string>
 
 #include "absl/functional/function_ref.h"
@@ -18,9 +19,14 @@ bool IsPolicySource(absl::string_view path);
 
 using Warn = absl::FunctionRef<void(absl::string_view)>;
 
-// The bytes of a shared library, built by $CC or $CXX, or else cc or c++.
+struct PolicyLibrary {
+  std::string bytes;    // Of a shared library.
+  uint64_t digest = 0;  // See ExternalCode.
+};
+
+// It is built by $CC or $CXX, or else cc or c++.
 // A compile error is a PolicyFailure with the compiler's message.
-absl::StatusOr<std::string> CompilePolicy(const std::string& path, Warn warn);
+absl::StatusOr<PolicyLibrary> CompilePolicy(const std::string& path, Warn warn);
 
 }  // namespace pagesim
 

@@ -1,5 +1,7 @@
 #include "replacement/plugin/policy_file.h"
 
+#include <xxhash.h>
+
 #include <memory>
 #include <utility>
 
@@ -14,18 +16,26 @@ namespace {
 
 class PluginCode final : public ExternalCode {
  public:
-  PluginCode(std::string name, std::string bytes)
-      : name_(std::move(name)), bytes_(std::move(bytes)) {}
+  PluginCode(std::string name, PolicyLibrary library)
+      : name_(std::move(name)), library_(std::move(library)) {}
 
   std::unique_ptr<ExternalPolicy> Start(
       const PolicySetup& setup) const override {
-    return StartPlugin(name_, bytes_, setup);
+    return StartPlugin(name_, library_.bytes, setup);
   }
+
+  uint64_t digest() const override { return library_.digest; }
 
  private:
   std::string name_;
-  std::string bytes_;
+  PolicyLibrary library_;
 };
+
+absl::StatusOr<PolicyLibrary> ReadLibrary(const std::string& path) {
+  PAGESIM_ASSIGN_OR_RETURN(std::string bytes, ReadWholeFile(path));
+  const uint64_t digest = XXH3_64bits(bytes.data(), bytes.size());
+  return PolicyLibrary{std::move(bytes), digest};
+}
 
 }  // namespace
 
@@ -50,11 +60,11 @@ absl::StatusOr<PolicyChoice> LoadPolicy(absl::string_view spec, Warn warn) {
       Arguments arguments,
       Arguments::Parse(absl::StrCat("file", settings), External::kParameters));
   arguments.Rename(path);
-  PAGESIM_ASSIGN_OR_RETURN(std::string bytes, IsPolicySource(path)
-                                                  ? CompilePolicy(path, warn)
-                                                  : ReadWholeFile(path));
+  PAGESIM_ASSIGN_OR_RETURN(
+      PolicyLibrary library,
+      IsPolicySource(path) ? CompilePolicy(path, warn) : ReadLibrary(path));
   return PolicyChoice{&External::kInfo, std::move(arguments),
-                      std::make_shared<PluginCode>(path, std::move(bytes))};
+                      std::make_shared<PluginCode>(path, std::move(library))};
 }
 
 }  // namespace pagesim

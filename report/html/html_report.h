@@ -4,10 +4,10 @@
 #define PAGESIM_REPORT_HTML_HTML_REPORT_H_
 
 #include <optional>
-#include <span>
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "analysis/run_list.h"
 #include "trace/trace.h"
 #include "vm/replay.h"
 
@@ -16,8 +16,7 @@ namespace pagesim {
 // The player starts at reference `from`, or else shortly before memory first
 // fills.
 absl::StatusOr<std::string> HtmlReport(const std::string& name,
-                                       const Trace& trace,
-                                       std::span<const RunConfig> runs,
+                                       const Trace& trace, const RunList& runs,
                                        const ReplayOptions& options,
                                        size_t threads,
                                        std::optional<Position> from);

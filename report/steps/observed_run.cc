@@ -22,9 +22,12 @@ absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
   return run;
 }
 
-void ObservedRun::SkipTo(Position end) {
+void ObservedRun::SkipTo(Position end, Progress* progress) {
   is_recording_ = false;
-  simulation_->ServeUntil(served_ = end);
+  trace_.InStretches(served_, end, [&](Position from, Position to) {
+    simulation_->ServeUntil(served_ = to);
+    if (progress != nullptr) progress->done += to - from;
+  });
 }
 
 void ObservedRun::Step() {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "base/progress.h"
 #include "trace/trace.h"
 #include "vm/kernel.h"
 #include "vm/simulation.h"
@@ -28,7 +29,7 @@ class ObservedRun final : private PagingObserver {
       SimulationOptions options = {.machine = {}});
 
   // Serves the references before `end`, and records nothing.
-  void SkipTo(Position end);
+  void SkipTo(Position end, Progress* progress = nullptr);
   // Serves one.
   void Step();
 
@@ -41,7 +42,8 @@ class ObservedRun final : private PagingObserver {
 
  private:
   explicit ObservedRun(const Trace& trace)
-      : requests_(trace.references(), trace.pages(), trace.labels().page_size) {
+      : trace_(trace),
+        requests_(trace.references(), trace.pages(), trace.labels().page_size) {
   }
 
   void OnEvict(const Eviction& eviction) override {
@@ -51,6 +53,7 @@ class ObservedRun final : private PagingObserver {
     if (is_recording_) loads_.push_back({page, frame});
   }
 
+  const Trace& trace_;
   SharedRequests requests_;
   std::optional<Simulation> simulation_;
   std::vector<Eviction> evictions_;

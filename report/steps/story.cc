@@ -27,7 +27,7 @@ class Narrator {
   }
 
   Story Tell() && {
-    run_.SkipTo(options_.from);
+    run_.SkipTo(options_.from, options_.progress);
     for (uint32_t frame = 0; frame < kernel_.frames().size(); ++frame)
       memory_.push_back(kernel_.frames().PageIn(FrameId{frame}));
     for (uint32_t frame = 0; is_small() && frame < story_.config.frames;

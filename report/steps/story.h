@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "base/progress.h"
 #include "replacement/policy_state.h"
 #include "report/steps/translation.h"
 #include "trace/trace.h"
@@ -67,6 +68,7 @@ struct StoryOptions {
   std::optional<MachineConfig> machine = {};
   uint64_t warmup = 0;
   std::map<Position, uint64_t> offsets = {};
+  Progress* progress = nullptr;  // It counts the references before `from`.
 };
 
 absl::StatusOr<Story> TellStory(const Trace& trace, const RunConfig& config,

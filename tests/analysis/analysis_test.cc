@@ -14,6 +14,16 @@ namespace {
 
 void IgnoreNote(const std::string& /*note*/) {}
 
+// A trace of so many pages.
+Trace PagesOf(uint32_t pages, uint64_t page_size = 4096) {
+  std::vector<Access> accesses(pages);
+  for (uint32_t page = 0; page < pages; ++page)
+    accesses[page].page = VirtualPage{page};
+  TraceLabels labels;
+  labels.page_size = page_size;
+  return Trace(accesses, labels);
+}
+
 TEST(Grid, LeavesOutUndefinedRunsUnlessAllAre) {
   Grid grid;
   grid.policies = {PolicyChoice::Parse("lru-blocked").value()};
@@ -21,7 +31,9 @@ TEST(Grid, LeavesOutUndefinedRunsUnlessAllAre) {
   grid.lookaheads = {2, 3};
   int notes = 0;
   EXPECT_EQ(
-      grid.Runs({9, 4096}, [&](const std::string&) { ++notes; }).value().size(),
+      grid.Runs(Instance(PagesOf(9)), [&](const std::string&) { ++notes; })
+          .value()
+          .size(),
       1U);
   EXPECT_EQ(notes, 1);
   grid.lookaheads = {3};
@@ -31,20 +43,21 @@ TEST(Grid, LeavesOutUndefinedRunsUnlessAllAre) {
 TEST(Grid, TurnsMemoryIntoFramesAndLimitsItsSize) {
   Grid grid;
   grid.memory_bytes = {3 * 4096 + 5};
-  EXPECT_EQ(grid.Runs({9, 4096}, IgnoreNote).value()[0].frames, 3U);
-  EXPECT_FALSE(grid.Runs({9, 1 << 20}, IgnoreNote).ok());
+  EXPECT_EQ(grid.Runs(Instance(PagesOf(9)), IgnoreNote).value()[0].frames, 3U);
+  EXPECT_FALSE(grid.Runs(Instance(PagesOf(9, 1 << 20)), IgnoreNote).ok());
   grid.memory_bytes.resize(1001, 4096);
   grid.lookaheads.resize(1000);
   EXPECT_FALSE(grid.Validate().ok());
 }
 
 TEST(Grid, ByItselfPicksSizesThatCauseEvictions) {
-  for (size_t pages = 2; pages < 200; ++pages) {
-    const std::vector<RunConfig> runs =
-        Grid().Runs({pages, 4096}, IgnoreNote).value();
-    ASSERT_FALSE(runs.empty());
-    for (const RunConfig& run : runs)
-      ASSERT_TRUE(run.Validate().ok() && run.frames < pages) << pages;
+  for (uint32_t pages = 2; pages < 200; ++pages) {
+    const RunList runs =
+        Grid().Runs(Instance(PagesOf(pages)), IgnoreNote).value();
+    ASSERT_GT(runs.size(), 0U);
+    for (size_t i = 0; i < runs.size(); ++i)
+      ASSERT_TRUE(runs[i].RunConfig::Validate().ok() && runs[i].frames < pages)
+          << pages;
   }
 }
 
@@ -57,7 +70,8 @@ TEST(Sweep, EqualsSingleRunsOnAnyNumberOfThreads) {
       runs.push_back(Config(policy, 8, lookahead));
   }
   for (const size_t threads : {1U, 5U}) {
-    const Sweep sweep = RunSweep("t", trace, runs, {}, threads).value();
+    const Sweep sweep =
+        RunSweep("t", Instance(trace), RunList::Of(runs), {}, threads).value();
     for (size_t i = 0; i < runs.size(); ++i) {
       EXPECT_EQ(sweep.runs[i].paging, CountsOf(sequence, runs[i]));
       EXPECT_EQ(sweep.runs[i].config.lookahead.size, runs[i].lookahead.size);
@@ -68,17 +82,18 @@ TEST(Sweep, EqualsSingleRunsOnAnyNumberOfThreads) {
 TEST(Sweep, AWarmUpChangesStateButNoCount) {
   const Sequence sequence = RandomSequence(2, 1000, 30);
   const std::vector<RunConfig> runs = {Config("lru", 8)};
-  const RunResult rest =
-      RunSweep("t", TraceOf(sequence), runs, {{.warmup = 400}}, 1)
-          .value()
-          .runs[0];
+  const RunResult rest = RunSweep("t", Instance(TraceOf(sequence)),
+                                  RunList::Of(runs), {{.warmup = 400}}, 1)
+                             .value()
+                             .runs[0];
   const PagingCounts start =
       CountsOf({sequence.begin(), sequence.begin() + 400}, runs[0]);
   EXPECT_EQ(rest.paging.references, 600U);
   EXPECT_EQ(rest.paging.faults + start.faults,
             CountsOf(sequence, runs[0]).faults);
-  EXPECT_FALSE(
-      RunSweep("t", TraceOf(sequence), runs, {{.warmup = 1000}}, 1).ok());
+  EXPECT_FALSE(RunSweep("t", Instance(TraceOf(sequence)), RunList::Of(runs),
+                        {{.warmup = 1000}}, 1)
+                   .ok());
 }
 
 // Long enough for the stack to renumber its times.

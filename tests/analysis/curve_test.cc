@@ -20,13 +20,15 @@ void ExpectStacksEqualReplays(const Sequence& sequence, uint64_t warmup) {
     runs.push_back(Config("lru", frames));
     runs.push_back(Config("opt", frames));
   }
-  const Curve curve = DrawCurve("t", trace, runs, NoMmu(warmup), 1).value();
+  const Curve curve =
+      DrawCurve("t", Instance(trace), RunList::Of(runs), NoMmu(warmup), 1)
+          .value();
   ASSERT_EQ(curve.stacks.size(), 2U);
-  Sweep replays = RunSweep("t", trace, runs, NoMmu(warmup), 2).value();
   for (size_t i = 0; i < runs.size(); ++i) {
-    if (warmup > 0) replays.runs[i].paging.writebacks = 0;
-    ASSERT_EQ(curve.sweep.runs[i].paging, replays.runs[i].paging)
-        << runs[i].Key();
+    PagingCounts replayed = CountPaging(trace, runs[i], warmup).value();
+    if (warmup > 0 && runs[i].policy.arguments.label() == "opt")
+      replayed.writebacks = 0;
+    ASSERT_EQ(curve.sweep.runs[i].paging, replayed) << runs[i].Key();
   }
 }
 
@@ -45,7 +47,8 @@ TEST(Curve, FindsBeladysAnomaly) {
   std::vector<RunConfig> runs;
   for (const uint64_t frames : {5U, 4U, 3U, 2U})
     runs.insert(runs.end(), {Config("fifo", frames), Config("lru", frames)});
-  const Curve curve = DrawCurve("t", trace, runs, NoMmu(), 1).value();
+  const Curve curve =
+      DrawCurve("t", Instance(trace), RunList::Of(runs), NoMmu(), 1).value();
   ASSERT_EQ(curve.series[0].anomalies.size(), 1U);
   EXPECT_EQ(runs[curve.series[0].anomalies[0]].frames, 4U);
   EXPECT_TRUE(curve.series[1].anomalies.empty());
@@ -74,10 +77,12 @@ TEST(Curve, AnEstimateIsCloseAndExactAtARateOfOne) {
   const Trace trace = std::move(builder).Finish({}).value();
   const std::vector<RunConfig> runs = {Config("lru", 2000),
                                        Config("fifo", 8000, 4000)};
-  const Curve exact = DrawCurve("t", trace, runs, NoMmu(), 2).value();
-  const Curve whole = EstimateCurve("t", trace, runs, NoMmu(), 2, 1).value();
+  const Curve exact =
+      DrawCurve("t", Instance(trace), RunList::Of(runs), NoMmu(), 2).value();
+  const Curve whole =
+      EstimateCurve("t", trace, RunList::Of(runs), NoMmu(), 2, 1).value();
   const Curve sampled =
-      EstimateCurve("t", trace, runs, NoMmu(), 2, 0.2).value();
+      EstimateCurve("t", trace, RunList::Of(runs), NoMmu(), 2, 0.2).value();
   for (size_t i = 0; i < runs.size(); ++i) {
     EXPECT_EQ(whole.sweep.runs[i].paging, exact.sweep.runs[i].paging);
     EXPECT_NEAR(static_cast<double>(sampled.sweep.runs[i].paging.faults),

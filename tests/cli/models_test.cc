@@ -214,7 +214,6 @@ TEST_F(Models, RefuseWhatTheyDoNotDefine) {
   ExpectRefusal(run + "--reorder 2 --prefetch on",
                 "--prefetch is for plain paging");
   ExpectRefusal(run + "--reorder 2 --save-order o", "takes one run");
-  ExpectRefusal(run + "--reorder 2 --shard 1/2", "--shard is for plain paging");
   ExpectRefusal("pagesim run bad.csv --cost-column cost",
                 "bad.csv: line 3: the cost");
   ExpectRefusal("pagesim generate markov --graph dead-end",
@@ -223,7 +222,7 @@ TEST_F(Models, RefuseWhatTheyDoNotDefine) {
   ExpectRefusal("pagesim list-update --refs 1 --items 9 --policy opt",
                 "8 items at most");
   for (const char* command :
-       {"curve --refs 1", "explain --refs 1", "report --refs 1 -o r.html",
+       {"explain --refs 1", "report --refs 1 -o r.html",
         "worst-case", "adversary strong"})
     ExpectRefusal(std::string("pagesim ") + command + " --policy landlord",
                   "landlord");

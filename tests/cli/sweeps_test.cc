@@ -16,6 +16,12 @@ class Sweeps : public ResultsShell {
     ResultsShell::SetUp();
     Out("pagesim generate zipf:pages=90 -n 2000 --writes 0.3 -o a; pagesim "
         "generate loop:pages=20 -n 300 -o b");
+    std::string sized = "page,size\n";
+    for (int at = 0; at < 200; ++at) {
+      const int page = at * at % 31;
+      absl::StrAppend(&sized, page, ",", 1 + page % 17, "\n");
+    }
+    Write("weighed.csv", sized);
   }
 };
 
@@ -32,6 +38,30 @@ TEST_F(Sweeps, ACurveHasTheRowsOfRunAtEverySize) {
   EXPECT_EQ(Out("pagesim curve a --policy lru,fifo --output csv | wc -l"),
             "115\n");
   EXPECT_EQ(Rows("pagesim curve a --policy lru --frames 7,9").size(), 2U);
+}
+
+TEST_F(Sweeps, SharedPassesPrintWhatSingleRunsDo) {
+  const std::string run =
+      "pagesim run a --mmu off --warmup 333 --miss-penalty 9 --policy fifo,lru "
+      "--output csv --frames ";
+  EXPECT_EQ(Out(run + "1-20 | tail -n +2"),
+            Out("for k in $(seq 20); do " + run + "$k | tail -n +2; done"));
+}
+
+TEST_F(Sweeps, CurvesOfTheOtherModelsHaveTheRowsOfRun) {
+  for (const std::string flags :
+       {" a --policy window-marking --reorder 6 --trials 4 --frames 3,9,27",
+        " weighed.csv --cost-model bit --policy landlord --memory 20,40,80"}) {
+    auto curve = Rows("pagesim curve" + flags);
+    for (auto& row : curve) EXPECT_EQ(row.erase("method"), 1U);
+    EXPECT_EQ(curve, Rows("pagesim run" + flags));
+  }
+  // The spread ends with a memory that holds every page.
+  const auto rows =
+      Rows("pagesim curve weighed.csv --cost-model bit --policy lru");
+  EXPECT_EQ(rows.back().at("faults"), rows.back().at("pages"));
+  EXPECT_EQ(rows.back().at("cost"), rows.back().at("memory"));
+  ExpectRefusal("pagesim curve a --reorder 4 --sample 0.5", "plain paging");
 }
 
 TEST_F(Sweeps, ACurvePointsOutBeladysAnomaly) {
@@ -69,6 +99,11 @@ TEST_F(Sweeps, MergedShardsAreWhatOneRunPrints) {
            "0,2 --prefetch on",
            "pagesim run a b --policy lru,opt --frames 8 --processes 1,3 "
            "--by-process",
+           "pagesim run a b --policy lru,greedy-lru,window-marking --frames "
+           "4,9 "
+           "--reorder 1,5 --trials 3",
+           "pagesim run weighed.csv --cost-model bit --memory 40,90 "
+           "--search-steps 99",
        }) {
     for (const std::string count : {"1", "5"}) {
       Out(absl::StrCat("rm -f s*; for i in $(seq ", count, "); do ", run,
@@ -98,6 +133,27 @@ TEST_F(Sweeps, MergeRefusesShardsThatAreNotOneWholeGrid) {
   ExpectRefusal("pagesim merge whole", "no shard");
   ExpectRefusal("pagesim merge b", "not JSON");
   ExpectRefusal(run + "--shard 0/2", "count from 1");
+}
+
+TEST_F(Sweeps, MergeRefusesShardsOfOtherCodeOrWeights) {
+  const std::string run =
+      "pagesim run a --policy ./mine.c --frames 4,9 --shard ";
+  Out("pagesim new-policy mine; echo '#include \"my own.h\"' >>mine.c; touch "
+      "'my own.h'; " +
+      run + "1/2 >one; mkdir far; cp a mine.c *.h far; (cd far; " + run +
+      "2/2) >elsewhere; " + "CC='cc -DX' " + run +
+      "2/2 >option; echo '#define X' >'my own.h'; " + run +
+      "2/2 >header; : >'my own.h'; echo >>mine.c; " + run + "2/2 >source");
+  EXPECT_EQ(Rows("pagesim merge one elsewhere").size(), 2U);
+  for (const std::string other : {"option", "header", "source"})
+    ExpectRefusal("pagesim merge one " + other, "policy files");
+
+  const std::string priced =
+      "pagesim run weighed.csv --cost-model bit --policy lru --frames 4,9 "
+      "--shard ";
+  Out(priced + "1/2 >one; sed -i 's/^4,5$/4,6/' weighed.csv; " + priced +
+      "2/2 >two");
+  ExpectRefusal("pagesim merge one two", "different grids");
 }
 
 TEST_F(Sweeps, ThreadsChangeNothingFromTheArchiveOn) {

@@ -7,6 +7,7 @@
 #include "base/status.h"
 #include "theory/adversary/opponent.h"
 #include "theory/adversary/weighted_adversary.h"
+#include "theory/model_run.h"
 #include "theory/tables/weak_phases.h"
 #include "trace/trace.h"
 #include "vm/kernel.h"
@@ -115,7 +116,7 @@ absl::Status CheckGame(const Game& game) {
   const RunConfig& run = game.run;
   const char* name = kAdversaryNames[Index(game.adversary)];
   const uint64_t lookahead = run.lookahead.size;
-  if (run.policy.info == nullptr)
+  if (!IsPagingPolicy(run.policy))
     return Error(name, " plays paging policies, and ",
                  run.policy.arguments.label(), " is of another model");
   if (game.pages) return Error("--pages is for the weighted adversary");
@@ -171,8 +172,9 @@ std::optional<Bound> BoundShownBy(const Game& game, uint64_t length) {
 
 }  // namespace
 
-absl::StatusOr<GameResult> Play(Game game) {
-  if (game.adversary == Adversary::kWeighted) return PlayWeighted(game);
+absl::StatusOr<GameResult> Play(Game game, Progress* progress) {
+  if (game.adversary == Adversary::kWeighted)
+    return PlayWeighted(game, progress);
   RunConfig& run = game.run;
   run.lookahead.model = IsStrong(game.adversary) || run.lookahead.size == 0
                             ? LookaheadModel::kStrong
@@ -204,6 +206,8 @@ absl::StatusOr<GameResult> Play(Game game) {
   std::vector<Access> first;
   Trials loads;
   Trials opt_loads;
+  Expect(progress, game.trials);
+  ProgressPart part(progress);
   for (; loads.count() < game.trials; ++run.seed) {
     std::vector<Access> accesses;
     for (const uint32_t page : write()) accesses.push_back({VirtualPage{page}});
@@ -214,6 +218,7 @@ absl::StatusOr<GameResult> Play(Game game) {
                              CountPaging(trace, opt, run.frames));
     loads.Add(its.loads());
     opt_loads.Add(least.loads());
+    part.Reach(loads.count());
     if (first.empty()) first = std::move(accesses);
   }
   return GameResult{run.lookahead, std::move(first), loads.Mean(),

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "base/progress.h"
 #include "base/trials.h"
 #include "theory/bounds/bounds.h"
 #include "trace/access.h"
@@ -57,7 +58,7 @@ struct GameResult {
   std::vector<double> costs = {};
 };
 
-absl::StatusOr<GameResult> Play(Game game);
+absl::StatusOr<GameResult> Play(Game game, Progress* progress = nullptr);
 
 }  // namespace pagesim
 

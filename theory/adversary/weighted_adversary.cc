@@ -56,18 +56,19 @@ absl::Status AimAtAlgorithm(const Algorithm& algorithm, Problem problem,
   return algorithm.serve(problem, *ledger);
 }
 
-absl::Status CheckWeightedGame(const Game& game, const ModelRun& run) {
+absl::Status CheckWeightedGame(const Game& game, const ModelRun& run,
+                               const Problem& given) {
   const uint64_t frames = game.run.frames;
   const uint64_t lookahead = game.run.lookahead.size;
   if (lookahead > Game::kMostFrames)
     return Error("weighted takes a lookahead of at most ", Game::kMostFrames);
-  if (run.problem.pages <= frames || run.problem.pages < lookahead + 2)
+  if (given.pages <= frames || given.pages < lookahead + 2)
     return Error(
         "weighted needs more pages than frames, and 2 more than the lookahead");
   if (game.opt_frames != frames)
     return Error(
         "weighted is for an optimum with as many frames as the policy");
-  const Algorithm* algorithm = run.algorithm();
+  const Algorithm* algorithm = run.AlgorithmFor(given);
   if (algorithm == &kOptimum)
     return Error("opt sees the future, so no adversary can surprise it");
   if (algorithm != nullptr ? algorithm->sight != Algorithm::Sight::kWindow
@@ -75,12 +76,12 @@ absl::Status CheckWeightedGame(const Game& game, const ModelRun& run) {
     return Error(
         "weighted plays balance and landlord, and paging policies with a "
         "lookahead below the frames");
-  return run.Validate();
+  return run.Validate(given);
 }
 
 }  // namespace
 
-absl::StatusOr<GameResult> PlayWeighted(const Game& game) {
+absl::StatusOr<GameResult> PlayWeighted(const Game& game, Progress* progress) {
   const uint64_t frames = game.run.frames;
   const Lookahead lookahead = {game.run.lookahead.size};
   const uint64_t pages = game.pages.value_or(
@@ -89,28 +90,25 @@ absl::StatusOr<GameResult> PlayWeighted(const Game& game) {
       lookahead, {}, {},
       {},        {}, std::vector<double>(pages, 1 / kCheapPagesToADear)};
   std::fill_n(result.costs.begin(), std::min(frames, pages), 1);
-  ModelRun run{game.run.policy,
-               {.references = {},
-                .pages = pages,
-                .capacity = frames,
-                .costs = result.costs,
-                .lookahead = lookahead,
-                .seed = game.run.seed}};
-  PAGESIM_RETURN_IF_ERROR(CheckWeightedGame(game, run));
+  ModelRun run{{game.run.policy, frames, lookahead, game.run.seed}};
+  Problem given{.references = {}, .pages = pages, .costs = result.costs};
+  PAGESIM_RETURN_IF_ERROR(CheckWeightedGame(game, run, given));
   result.bound = WeightedLowerBound(frames, lookahead.size, pages);
   const uint64_t phase = lookahead.size + 2;
   const uint64_t length = game.references.value_or(
       std::min(1000 * frames * phase, kMostFlowWork / 50 / frames));
 
   std::array<Trials, 2> costs;
-  for (; costs[0].count() < game.trials; ++run.problem.seed) {
+  Expect(progress, game.trials);
+  ProgressPart part(progress);
+  for (; costs[0].count() < game.trials; ++run.seed) {
     std::vector<uint32_t> requests =
         Screens(frames, lookahead.size, pages, (length + phase - 1) / phase);
-    if (run.algorithm() != nullptr) {
+    if (const Algorithm* algorithm = run.AlgorithmFor(given)) {
       PAGESIM_RETURN_IF_ERROR(
-          AimAtAlgorithm(*run.algorithm(), run.problem, requests));
+          AimAtAlgorithm(*algorithm, run.Posed(given), requests));
     } else {
-      AimAtPolicy(run.Config(), pages, requests);
+      AimAtPolicy(run, pages, requests);
     }
     // Pages first appear in the order of their numbers, so those are their ids.
     std::vector<Access> accesses;
@@ -118,16 +116,19 @@ absl::StatusOr<GameResult> PlayWeighted(const Game& game) {
     for (const uint32_t page : requests)
       accesses.push_back({VirtualPage{page}});
     const Trace trace(accesses);
-    run.problem.references = trace.references();
-    const std::array players = {run,
-                                ModelRun{ContenderNamed("opt"), run.problem}};
+    given.references = trace.references();
+    SharedRequests shared(trace.references(), trace.pages(),
+                          trace.labels().page_size);
+    const std::array players = {run, ModelRun{{ContenderNamed("opt"), frames}}};
     for (size_t player = 0; player < players.size(); ++player) {
-      PAGESIM_ASSIGN_OR_RETURN(
-          const ModelResult its,
-          RunModel(trace, players[player], {.machine = {}, .warmup = frames}));
+      PAGESIM_RETURN_IF_ERROR(shared.Prepare(players[player]));
+      PAGESIM_ASSIGN_OR_RETURN(const RunResult its,
+                               RunModel(trace, shared, given, players[player],
+                                        {{.machine = {}, .warmup = frames}}));
       costs[player].Add(
           static_cast<uint64_t>(std::llround(its.cost * kCheapPagesToADear)));
     }
+    part.Reach(costs[0].count());
     if (result.accesses.empty()) result.accesses = std::move(accesses);
   }
   const auto in_dear_pages = [](Estimate cheap) {

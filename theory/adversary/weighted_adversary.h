@@ -9,7 +9,7 @@ namespace pagesim {
 // Theorem 17 of Albers's report. The first k pages cost 1, and the others next
 // to nothing. Each phase fills the lookahead, with cheap pages as far as they
 // go, and then requests a dear page that the first of those has pushed out.
-absl::StatusOr<GameResult> PlayWeighted(const Game& game);
+absl::StatusOr<GameResult> PlayWeighted(const Game& game, Progress* progress);
 
 }  // namespace pagesim
 

@@ -29,6 +29,9 @@ class Metric {
     return static_cast<double>(high - low);
   }
 
+  // From each vertex to each. Empty on a line.
+  std::span<const double> distances() const { return distances_; }
+
  private:
   std::vector<uint64_t> places_;
   size_t vertices_ = 0;

@@ -58,6 +58,7 @@ absl::StatusOr<Schedule> Planner::Cheapest(const Stretch& stretch,
     most_steps = std::min(
         most_steps + earned * (state.front - std::exchange(front, state.front)),
         space_.steps() + problem_.search_steps);
+    ledger_.ReportReached(front);
     const PageId before = state.held.empty() ? kNoPage : state.held[0];
     const auto then_load = [&](PageId page, uint32_t choice) {
       return Way{way.cost + problem_.CostOf(page, before),

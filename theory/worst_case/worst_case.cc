@@ -9,6 +9,7 @@
 #include "absl/strings/str_join.h"
 #include "base/quantity.h"
 #include "base/status.h"
+#include "theory/model_run.h"
 #include "theory/worst_case/cycle_ratio.h"
 #include "theory/worst_case/policy_graph.h"
 
@@ -30,8 +31,9 @@ class GameGraph {
   }
 
   // False if it outgrows its memory.
-  bool Build() {
+  bool Build(ProgressPart progress) {
     for (size_t from = 0; from < states_.size(); ++from) {
+      progress.Reach(from);
       const State state = states_[from];
       for (; grown_ <= state.node; ++grown_) policy_.Grow();
       const PolicyGraph::Node& node = policy_.node(state.node);
@@ -141,7 +143,7 @@ class GameGraph {
 };
 
 absl::Status CheckSearchable(const PolicyChoice& policy) {
-  if (policy.info == nullptr)
+  if (!IsPagingPolicy(policy))
     return Error(policy.arguments.label(), " is not a paging policy");
   if (policy.info->has_finite_state) return absl::OkStatus();
   std::vector<const char*> names;
@@ -211,14 +213,15 @@ void Tidy(WorstCase& worst) {
 
 }  // namespace
 
-absl::StatusOr<WorstCase> FindWorstCase(const WorstCaseSearch& search) {
+absl::StatusOr<WorstCase> FindWorstCase(const WorstCaseSearch& search,
+                                        Progress* progress) {
   PAGESIM_RETURN_IF_ERROR(CheckSearch(search));
   const auto limit = static_cast<double>(search.memory_bytes);
   PolicyGraph policy(search.run, search.pages);
   GameGraph game(policy, search);
   if (GameGraph::BytesFor(FewestStates(search),
                           static_cast<double>(search.pages)) > limit ||
-      !game.Build())
+      !game.Build(ProgressPart(progress)))
     return Error(
         "the search for ", search.run.policy.arguments.label(),
         " needs more than its memory limit of ", FormatBytes(limit),

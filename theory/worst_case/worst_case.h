@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "base/progress.h"
 #include "vm/run_config.h"
 
 namespace pagesim {
@@ -28,7 +29,9 @@ struct WorstCase {
   uint64_t states = 0;  // That were searched.
 };
 
-absl::StatusOr<WorstCase> FindWorstCase(const WorstCaseSearch& search);
+// `progress` counts states, whose total is not known ahead.
+absl::StatusOr<WorstCase> FindWorstCase(const WorstCaseSearch& search,
+                                        Progress* progress = nullptr);
 
 }  // namespace pagesim
 

@@ -18,7 +18,7 @@ std::string SpillFolder() {
 }
 
 absl::Status SpillError() {
-  return SystemError("cannot spill the trace to ", SpillFolder(),
+  return SystemError("cannot write a temporary file in ", SpillFolder(),
                      " (TMPDIR chooses the folder)");
 }
 

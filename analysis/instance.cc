@@ -1,4 +1,4 @@
-#include "analysis/models/instance.h"
+#include "analysis/instance.h"
 
 #include <algorithm>
 
@@ -58,21 +58,14 @@ uint64_t Instance::total_size() const {
   return total;
 }
 
-Problem Instance::InFrames(uint64_t frames) const {
+Problem Instance::Given() const {
   return {.references = trace_.references(),
           .pages = trace_.pages().size(),
-          .capacity = frames,
+          .sizes = std::span(sizes_).first(has_sizes() ? sizes_.size() : 0),
           .costs = costs_,
           .metric = metric_ ? &*metric_ : nullptr,
           .graph = graph_ ? &*graph_ : nullptr,
           .search_steps = search_steps_};
-}
-
-Problem Instance::InBytes(uint64_t bytes) const {
-  if (!has_sizes()) return InFrames(bytes / smallest_size_);
-  Problem problem = InFrames(bytes);
-  problem.sizes = sizes_;
-  return problem;
 }
 
 }  // namespace pagesim

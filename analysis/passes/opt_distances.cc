@@ -11,9 +11,10 @@
 //    that they are given up. That too is a problem of the same kind.
 // Each wait goes to one half, so a level of the recursion is one pass in all.
 
-#include "analysis/opt_distances.h"
+#include "analysis/passes/opt_distances.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "base/bit_tree.h"
@@ -40,17 +41,26 @@ class Event {
 
 class Bisection {
  public:
-  Bisection(std::span<uint32_t> distances, size_t events)
+  Bisection(std::span<uint32_t> distances, size_t events, Progress* progress)
       : distances_(distances),
+        progress_(progress),
         open_(distances.size()),
         is_given_up_(distances.size()) {
     given_up_.reserve(events);
   }
 
-  // The events' distances are above `floor`, and at most `ceiling`.
-  void Solve(std::span<Event> events, size_t floor, size_t ceiling) {
+  // The events' distances are above `floor`, and at most `ceiling`. Solving
+  // each counts as `worth` towards the progress.
+  void Solve(std::span<Event> events, size_t floor, size_t ceiling,
+             double worth) {
     ceiling = std::min(ceiling, floor + events.size() / 2);
-    if (ceiling <= floor + 1) {
+    const bool is_solved = ceiling <= floor + 1;
+    const double earned =
+        is_solved
+            ? worth
+            : worth / static_cast<double>(std::bit_width(ceiling - floor));
+    done_ += earned * static_cast<double>(events.size());
+    if (is_solved) {
       for (const Event event : events)
         distances_[event.wait()] = static_cast<uint32_t>(ceiling);
       return;
@@ -63,8 +73,9 @@ class Bisection {
                          floor + 1, ceiling - 1)
             : (floor + ceiling) / 2;
     const size_t kept = Split(events, middle - floor);
-    Solve(events.first(kept), floor, middle);
-    Solve(events.subspan(kept), middle, ceiling);
+    progress_.Reach(static_cast<uint64_t>(done_));
+    Solve(events.first(kept), floor, middle, worth - earned);
+    Solve(events.subspan(kept), middle, ceiling, worth - earned);
   }
 
  private:
@@ -105,6 +116,8 @@ class Bisection {
   }
 
   std::span<uint32_t> distances_;
+  ProgressPart progress_;
+  double done_ = 0;
   BitTree open_;
   std::vector<bool> is_given_up_;
   LargeVector<Event> given_up_;
@@ -143,7 +156,7 @@ LargeVector<Event> EventsOf(std::span<const Reference> references,
 }  // namespace
 
 absl::StatusOr<OptDistances> FindOptDistances(
-    std::span<const Reference> references, size_t pages) {
+    std::span<const Reference> references, size_t pages, Progress* progress) {
   if (references.size() + pages > Event::kMostPositions) {
     return Error("the curve of opt takes at most ",
                  WithCommas(Event::kMostPositions),
@@ -153,7 +166,10 @@ absl::StatusOr<OptDistances> FindOptDistances(
                      std::vector<uint32_t>(pages)};
   LargeVector<Event> events =
       EventsOf(references, found.of_reference, found.final_depth);
-  Bisection(found.of_reference, events.size()).Solve(events, 0, pages - 1);
+  Bisection(found.of_reference, events.size(), progress)
+      .Solve(events, 0, pages - 1,
+             static_cast<double>(references.size()) /
+                 static_cast<double>(events.size() + 1));
   for (uint32_t& depth : found.final_depth) depth = found.of_reference[depth];
   found.of_reference.resize(references.size());
   return found;

@@ -1,19 +1,22 @@
-#ifndef PAGESIM_ANALYSIS_MODELS_INSTANCE_H_
-#define PAGESIM_ANALYSIS_MODELS_INSTANCE_H_
+#ifndef PAGESIM_ANALYSIS_INSTANCE_H_
+#define PAGESIM_ANALYSIS_INSTANCE_H_
 
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
-#include "analysis/grid.h"
 #include "theory/problem.h"
 #include "theory/weights/page_weights.h"
 #include "trace/edge_list.h"
 #include "trace/trace.h"
 
 namespace pagesim {
+
+using Note = absl::FunctionRef<void(const std::string&)>;
 
 // What a load costs.
 enum class CostModel : uint8_t {
@@ -27,10 +30,12 @@ enum class CostModel : uint8_t {
 inline constexpr std::array kCostModelNames = {"fault", "bit", "column",
                                                "metric"};
 
-// A trace, with what the papers' other models know of its pages.
+// What a grid is run on: a trace, with whatever the papers' other models know
+// of its pages.
 class Instance {
  public:
-  Instance(const Trace& trace, uint64_t search_steps)
+  explicit Instance(const Trace& trace,
+                    uint64_t search_steps = Problem::kUsualSearchSteps)
       : trace_(trace), search_steps_(search_steps) {}
 
   void SetWeights(const PageWeights& weights, CostModel model);
@@ -46,10 +51,8 @@ class Instance {
   uint64_t largest_size() const { return largest_size_; }
   uint64_t total_size() const;
 
-  // Each lasts as long as this does. Where pages have one size, bytes are so
-  // many frames.
-  Problem InFrames(uint64_t frames) const;
-  Problem InBytes(uint64_t bytes) const;
+  // See ModelRun. It lasts as long as this does.
+  Problem Given() const;
 
  private:
   const Trace& trace_;
@@ -65,4 +68,4 @@ class Instance {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_ANALYSIS_MODELS_INSTANCE_H_
+#endif  // PAGESIM_ANALYSIS_INSTANCE_H_
