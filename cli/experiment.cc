@@ -132,6 +132,8 @@ absl::StatusOr<Instance> Experiment::InstanceOf(const Trace& trace) {
 }
 
 absl::StatusOr<RunList> Experiment::Runs(const Instance& instance) {
+  ProgressLine line("planning");
+  line.StartClock();
   PAGESIM_ASSIGN_OR_RETURN(RunList runs,
                            grid_.Runs(instance, Say, first_mix_pages_));
   const Problem given = instance.Given();
@@ -170,6 +172,7 @@ absl::Status CheckStart(Position from, const std::string& name,
 ReplayOptions Experiment::Options(ProgressLine& line) const {
   ReplayOptions options = options_;
   options.progress = line.progress();
+  line.StartClock();
   return options;
 }
 

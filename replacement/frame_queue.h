@@ -105,6 +105,10 @@ class FrameQueue {
     std::ranges::push_heap(released_, std::greater());
   }
 
+  [[gnu::always_inline]] void CacheAhead(FrameId frame) const {
+    line_.CacheAhead(frame);
+  }
+
  private:
   static constexpr uint64_t kReleased = 0;
 

@@ -137,7 +137,9 @@ struct PolicySetup {
 };
 
 // A hook that kInfo calls for must exist, so a misspelt one does not compile.
-// CacheVictimAhead(frame) is optional, and only fetches into the host's cache.
+// CacheHitAhead(frame) and CacheVictimAhead(frame) are optional. They only
+// fetch into the host's cache what a hit on the frame, or its eviction, will
+// read.
 template <typename P>
 concept Policy =
     std::constructible_from<P, const PolicySetup&> &&

@@ -66,6 +66,9 @@ class TraceDriver final : public KernelWith<P> {
       const PageEntry entry = entries[near];
       if constexpr (kMmu != kNone || P::kInfo.reads_bits())
         __builtin_prefetch(flags + OnlyIf(entry.is_present(), entry.frame()));
+      if constexpr (requires(P& policy) { policy.CacheHitAhead(FrameId{}); })
+        this->pager_.policy().CacheHitAhead(
+            static_cast<FrameId>(OnlyIf(entry.is_present(), entry.frame())));
       if constexpr (P::kInfo.has_ghosts)
         this->pager_.policy().CacheGhostAhead(
             static_cast<PageId>(OnlyIf(!entry.is_present(), near)));

@@ -12,8 +12,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "base/counted_queue.h"
 #include "replacement/frame_queue.h"
+#include "replacement/ghost_queue.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -85,6 +85,14 @@ class Arc {
     b2_.CacheAhead(page);
   }
 
+  [[gnu::always_inline]] void CacheHitAhead(FrameId frame) const {
+    t2_.CacheAhead(frame);
+  }
+  [[gnu::always_inline]] void CacheVictimAhead(FrameId frame) const {
+    t1_.CacheAhead(frame);
+    t2_.CacheAhead(frame);
+  }
+
   void Show(StateWriter& state) const {
     state.Line("T1", t1_);
     state.Line("T2", t2_);
@@ -99,8 +107,8 @@ class Arc {
   const FrameTable& frames_;
   FrameQueue t1_;
   FrameQueue t2_;
-  CountedQueue<PageId> b1_;
-  CountedQueue<PageId> b2_;
+  GhostQueue b1_;
+  GhostQueue b2_;
   double target_ = 0;                // The paper's p.
   Ghosts found_in_ = Ghosts::kNone;  // The page being loaded.
 };

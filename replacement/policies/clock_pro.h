@@ -16,6 +16,7 @@
 
 #include "base/counted_queue.h"
 #include "replacement/frame_queue.h"
+#include "replacement/ghost_queue.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -137,7 +138,7 @@ class ClockPro {
   size_t hot_share_;
   FrameQueue cold_;
   CountedQueue<FrameId> hot_;
-  CountedQueue<PageId> tests_;
+  GhostQueue tests_;
   IdArray<PageId, uint64_t> queued_at_;
   uint64_t time_ = 0;
   size_t ghosts_ = 0;  // Pages on test that are not resident.

@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "base/counted_queue.h"
 #include "replacement/frame_queue.h"
+#include "replacement/ghost_queue.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -89,6 +89,14 @@ class S3Fifo {
     ghosts_.CacheAhead(page);
   }
 
+  [[gnu::always_inline]] void CacheHitAhead(FrameId frame) const {
+    hits_.CacheAhead(frame);
+  }
+  [[gnu::always_inline]] void CacheVictimAhead(FrameId frame) const {
+    hits_.CacheAhead(frame);
+    small_.CacheAhead(frame);
+  }
+
   void Show(StateWriter& state) const {
     state.Line("small", small_);
     state.Line("main", main_);
@@ -105,7 +113,7 @@ class S3Fifo {
   size_t threshold_;
   FrameQueue small_;
   FrameQueue main_;
-  CountedQueue<PageId> ghosts_;
+  GhostQueue ghosts_;
   IdArray<FrameId, uint16_t> hits_;
   bool is_returning_ = false;
 };

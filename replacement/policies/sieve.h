@@ -32,7 +32,7 @@ class Sieve {
         shield_(setup.shield),
         row_(3 * setup.frames.size(), kNoFrame),
         place_of_(setup.frames.size()),
-        open_(row_.size()) {}
+        open_(shield_.enabled() ? row_.size() : 0) {}
 
   void OnLoad(FrameId frame) {
     bits_.ClearAccessed(frame);
@@ -42,15 +42,14 @@ class Sieve {
 
   FrameId ChooseVictim() {
     for (;; ++hand_) {
-      hand_ = NextUnshielded(open_, hand_, shield_,
-                             [&](size_t place) { return row_[place]; });
+      MoveHandToCandidate();
       if (!bits_.TakeAccessed(row_[hand_])) return row_[hand_];
     }
   }
 
   void OnEvict(FrameId frame) {
     row_[place_of_[frame]] = kNoFrame;
-    open_.Erase(place_of_[frame]);
+    if (shield_.enabled()) open_.Erase(place_of_[frame]);
     while (end_ > 0 && row_[end_ - 1] == kNoFrame) --end_;
     if (hand_ >= end_) hand_ = 0;
   }
@@ -68,7 +67,19 @@ class Sieve {
   void Append(FrameId frame) {
     row_[end_] = frame;
     place_of_[frame] = static_cast<uint32_t>(end_);
-    open_.Insert(end_++);
+    if (shield_.enabled()) open_.Insert(end_);
+    ++end_;
+  }
+
+  // A lap passes every frame, so passing the gaps too costs a constant factor.
+  void MoveHandToCandidate() {
+    if (shield_.enabled()) {
+      hand_ = NextUnshielded(open_, hand_, shield_,
+                             [&](size_t place) { return row_[place]; });
+      return;
+    }
+    if (hand_ == end_) hand_ = 0;
+    while (row_[hand_] == kNoFrame) ++hand_;
   }
 
   [[gnu::noinline]] void CloseGaps() {
@@ -85,7 +96,7 @@ class Sieve {
   Shield shield_;
   LargeVector<FrameId> row_;
   IdArray<FrameId, uint32_t> place_of_;
-  BitTree open_;  // The places that the hand stops at.
+  BitTree open_;  // With lookahead, the places that the hand stops at.
   size_t end_ = 0;
   size_t hand_ = 0;
 };

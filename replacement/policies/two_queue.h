@@ -6,8 +6,8 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_TWO_QUEUE_H_
 #define PAGESIM_REPLACEMENT_POLICIES_TWO_QUEUE_H_
 
-#include "base/counted_queue.h"
 #include "replacement/frame_queue.h"
+#include "replacement/ghost_queue.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -77,7 +77,7 @@ class TwoQueue {
   size_t out_size_;
   FrameQueue in_;
   FrameQueue main_;
-  CountedQueue<PageId> out_;
+  GhostQueue out_;
   bool is_returning_ = false;
 };
 

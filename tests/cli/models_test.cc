@@ -221,9 +221,8 @@ TEST_F(Models, RefuseWhatTheyDoNotDefine) {
   ExpectRefusal("pagesim list-update --refs '1 2' --list '1 3'", "lacks '2'");
   ExpectRefusal("pagesim list-update --refs 1 --items 9 --policy opt",
                 "8 items at most");
-  for (const char* command :
-       {"explain --refs 1", "report --refs 1 -o r.html",
-        "worst-case", "adversary strong"})
+  for (const char* command : {"explain --refs 1", "report --refs 1 -o r.html",
+                              "worst-case", "adversary strong"})
     ExpectRefusal(std::string("pagesim ") + command + " --policy landlord",
                   "landlord");
 }
