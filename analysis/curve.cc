@@ -41,10 +41,18 @@ std::vector<Curve::Series> SeriesOf(const Sweep& sweep,
     all[index].is_from_stack =
         IsFromStack(sweep.runs[run].config, instance, options);
   }
-  for (Curve::Series& series : all)
+  std::set<std::string> known;
+  for (Curve::Series& series : all) {
     std::ranges::stable_sort(series.runs, {}, [&](size_t run) {
       return sweep.runs[run].config.size();
     });
+    const ModelRun& largest = sweep.runs[series.runs.back()].config;
+    series.is_repeat =
+        !known
+             .insert(absl::StrCat(largest.KeyOfCounts(instance.Given()), " ",
+                                  largest.reorder.value_or(0)))
+             .second;
+  }
   return all;
 }
 
@@ -128,6 +136,7 @@ absl::Status FindStacks(const Trace& trace,
                         const std::vector<std::string>& policies,
                         const ReplayOptions& options, size_t threads,
                         Curve& curve) {
+  BeginStage(options.progress, "finding stack distances");
   Expect(options.progress, policies.size() * trace.references().size());
   std::vector<absl::StatusOr<StackCurve>> stacks(policies.size());
   InParallel(policies.size(), threads, [&](uint64_t i) {
@@ -196,6 +205,7 @@ absl::StatusOr<Curve> DrawCurve(std::string name, const Instance& instance,
                         .At(result.config.frames);
     result.cost = static_cast<double>(result.paging.loads());
   }
+  BeginStage(options.progress, "replaying");
   PAGESIM_RETURN_IF_ERROR(
       StreamSweep(instance, runs.Only(replayed), options, threads,
                   [&](size_t place, const RunResult& result) {

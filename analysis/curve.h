@@ -20,6 +20,8 @@ struct Curve {
   struct Series {
     std::vector<size_t> runs;  // In `sweep`, the smallest first.
     bool is_from_stack = false;
+    // It differs from an earlier series only in settings that it ignores.
+    bool is_repeat = false;
     // The runs that cost more than the one before: Belady's anomaly.
     std::vector<size_t> anomalies;
   };

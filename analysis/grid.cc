@@ -221,16 +221,19 @@ void NoteOnWeights(const Grid& grid, const Instance& instance,
 }  // namespace
 
 void LeftOutRuns::Add(absl::Status why) {
-  if (++count_ <= kMostNotes) first_reasons_.push_back(std::move(why));
+  ++count_;
+  if (first_reasons_.size() < kMostNotes &&
+      std::ranges::count(first_reasons_, why) == 0)
+    first_reasons_.push_back(std::move(why));
 }
 
 absl::Status LeftOutRuns::Report(size_t kept, Note note) const {
   if (kept == 0) return first_reasons_.front();
   for (const absl::Status& why : first_reasons_)
     note(absl::StrCat("left out a run: ", why.message()));
-  if (count_ > kMostNotes)
-    note(absl::StrCat("left out ",
-                      Counted(count_ - kMostNotes, "more such run")));
+  if (count_ > first_reasons_.size())
+    note(absl::StrCat(
+        "left out ", Counted(count_ - first_reasons_.size(), "more such run")));
   return absl::OkStatus();
 }
 

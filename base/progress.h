@@ -10,7 +10,8 @@ namespace pagesim {
 // display on another thread reads it.
 struct Progress {
   std::atomic<uint64_t> done = 0;
-  std::atomic<uint64_t> total = 0;  // 0 while unknown.
+  std::atomic<uint64_t> total = 0;           // 0 while unknown.
+  std::atomic<const char*> stage = nullptr;  // In place of the job's own name.
 };
 
 // One worker's part of a Progress, which may be null.
@@ -29,6 +30,13 @@ class ProgressPart {
   Progress* whole_;
   uint64_t done_ = 0;
 };
+
+// Counts from 0 again, under another name, unless `progress` is null.
+inline void BeginStage(Progress* progress, const char* name) {
+  if (progress == nullptr) return;
+  progress->total = progress->done = 0;
+  progress->stage = name;
+}
 
 // Adds to the work that is expected, unless `progress` is null.
 inline void Expect(Progress* progress, uint64_t work) {

@@ -97,7 +97,9 @@ void ProgressLine::Paint(const std::stop_token& stop) const {
     }
     const auto taken = std::chrono::round<std::chrono::seconds>(
         std::chrono::steady_clock::now() - start);
-    Overwrite(absl::StrCat(activity_, ": ", how_far, taken.count(), " s"),
+    const char* const stage = progress_.stage;
+    Overwrite(absl::StrCat(stage != nullptr ? stage : activity_.c_str(), ": ",
+                           how_far, taken.count(), " s"),
               true);
   }
   Overwrite("", false);

@@ -119,7 +119,7 @@ absl::Status Experiment::ForEachMix(
         Interleave(programs, quantum_.value_or(kDefaultQuantum),
                    traces_.options().limit,
                    ProgressLine("mixing processes").progress()));
-    // A sweep over processes must keep the default sizes of memory fixed.
+    // A sweep over processes keeps the default sizes of plain paging fixed.
     if (!first_mix_pages_) first_mix_pages_ = mix.pages().size();
     PAGESIM_RETURN_IF_ERROR(visit(absl::StrJoin(names_, " + "), mix));
   }
@@ -134,8 +134,9 @@ absl::StatusOr<Instance> Experiment::InstanceOf(const Trace& trace) {
 absl::StatusOr<RunList> Experiment::Runs(const Instance& instance) {
   ProgressLine line("planning");
   line.StartClock();
-  PAGESIM_ASSIGN_OR_RETURN(RunList runs,
-                           grid_.Runs(instance, Say, first_mix_pages_));
+  PAGESIM_ASSIGN_OR_RETURN(
+      RunList runs, grid_.Runs(instance, Say,
+                               uses_models_ ? std::nullopt : first_mix_pages_));
   const Problem given = instance.Given();
   const RunContext context = {options_.machine_or_null(), given.pages,
                               ProcessesOf(instance.trace().pages())};

@@ -67,8 +67,8 @@ std::string Describe(const PolicyInfo& policy) {
 
 std::string DescribeAlgorithms() {
   std::string text =
-      "\nFor run with --reorder, --cost-model, --cost-column, --metric or "
-      "--graph:\n\n";
+      "\nFor run and curve with --reorder, --cost-model, --cost-column, "
+      "--metric or\n--graph:\n\n";
   for (const Algorithm* algorithm : AllAlgorithms())
     text += Wrapped(algorithm->summary, algorithm->name, kSummaryColumn);
   return text;

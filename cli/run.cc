@@ -66,6 +66,7 @@ class RunJob {
 
   absl::Status Run() {
     PAGESIM_RETURN_IF_ERROR(MakeRuns());
+    if (journal_) PAGESIM_RETURN_IF_ERROR(journal_->CheckAllBegun());
     PAGESIM_ASSIGN_OR_RETURN(const RecordList results,
                              std::move(results_).Finish());
     if (asked_shard_) return PrintShard(shard_, results, Print);
@@ -136,21 +137,22 @@ class RunJob {
       if (asked_shard_ || journal_path_)
         runs = shard_.Deal(name, instance, runs, experiment_.options());
       if (journal_path_)
-        PAGESIM_RETURN_IF_ERROR(BeginInJournal(command, runs.size()));
+        PAGESIM_RETURN_IF_ERROR(BeginInJournal(command, name, runs.size()));
       PAGESIM_RETURN_IF_ERROR(MakeMissingRuns(name, instance, runs));
       runs_before_ += runs.size();
       return absl::OkStatus();
     });
   }
 
-  absl::Status BeginInJournal(const std::string& command, size_t runs) {
+  absl::Status BeginInJournal(const std::string& command,
+                              const std::string& name, size_t runs) {
     if (!journal_) {
       PAGESIM_ASSIGN_OR_RETURN(journal_,
                                Journal::Open(*journal_path_, results_));
     }
     Shard so_far = shard_;
     so_far.Absorb(command);
-    return journal_->BeginTrace(runs, so_far.digest);
+    return journal_->BeginTrace(NameInMessages(name), runs, so_far.digest);
   }
 
   absl::Status MakeMissingRuns(const std::string& name,

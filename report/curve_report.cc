@@ -2,12 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <set>
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "report/layout.h"
@@ -86,11 +83,6 @@ std::string VariantOf(const ModelRun& asked) {
   return absl::StrJoin(words, " ");
 }
 
-std::string SizeText(const ModelRun& run) {
-  return run.memory ? FormatBytes(static_cast<double>(*run.memory))
-                    : absl::StrCat(run.frames);
-}
-
 // The loads, or their price. With trials it is the mean.
 std::string CostText(const RunResult& result) {
   if (result.loads) return absl::StrFormat("%.1f", result.mean_cost);
@@ -147,23 +139,18 @@ std::string HeadingOf(const Curve& curve) {
 }
 
 std::string TableOf(const Curve& curve, bool at_every_size) {
-  std::map<uint64_t, std::string> texts;
-  for (const RunResult& run : curve.sweep.runs)
-    texts[run.config.size()] = SizeText(run.config);
   std::vector<uint64_t> sizes;
-  Column frames{curve.sweep.runs[0].config.memory ? "memory" : "frames", {}};
-  for (const auto& [size, text] : texts) {
-    sizes.push_back(size);
-    frames.cells.push_back(text);
-  }
+  for (const RunResult& run : curve.sweep.runs)
+    sizes.push_back(run.config.size());
+  std::ranges::sort(sizes);
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  Column frames{curve.sweep.runs[0].config.memory ? "bytes" : "frames", {}};
+  for (const uint64_t size : sizes) frames.cells.push_back(absl::StrCat(size));
 
   std::string text = Caption(RecordsOf(curve.sweep)) + HeadingOf(curve);
   std::vector<Column> columns = {frames};
-  std::set<std::string> shown;
   for (const Curve::Series& series : curve.series) {
-    const ModelRun& largest = curve.sweep.runs[series.runs.back()].config;
-    if (!shown.insert(largest.Effective().Key() + VariantOf(largest)).second)
-      continue;
+    if (series.is_repeat) continue;
     const std::vector<Column> own = ColumnsOf(curve, series, sizes);
     std::vector<Column> wider = columns;
     wider.insert(wider.end(), own.begin(), own.end());
@@ -197,8 +184,8 @@ std::vector<std::string> DescribeAnomalies(const Curve& curve) {
         "Belady's anomaly: ", larger.config.policy.arguments.label(),
         variant.empty() ? "" : " ", variant, is_priced ? " costs " : " loads ",
         CostText(larger), is_priced ? "" : " pages", " with ",
-        SizeText(larger.config), larger.config.memory ? "" : " frames",
-        ", but ", CostText(smaller), " with ", SizeText(smaller.config), "."));
+        larger.config.size(), larger.config.memory ? " bytes" : " frames",
+        ", but ", CostText(smaller), " with ", smaller.config.size(), "."));
     if (series.anomalies.size() > 1)
       absl::StrAppend(&sentence, " It rises at ",
                       Counted(series.anomalies.size() - 1, "more size"), ".");

@@ -78,45 +78,67 @@ absl::Status Journal::ReadAll(RecordStore& results) {
   return absl::OkStatus();
 }
 
-absl::Status Journal::ReadLine(absl::string_view line, RecordStore& results) {
-  const auto damaged = [] {
+absl::Status Journal::ReadHeading(const nlohmann::ordered_json& json) {
+  if (CountInJson(json, "journal") > 1)
+    return Error("its version is not 1; it needs a newer pagesim");
+  const uint64_t runs = CountInJson(json, "runs");
+  // A list that is left out of a grid can stand for a few runs.
+  if (!json.contains("grid") || !json["grid"].is_string() ||
+      runs > 16 * Grid::kMostRuns)
     return Error(
-        "it is damaged; if you delete the line, its run is made again");
-  };
+        "this heading is damaged; delete it and all the lines after it");
+  if (CountInJson(json, "part") != headings_.size() + 1)
+    return Error(
+        "this heading is of another journal; delete it and all the lines after "
+        "it");
+  headings_.push_back({runs, json["grid"].get<std::string>()});
+  runs_ += runs;
+  return absl::OkStatus();
+}
+
+absl::Status Journal::ReadLine(absl::string_view line, RecordStore& results) {
   auto json =
       nlohmann::ordered_json::parse(line, nullptr, /*allow_exceptions=*/false);
-  if (json.contains("journal")) {
-    if (json["journal"] != 1)
-      return Error("its version is not 1; it needs a newer pagesim");
-    const uint64_t runs = CountInJson(json, "runs");
-    // A list that is left out of a grid can stand for a few runs.
-    if (!json["grid"].is_string() || runs > 16 * Grid::kMostRuns)
-      return Error("it is damaged; delete it and the lines after it");
-    headings_.push_back({runs, json["grid"].get<std::string>()});
-    runs_ += runs;
-    return absl::OkStatus();
-  }
+  if (absl::StartsWith(line, kJournalStart)) return ReadHeading(json);
   const uint64_t run = CountInJson(json, "run");
-  if (run == 0 || run > runs_) return damaged();
-  json.erase("run");
+  if (run > 0) json.erase("run");
   absl::StatusOr<Record> result = ResultFromJson(json);
-  if (!result.ok()) return damaged();
+  if (run == 0 || run > runs_ || !result.ok())
+    return Error(
+        "it is damaged; if you delete the line, its run is made again");
   ChangeTexts(*result, Unescaped);
   return results.Put(run - 1, *result);
 }
 
-absl::Status Journal::BeginTrace(uint64_t runs, uint64_t digest) {
+absl::Status Journal::BeginTrace(const std::string& name, uint64_t runs,
+                                 uint64_t digest) {
   const std::string text = absl::StrFormat("%016x", digest);
   const size_t index = traces_begun_++;
   if (index >= headings_.size())
-    return WriteLine(
-        {{"journal", uint64_t{1}}, {"runs", runs}, {"grid", text}});
+    return WriteLine({{"journal", uint64_t{1}},
+                      {"part", uint64_t{index + 1}},
+                      {"runs", runs},
+                      {"grid", text}});
   if (headings_[index].runs == runs && headings_[index].digest == text)
     return absl::OkStatus();
+  // The first digest has vouched for all but the content of later traces.
+  if (index > 0)
+    return Error(path_, ": this journal is of another grid: ", name,
+                 " has changed; to keep the earlier results, delete the line "
+                 "with \"part\":",
+                 index + 1, " and all after it");
   return Error(
       path_,
       ": this journal is of another grid: its traces, flags, policy files or "
       "version differ; name another file, or delete it to start again");
+}
+
+absl::Status Journal::CheckAllBegun() const {
+  if (traces_begun_ >= headings_.size()) return absl::OkStatus();
+  return Error(path_,
+               ": this journal has more traces than the grid; delete the line "
+               "with \"part\":",
+               traces_begun_ + 1, " and all after it");
 }
 
 absl::Status Journal::Add(size_t place, Record result) {

@@ -1,7 +1,7 @@
 // The file of `run --journal`, to which each result is added as it completes.
 // Every line is an object of JSON. Each trace of the grid starts with
 //
-//     {"journal":1,"runs":24,"grid":"DIGEST"}
+//     {"journal":1,"part":1,"runs":24,"grid":"DIGEST"}
 //
 // and each result is a record that begins with "run", its place in the grid.
 
@@ -9,6 +9,7 @@
 #define PAGESIM_REPORT_JOURNAL_H_
 
 #include <cstdint>
+#include <nlohmann/json.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -31,7 +32,10 @@ class Journal {
 
   // Comes before the results of each trace. It refuses a journal whose digest
   // for that trace is another.
-  absl::Status BeginTrace(uint64_t runs, uint64_t digest);
+  absl::Status BeginTrace(const std::string& name, uint64_t runs,
+                          uint64_t digest);
+  // Comes after the last trace.
+  absl::Status CheckAllBegun() const;
 
   absl::Status Add(size_t place, Record result);
 
@@ -45,6 +49,7 @@ class Journal {
       : path_(std::move(path)), file_(std::move(file)) {}
 
   absl::Status ReadAll(RecordStore& results);
+  absl::Status ReadHeading(const nlohmann::ordered_json& json);
   absl::Status ReadLine(absl::string_view line, RecordStore& results);
   absl::Status WriteLine(const Record& record);
 

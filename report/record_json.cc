@@ -33,10 +33,12 @@ absl::StatusOr<Record> RecordFrom(const nlohmann::ordered_json& object,
       return Error(Quoted(key), " has a value that pagesim never writes");
     }
   }
-  const bool has_only_cost = Has(record, "is_lower_bound");
-  for (const char* key :
-       {may_have_parts ? "policy" : "process", "references",
-        has_only_cost ? "cost" : "faults", has_only_cost ? "cost" : "loads"}) {
+  std::vector<const char*> keys = {"process", "references", "faults", "loads"};
+  if (may_have_parts)
+    keys = {"trace", "policy", "frames", "references", "faults", "loads"};
+  if (Has(record, "is_lower_bound"))
+    keys = {"trace", "policy", "frames", "references", "cost"};
+  for (const char* key : keys) {
     if (!Has(record, key)) return Error("it has no ", Quoted(key));
   }
   return record;

@@ -135,6 +135,7 @@ absl::StatusOr<Json> ChartData(const Trace& trace, const Sweep& grid,
       by_lookahead[frames] = ByLookahead(trace, grid, frames);
   }
 
+  BeginStage(options.progress, "replaying for the charts");
   std::vector<RunConfig> runs;
   const auto want = [&](const RunConfig& run) {
     if (!loads.contains(run.Effective().Key())) runs.push_back(run);

@@ -101,6 +101,7 @@ absl::StatusOr<Json> Players(const Trace& trace, const RunList& runs,
                              const ReplayOptions& options,
                              std::optional<Position> from) {
   Json players = Json::array();
+  BeginStage(options.progress, "replaying for the player");
   Expect(options.progress, runs.size() * from.value_or(0));
   std::set<std::string> titles;
   size_t bytes = 0;

@@ -62,6 +62,9 @@ TEST_F(Journals, AnyOtherFileIsRefusedAndKept) {
         "a b --shard 1/2"})
     ExpectRefusal(run + other, "j: this journal is of another grid");
   ExpectRefusal("flock j " + run + "a b", "another pagesim is using");
+  ExpectRefusal("(head -n 8 j; head -n 8 j) >two; " + run + "a b --journal two",
+                "two: line 9: this heading is of another journal");
+  EXPECT_THAT(Sh("cp a b; " + run + "a b").err, HasSubstr("b has changed"));
   Out("cmp j before; sed -i '3s/faults/fau/' j");
   ExpectRefusal(run + "a b", "j: line 3: it is damaged");
   ExpectRefusal("printf notes >j; " + run + "a", "is no journal");

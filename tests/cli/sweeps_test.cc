@@ -64,6 +64,16 @@ TEST_F(Sweeps, CurvesOfTheOtherModelsHaveTheRowsOfRun) {
   ExpectRefusal("pagesim curve a --reorder 4 --sample 0.5", "plain paging");
 }
 
+// A ratio and a column depend on rows that come later, and a table is cut.
+TEST_F(Sweeps, ALargeGridIsPrintedWhole) {
+  const std::string run =
+      "pagesim run --refs '1 2 3 1 2' --policy lru,opt --frames 1-2 "
+      "--lookahead 0-2500 --mmu off";
+  EXPECT_EQ(Out(run + " --output csv | sed 's/.*,//' | uniq -c | xargs"),
+            "1 ratio_to_opt 5002 1.0 1 1.25 5001 1.0\n");
+  EXPECT_EQ(Out(run + " | grep -c '^lru\\|^opt'"), "10004\n");
+}
+
 TEST_F(Sweeps, ACurvePointsOutBeladysAnomaly) {
   const std::string curve =
       "pagesim curve --refs '1 2 3 4 1 2 5 1 2 3 4 5' --policy fifo";
