@@ -47,14 +47,18 @@ absl::Status AddEverySize(const Curve& curve, Record row, RowWriter& writer,
   const StackCurve& stack = curve.stacks.at(TextOf(row, "policy"));
   const auto opt = curve.stacks.find("opt");
   Field absent("", uint64_t{0});
+  std::vector<const Field*> varying;
   const auto field = [&](const char* key) -> auto& {
-    return Has(row, key) ? std::ranges::find(row, key, &Field::key)->value
-                         : absent.value;
+    Field& found =
+        Has(row, key) ? *std::ranges::find(row, key, &Field::key) : absent;
+    varying.push_back(&found);
+    return found.value;
   };
   auto &frames = field("frames"), &hits = field("hits"),
        &faults = field("faults"), &loads = field("loads"),
        &evictions = field("evictions"), &writebacks = field("writebacks"),
        &ratio = field("ratio_to_opt");
+  const RowWriter::Pattern pattern = writer.PatternOf(row, varying);
   for (uint64_t size = 1; size <= curve.sweep.pages; ++size) {
     const PagingCounts counts = stack.At(size);
     frames = size;
@@ -65,7 +69,7 @@ absl::Status AddEverySize(const Curve& curve, Record row, RowWriter& writer,
     if (opt != curve.stacks.end())
       ratio = RatioOfCosts(static_cast<double>(counts.faults),
                            static_cast<double>(opt->second.At(size).faults));
-    writer.Add(row);
+    writer.Add(pattern);
     PAGESIM_RETURN_IF_ERROR(writer.Drain(print));
   }
   return absl::OkStatus();

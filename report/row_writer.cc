@@ -23,6 +23,32 @@ void AppendJsonText(std::string& out, const std::string& text) {
   }
 }
 
+// As RowWriter::AppendCsv.
+template <typename AppendNumber>
+void AppendObject(std::string& out, const Record& record,
+                  AppendNumber append_number) {
+  out += '{';
+  for (const Field& field : record) {
+    if (&field != record.data()) out += ',';
+    AppendJsonText(out, field.key);
+    out += ':';
+    if (const auto* text = std::get_if<std::string>(&field.value)) {
+      AppendJsonText(out, *text);
+    } else if (field.is_list()) {
+      const auto append = [](std::string* list, const Record& part) {
+        AppendJson(*list, part);
+      };
+      absl::StrAppend(&out, "[",
+                      absl::StrJoin(std::get<std::vector<Record>>(field.value),
+                                    ",", append),
+                      "]");
+    } else {
+      append_number(field);
+    }
+  }
+  out += '}';
+}
+
 std::string Whole(RowWriter writer, std::span<const Record> records) {
   for (const Record& record : records) writer.Add(record);
   return std::move(writer).Finish();
@@ -43,26 +69,7 @@ void AddKeys(const Record& record, std::vector<std::string>& keys) {
 }  // namespace
 
 void AppendJson(std::string& out, const Record& record) {
-  out += '{';
-  for (const Field& field : record) {
-    if (&field != record.data()) out += ',';
-    AppendJsonText(out, field.key);
-    out += ':';
-    if (const auto* text = std::get_if<std::string>(&field.value)) {
-      AppendJsonText(out, *text);
-    } else if (field.is_list()) {
-      const auto append = [](std::string* list, const Record& part) {
-        AppendJson(*list, part);
-      };
-      absl::StrAppend(&out, "[",
-                      absl::StrJoin(std::get<std::vector<Record>>(field.value),
-                                    ",", append),
-                      "]");
-    } else {
-      field.AppendTo(out);
-    }
-  }
-  out += '}';
+  AppendObject(out, record, [&](const Field& field) { field.AppendTo(out); });
 }
 
 void CsvColumns::Add(const Record& record) {
@@ -95,16 +102,9 @@ RowWriter RowWriter::Csv(const CsvColumns& columns) {
   return writer;
 }
 
-void RowWriter::Add(const Record& record) {
-  if (columns_.empty()) {
-    text_ += std::exchange(is_empty_, false) ? "\n" : ",\n";
-    return AppendJson(text_, record);
-  }
-  AddCsvRow(record);
-  for (const Record& part : PartsOf(record)) AddCsvRow(part);
-}
-
-void RowWriter::AddCsvRow(const Record& record) {
+template <typename AppendNumber>
+void RowWriter::AppendCsv(std::string& out, const Record& record,
+                          AppendNumber append_number) {
   // Fields are mostly in the columns' order.
   auto next = record.begin();
   for (CsvColumn& column : columns_) {
@@ -115,14 +115,51 @@ void RowWriter::AddCsvRow(const Record& record) {
       next = field + 1;
       if (const auto* text = std::get_if<std::string>(&field->value)) {
         if (column.text != *text) column.cell = CsvCell(column.text = *text);
-        text_ += column.cell;
+        out += column.cell;
       } else {
-        field->AppendTo(text_);
+        append_number(*field);
       }
     }
-    text_ += ',';
+    out += ',';
   }
-  text_.back() = '\n';
+  out.back() = '\n';
+}
+
+void RowWriter::BeginRow() {
+  if (columns_.empty()) text_ += std::exchange(is_empty_, false) ? "\n" : ",\n";
+}
+
+void RowWriter::Add(const Record& record) {
+  BeginRow();
+  if (columns_.empty()) return AppendJson(text_, record);
+  const auto append = [&](const Field& field) { field.AppendTo(text_); };
+  AppendCsv(text_, record, append);
+  for (const Record& part : PartsOf(record)) AppendCsv(text_, part, append);
+}
+
+RowWriter::Pattern RowWriter::PatternOf(const Record& record,
+                                        std::span<const Field* const> varying) {
+  Pattern pattern;
+  std::string text;
+  const auto append_or_cut = [&](const Field& field) {
+    if (std::ranges::count(varying, &field) == 0) return field.AppendTo(text);
+    pattern.texts_.push_back(std::exchange(text, {}));
+    pattern.fields_.push_back(&field);
+  };
+  if (columns_.empty()) {
+    AppendObject(text, record, append_or_cut);
+  } else {
+    AppendCsv(text, record, append_or_cut);
+  }
+  pattern.texts_.push_back(text);
+  return pattern;
+}
+
+void RowWriter::Add(const Pattern& pattern) {
+  BeginRow();
+  for (size_t i = 0; i < pattern.fields_.size(); ++i)
+    pattern.fields_[i]->AppendTo(text_ += pattern.texts_[i]);
+  text_ += pattern.texts_.back();
 }
 
 absl::Status RowWriter::Drain(TextSink sink) {

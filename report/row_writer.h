@@ -39,6 +39,20 @@ class RowWriter {
 
   void Add(const Record& record);
 
+  // For many rows that differ only in some numbers. Each is added in a fraction
+  // of the time that its record would take.
+  class Pattern {
+    friend class RowWriter;
+    // Each field follows its text. The last text has none.
+    std::vector<std::string> texts_;
+    std::vector<const Field*> fields_;
+  };
+  // `varying` are fields of `record`, which has no parts. They must outlive the
+  // result, and are read again for each row.
+  Pattern PatternOf(const Record& record,
+                    std::span<const Field* const> varying);
+  void Add(const Pattern& pattern);
+
   // Hands the text so far on, once there is enough to be worth a write.
   absl::Status Drain(TextSink sink);
   // The rest of the text.
@@ -53,7 +67,11 @@ class RowWriter {
   };
 
   RowWriter() = default;
-  void AddCsvRow(const Record& record);
+  void BeginRow();
+  // It calls `append_number(field)` for each value that is not text.
+  template <typename AppendNumber>
+  void AppendCsv(std::string& out, const Record& record,
+                 AppendNumber append_number);
 
   std::string text_;
   std::vector<CsvColumn> columns_;  // None for JSON.

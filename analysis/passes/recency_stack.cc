@@ -15,19 +15,17 @@ namespace pagesim::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr uint32_t kFanOut = 16;
-constexpr size_t kMostLevels = 7;
 
 // A copy of the state's pointers, which the compiler can keep in registers.
+template <size_t kHeight>
 struct Tree {
-  explicit Tree(RecencyStack::State& state)
-      : holes(state.holes.data()), height(state.levels.size()) {
-    for (size_t level = 0; level < height; ++level)
+  explicit Tree(RecencyStack::State& state) : holes(state.holes.data()) {
+    for (size_t level = 0; level < kHeight; ++level)
       levels[level] = state.levels[level].data();
   }
 
   uint64_t* holes;
-  size_t height;
-  std::array<uint32_t*, kMostLevels> levels{};
+  std::array<uint32_t*, kHeight> levels{};
 };
 
 // Adds 1 to the first `count` counters of a node.
@@ -43,41 +41,55 @@ HWY_INLINE void AddToFirst(uint32_t* node, uint32_t count) {
 }
 
 // Makes `slot` a hole, and returns how many come after it.
-HWY_INLINE uint32_t MakeHole(const Tree& tree, uint32_t slot) {
+template <size_t kHeight>
+HWY_INLINE uint32_t MakeHole(const Tree<kHeight>& tree, uint32_t slot) {
   uint32_t place = slot / 64;
   const uint64_t word = tree.holes[place];
   tree.holes[place] = word | uint64_t{1} << slot % 64;
   auto later = static_cast<uint32_t>(hwy::PopCount(word >> slot % 64));
-  for (size_t level = 0; level < tree.height; ++level, place /= kFanOut) {
+#pragma GCC unroll 8
+  for (size_t level = 0; level < kHeight; ++level, place /= kFanOut) {
     later += tree.levels[level][place];
     AddToFirst(tree.levels[level] + (place - place % kFanOut), place % kFanOut);
   }
   return later;
 }
 
+constexpr size_t kAhead = 24;
+
+// Turns the old slots of a batch's pages into their distances.
+template <size_t kHeight = 1>
+void MakeHoles(RecencyStack::State& state, std::span<uint32_t> slots) {
+  // So many levels cover 2^30 slots and more.
+  if constexpr (kHeight < 7) {
+    if (kHeight < state.levels.size())
+      return MakeHoles<kHeight + 1>(state, slots);
+  }
+  const Tree<kHeight> tree(state);
+  const uint32_t first = state.next_slot;
+  for (uint32_t i = 0; i < slots.size(); ++i) {
+    const uint32_t soon = slots[std::min(i + kAhead, slots.size() - 1)];
+    const uint32_t word = std::min(soon, first) / 64;
+    __builtin_prefetch(tree.holes + word);
+    __builtin_prefetch(tree.levels[0] + word);
+    if (const uint32_t slot = slots[i]; slot != kFirstUse)
+      slots[i] = first + i - 1 - slot - MakeHole(tree, slot);
+  }
+}
+
+// Each of the two loops waits for only one kind of memory, and can ask for that
+// ahead.
 void TouchAll(RecencyStack::State& state, std::span<const Reference> references,
               std::span<uint32_t> distances) {
-  constexpr size_t kAhead = 24;
   const size_t count = references.size();
   const uint32_t first = state.next_slot;
-  // Each of the two loops waits for only one kind of memory, and can ask for
-  // that ahead. Between them, `distances` holds the pages' old slots.
   for (uint32_t i = 0; i < count; ++i) {
     state.slot_of.CacheAhead(
         references[std::min(i + kAhead, count - 1)].page());
     distances[i] =
         std::exchange(state.slot_of[references[i].page()], first + i);
   }
-  const Tree tree(state);
-  for (uint32_t i = 0; i < count; ++i) {
-    const uint32_t soon = distances[std::min(i + kAhead, count - 1)];
-    const uint32_t word = std::min(soon, first) / 64;
-    __builtin_prefetch(tree.holes + word);
-    __builtin_prefetch(tree.levels[0] + word);
-    const uint32_t slot = distances[i];
-    if (slot != kFirstUse)
-      distances[i] = first + i - 1 - slot - MakeHole(tree, slot);
-  }
+  MakeHoles(state, distances);
   state.next_slot += static_cast<uint32_t>(count);
 }
 
