@@ -41,10 +41,6 @@ class CountedQueue {
     return id;
   }
 
-  void TrimTo(size_t size) {
-    while (size_ > size) PopFront();
-  }
-
   template <typename Visit>
   void ForEach(Visit visit) const {
     queue_.ForEach(visit);

@@ -144,6 +144,7 @@ std::string HeadingOf(const Curve& curve) {
 
 std::string TableOf(const Curve& curve, bool at_every_size) {
   std::vector<uint64_t> sizes;
+  sizes.reserve(curve.sweep.runs.size());
   for (const RunResult& run : curve.sweep.runs)
     sizes.push_back(run.config.size());
   std::ranges::sort(sizes);

@@ -81,7 +81,7 @@ TEST(SharedPasses, EqualSingleRunsWithWritesAndWarmUps) {
 
 // Its tree of counters is then four levels high.
 TEST(SharedPasses, FindLrusDistanceOnALoopOfManyPages) {
-  constexpr uint32_t kPages = 70'000;
+  constexpr size_t kPages = 70'000;
   const StackCurve curve =
       StackCurve::OfLru(TraceOf(Loop(kPages, 5 * kPages)), 0, nullptr);
   EXPECT_EQ(curve.At(kPages - 1).faults, 5 * kPages);
