@@ -28,11 +28,15 @@ def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], cop
       **kwargs: as for cc_library.
     """
     joined = [src for src in srcs if src not in apart]
+    command = "printf '#include \"%s/%%s\"  // NOLINT\\n' %s >$@" % (native.package_name(), " ".join(joined))
+    if embedded:
+        # Bazel compiles again only if a file that was included has changed.
+        command += " && echo // $$(cat $(SRCS) | cksum) >>$@"
     native.genrule(
         name = name + "_joined",
+        srcs = embedded,
         outs = [name + "_joined.cc"],
-        cmd = "printf '#include \"%s/%%s\"  // NOLINT\\n' %s >$@" %
-              (native.package_name(), " ".join(joined)),
+        cmd = command,
     )
     native.cc_library(
         name = name,
