@@ -8,7 +8,9 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
+#include <cstdlib>
 
+#include "absl/strings/str_split.h"
 #include "base/descriptor.h"
 #include "base/status.h"
 
@@ -89,6 +91,15 @@ absl::StatusOr<ChildEnd> RunInChild(absl::FunctionRef<void(int)> work,
     }
   }
   return end;
+}
+
+std::vector<std::string> CommandFromEnvironment(const char* variable,
+                                                const char* otherwise) {
+  const char* chosen = std::getenv(variable);
+  std::vector<std::string> words =
+      absl::StrSplit(chosen != nullptr ? chosen : "", ' ', absl::SkipEmpty());
+  if (words.empty()) words = {otherwise};
+  return words;
 }
 
 std::vector<char*> ArgvOf(std::vector<std::string>& words) {

@@ -33,6 +33,10 @@ inline constexpr int kNoSuchProgram = 127;
 absl::StatusOr<ChildEnd> RunProgram(std::vector<std::string> words,
                                     std::chrono::milliseconds limit);
 
+// The words of a variable such as $CC, or `otherwise` if it has none.
+std::vector<std::string> CommandFromEnvironment(const char* variable,
+                                                const char* otherwise);
+
 // For exec. It points into `words`.
 std::vector<char*> ArgvOf(std::vector<std::string>& words);
 

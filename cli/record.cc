@@ -1,4 +1,4 @@
-#include "trace/record.h"
+#include "trace/recording/record.h"
 
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -12,20 +12,33 @@ absl::Status RecordCommand(std::span<char*> arguments) {
   const Usage usage = {
       "record -o FILE [FLAGS] -- PROGRAM [ARGS...]",
       "Runs a program under valgrind, and saves the pages that it touches as a "
-      "native trace. Expect about half a million references a second. Programs "
-      "that it starts are not traced.",
-      {"pagesim record -o sort.trace -- sort words.txt",
+      "native trace. The first use compiles a small tool for valgrind, which "
+      "takes a few seconds.",
+      {"pagesim record -o sort.trace.zst -- sort words.txt",
+       "pagesim record -o make.trace.zst --children -- make",
        "pagesim record -o start.trace --data-only --limit 10M -- python3 -c "
        "pass"},
       /*operands_come_last=*/true,
   };
   ReadOptions options;
   SaveFlags output;
+  Recording recording;
+  const Flags own = {
+      output.path_flag("where to write"),
+      {"children", nullptr,
+       "also record the programs that it starts, each as a process, until all "
+       "have ended",
+       SetTrue(recording.follows_children)},
+      {"lackey", nullptr, "use valgrind's own Lackey tool, which is far slower",
+       SetTrue(recording.uses_lackey)}};
   PAGESIM_ASSIGN_OR_RETURN(
-      const auto command,
-      ParseFlags(usage,
-                 {{output.path_flag("where to write")}, AccessFlags(options)},
-                 arguments));
+      recording.command,
+      ParseFlags(usage, {own, AccessFlags(options)}, arguments));
+  const std::vector<std::string>& command = recording.command;
+  if (recording.follows_children && recording.uses_lackey)
+    return Error(
+        "Lackey cannot tell processes apart; give --children or --lackey, not "
+        "both");
   if (command.empty())
     return Error(
         "no program to record; try: pagesim record -o FILE -- PROGRAM");
@@ -54,7 +67,7 @@ absl::Status RecordCommand(std::span<char*> arguments) {
   ProgressLine line("recording", /*shown=*/!IsTerminalOutput());
   options.note = Say;
   options.progress = line.progress();
-  PAGESIM_RETURN_IF_ERROR(RecordProgram(command, options, *sink));
+  PAGESIM_RETURN_IF_ERROR(RecordProgram(recording, options, *sink));
   output.Announce(line.progress()->done, native);
   return absl::OkStatus();
 }

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <span>
+#include <array>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
@@ -53,6 +54,9 @@ class PageNumbering {
   template <typename OnNew>
   void LookUpHashed(std::span<const Access> group, Reference* references,
                     OnNew on_new) const;
+  // For a trace that keeps returning to a few pages, as a program's does. It
+  // returns how often it had to use the table.
+  size_t TranslateRecent(std::span<const Access> group, Reference* references);
   size_t Home(VirtualPage page, ProcessId process) const;
   size_t Probe(size_t home, VirtualPage page, ProcessId process) const;
   void Place(PageId id);
@@ -63,6 +67,9 @@ class PageNumbering {
   LargeVector<PageId> direct_;
   LargeVector<Slot> slots_;  // Linear probing, a power of two, half empty.
   int home_shift_ = 0;
+  // Copies of slots that were used lately, by the low bits of the page.
+  std::array<Slot, 256> recent_;
+  size_t groups_until_recent_ = 0;
 };
 
 }  // namespace pagesim

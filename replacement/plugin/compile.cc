@@ -3,17 +3,15 @@
 #include <sys/wait.h>
 #include <xxhash.h>
 
-#include <cstdlib>
-#include <filesystem>
 #include <vector>
 
-#include "absl/cleanup/cleanup.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "base/child.h"
 #include "base/embed.h"
+#include "base/io/temporary_folder.h"
 #include "base/io/whole_file.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -26,12 +24,8 @@ PAGESIM_EMBED(StarterPolicy, "replacement/plugin/starter.c")
 namespace {
 
 std::vector<std::string> CompilerFor(const std::string& path) {
-  const bool is_c = absl::EndsWith(path, ".c");
-  const char* chosen = std::getenv(is_c ? "CC" : "CXX");
-  std::vector<std::string> words =
-      absl::StrSplit(chosen != nullptr ? chosen : "", ' ', absl::SkipEmpty());
-  if (words.empty()) words = {is_c ? "cc" : "c++"};
-  return words;
+  return absl::EndsWith(path, ".c") ? CommandFromEnvironment("CC", "cc")
+                                    : CommandFromEnvironment("CXX", "c++");
 }
 
 std::vector<std::string> CompileCommand(const std::string& path,
@@ -96,15 +90,9 @@ bool IsPolicySource(absl::string_view path) {
 absl::StatusOr<PolicyLibrary> CompilePolicy(const std::string& path,
                                             Warn warn) {
   PAGESIM_RETURN_IF_ERROR(ReadWholeFile(path).status());
-  std::error_code error;
-  std::string folder =
-      std::filesystem::temp_directory_path(error) / "pagesim-XXXXXX";
-  if (error) return Error("cannot use $TMPDIR: ", error.message());
-  if (mkdtemp(folder.data()) == nullptr)
-    return SystemError("cannot make ", folder);
-  const absl::Cleanup tidy = [&] {
-    std::filesystem::remove_all(folder, error);
-  };
+  PAGESIM_ASSIGN_OR_RETURN(const TemporaryFolder scratch,
+                           TemporaryFolder::Make());
+  const std::string& folder = scratch.path();
   PAGESIM_RETURN_IF_ERROR(
       WriteWholeFile(folder + "/pagesim_policy.h", PolicyHeader()));
 

@@ -67,30 +67,5 @@ TEST_F(Files, AClosedPipeEndsAGenerator) {
               HasSubstr("70,000 references"));
 }
 
-TEST_F(Files, RecordTracesAProgramAndKeepsItsOutputApart) {
-  // What it prints looks like a trace, and would be a command to a shell.
-  EXPECT_EQ(Out("pagesim record -o t -- printf '%s\\n' ' L 7777777000,4' "
-                "'$(touch x); --help'"),
-            " L 7777777000,4\n$(touch x); --help\n");
-  EXPECT_EQ(Out("ls -A; pagesim convert t | grep -c 7777777000 || true"),
-            "t\n0\n");
-  EXPECT_THAT(Out("pagesim run t"), HasSubstr("opt"));
-}
-
-TEST_F(Files, RecordStopsAtTheLimitAndReportsAFailingProgram) {
-  EXPECT_THAT(Sh("pagesim record -o t --limit 1000 -- sleep 1000").err,
-              HasSubstr("wrote 1,000 references"));
-  EXPECT_THAT(Sh("pagesim record -o t false").err,
-              HasSubstr("false exited with status 1"));
-}
-
-TEST_F(Files, RecordSaysWhatIsMissing) {
-  ExpectRefusal("PATH=/nowhere $(command -v pagesim) record -o t -- /bin/true",
-                "apt-get install valgrind");
-  ExpectRefusal("pagesim record -o t -- no-such-program", "not on the PATH");
-  ExpectRefusal("pagesim record -- true", "-o FILE");
-  EXPECT_EQ(Out("ls -A"), "");
-}
-
 }  // namespace
 }  // namespace pagesim

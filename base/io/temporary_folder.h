@@ -1,0 +1,34 @@
+#ifndef PAGESIM_BASE_IO_TEMPORARY_FOLDER_H_
+#define PAGESIM_BASE_IO_TEMPORARY_FOLDER_H_
+
+#include <string>
+#include <utility>
+
+#include "absl/status/statusor.h"
+
+namespace pagesim {
+
+// A private folder in $TMPDIR, which goes with all that is in it.
+class TemporaryFolder {
+ public:
+  static absl::StatusOr<TemporaryFolder> Make();
+
+  TemporaryFolder(TemporaryFolder&& other) noexcept
+      : path_(std::exchange(other.path_, {})) {}
+  TemporaryFolder& operator=(TemporaryFolder&& other) noexcept {
+    std::swap(path_, other.path_);
+    return *this;
+  }
+  ~TemporaryFolder();
+
+  const std::string& path() const { return path_; }
+
+ private:
+  explicit TemporaryFolder(std::string path) : path_(std::move(path)) {}
+
+  std::string path_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_BASE_IO_TEMPORARY_FOLDER_H_

@@ -1,0 +1,123 @@
+// Recording real programs.
+
+#include <gmock/gmock.h>
+
+#include "tests/cli/results.h"
+
+namespace pagesim {
+namespace {
+
+using testing::HasSubstr;
+
+class RecordCommand : public ResultsShell {
+ protected:
+  void CompileStatic(const std::string& source) const {
+    Write("program.c", source);
+    Out("cc -O1 -static -pthread program.c -o program");
+  }
+};
+
+TEST_F(RecordCommand, TracesAProgramAndKeepsItsOutputApart) {
+  // What it prints looks like a trace, and would be a command to a shell.
+  EXPECT_EQ(Out("pagesim record -o t -- printf '%s\\n' ' L 7777777000,4' "
+                "'$(touch x); --help'"),
+            " L 7777777000,4\n$(touch x); --help\n");
+  EXPECT_EQ(Out("ls -A; pagesim convert t | grep -c 7777777000 || true"),
+            "t\n0\n");
+  EXPECT_THAT(Out("pagesim run t"), HasSubstr("opt"));
+}
+
+TEST_F(RecordCommand, StopsAtTheLimitAndReportsAFailingProgram) {
+  EXPECT_THAT(Sh("pagesim record -o t --limit 1000 -- sleep 1000").err,
+              HasSubstr("wrote 1,000 references"));
+  EXPECT_THAT(Sh("pagesim record -o t false").err,
+              HasSubstr("false exited with status 1"));
+}
+
+TEST_F(RecordCommand, SaysWhatIsMissing) {
+  ExpectRefusal("PATH=/nowhere $(command -v pagesim) record -o t -- /bin/true",
+                "apt-get install valgrind");
+  ExpectRefusal("pagesim record -o t -- no-such-program", "not on the PATH");
+  ExpectRefusal("pagesim record -- true", "-o FILE");
+  EXPECT_EQ(Out("ls -A"), "");
+}
+
+// It has reads that straddle pages, an instruction that reads and writes, an
+// atomic one, and vectors in memcpy.
+TEST_F(RecordCommand, GivesTheReferencesThatLackeyDoes) {
+  CompileStatic(R"(
+    #include <string.h>
+    static char bytes[40000];
+    int main(int count, char** words) {
+      for (int at = 4090; at < 30000; at += 1023 + count) {
+        *(volatile long*)(bytes + at) += 1;
+        __atomic_fetch_add(bytes + at, 1, __ATOMIC_SEQ_CST);
+        memcpy(bytes + at, bytes + at / 3, at / 9);
+      }
+    })");
+  for (const std::string flags : {"", "--data-only --page-size 64"}) {
+    EXPECT_THAT(Sh("pagesim record -o ours " + flags + " -- ./program").err,
+                testing::Not(HasSubstr("Lackey")));
+    Out("pagesim record -o theirs --lackey " + flags + " -- ./program; cmp ours theirs");
+  }
+}
+
+TEST_F(RecordCommand, FallsBackToLackeyWithANote) {
+  const std::string record = "XDG_CACHE_HOME=$PWD/cache CC=false pagesim record -o t --limit 999 ";
+  const Outcome outcome = Sh(record + "true");
+  EXPECT_THAT(outcome.err, HasSubstr("recording with Lackey"));
+  EXPECT_THAT(outcome.err, HasSubstr("wrote 999 references"));
+  ExpectRefusal(record + "--children true", "--children needs");
+  // Once it is in the cache, no compiler is needed.
+  Out("XDG_CACHE_HOME=$PWD/cache pagesim record -o t --limit 999 true; " + record + "--children true");
+  Out("XDG_CACHE_HOME=/dev/null pagesim record -o t --limit 999 --children true");
+}
+
+// Each of four threads, or of four children, writes 300 pages of its own.
+TEST_F(RecordCommand, FollowsThreadsAndOnRequestChildren) {
+  CompileStatic(R"(
+    #include <pthread.h>
+    #include <sys/wait.h>
+    #include <unistd.h>
+    static volatile char pages[4][300][4096];
+    static void* Work(void* which) {
+      for (int page = 0; page < 300; ++page) pages[(long)which][page][0] = 1;
+      return 0;
+    }
+    int main(int count, char** words) {
+      pthread_t threads[4];
+      for (int file = 3; file < 200; ++file) close(file);
+      for (long i = 0; i < 4; ++i) {
+        if (count == 1) pthread_create(&threads[i], 0, Work, (void*)i);
+        else if (fork() == 0) _exit(Work((void*)i) != 0);
+        else wait(0);
+      }
+      for (int i = 0; count == 1 && i < 4; ++i) pthread_join(threads[i], 0);
+      if (count > 1) execl(words[0], words[0], (char*)0);
+    })");
+  const std::string run = "pagesim run t --policy fifo --frames 9999 --by-process";
+  Out("pagesim record -o t ./program");
+  EXPECT_NEAR(Rows(run).at(0).at("pages"), 1250, 50);
+
+  const std::string notes = Sh("pagesim record -o t ./program forks").err;
+  EXPECT_THAT(notes, HasSubstr("started 4 processes"));
+  EXPECT_THAT(notes, HasSubstr("by exec"));
+  EXPECT_LT(Rows(run).at(0).at("pages"), 100);
+
+  Out("pagesim record -o t --children ./program forks");
+  const auto processes = Rows(run).at(0).at("by_process");
+  ASSERT_EQ(processes.size(), 6U);
+  for (size_t child = 1; child <= 4; ++child)
+    EXPECT_NEAR(processes.at(child).at("faults"), 315, 15);
+  EXPECT_EQ(processes.at(5).at("process"), "6:program");
+  EXPECT_NEAR(processes.at(5).at("faults"), 1250, 50);
+}
+
+TEST_F(RecordCommand, KeepsTheAccessThatCrashed) {
+  CompileStatic("int main(void) { *(volatile int*)0x7123 = 1; }");
+  EXPECT_THAT(Sh("pagesim record -o t ./program").err, HasSubstr("ended by a signal"));
+  EXPECT_EQ(Out("pagesim convert t --to lackey | tail -n 1"), " S 00007000,1\n");
+}
+
+}  // namespace
+}  // namespace pagesim

@@ -1,0 +1,35 @@
+#ifndef PAGESIM_TRACE_RECORDING_RECORD_H_
+#define PAGESIM_TRACE_RECORDING_RECORD_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "base/io/byte_sink.h"
+#include "trace/read_options.h"
+
+namespace pagesim {
+
+// The file that running `name` would start.
+absl::StatusOr<std::string> FindProgram(const std::string& name);
+
+// What to record, and with what.
+struct Recording {
+  std::vector<std::string> command;
+  // Each process that it starts, and each program that it execs, is recorded as
+  // a process of its own.
+  bool follows_children = false;
+  // Valgrind's Lackey, in place of our own tool. It is far slower, and is
+  // otherwise used only where our tool cannot be.
+  bool uses_lackey = false;
+};
+
+// Runs the command under valgrind, with no shell, and streams what it touches
+// to `sink` in the native format, which it commits. The program keeps our
+// standard streams. It is stopped at options.limit.
+absl::Status RecordProgram(const Recording& recording,
+                           const ReadOptions& options, ByteSink& sink);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_TRACE_RECORDING_RECORD_H_

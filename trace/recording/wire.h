@@ -1,0 +1,36 @@
+// What the Valgrind tool of tool.c sends to pagesim. Both compile this file, so
+// it is C.
+//
+// They share a socket that keeps messages whole, so that any number of
+// processes can write to it. A message is a row of 64-bit words. The first
+// holds its kind, and above that the sender's process id.
+
+#ifndef PAGESIM_TRACE_RECORDING_WIRE_H_
+#define PAGESIM_TRACE_RECORDING_WIRE_H_
+
+// NOLINTBEGIN(performance-enum-size): C cannot give an enum a size.
+enum WireKind {
+  // An address space begins: the first, or one made by fork or exec. The
+  // program's name follows, as bytes.
+  kWireStart = 1,
+  // A word follows for each access, as below.
+  kWireAccesses,
+  // The process has made another, or is about to call exec, which may fail.
+  kWireFork,
+  kWireExec,
+  // It has ended, and everything has been sent.
+  kWireEnd,
+};
+
+// An access is [ address : 48 | size in bytes : 15 | is a write : 1 ]. A size
+// of 0 stands for an access whose condition was false.
+enum WireLayout {
+  kWireProcessShift = 32,
+  kWireAddressShift = 16,
+  kWireSizeShift = 1,
+  kWireLargestSize = 0x7FFF,
+  kWireMostWords = 16384,  // In a message.
+};
+// NOLINTEND(performance-enum-size)
+
+#endif  // PAGESIM_TRACE_RECORDING_WIRE_H_
