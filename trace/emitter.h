@@ -1,12 +1,12 @@
 #ifndef PAGESIM_TRACE_EMITTER_H_
 #define PAGESIM_TRACE_EMITTER_H_
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
-#include <algorithm>
-#include <span>
 
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
@@ -61,7 +61,8 @@ class Emitter {
     bool is_write;
   };
   template <typename Item, typename Decode>
-  size_t TryEach(std::span<const Item> items, ProcessId process, Decode decode) {
+  size_t TryEach(std::span<const Item> items, ProcessId process,
+                 Decode decode) {
     const size_t most = std::min(items.size(), room_ - used_);
     const uint64_t mask = offset_mask_;
     const uint64_t quick_pages = quick_pages_;
@@ -70,10 +71,12 @@ class Emitter {
     size_t count = 0;
     for (; count < most; ++count) {
       const auto [address, size, is_write] = decode(items[count]);
-      if (size - 1 > (~address & mask) || address >> shift >= quick_pages) break;
+      if (size - 1 > (~address & mask) || address >> shift >= quick_pages)
+        break;
       accesses[count] = {VirtualPage{address >> shift}, process, is_write};
     }
-    if ((used_ += count) == room_) Flush();
+    used_ += count;
+    if (used_ == room_) Flush();
     return count;
   }
 

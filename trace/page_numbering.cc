@@ -72,13 +72,16 @@ void PageNumbering::LookUpHashed(std::span<const Access> group,
   for (size_t i = 0; i < group.size(); ++i) look_up(i, homes[i]);
 }
 
-size_t PageNumbering::TranslateRecent(std::span<const Access> group, Reference* references) {
+size_t PageNumbering::TranslateRecent(std::span<const Access> group,
+                                      Reference* references) {
   size_t misses = 0;
   for (const Access& access : group) {
     Slot& slot = recent_[Number(access.page) % recent_.size()];
-    if (slot.page != access.page || slot.process != access.process || slot.id == kNoPage) [[unlikely]] {
+    if (slot.page != access.page || slot.process != access.process ||
+        slot.id == kNoPage) [[unlikely]] {
       ++misses;
-      slot = slots_[Probe(Home(access.page, access.process), access.page, access.process)];
+      slot = slots_[Probe(Home(access.page, access.process), access.page,
+                          access.process)];
       if (slot.id == kNoPage) {
         slot = {access.page, access.process, Add(access)};
         Place(slot.id);
@@ -96,7 +99,8 @@ absl::Status PageNumbering::Translate(std::span<const Access> accesses,
     MakeRoomFor(group);
     if (is_hashed() && groups_until_recent_ == 0) {
       // Where that does not pay, it is tried again only now and then.
-      if (TranslateRecent(group, references + at) > kGroup / 8) groups_until_recent_ = 64;
+      if (TranslateRecent(group, references + at) > kGroup / 8)
+        groups_until_recent_ = 64;
     } else if (is_hashed()) {
       --groups_until_recent_;
       LookUpHashed(group, references + at, [&](size_t i) {

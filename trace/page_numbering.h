@@ -1,9 +1,9 @@
 #ifndef PAGESIM_TRACE_PAGE_NUMBERING_H_
 #define PAGESIM_TRACE_PAGE_NUMBERING_H_
 
+#include <array>
 #include <cstdint>
 #include <span>
-#include <array>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/status.h"

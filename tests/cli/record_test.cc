@@ -58,19 +58,23 @@ TEST_F(RecordCommand, GivesTheReferencesThatLackeyDoes) {
   for (const std::string flags : {"", "--data-only --page-size 64"}) {
     EXPECT_THAT(Sh("pagesim record -o ours " + flags + " -- ./program").err,
                 testing::Not(HasSubstr("Lackey")));
-    Out("pagesim record -o theirs --lackey " + flags + " -- ./program; cmp ours theirs");
+    Out("pagesim record -o theirs --lackey " + flags +
+        " -- ./program; cmp ours theirs");
   }
 }
 
 TEST_F(RecordCommand, FallsBackToLackeyWithANote) {
-  const std::string record = "XDG_CACHE_HOME=$PWD/cache CC=false pagesim record -o t --limit 999 ";
+  const std::string record =
+      "XDG_CACHE_HOME=$PWD/cache CC=false pagesim record -o t --limit 999 ";
   const Outcome outcome = Sh(record + "true");
   EXPECT_THAT(outcome.err, HasSubstr("recording with Lackey"));
   EXPECT_THAT(outcome.err, HasSubstr("wrote 999 references"));
   ExpectRefusal(record + "--children true", "--children needs");
   // Once it is in the cache, no compiler is needed.
-  Out("XDG_CACHE_HOME=$PWD/cache pagesim record -o t --limit 999 true; " + record + "--children true");
-  Out("XDG_CACHE_HOME=/dev/null pagesim record -o t --limit 999 --children true");
+  Out("XDG_CACHE_HOME=$PWD/cache pagesim record -o t --limit 999 true; " +
+      record + "--children true");
+  Out("XDG_CACHE_HOME=/dev/null pagesim record -o t --limit 999 --children "
+      "true");
 }
 
 // Each of four threads, or of four children, writes 300 pages of its own.
@@ -95,7 +99,8 @@ TEST_F(RecordCommand, FollowsThreadsAndOnRequestChildren) {
       for (int i = 0; count == 1 && i < 4; ++i) pthread_join(threads[i], 0);
       if (count > 1) execl(words[0], words[0], (char*)0);
     })");
-  const std::string run = "pagesim run t --policy fifo --frames 9999 --by-process";
+  const std::string run =
+      "pagesim run t --policy fifo --frames 9999 --by-process";
   Out("pagesim record -o t ./program");
   EXPECT_NEAR(Rows(run).at(0).at("pages"), 1250, 50);
 
@@ -115,8 +120,10 @@ TEST_F(RecordCommand, FollowsThreadsAndOnRequestChildren) {
 
 TEST_F(RecordCommand, KeepsTheAccessThatCrashed) {
   CompileStatic("int main(void) { *(volatile int*)0x7123 = 1; }");
-  EXPECT_THAT(Sh("pagesim record -o t ./program").err, HasSubstr("ended by a signal"));
-  EXPECT_EQ(Out("pagesim convert t --to lackey | tail -n 1"), " S 00007000,1\n");
+  EXPECT_THAT(Sh("pagesim record -o t ./program").err,
+              HasSubstr("ended by a signal"));
+  EXPECT_EQ(Out("pagesim convert t --to lackey | tail -n 1"),
+            " S 00007000,1\n");
 }
 
 }  // namespace

@@ -13,7 +13,8 @@ namespace {
 class WriteBehindSink final : public ByteSink {
  public:
   explicit WriteBehindSink(ByteSink& sink)
-      : sink_(sink), worker_(TryToStart([this](const std::stop_token&) { PassAll(); })) {}
+      : sink_(sink),
+        worker_(TryToStart([this](const std::stop_token&) { PassAll(); })) {}
   ~WriteBehindSink() override { relay_.Close(); }
 
   absl::Status Write(absl::string_view bytes) override {

@@ -21,10 +21,10 @@
 #include "base/status.h"
 #include "base/text.h"
 #include "trace/format.h"
+#include "trace/io/write_behind.h"
 #include "trace/native/native.h"
 #include "trace/recording/tool_builder.h"
 #include "trace/recording/tool_messages.h"
-#include "trace/io/write_behind.h"
 
 namespace pagesim {
 namespace {

@@ -15,11 +15,13 @@
 namespace pagesim {
 namespace {
 
-absl::Status EmitAccesses(std::span<const uint64_t> words, ProcessId process, Emitter& out) {
+absl::Status EmitAccesses(std::span<const uint64_t> words, ProcessId process,
+                          Emitter& out) {
   const auto decode = [](uint64_t word) {
     // An address in the upper half of the space starts with ones.
     return Emitter::SizedAccess{
-        .address = static_cast<uint64_t>(static_cast<int64_t>(word) >> kWireAddressShift),
+        .address = static_cast<uint64_t>(static_cast<int64_t>(word) >>
+                                         kWireAddressShift),
         .size = word >> kWireSizeShift & kWireLargestSize,
         .is_write = (word & 1) != 0};
   };
