@@ -68,8 +68,7 @@ absl::StatusOr<bool> DependsOnSeed(const Instance& instance,
   if (!SeedMayChangeLoads(run, options.machine_or_null())) return false;
   if (!run.policy.info->is_external) return true;
   options.progress = nullptr;
-  SharedRequests requests(trace.references(), trace.pages(),
-                          trace.labels().page_size);
+  SharedRequests requests(trace);
   PAGESIM_RETURN_IF_ERROR(requests.Prepare(run));
   for (int tries = result.paging.loads() < 10'000 ? 32 : 2; tries > 0;
        --tries) {
@@ -263,6 +262,7 @@ absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
   for (size_t i = 0; i < runs.size(); ++i) {
     RunResult& result = curve.sweep.runs[i];
     result.config = runs[i];
+    result.spaces.reset();
     result.paging =
         Enlarged(result.paging, share, trace.references().size() - warmup);
     result.cost = static_cast<double>(result.paging.loads());

@@ -7,6 +7,7 @@
 
 #include "base/status.h"
 #include "base/text.h"
+#include "trace/lru_filter.h"
 
 namespace pagesim {
 namespace {
@@ -110,9 +111,7 @@ class Combinations {
       : grid_(grid),
         sizes_(std::move(sizes)),
         contenders_(ContendersOf(grid, instance)),
-        shares_(grid.replaces_per_process
-                    ? ProcessesOf(instance.trace().pages())
-                    : 1),
+        shares_(grid.replaces_per_process ? instance.trace().processes() : 1),
         page_size_(instance.trace().labels().page_size) {}
 
   size_t size() const {
@@ -218,6 +217,15 @@ void NoteOnWeights(const Grid& grid, const Instance& instance,
         "with --frames, each page takes one; give --memory for sizes to count");
 }
 
+void NoteOnFilter(uint64_t filter, std::span<const Size> sizes, Note note) {
+  const uint64_t safe = filter * LruFilter::kSafeFactor;
+  if (std::ranges::min(sizes, {}, &Size::frames).frames < safe)
+    note(absl::StrCat("the trace was filtered through ",
+                      Counted(filter, "page"), ", so estimates for fewer than ",
+                      WithCommas(safe),
+                      " frames are rough; for those, use a smaller --filter"));
+}
+
 }  // namespace
 
 void LeftOutRuns::Add(absl::Status why) {
@@ -285,12 +293,13 @@ absl::StatusOr<RunList> Grid::Runs(const Instance& instance, Note note,
   PAGESIM_ASSIGN_OR_RETURN(
       const std::vector<Size> sizes,
       SizesOf(*this, instance,
-              pages.value_or(instance.trace().pages().size())));
+              pages.value_or(instance.trace().most_live_pages())));
   const auto all = std::make_shared<const Combinations>(*this, instance, sizes);
   PAGESIM_ASSIGN_OR_RETURN(
       std::vector<uint32_t> kept,
       Defined(*all, instance.Given(), has_linux_watermarks, note));
   NoteOnWeights(*this, instance, sizes, note);
+  NoteOnFilter(instance.trace().labels().filter, sizes, note);
   return RunList(all->size(), [all](size_t number) { return *(*all)[number]; })
       .Only(std::move(kept));
 }

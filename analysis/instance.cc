@@ -65,7 +65,8 @@ Problem Instance::Given() const {
           .costs = costs_,
           .metric = metric_ ? &*metric_ : nullptr,
           .graph = graph_ ? &*graph_ : nullptr,
-          .search_steps = search_steps_};
+          .search_steps = search_steps_,
+          .has_events = !trace_.events().empty()};
 }
 
 }  // namespace pagesim

@@ -63,7 +63,11 @@ absl::StatusOr<Profile> ProfileOf(const Trace& trace,
   profile.references = trace.references().size();
   profile.writes = trace.CountWrites();
   profile.pages = trace.pages().size();
-  profile.processes = ProcessesOf(trace.pages());
+  profile.processes = trace.processes();
+  profile.filter = trace.labels().filter;
+  for (const EventLog::Entry& entry : trace.events().entries)
+    ++(entry.event.is_violation() ? profile.violations : profile.events);
+  profile.most_live_pages = trace.most_live_pages();
   profile.page_size = trace.labels().page_size;
   if (lookaheads.empty()) {
     for (uint64_t size = 1; size <= 512 && (size == 1 || size < profile.pages);

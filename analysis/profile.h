@@ -30,12 +30,17 @@ struct Profile {
   uint64_t pages = 0;
   uint64_t processes = 0;
   uint64_t page_size = 0;
+  uint64_t filter = 0;  // As in TraceLabels.
+  uint64_t events = 0;
+  uint64_t violations = 0;
+  uint64_t most_live_pages = 0;
   std::vector<uint64_t> reuse_distances;  // References, by distance.
   std::vector<WindowSpans> windows;
 
   uint64_t reuses() const { return references - pages; }
   double footprint_bytes() const {
-    return static_cast<double>(pages) * static_cast<double>(page_size);
+    return static_cast<double>(most_live_pages) *
+           static_cast<double>(page_size);
   }
   // The least distance that `percent` of the reuses do not exceed.
   uint64_t ReusePercentile(uint64_t percent) const;

@@ -12,6 +12,7 @@
 #include "base/status.h"
 #include "base/text.h"
 #include "replacement/external.h"
+#include "trace/native/events.h"
 
 namespace pagesim {
 namespace {
@@ -84,6 +85,9 @@ RunList Shard::Deal(const std::string& name, const Instance& instance,
     const std::array<uint64_t, 2> key = address.Words();
     Absorb(AsBytes(std::span<const uint64_t>(key)));
   }
+  if (!trace.events().empty()) Absorb(EncodeEvents(trace.events()));
+  if (trace.labels().filter > 0)
+    Absorb(absl::StrCat("filter ", trace.labels().filter));
   Absorb(Describe(options));
   AbsorbModel(instance, *this);
 

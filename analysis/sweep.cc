@@ -29,8 +29,7 @@ class Sweeper {
         on_result_(on_result),
         on_served_(on_served),
         plan_(runs, given_, options),
-        requests_(trace_.references(), trace_.pages(),
-                  trace_.labels().page_size) {}
+        requests_(trace_) {}
 
   absl::Status Run(size_t threads) {
     bool has_external_policy = false;
@@ -165,10 +164,11 @@ Sweep Sweep::Of(std::string name, const Instance& instance,
                 const ReplayOptions& options) {
   const Trace& trace = instance.trace();
   std::vector<std::string> processes = trace.labels().process_names;
-  processes.resize(ProcessesOf(trace.pages()), "0");
+  processes.resize(trace.processes(), "0");
   return {.trace = std::move(name),
           .pages = trace.pages().size(),
           .page_size = trace.labels().page_size,
+          .filter = trace.labels().filter,
           .warmup = options.warmup,
           .has_tlb2 = options.machine && options.machine->tlb2,
           .processes = std::move(processes),

@@ -22,6 +22,7 @@ struct Sweep {
   std::string trace;
   uint64_t pages = 0;
   uint64_t page_size = 0;
+  uint64_t filter = 0;  // As in TraceLabels.
   uint64_t warmup = 0;
   bool has_tlb2 = false;
   // Their names; one, if the trace has none.

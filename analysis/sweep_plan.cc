@@ -76,7 +76,7 @@ float EffortOf(const ModelRun& run, const Problem& given) {
 bool IsBarePaging(const ModelRun& run, const Problem& given,
                   const ReplayOptions& options) {
   if (options.machine || options.counts_by_process ||
-      options.observer != nullptr || given.has_costs() ||
+      options.observer != nullptr || given.has_costs() || given.has_events ||
       run.AlgorithmFor(given) != nullptr)
     return false;
   const RunConfig config = run.Effective();

@@ -28,9 +28,10 @@ class PageFlags {
     kUnusedPrefetch = 4,
     // That prefetch came after the warm-up, so its use is counted.
     kCountedPrefetch = 8,
-    // The next load reads the page back. The first only fills it with zeros.
+    // The page has been in memory before.
     kWasEvicted = 16,
-    // The page has been written to the backing store, and keeps its slot there.
+    // The page has been written out. Unless it went to its file, it keeps its
+    // slot in swap.
     kHasSwapSlot = 32,
   };
 

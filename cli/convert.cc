@@ -4,6 +4,7 @@
 #include "cli/console.h"
 #include "cli/save_flags.h"
 #include "cli/trace_flags.h"
+#include "trace/lru_filter.h"
 #include "trace/save.h"
 
 namespace pagesim {
@@ -18,12 +19,13 @@ absl::Status ConvertCommand(std::span<char*> arguments) {
   };
   TraceFlags traces;
   SaveFlags output;
+  uint64_t filter = 0;
   PAGESIM_ASSIGN_OR_RETURN(
       auto operands,
       ParseFlags(
           usage,
           {{output.path_flag("where to write (default: standard output)"),
-            output.format_flag()},
+            output.format_flag(), FilterFlag(filter)},
            traces.flags()},
           arguments));
   PAGESIM_ASSIGN_OR_RETURN(const auto names, traces.Names(std::move(operands)));
@@ -32,7 +34,14 @@ absl::Status ConvertCommand(std::span<char*> arguments) {
   if (!traces.is_typed()) PAGESIM_RETURN_IF_ERROR(output.CheckSpares(names[0]));
   PAGESIM_RETURN_IF_ERROR(output.CheckCreatable());
 
-  PAGESIM_ASSIGN_OR_RETURN(const LoadedTrace loaded, traces.Load(names[0]));
+  PAGESIM_ASSIGN_OR_RETURN(LoadedTrace loaded, traces.Load(names[0]));
+  if (filter > 0) {
+    const size_t all = loaded.trace.references().size();
+    PAGESIM_ASSIGN_OR_RETURN(
+        loaded.trace,
+        Filtered(loaded.trace, filter, ProgressLine("filtering").progress()));
+    SayWhatFilterKept(loaded.trace.references().size(), all);
+  }
   PAGESIM_RETURN_IF_ERROR(output.Save(loaded.trace));
   if (loaded.format->extras != nullptr)
     Say(absl::StrCat("not carried over: ", loaded.format->extras));

@@ -27,7 +27,7 @@ void PickSizes(const Instance& instance, size_t points,
   }
   // A sample says little of a memory that it shrinks to a few frames.
   constexpr double kFewFrames = 8;
-  const size_t pages = instance.trace().pages().size();
+  const size_t pages = instance.trace().most_live_pages();
   const auto least = static_cast<uint64_t>(
       std::min(rate ? kFewFrames / *rate : 1, static_cast<double>(pages)));
   grid.frames = SpreadOfSizes(least, pages, points);

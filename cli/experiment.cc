@@ -66,6 +66,8 @@ absl::Status Experiment::SettleModels() {
   RecordEffect("search-steps", uses_models_, "in plain paging");
   if (!uses_models_) return grid_.CheckHasRun();
   PAGESIM_RETURN_IF_ERROR(grid_.CheckSuitsOtherModels(options_));
+  // The papers' models have no address spaces.
+  traces_.options().ignores_events = true;
   if (mixes() && models_->reads_weights())
     return Error("a mix of processes has no weights");
   // A graph only guides far, so the paging policies beside it keep their MMU.
@@ -120,7 +122,7 @@ absl::Status Experiment::ForEachMix(
                    traces_.options().limit,
                    ProgressLine("mixing processes").progress()));
     // A sweep over processes keeps the default sizes of plain paging fixed.
-    if (!first_mix_pages_) first_mix_pages_ = mix.pages().size();
+    if (!first_mix_pages_) first_mix_pages_ = mix.most_live_pages();
     PAGESIM_RETURN_IF_ERROR(visit(absl::StrJoin(names_, " + "), mix));
   }
   return absl::OkStatus();
@@ -139,7 +141,7 @@ absl::StatusOr<RunList> Experiment::Runs(const Instance& instance) {
                                uses_models_ ? std::nullopt : first_mix_pages_));
   const Problem given = instance.Given();
   const RunContext context = {options_.machine_or_null(), given.pages,
-                              ProcessesOf(instance.trace().pages())};
+                              instance.trace().processes()};
   for (size_t place = 0; place < runs.size(); ++place)
     RecordEffects(runs[place].EffectsOfSettings(given, context));
   return runs;

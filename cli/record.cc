@@ -15,6 +15,7 @@ absl::Status RecordCommand(std::span<char*> arguments) {
       "native trace. The first use compiles a small tool for valgrind, which "
       "takes a few seconds.",
       {"pagesim record -o sort.trace.zst -- sort words.txt",
+       "pagesim record -o xz.trace.zst --filter 64 -- xz -k big.txt",
        "pagesim record -o make.trace.zst --children -- make",
        "pagesim record -o start.trace --data-only --limit 10M -- python3 -c "
        "pass"},
@@ -25,6 +26,7 @@ absl::Status RecordCommand(std::span<char*> arguments) {
   Recording recording;
   const Flags own = {
       output.path_flag("where to write"),
+      FilterFlag(recording.filter),
       {"children", nullptr,
        "also record the programs that it starts, each as a process, until all "
        "have ended",
@@ -67,8 +69,10 @@ absl::Status RecordCommand(std::span<char*> arguments) {
   ProgressLine line("recording", /*shown=*/!IsTerminalOutput());
   options.note = Say;
   options.progress = line.progress();
-  PAGESIM_RETURN_IF_ERROR(RecordProgram(recording, options, *sink));
-  output.Announce(line.progress()->done, native);
+  PAGESIM_ASSIGN_OR_RETURN(const uint64_t saved,
+                           RecordProgram(recording, options, *sink));
+  if (recording.filter > 0) SayWhatFilterKept(saved, line.progress()->done);
+  output.Announce(saved, native);
   return absl::OkStatus();
 }
 

@@ -5,8 +5,10 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "base/io/output_file.h"
+#include "base/quantity.h"
 #include "cli/console.h"
 #include "trace/io/compress.h"
+#include "trace/lru_filter.h"
 #include "trace/save.h"
 
 namespace pagesim {
@@ -130,6 +132,18 @@ absl::StatusOr<std::unique_ptr<ByteSink>> SaveFlags::Create() const {
   if (!file.ok()) return At(name, file.status());
   return std::make_unique<NamedSink>(
       name, CompressedAsNamed(path_, *std::move(file)));
+}
+
+Flag FilterFlag(uint64_t& pages) {
+  return {"filter", "N",
+          "keep only the references that miss in an LRU of N pages, such as "
+          "64; results from such a trace are estimates",
+          SetParsed(pages, CountIn(1, LruFilter::kMostPages))};
+}
+
+void SayWhatFilterKept(uint64_t kept, uint64_t all) {
+  Say(absl::StrCat("the filter kept ", WithCommas(kept), " of ",
+                   Counted(all, "reference")));
 }
 
 }  // namespace pagesim

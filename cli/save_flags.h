@@ -63,6 +63,10 @@ class SaveFlags {
   const Format* format_ = nullptr;
 };
 
+// --filter, for the commands that can shorten what they save.
+Flag FilterFlag(uint64_t& pages);
+void SayWhatFilterKept(uint64_t kept, uint64_t all);
+
 }  // namespace pagesim
 
 #endif  // PAGESIM_CLI_SAVE_FLAGS_H_

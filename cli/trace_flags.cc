@@ -53,6 +53,9 @@ Flags AccessFlags(ReadOptions& options) {
       {"ignore-size", nullptr,
        "an access touches only the page of its first byte",
        SetTrue(options.ignore_size)},
+      {"no-events", nullptr,
+       "drop the events of address spaces, so that nothing is mapped or freed",
+       SetTrue(options.ignores_events)},
   };
 }
 
@@ -154,8 +157,8 @@ absl::StatusOr<LoadedTrace> TraceFlags::Load(const std::string& name) const {
   return loaded;
 }
 
-absl::StatusOr<Trace> TraceFlags::LoadOne(
-    std::vector<std::string> operands) const {
+absl::StatusOr<Trace> TraceFlags::LoadOne(std::vector<std::string> operands) {
+  options_.ignores_events = true;
   PAGESIM_ASSIGN_OR_RETURN(const auto names, Names(std::move(operands)));
   if (names.size() > 1) return Error("give one trace, not ", names.size());
   PAGESIM_ASSIGN_OR_RETURN(LoadedTrace loaded, Load(names[0]));

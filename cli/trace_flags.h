@@ -24,8 +24,9 @@ class TraceFlags {
   // Notes go to standard error, and an error names the trace.
   absl::StatusOr<LoadedTrace> Load(const std::string& name) const;
 
-  // The same, for a command that takes just one.
-  absl::StatusOr<Trace> LoadOne(std::vector<std::string> operands) const;
+  // The same, for a command that takes just one, and studies a model that has
+  // no address spaces.
+  absl::StatusOr<Trace> LoadOne(std::vector<std::string> operands);
 
   // How a command line would name the trace.
   std::string AsTyped(const std::string& name) const;

@@ -3,8 +3,8 @@
 #include <bit>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "pagesim/bridge.h"
+#include "pagesim/page_ids.h"
 #include "prefetch/announcements.h"
 #include "trace/limits.h"
 #include "vm/kernel.h"
@@ -18,9 +18,8 @@ class LivePager::State final : private PagingObserver {
       : config_(std::move(config)),
         options_(options),
         queue_(config_.lookahead, options.most_pages, options.most_announced),
-        addresses_(options.most_pages) {
+        ids_(options.most_pages) {
     const size_t frames = config_.FramesInUse(options.most_pages);
-    ids_.reserve(options.most_pages);
     victims_.reserve(frames);
     if (machine) {
       // The pages are not known ahead, and nothing may allocate later. A page
@@ -33,7 +32,7 @@ class LivePager::State final : private PagingObserver {
         config_, {.references = {},
                   .pages = options.most_pages,
                   .predictor = config_.NeedsPredictor() ? &queue_ : nullptr,
-                  .addresses = addresses_,
+                  .addresses = ids_.addresses(),
                   .observer = this,
                   .machine = machine_ ? &*machine_ : nullptr});
   }
@@ -47,18 +46,24 @@ class LivePager::State final : private PagingObserver {
 
   // kNoPage if there are too many.
   PageId IdOf(uint64_t address) {
-    const uint64_t page = address >> std::countr_zero(options_.page_size);
-    if (const auto known = ids_.find(page); known != ids_.end())
-      return known->second;
-    if (ids_.size() == options_.most_pages) return kNoPage;
-    const auto id = static_cast<PageId>(ids_.size());
-    addresses_[Index(id)].page = VirtualPage{page};
-    return ids_[page] = id;
+    return ids_.FindOrAdd(PageAt(address),
+                          [&](PageId page) { return queue_.IsWaiting(page); });
+  }
+
+  std::optional<uint32_t> Free(uint64_t address) {
+    const PageId page = ids_.Find(PageAt(address));
+    if (page == kNoPage) return std::nullopt;
+    const FrameId frame = kernel_->frames().FrameOf(page);
+    kernel_->Free(page);
+    ids_.OnFree(page);
+    if (frame == kNoFrame) return std::nullopt;
+    return static_cast<uint32_t>(frame);
   }
 
   Outcome Serve(PageId page, bool is_write) {
     const Counts before = counts();
     victims_.clear();
+    ids_.OnAccess(page);
     const bool was_announced = queue_.IsNext(page);
     const FrameId frame = kernel_->Serve({page, is_write});
     const Counts after = counts();
@@ -67,9 +72,13 @@ class LivePager::State final : private PagingObserver {
   }
 
  private:
+  VirtualPage PageAt(uint64_t address) const {
+    return VirtualPage{address >> std::countr_zero(options_.page_size)};
+  }
+
   void OnLoad(PageId /*page*/, FrameId /*frame*/) override {}
   void OnEvict(const Eviction& eviction) override {
-    victims_.push_back({Number(addresses_[Index(eviction.page)].page),
+    victims_.push_back({Number(ids_.addresses()[Index(eviction.page)].page),
                         static_cast<uint32_t>(eviction.frame),
                         eviction.was_dirty});
   }
@@ -77,8 +86,7 @@ class LivePager::State final : private PagingObserver {
   RunConfig config_;
   LiveOptions options_;
   Announcements queue_;
-  absl::flat_hash_map<uint64_t, PageId> ids_;
-  std::vector<PageAddress> addresses_;  // By PageId.
+  PageIds ids_;
   std::optional<Machine> machine_;
   std::vector<Victim> victims_;
   std::unique_ptr<Kernel> kernel_;
@@ -121,6 +129,10 @@ std::optional<Outcome> LivePager::Access(uint64_t address, bool is_write) {
   const PageId page = state_->IdOf(address);
   if (page == kNoPage) return std::nullopt;
   return state_->Serve(page, is_write);
+}
+
+std::optional<uint32_t> LivePager::Free(uint64_t address) {
+  return state_->Free(address);
 }
 
 Counts LivePager::counts() const { return state_->counts(); }

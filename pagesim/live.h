@@ -17,8 +17,9 @@ namespace pagesim::v1 {
 
 // All memory is taken at the start, and these say how much.
 struct LiveOptions {
-  uint64_t page_size = 4096;      // A power of two.
-  uint64_t most_pages = 1 << 18;  // Distinct pages ever accessed or announced.
+  uint64_t page_size = 4096;  // A power of two.
+  // Distinct pages that have been accessed or announced, and not freed.
+  uint64_t most_pages = 1 << 18;
   uint64_t most_announced = 1 << 20;  // Announcements that wait at one time.
   // Whether accesses also go through a model of a TLB, as in RunOptions.
   bool mmu = false;
@@ -70,6 +71,12 @@ class LivePager {
   // too many pages.
   [[nodiscard]] std::optional<Outcome> Access(uint64_t address,
                                               bool is_write = false);
+
+  // Gives a page up, as munmap does. Its frame falls free with no eviction and
+  // no write-back, the policy forgets it, and it no longer counts towards
+  // most_pages. Returns the frame, if it had one. A later access to the
+  // address, announced or not, is to a new page.
+  std::optional<uint32_t> Free(uint64_t address);
 
   Counts counts() const;
 

@@ -37,6 +37,9 @@ class Announcements final : public Predictor {
   bool IsNext(PageId page) const {
     return front_ < back_ && At(front_) == page;
   }
+  bool IsWaiting(PageId page) const {
+    return enabled() && waiting_.counts[page] > 0;
+  }
   bool WantsMore() const {
     return enabled() && (lookahead_.model == LookaheadModel::kWeak
                              ? back_ - front_

@@ -1,5 +1,7 @@
 #include "prefetch/page_directory.h"
 
+#include <utility>
+
 #include "base/status.h"
 #include "base/text.h"
 
@@ -7,9 +9,23 @@ namespace pagesim {
 
 PageDirectory::PageDirectory(std::span<const PageAddress> pages,
                              VirtualPage largest_page)
-    : most_pages_(pages.size() + kMostStrays), largest_page_(largest_page) {
+    : most_pages_(pages.size() + kMostStrays),
+      largest_page_(largest_page),
+      pages_(pages.begin(), pages.end()),
+      is_retired_(pages.size()) {
   ids_.reserve(pages.size());
-  for (const PageAddress& address : pages) Add(address);
+  for (size_t index = pages.size(); index-- > 0;) {
+    const auto page = static_cast<PageId>(index);
+    const auto [entry, is_new] = ids_.try_emplace(pages[index], page);
+    if (!is_new) next_at_address_[page] = std::exchange(entry->second, page);
+  }
+}
+
+void PageDirectory::Retire(PageId page) {
+  is_retired_[Index(page)] = true;
+  PageId& present = ids_.at(pages_[Index(page)]);
+  while (is_retired_[Index(present)] && next_at_address_.contains(present))
+    present = next_at_address_.at(present);
 }
 
 std::optional<PageAddress> PageDirectory::Beside(PageAddress address,

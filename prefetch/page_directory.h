@@ -16,6 +16,9 @@ namespace pagesim {
 // The ids of pages by address, for predictors that compute with page numbers.
 // Nothing may allocate during a run, so a predictor enters beforehand every
 // stray page that it could come to name.
+//
+// An address that is freed and used again has several pages in turn. It stands
+// for the first of them that has not been freed, or else for the last.
 class PageDirectory {
  public:
   static constexpr size_t kMostStrays = size_t{1} << 24;
@@ -34,6 +37,9 @@ class PageDirectory {
   // Enters the `count` pages that follow `address` in steps of `step`.
   absl::Status AddRun(PageAddress address, int64_t step, size_t count);
 
+  // For one of the trace's pages, once it has been freed.
+  void Retire(PageId page);
+
  private:
   void Add(PageAddress address);
 
@@ -41,6 +47,8 @@ class PageDirectory {
   VirtualPage largest_page_;
   std::vector<PageAddress> pages_;
   absl::flat_hash_map<PageAddress, PageId> ids_;
+  absl::flat_hash_map<PageId, PageId> next_at_address_;
+  std::vector<bool> is_retired_;
 };
 
 }  // namespace pagesim

@@ -40,6 +40,9 @@ class Predictor {
   // The next request has arrived, and is not yet served.
   virtual void Advance(PageId page, Forecast& forecast) = 0;
 
+  // The program has given a page up. Its address may come to hold another.
+  virtual void OnFree(PageId /*page*/) {}
+
   // Visits the queued pages, the soonest first, until `visit` returns false.
   virtual void InOrder(absl::FunctionRef<bool(PageId)> visit) const = 0;
 

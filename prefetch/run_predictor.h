@@ -15,6 +15,7 @@ class RunPredictor : public Predictor {
   std::span<const PageAddress> pages() const final {
     return directory_.pages();
   }
+  void OnFree(PageId page) final { directory_.Retire(page); }
   void InOrder(absl::FunctionRef<bool(PageId)> visit) const final;
 
  protected:

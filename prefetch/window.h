@@ -80,6 +80,8 @@ class Window {
   bool follows_memory() const { return follows_memory_; }
   virtual void OnLoad(PageId /*page*/, bool /*is_present_page*/) {}
   virtual void OnEvict(PageId /*page*/, bool /*was_forced*/) {}
+  // It comes after OnEvict, if the page was resident.
+  virtual void OnFree(PageId /*page*/) {}
   // Whether every resident page is in the window. There must be one.
   virtual bool CoversMemory() { return false; }
   // The resident page that is expected last, just after CoversMemory said yes.

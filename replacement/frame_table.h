@@ -88,15 +88,13 @@ class FrameTable {
     free_ring_[AroundRing(first_free_ + free_++)] = frame;
   }
 
-  // The pages that have been written to the backing store. It reads them all.
-  size_t CountSwapSlots() const {
-    size_t slots = 0;
-    for (const PageEntry entry : entries_.items()) {
-      const PageFlags flags =
-          entry.is_present() ? flags_[entry.frame()] : entry.flags();
-      slots += flags.Has(PageFlags::kHasSwapSlot) ? 1U : 0U;
-    }
-    return slots;
+  // Makes an absent page one that has never been loaded.
+  void Forget(PageId page) { entries_[page] = PageEntry(); }
+
+  // Resident or not.
+  PageFlags FlagsOfPage(PageId page) const {
+    const PageEntry entry = entries_[page];
+    return entry.is_present() ? flags_[entry.frame()] : entry.flags();
   }
 
   // Aborts unless the two directions agree.

@@ -20,8 +20,16 @@ class PagingObserver {
     bool was_forced;  // Every frame was shielded, so the policy had no say.
   };
 
+  // A page that its program has given up.
+  struct FreedPage {
+    PageId page;
+    FrameId frame;  // kNoFrame if it was not resident.
+    bool was_dirty;
+  };
+
   virtual void OnEvict(const Eviction& eviction) = 0;
   virtual void OnLoad(PageId page, FrameId frame) = 0;
+  virtual void OnFree(const FreedPage& /*freed*/) {}
   // A dirty page has been written back, and stays in its frame.
   virtual void OnClean(FrameId /*frame*/) {}
   // As in EvictionHints.

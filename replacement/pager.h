@@ -1,6 +1,6 @@
 // The pager owns residency and counts. It is the one place where a reference
-// becomes a hit or a fault, and where a page is loaded or evicted. It asks its
-// policy which page goes. It never moves the window.
+// becomes a hit or a fault, and where a page is loaded, evicted or freed. It
+// asks its policy which page goes. It never moves the window.
 
 #ifndef PAGESIM_REPLACEMENT_PAGER_H_
 #define PAGESIM_REPLACEMENT_PAGER_H_
@@ -59,7 +59,28 @@ class Pager final : private EvictionHints, private WindowWatcher {
   }
 
   // Evicts a page, and leaves its frame free.
-  void FreeFrame() { memory_.frames.Free(Evict()); }
+  void Reclaim() { memory_.frames.Free(Evict()); }
+
+  // Ends a page's life. That is no eviction: nobody will want the page again,
+  // so nothing of it is kept.
+  void Free(PageId page) {
+    FrameTable& frames = memory_.frames;
+    const FrameId frame = frames.FrameOf(page);
+    const PageFlags flags = frames.FlagsOfPage(page);
+    if constexpr (requires { policy_.OnFree(page, frame); }) {
+      policy_.OnFree(page, frame);
+    } else if (frame != kNoFrame) {
+      policy_.OnEvict(frame);
+    }
+    if (frame != kNoFrame) {
+      memory_.mmu.Invalidate(frame, flags);
+      frames.Vacate(frame);
+      frames.Free(frame);
+    }
+    frames.Forget(page);
+    if (memory_.observer != nullptr)
+      memory_.observer->OnFree({page, frame, flags.Has(PageFlags::kDirty)});
+  }
 
  private:
   FrameId Fault(Reference reference, Position now) {
@@ -79,7 +100,7 @@ class Pager final : private EvictionHints, private WindowWatcher {
     if constexpr (P::kInfo.evicts_many) {
       for (bool goes_on = frames.full(); goes_on;
            goes_on = policy_.EvictsAnother())
-        FreeFrame();
+        Reclaim();
     }
     const FrameId frame = frames.full() ? Evict() : frames.TakeFree();
     frames.Fill(frame, page);

@@ -137,6 +137,12 @@ struct PolicySetup {
 };
 
 // A hook that kInfo calls for must exist, so a misspelt one does not compile.
+//
+// OnFree(page, frame) tells that the program has given a page up. The frame is
+// kNoFrame if the page was not resident. The policy must drop all that it knows
+// of the page, as a live pager goes on to use the id for another. A policy that
+// lacks this hook gets OnEvict for a page that was resident.
+//
 // CacheHitAhead(frame) and CacheVictimAhead(frame) are optional. They only
 // fetch into the host's cache what a hit on the frame, or its eviction, will
 // read.
@@ -169,6 +175,7 @@ concept Policy =
       { policy.EvictsAnother() } -> std::same_as<bool>;
     }) && (!P::kInfo.has_ghosts || requires(P policy) {
       policy.OnMiss(PageId{});
+      policy.OnFree(PageId{}, FrameId{});
       policy.CacheGhostAhead(PageId{});
     }) && (!P::kInfo.ticks || requires(P policy) { policy.OnTick(); });
 

@@ -84,10 +84,24 @@ std::string AsText(const Profile& profile) {
   };
   return absl::StrCat(
       line("trace", Printable(profile.trace)), line("format", profile.format),
-      line("references", WithCommas(profile.references)),
+      line("references",
+           WithCommas(profile.references) +
+               (profile.filter > 0 ? ", those that missed in a filter of " +
+                                         Counted(profile.filter, "page")
+                                   : "")),
+      profile.events > 0
+          ? line("events",
+                 absl::StrCat(WithCommas(profile.events), ", and ",
+                              Counted(profile.violations, "violation")))
+          : "",
       line("writes", absl::StrCat(WithCommas(profile.writes), " (",
                                   ShareOf(profile.writes, profile), ")")),
-      line("pages", WithCommas(profile.pages)),
+      line("pages",
+           WithCommas(profile.pages) +
+               (profile.events > 0
+                    ? ", and at most " + WithCommas(profile.most_live_pages) +
+                          " at one time"
+                    : "")),
       profile.processes > 1 ? line("processes", WithCommas(profile.processes))
                             : "",
       line(
@@ -126,6 +140,12 @@ Record RecordOfProfile(const Profile& profile) {
       {"reuse_distances", bands},
       {"windows", windows},
   };
+  if (profile.filter > 0) record.emplace_back("filter", profile.filter);
+  if (profile.events > 0) {
+    record.emplace_back("events", profile.events);
+    record.emplace_back("violations", profile.violations);
+    record.emplace_back("most_live_pages", profile.most_live_pages);
+  }
   if (profile.reuses() > 0) {
     record.emplace_back("reuse_median", profile.ReusePercentile(50));
     record.emplace_back("reuse_max", profile.ReusePercentile(100));

@@ -200,6 +200,29 @@ std::string PrefetchTable(Rows all) {
   return "\nPrefetches:\n\n" + std::move(table).Text();
 }
 
+// Where the pages came from and went, for a trace with events.
+void AddSpaceColumns(Rows rows, Table& table) {
+  const auto add_unless_zero = [&](const char* heading, const char* key) {
+    if (AnyIsNot(rows, key, "0")) table.Add(heading, key);
+  };
+  table.Add("zero\nfills", "zero_fills");
+  table.Add("swap\nins", "swap_ins");
+  table.Add("swap\nouts", "swap_outs");
+  add_unless_zero("file\nreads", "file_reads");
+  add_unless_zero("file\nwrites", "file_writes");
+  add_unless_zero("viola-\ntions", "violations");
+  table.Add("freed\npages", "freed_pages").need = Need::kSpare;
+  table.Add("peak\nresident", "peak_resident_pages").need = Need::kUseful;
+}
+
+std::string SpaceTable(Rows rows) {
+  if (!AnyHas(rows, "freed_pages")) return "";
+  Table table(rows);
+  table.AddSettings(rows);
+  AddSpaceColumns(rows, table);
+  return "\nWhere pages came from and went:\n\n" + std::move(table).Text();
+}
+
 std::string ProcessTable(Rows all) {
   std::vector<Record> rows;
   for (Row run : all) std::ranges::move(PartsOf(run), std::back_inserter(rows));
@@ -221,7 +244,14 @@ std::string ProcessTable(Rows all) {
   table.Add("write-\nbacks", "writebacks").need = Need::kUseful;
   if (AnyHas(rows, "tlb_hits"))
     table.AddRate("TLB\nhits", "tlb_hits", 1).need = Need::kUseful;
-  return "\nBy process:\n\n" + std::move(table).Text();
+  std::string text = "\nBy process:\n\n" + std::move(table).Text();
+  if (!AnyHas(rows, "freed_pages")) return text;
+  Table spaces(rows);
+  spaces.AddSettings(all);
+  spaces.Add("process", "short_name").is_left_aligned = true;
+  AddSpaceColumns(rows, spaces);
+  return text + "\nBy the process that owns the page:\n\n" +
+         std::move(spaces).Text();
 }
 
 }  // namespace
@@ -256,8 +286,15 @@ std::string Caption(Rows rows) {
             ? "watermarks by size"
             : absl::StrCat("watermarks ", TextOf(first, "low_watermark"),
                            " and ", TextOf(first, "high_watermark")));
-  return Wrapped(Printable(
-      absl::StrCat(TextOf(first, "trace"), ": ", absl::StrJoin(parts, ", "))));
+  const std::string warning =
+      Has(first, "filter")
+          ? absl::StrCat(
+                ". These are ESTIMATES: the trace was filtered through ",
+                Counted(CountOf(first, "filter"), "page"),
+                ", and rates are of the references that it kept.")
+          : "";
+  return Wrapped(Printable(absl::StrCat(TextOf(first, "trace"), ": ",
+                                        absl::StrJoin(parts, ", "), warning)));
 }
 
 std::string ResultTables(std::span<const Record> results) {
@@ -269,7 +306,8 @@ std::string ResultTables(std::span<const Record> results) {
       ++count;
     const Rows rows = results.first(count);
     absl::StrAppend(&text, text.empty() ? "" : "\n", Caption(rows), "\n",
-                    MainTable(rows), PrefetchTable(rows), ProcessTable(rows));
+                    MainTable(rows), PrefetchTable(rows), SpaceTable(rows),
+                    ProcessTable(rows));
     results = results.subspan(count);
   }
   return text;

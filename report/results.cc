@@ -51,6 +51,8 @@ Record SettingsOf(const Sweep& sweep, const RunResult& result) {
            {{"low_watermark", marks->low}, {"high_watermark", marks->high}});
   if (std::string ignored = IgnoredIn(config); !ignored.empty())
     record.emplace_back("ignored", std::move(ignored));
+  if (sweep.filter > 0)
+    Append(record, {{"filter", sweep.filter}, {"is_estimate", true}});
   if (config.memory) record.emplace_back("memory", *config.memory);
   if (config.reorder) record.emplace_back("reorder", *config.reorder);
   if (sweep.cost_model)
@@ -95,6 +97,22 @@ Record PagingOf(const Sweep& sweep, const RunResult& run) {
   return record;
 }
 
+// The machine has the first two keys too.
+Record SpacesOf(const SpaceCounts& counts, bool has_machine_keys) {
+  Record record;
+  if (!has_machine_keys)
+    record = {{"zero_fills", counts.zero_fills}, {"swap_ins", counts.swap_ins}};
+  Append(record, {{"swap_outs", counts.swap_outs},
+                  {"file_reads", counts.file_reads},
+                  {"file_writes", counts.file_writes},
+                  {"freed_pages", counts.freed_pages},
+                  {"freed_frames", counts.freed_frames},
+                  {"violations", counts.violations},
+                  {"read_only_violations", counts.read_only_violations},
+                  {"peak_resident_pages", counts.peak_resident_pages}});
+  return record;
+}
+
 Record MachineOf(const Sweep& sweep, const RunResult& run) {
   if (!run.machine) return {};
   const MachineCounts& machine = *run.machine;
@@ -116,7 +134,7 @@ Record MachineOf(const Sweep& sweep, const RunResult& run) {
 }
 
 Record ProcessOf(const std::string& name, const ProcessCounts& counts,
-                 bool has_machine) {
+                 const RunResult& run) {
   Record record = {
       {"process", name},
       {"references", counts.references},
@@ -126,9 +144,11 @@ Record ProcessOf(const std::string& name, const ProcessCounts& counts,
       {"evictions", counts.evictions},
       {"writebacks", counts.writebacks},
   };
-  if (has_machine)
+  if (run.machine)
     Append(record, {{"tlb_hits", counts.references - counts.tlb_misses},
                     {"tlb_misses", counts.tlb_misses}});
+  if (run.spaces)
+    Append(record, SpacesOf(counts.spaces, /*has_machine_keys=*/false));
   return record;
 }
 
@@ -182,6 +202,8 @@ Record RecordOf(const Sweep& sweep, const RunResult& result) {
   }
   Append(record, PagingOf(sweep, result));
   Append(record, MachineOf(sweep, result));
+  if (result.spaces)
+    Append(record, SpacesOf(*result.spaces, result.machine.has_value()));
   if (sweep.cost_model) {
     record.emplace_back("cost", result.cost);
     if (result.loads) record.emplace_back("mean_cost", result.mean_cost);
@@ -194,8 +216,8 @@ Record RecordOf(const Sweep& sweep, const RunResult& result) {
   std::vector<Record> processes;
   processes.reserve(result.by_process.size());
   for (size_t i = 0; i < result.by_process.size(); ++i)
-    processes.push_back(ProcessOf(sweep.processes[i], result.by_process[i],
-                                  result.machine.has_value()));
+    processes.push_back(
+        ProcessOf(sweep.processes[i], result.by_process[i], result));
   record.emplace_back("by_process", std::move(processes));
   return record;
 }

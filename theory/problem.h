@@ -36,6 +36,9 @@ struct Problem {
   // An exact search gives up once it has spent this many. See Planner.
   uint64_t search_steps = kUsualSearchSteps;
 
+  // Some pages are freed. Only the kernel can follow that.
+  bool has_events = false;
+
   size_t length() const { return references.size(); }
   PageId PageAt(Position at) const { return references[at].page(); }
 

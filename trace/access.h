@@ -11,6 +11,7 @@
 
 #include "absl/status/status.h"
 #include "base/ids.h"
+#include "trace/event.h"
 
 namespace pagesim {
 
@@ -35,12 +36,19 @@ struct TraceLabels {
   std::vector<std::string> process_names;
   // The file gave the sizes of its accesses. A saved trace does not keep this.
   bool from_sizes = false;
+  // Unless 0, only the misses of an LRU of so many pages were kept, and results
+  // are estimates. See lru_filter.h.
+  uint64_t filter = 0;
 };
 
 class AccessSink {
  public:
   virtual ~AccessSink() = default;
   virtual absl::Status Consume(std::span<const Access> accesses) = 0;
+  // A stream that has events starts with one. Most sinks have no use for them.
+  virtual absl::Status Apply(const Event& /*event*/) {
+    return absl::OkStatus();
+  }
 };
 
 }  // namespace pagesim

@@ -23,6 +23,11 @@ class BackgroundSink final : public AccessSink {
 
   // An error of the sink's may come from a later call, or from Finish.
   absl::Status Consume(std::span<const Access> accesses) override;
+  // A stream that has events starts with one, and then stays on this thread.
+  absl::Status Apply(const Event& event) override {
+    has_tried_thread_ = true;
+    return sink_.Apply(event);
+  }
 
   // Waits until the sink has had everything.
   absl::Status Finish();

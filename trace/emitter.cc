@@ -56,8 +56,7 @@ absl::Status Emitter::AddBytes(uint64_t address, uint64_t size, bool is_write,
   for (uint64_t page = address >> page_shift_;; ++page) {
     if (options_.on_offset && !done_)
       options_.on_offset(
-          options_.limit - wanted_ + used_,
-          page == address >> page_shift_ ? address & offset_mask_ : 0);
+          count(), page == address >> page_shift_ ? address & offset_mask_ : 0);
     PAGESIM_RETURN_IF_ERROR(AddPage(page, is_write, process));
     if (page == last || done_) return absl::OkStatus();
   }
@@ -73,6 +72,16 @@ absl::Status Emitter::AddUnits(uint64_t address, uint64_t address_unit,
       TryBytes(address, size, is_write, process))
     return absl::OkStatus();
   return AddBytes(address, size, is_write, process);
+}
+
+void Emitter::AddEvent(const Event& event) {
+  static constexpr Remark kIgnored = {"left out ", "event",
+                                      ", so nothing is mapped or freed"};
+  if (used_ > 0) Flush();
+  if (done_) return;
+  if (options_.ignores_events) return tallies_.Add(kIgnored);
+  sink_status_ = sink_.Apply(event);
+  done_ = !sink_status_.ok();
 }
 
 ProcessId Emitter::Process(absl::string_view name) {

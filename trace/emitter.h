@@ -29,8 +29,9 @@ class Emitter {
 
   // Once true, the reader should stop: the limit is reached or the sink failed.
   bool done() const { return done_; }
-  // Whether there has been no reference yet.
-  bool empty() const { return used_ == 0 && wanted_ == options_.limit; }
+  // The accesses so far.
+  uint64_t count() const { return options_.limit - wanted_ + used_; }
+  bool empty() const { return count() == 0; }
 
   // The Try functions are for a reader's quick path. Each takes the ordinary
   // case, and otherwise does nothing and returns false.
@@ -92,6 +93,16 @@ class Emitter {
   absl::Status AddUnits(uint64_t address, uint64_t address_unit, uint64_t size,
                         uint64_t size_unit, bool is_write,
                         ProcessId process = {});
+  // For an access that has been within the limits before.
+  void Add(const Access& access) {
+    Push(Number(access.page), access.is_write, access.process);
+  }
+
+  // A stream that has events must start with one.
+  void AddEvent(const Event& event);
+  // For an event whose range is in bytes.
+  uint8_t page_shift() const { return static_cast<uint8_t>(page_shift_); }
+
   ProcessId Process(absl::string_view name);
 
   // For the references that follow, if options() asks for weights.

@@ -22,6 +22,7 @@ struct Holds {
   // Names of pages and processes.
   bool labels = false;
   bool page_size = false;
+  bool events = false;  // And the mark of a filter.
 };
 
 // The flags of a Reading that a format can follow.

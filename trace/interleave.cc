@@ -6,26 +6,47 @@
 #include "base/status.h"
 #include "trace/emitter.h"
 #include "trace/trace_builder.h"
+#include "trace/trace_cursor.h"
 
 namespace pagesim {
 namespace {
 
 struct Program {
-  const Trace* trace;
+  TraceCursor cursor;
   size_t first_process;
-  Position next = 0;
+
+  ProcessId InMix(ProcessId process) const {
+    return static_cast<ProcessId>(first_process + Index(process));
+  }
 };
 
-absl::Status TakeTurn(Program& program, uint64_t quantum, Emitter& out) {
-  const size_t left = program.trace->references().size() - program.next;
-  for (const Position end = program.next + std::min<uint64_t>(quantum, left);
-       program.next < end; ++program.next) {
-    const Access access = program.trace->AccessAt(program.next);
-    PAGESIM_RETURN_IF_ERROR(out.AddPage(
-        Number(access.page), access.is_write,
-        static_cast<ProcessId>(program.first_process + Index(access.process))));
+void TakeTurn(Program& program, uint64_t quantum, Emitter& out) {
+  program.cursor.Advance(
+      quantum,
+      [&](Access access, PageId /*page*/) {
+        access.process = program.InMix(access.process);
+        out.Add(access);
+      },
+      [&](Event event) {
+        event.process = program.InMix(event.process);
+        out.AddEvent(event);
+      });
+}
+
+// Once one program has events, every process needs a region. Those of the other
+// programs get one that holds everything.
+void OpenAddressSpaces(std::span<const NamedTrace> programs,
+                       std::span<const Program> running, Emitter& out) {
+  const auto has_events = [](const NamedTrace& program) {
+    return !program.trace->events().empty();
+  };
+  if (std::ranges::none_of(programs, has_events)) return;
+  for (size_t i = 0; i < programs.size(); ++i) {
+    for (uint32_t process = 0;
+         !has_events(programs[i]) && process < programs[i].trace->processes();
+         ++process)
+      out.AddEvent({.process = running[i].InMix(ProcessId{process})});
   }
-  return absl::OkStatus();
 }
 
 }  // namespace
@@ -48,7 +69,8 @@ absl::StatusOr<Trace> Interleave(std::span<const NamedTrace> programs,
           " have pages of different sizes; choose one with --page-size");
     }
     length += trace->references().size();
-    running.push_back({trace, labels.process_names.size()});
+    running.push_back({TraceCursor(*trace), labels.process_names.size()});
+    labels.filter = std::max(labels.filter, own.filter);
     const std::string prefix = absl::StrCat(running.size(), ":", name);
     if (own.process_names.empty()) labels.process_names.push_back(prefix);
     for (const std::string& process : own.process_names)
@@ -58,11 +80,11 @@ absl::StatusOr<Trace> Interleave(std::span<const NamedTrace> programs,
   Expect(progress, std::min(length, limit));
   TraceBuilder builder;
   Emitter out(options, labels, builder);
+  OpenAddressSpaces(programs, running, out);
   while (!running.empty() && !out.done()) {
-    for (Program& program : running)
-      PAGESIM_RETURN_IF_ERROR(TakeTurn(program, quantum, out));
+    for (Program& program : running) TakeTurn(program, quantum, out);
     std::erase_if(running, [](const Program& program) {
-      return program.next == program.trace->references().size();
+      return program.cursor.at_end();
     });
   }
   PAGESIM_RETURN_IF_ERROR(out.Finish());

@@ -1,6 +1,7 @@
 #include "trace/load.h"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "absl/functional/function_ref.h"
@@ -14,6 +15,7 @@
 #include "trace/io/read_ahead.h"
 #include "trace/pieces.h"
 #include "trace/trace_builder.h"
+#include "trace/trace_cursor.h"
 
 namespace pagesim {
 namespace {
@@ -35,7 +37,8 @@ absl::StatusOr<Trace> Build(const ReadOptions& options, TraceLabels labels,
 }
 
 // A decoded trace goes through an Emitter only if its pages must be joined into
-// larger ones, or to find the reference that the page table cannot take.
+// larger ones, if its events must go, or to find the reference that the page
+// table cannot take.
 absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
   const uint64_t stored_size = trace.labels().page_size;
   options.page_size = options.page_size.value_or(stored_size);
@@ -47,22 +50,25 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
     return address.page > options.largest_page;
   };
   if (*options.page_size == stored_size &&
-      std::ranges::none_of(trace.pages(), is_too_wide))
+      std::ranges::none_of(trace.pages(), is_too_wide) &&
+      (!options.ignores_events || trace.events().empty()))
     return trace;
 
-  const uint64_t joined = *options.page_size / stored_size;
+  const int joined_bits = std::countr_zero(*options.page_size / stored_size);
   return Build(options, trace.labels(), [&](Emitter& out) {
     absl::Status status;
-    trace.InStretches(
-        0, trace.references().size(), [&](Position from, Position to) {
-          for (; from < to && status.ok(); ++from) {
-            const Access access = trace.AccessAt(from);
-            status = out.AddPage(Number(access.page) / joined, access.is_write,
-                                 access.process);
-            if (!status.ok())
-              status = At(absl::StrCat("reference ", from + 1), status);
-          }
-        });
+    uint64_t count = 0;
+    const auto on_access = [&](const Access& access, PageId /*page*/) {
+      ++count;
+      if (!status.ok()) return;
+      status = out.AddPage(Number(access.page) >> joined_bits, access.is_write,
+                           access.process);
+      if (!status.ok()) status = At(absl::StrCat("reference ", count), status);
+    };
+    TraceCursor(trace).Advance(UINT64_MAX, on_access, [&](Event event) {
+      event.page_shift = static_cast<uint8_t>(event.page_shift + joined_bits);
+      out.AddEvent(event);
+    });
     return status;
   });
 }

@@ -9,6 +9,7 @@
 #include "base/status.h"
 #include "trace/emitter.h"
 #include "trace/trace_builder.h"
+#include "trace/trace_cursor.h"
 
 namespace pagesim {
 
@@ -30,18 +31,21 @@ absl::StatusOr<PageSample> SamplePages(const Trace& trace, double rate,
   options.page_size = labels.page_size;
   TraceBuilder builder;
   Emitter out(options, labels, builder);
-  uint64_t warming = 0;
-  uint64_t counted = 0;
-  trace.InStretches(
-      0, trace.references().size(), [&](Position from, Position to) {
-        for (; from < to; ++from) {
-          if (!is_picked[Index(trace.references()[from].page())]) continue;
-          const Access access = trace.AccessAt(from);
-          out.AddPage(Number(access.page), access.is_write, access.process)
-              .IgnoreError();
-          ++(from < warmup ? warming : counted);
-        }
-      });
+  TraceCursor cursor(trace);
+  const auto take = [&](uint64_t references) {
+    uint64_t taken = 0;
+    cursor.Advance(
+        references,
+        [&](const Access& access, PageId page) {
+          if (page == kNoPage || !is_picked[Index(page)]) return;
+          out.Add(access);
+          ++taken;
+        },
+        [&](const Event& event) { out.AddEvent(event); });
+    return taken;
+  };
+  const uint64_t warming = take(warmup);
+  const uint64_t counted = take(UINT64_MAX);
   PAGESIM_RETURN_IF_ERROR(out.Finish());
   if (counted == 0)
     return Error("a sample of ", rate,

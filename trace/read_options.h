@@ -27,9 +27,10 @@ struct ReadOptions : Reading {
   std::optional<uint64_t> page_size;  // A power of two.
   uint64_t limit = UINT64_MAX;        // Stop after this many references.
   VirtualPage largest_page{UINT64_MAX};
-  bool data_only = false;    // Drop instruction fetches.
-  bool ignore_size = false;  // An access touches its first page only.
-  bool typed = false;        // From the command line, and so never `din`.
+  bool data_only = false;       // Drop instruction fetches.
+  bool ignore_size = false;     // An access touches its first page only.
+  bool ignores_events = false;  // Pages are then never freed.
+  bool typed = false;           // From the command line, and so never `din`.
 
   // Told of each choice made for the user, and of all that is left out.
   std::function<void(const std::string&)> note = [](const std::string&) {};

@@ -24,7 +24,9 @@ namespace pagesim {
   ENTRY(kByuFormat)            \
   ENTRY(kCloudsuiteFormat)     \
   ENTRY(kDrcachesimFormat)     \
-  ENTRY(kBlkparseFormat)
+  ENTRY(kBlkparseFormat)       \
+  ENTRY(kNyuFormat)            \
+  ENTRY(kCs2200Format)
 
 #define PAGESIM_DECLARE(format) extern const Format format;
 PAGESIM_FORMATS(PAGESIM_DECLARE)

@@ -1,7 +1,6 @@
 #include "trace/save.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -10,7 +9,9 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/strip.h"
 #include "base/status.h"
+#include "trace/emitter.h"
 #include "trace/io/compress.h"
+#include "trace/trace_cursor.h"
 
 namespace pagesim {
 namespace {
@@ -46,6 +47,12 @@ std::vector<std::string> Losses(const Trace& trace, const Format& format,
     renumber = true;
     lose("page numbers too large for a 64-bit address: pages are renumbered");
   }
+  if (!format.holds.events && !trace.events().empty())
+    lose("events: nothing is mapped or freed");
+  if (!format.holds.events && labels.filter > 0)
+    lose(
+        "the mark of a filtered trace: its results will not be labelled as "
+        "estimates");
   if (!format.holds.page_size && labels.page_size != kDefaultPageSize) {
     lose(absl::StrCat("the page size: read it with --page-size ",
                       labels.page_size));
@@ -96,25 +103,21 @@ absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,
   if (progress != nullptr) progress->total = trace.references().size();
   const std::unique_ptr<TraceWriter> writer =
       format.make_writer(trace.labels(), sink);
-  absl::Status status;
-  std::array<Access, 4096> batch;
-  trace.InStretches(
-      0, trace.references().size(), [&](Position from, Position to) {
-        for (; from < to && status.ok(); from += batch.size()) {
-          const size_t count = std::min(batch.size(), to - from);
-          for (size_t i = 0; i < count; ++i) {
-            batch[i] = trace.AccessAt(from + i);
-            if (renumber)
-              batch[i] = {
-                  VirtualPage{Index(trace.references()[from + i].page())},
-                  {},
-                  batch[i].is_write};
-          }
-          status = writer->Consume(std::span(batch).first(count));
-          if (progress != nullptr) progress->done += count;
+  ReadOptions options;
+  options.progress = progress;
+  TraceLabels unused;
+  Emitter out(options, unused, *writer);
+  TraceCursor(trace).Advance(
+      UINT64_MAX,
+      [&](const Access& access, PageId page) {
+        if (!renumber) {
+          out.Add(access);
+        } else if (page != kNoPage) {
+          out.Add({VirtualPage{Index(page)}, {}, access.is_write});
         }
-      });
-  PAGESIM_RETURN_IF_ERROR(status);
+      },
+      [&](const Event& event) { out.AddEvent(event); });
+  PAGESIM_RETURN_IF_ERROR(out.Finish());
   PAGESIM_RETURN_IF_ERROR(writer->Finish());
   PAGESIM_RETURN_IF_ERROR(sink.Commit());
   return losses;

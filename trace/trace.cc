@@ -17,4 +17,11 @@ Trace::Trace(std::span<const Access> accesses, TraceLabels labels)
   references_ = own_references_;
 }
 
+size_t Trace::processes() const {
+  size_t processes = ProcessesOf(pages_);
+  for (const EventLog::Entry& entry : events_.entries)
+    processes = std::max(processes, Index(entry.event.process) + 1);
+  return processes;
+}
+
 }  // namespace pagesim

@@ -19,11 +19,13 @@ class Trace {
  public:
   // `references` lie in `storage`, and name pages in order of first appearance.
   Trace(Mapping storage, std::span<const Reference> references,
-        LargeVector<PageAddress> pages, TraceLabels labels)
+        LargeVector<PageAddress> pages, TraceLabels labels,
+        EventLog events = {})
       : storage_(std::move(storage)),
         references_(references),
         pages_(std::move(pages)),
-        labels_(std::move(labels)) {}
+        labels_(std::move(labels)),
+        events_(std::move(events)) {}
 
   // A short trace that is made in memory.
   explicit Trace(std::span<const Access> accesses, TraceLabels labels = {});
@@ -32,7 +34,16 @@ class Trace {
   // By PageId.
   std::span<const PageAddress> pages() const { return pages_; }
   const TraceLabels& labels() const { return labels_; }
+  const EventLog& events() const { return events_; }
 
+  // With those that have events and no pages.
+  size_t processes() const;
+  // In so many frames, no page is ever evicted.
+  size_t most_live_pages() const {
+    return events_.empty() ? pages_.size() : events_.most_live_pages;
+  }
+
+  // TraceCursor also follows a page that has moved.
   Access AccessAt(Position at) const {
     const PageAddress& address = pages_[Index(references_[at].page())];
     return {address.page, address.process, references_[at].is_write()};
@@ -59,10 +70,11 @@ class Trace {
   template <typename Visit>
   void InStretches(Position begin, Position end, Visit visit) const {
     constexpr size_t kStretch = size_t{1} << 20;
-    constexpr size_t kStretchesKept = 16;
-    for (size_t stretch = 1; begin < end; begin += kStretch, ++stretch) {
-      visit(begin, std::min(begin + kStretch, end));
-      if (stretch % kStretchesKept == 0) storage_.ReleaseMemory();
+    constexpr size_t kKept = 16 * kStretch;
+    for (; begin < end; begin += kStretch) {
+      const Position stop = std::min(begin + kStretch, end);
+      visit(begin, stop);
+      if (begin / kKept != stop / kKept) storage_.ReleaseMemory();
     }
   }
 
@@ -72,6 +84,7 @@ class Trace {
   std::span<const Reference> references_;
   LargeVector<PageAddress> pages_;
   TraceLabels labels_;
+  EventLog events_;
 };
 
 }  // namespace pagesim

@@ -7,8 +7,9 @@ namespace pagesim {
 
 absl::Status TraceBuilder::Consume(std::span<const Access> accesses) {
   batch_.resize(accesses.size());
-  PAGESIM_RETURN_IF_ERROR(numbering_.Translate(accesses, batch_.data()));
-  return Append(batch_);
+  PAGESIM_ASSIGN_OR_RETURN(const size_t count,
+                           resolver_.Translate(accesses, batch_.data()));
+  return Append(std::span(batch_).first(count));
 }
 
 absl::Status TraceBuilder::Append(std::span<const Reference> references) {
@@ -16,11 +17,11 @@ absl::Status TraceBuilder::Append(std::span<const Reference> references) {
 }
 
 absl::StatusOr<Trace> TraceBuilder::Finish(TraceLabels labels) && {
-  if (numbering_.pages().empty()) return Error("the trace holds no references");
+  PAGESIM_RETURN_IF_ERROR(resolver_.CheckNotEmpty());
   PAGESIM_ASSIGN_OR_RETURN(Mapping storage, std::move(store_).Finish());
   const auto references = BytesAs<Reference>(storage.bytes());
-  return Trace(std::move(storage), references, std::move(numbering_.pages()),
-               std::move(labels));
+  return Trace(std::move(storage), references, std::move(resolver_.pages()),
+               std::move(labels), resolver_.TakeEvents());
 }
 
 }  // namespace pagesim

@@ -8,7 +8,7 @@
 #include "absl/status/statusor.h"
 #include "trace/access.h"
 #include "trace/io/spill_buffer.h"
-#include "trace/page_numbering.h"
+#include "trace/page_resolver.h"
 #include "trace/trace.h"
 
 namespace pagesim {
@@ -20,16 +20,19 @@ class TraceBuilder final : public AccessSink {
       : store_(std::move(store)) {}
 
   absl::Status Consume(std::span<const Access> accesses) override;
+  absl::Status Apply(const Event& event) override {
+    return resolver_.Apply(event);
+  }
 
   // Consume's two steps, for a caller that takes them apart.
-  PageNumbering& numbering() { return numbering_; }
+  PageNumbering& numbering() { return resolver_.numbering(); }
   absl::Status Append(std::span<const Reference> references);
 
   // A trace with no references is an error.
   absl::StatusOr<Trace> Finish(TraceLabels labels) &&;
 
  private:
-  PageNumbering numbering_;
+  PageResolver resolver_;
   std::vector<Reference> batch_;
   SpillBuffer store_;
 };

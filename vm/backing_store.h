@@ -31,7 +31,8 @@ class BackingStore {
     times.arrives_at = times.idle_at =
         std::max(now_, times.idle_at) + latencies_.zero_fill;
   }
-  void SwapIn(FrameId frame) {
+  // From swap or from a file, which take the same time.
+  void Read(FrameId frame) {
     frames_[frame].arrives_at = Transfer(frame, latencies_.swap_in);
   }
   void WriteBack(FrameId frame) { Transfer(frame, latencies_.write_back); }

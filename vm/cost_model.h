@@ -28,7 +28,7 @@ inline double SerialStallNanoseconds(const Latencies& latency,
                                      uint64_t writebacks,
                                      const MachineCounts& counts) {
   return CostOf(counts.zero_fills, latency.zero_fill) +
-         CostOf(counts.swap_ins, latency.swap_in) +
+         CostOf(counts.swap_ins + counts.file_reads, latency.swap_in) +
          CostOf(writebacks, latency.write_back);
 }
 

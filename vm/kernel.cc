@@ -47,7 +47,7 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
     reclaim_until_ = watermarks->high + 1;
   }
   if (window_->follows_memory() || store_ != nullptr ||
-      setup.observer != nullptr)
+      setup.observer != nullptr || setup.accounts != nullptr)
     memory_.observer = this;
 }
 
@@ -64,6 +64,11 @@ FrameId Kernel::Serve(Reference reference) {
   const FrameId frame = Step(reference, served_);
   CountServedUntil(served_ + 1);
   return frame;
+}
+
+void Kernel::Free(PageId page) {
+  const AllocationGuard guard;
+  FreeInPager(page);
 }
 
 PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
@@ -108,6 +113,18 @@ void Kernel::ResetCounts() {
   });
 }
 
+size_t Kernel::CountSwapSlots() const {
+  size_t slots = 0;
+  for (uint32_t index = 0; index < frames().pages(); ++index) {
+    const PageId page{index};
+    const bool has_slot =
+        frames().FlagsOfPage(page).Has(PageFlags::kHasSwapSlot) &&
+        BackingOf(page) != Backing::kFile;
+    slots += has_slot ? 1U : 0U;
+  }
+  return slots;
+}
+
 void Kernel::WriteBits(const PolicyInfo& policy, StateWriter& state) {
   FrameBits bits(memory_);
   if (policy.reads_bits())
@@ -124,20 +141,60 @@ void Kernel::CountServedUntil(Position end) {
 void Kernel::OnEvict(const Eviction& eviction) {
   if (window_->follows_memory())
     window_->OnEvict(eviction.page, eviction.was_forced);
-  if (eviction.was_dirty) OnClean(eviction.frame);
+  if (eviction.was_dirty) WriteBack(eviction.page, eviction.frame);
+  if (setup_.accounts != nullptr)
+    setup_.accounts->OnLeave(OwnerOf(eviction.page));
   if (setup_.observer != nullptr) setup_.observer->OnEvict(eviction);
+}
+
+SpaceAccounts::Counter Kernel::OriginOf(PageId page, FrameId frame) {
+  const PageFlags flags = memory_.frames.FlagsOf(frame);
+  // Without address spaces, nothing says that a page which was never written
+  // holds only zeros.
+  const bool is_in_swap =
+      flags.Has(setup_.backings.empty() ? PageFlags::kWasEvicted
+                                        : PageFlags::kHasSwapSlot);
+  const Backing backing = BackingOf(page);
+  if (is_in_swap && backing != Backing::kFile) return &SpaceCounts::swap_ins;
+  return backing == Backing::kAnonymous ? &SpaceCounts::zero_fills
+                                        : &SpaceCounts::file_reads;
 }
 
 void Kernel::OnLoad(PageId page, FrameId frame) {
   if (window_->follows_memory()) window_->OnLoad(page, page == present_.page());
   if (store_ != nullptr) {
-    if (memory_.frames.FlagsOf(frame).Has(PageFlags::kWasEvicted)) {
-      store_->SwapIn(memory_.mmu.OnMachine(frame));
-    } else {
+    if (OriginOf(page, frame) == &SpaceCounts::zero_fills) {
       store_->ZeroFill(memory_.mmu.OnMachine(frame));
+    } else {
+      store_->Read(memory_.mmu.OnMachine(frame));
     }
   }
+  if (setup_.accounts != nullptr) {
+    setup_.accounts->Count(OwnerOf(page), OriginOf(page, frame));
+    setup_.accounts->OnEnter(OwnerOf(page));
+  }
   if (setup_.observer != nullptr) setup_.observer->OnLoad(page, frame);
+}
+
+void Kernel::OnFree(const FreedPage& freed) {
+  const auto [page, frame, was_dirty] = freed;
+  if (window_->follows_memory()) {
+    if (frame != kNoFrame) window_->OnEvict(page, /*was_forced=*/false);
+    window_->OnFree(page);
+  }
+  // A file outlives its mapping.
+  if (was_dirty && BackingOf(page) == Backing::kFile) {
+    ++memory_.counts.writebacks;
+    WriteBack(page, frame);
+  }
+  if (setup_.accounts != nullptr) {
+    setup_.accounts->Count(OwnerOf(page), &SpaceCounts::freed_pages);
+    if (frame != kNoFrame) {
+      setup_.accounts->Count(OwnerOf(page), &SpaceCounts::freed_frames);
+      setup_.accounts->OnLeave(OwnerOf(page));
+    }
+  }
+  if (setup_.observer != nullptr) setup_.observer->OnFree(freed);
 }
 
 void Kernel::MayEvictSoon(std::span<const FrameId> frames) {
@@ -147,7 +204,15 @@ void Kernel::MayEvictSoon(std::span<const FrameId> frames) {
 }
 
 void Kernel::OnClean(FrameId frame) {
+  WriteBack(frames().PageIn(frame), frame);
+}
+
+void Kernel::WriteBack(PageId page, FrameId frame) {
   if (store_ != nullptr) store_->WriteBack(memory_.mmu.OnMachine(frame));
+  if (setup_.accounts != nullptr)
+    setup_.accounts->Count(OwnerOf(page), BackingOf(page) == Backing::kFile
+                                              ? &SpaceCounts::file_writes
+                                              : &SpaceCounts::swap_outs);
 }
 
 }  // namespace pagesim

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/backing.h"
 #include "base/ids.h"
 #include "base/next_uses.h"
 #include "prefetch/predictor.h"
@@ -16,6 +17,7 @@
 #include "replacement/policy.h"
 #include "vm/machine.h"
 #include "vm/run_config.h"
+#include "vm/space_accounts.h"
 
 namespace pagesim {
 
@@ -34,6 +36,11 @@ struct KernelSetup {
   bool is_unfinished = false;
   Machine* machine = nullptr;  // Null with the MMU off.
   FrameId first_frame = {};    // Of the machine's frames, if it is shared.
+
+  // These two come with address spaces, and the second needs `addresses`. The
+  // first is by PageId, and leaves out any pages that the predictor adds.
+  std::span<const Backing> backings = {};
+  SpaceAccounts* accounts = nullptr;
 };
 
 // The memory manager of one run, or of one process under per-process
@@ -52,6 +59,10 @@ class Kernel : protected PagingObserver {
   void ServeUntil(Position end);
   FrameId Serve(Reference reference);
 
+  // Between references, ends a page's life. It allocates nothing either. The
+  // trace must not use the page again.
+  void Free(PageId page);
+
   // These two need an observer, and describe the last reference served: what
   // the policy remembers after it, and the other pages of its window, the
   // soonest first.
@@ -64,6 +75,7 @@ class Kernel : protected PagingObserver {
   const FrameTable& frames() const { return memory_.frames; }
   const PagingCounts& counts() const { return memory_.counts; }
   void ResetCounts();
+  size_t CountSwapSlots() const;  // It reads every page's entry.
 
  protected:
   Kernel(const RunConfig& config, const KernelSetup& setup);
@@ -73,6 +85,8 @@ class Kernel : protected PagingObserver {
   // Serves some of the trace's references in [from, end), from the first on,
   // faster than Step would. Returns where it stopped.
   virtual Position Drive(Position from, Position end) = 0;
+
+  virtual void FreeInPager(PageId page) = 0;
 
   PolicySetup SetupOfPolicy(const RunConfig& config,
                             const EvictionHints& hints);
@@ -111,9 +125,20 @@ class Kernel : protected PagingObserver {
   // The pager reports here, and these pass it on to all who follow memory.
   void OnEvict(const Eviction& eviction) final;
   void OnLoad(PageId page, FrameId frame) final;
+  void OnFree(const FreedPage& freed) final;
   void OnClean(FrameId frame) final;
   void MayEvictSoon(std::span<const FrameId> frames) final;
 
+  Backing BackingOf(PageId page) const {
+    return Index(page) < setup_.backings.size() ? setup_.backings[Index(page)]
+                                                : Backing::kAnonymous;
+  }
+  ProcessId OwnerOf(PageId page) const {
+    return setup_.addresses[Index(page)].process;
+  }
+  // Where a page that has just been put in `frame` comes from.
+  SpaceAccounts::Counter OriginOf(PageId page, FrameId frame);
+  void WriteBack(PageId page, FrameId frame);
   void CountServedUntil(Position end);
 
   Position served_ = 0;

@@ -29,6 +29,8 @@ class KernelWith : public Kernel {
   }
 
  protected:
+  [[gnu::cold]] void FreeInPager(PageId page) final { pager_.Free(page); }
+
   [[gnu::noinline, gnu::flatten]] FrameId Step(Reference reference,
                                                Position now) final {
     present_ = reference;
@@ -80,7 +82,7 @@ class KernelWith : public Kernel {
   [[gnu::noinline, gnu::flatten]] void Reclaim() {
     while (WantsFreeFrames() &&
            !(window_->follows_memory() && window_->CoversMemory()))
-      pager_.FreeFrame();
+      pager_.Reclaim();
   }
 
   [[gnu::noinline, gnu::flatten]] void LoadForWindow() {

@@ -25,8 +25,7 @@ absl::StatusOr<RunCounts> Replay(const Trace& trace,
 absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,
                                          const RunConfig& config,
                                          uint64_t warmup) {
-  SharedRequests requests(trace.references(), trace.pages(),
-                          trace.labels().page_size);
+  SharedRequests requests(trace);
   PAGESIM_RETURN_IF_ERROR(requests.Prepare(config));
   PAGESIM_ASSIGN_OR_RETURN(
       const RunCounts counts,

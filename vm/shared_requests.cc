@@ -13,7 +13,16 @@ SharedRequests::SharedRequests(std::span<const Reference> references,
       pages_(pages),
       page_size_(page_size),
       processes_(ProcessesOf(pages)) {
-  streams_.push_back({references, pages, nullptr});
+  streams_.push_back({references, pages, {}, nullptr});
+}
+
+SharedRequests::SharedRequests(const Trace& trace)
+    : SharedRequests(trace.references(), trace.pages(),
+                     trace.labels().page_size) {
+  if (trace.events().empty()) return;
+  processes_ = trace.processes();
+  events_ = &trace.events();
+  streams_[0].backings = events_->backings;
 }
 
 absl::Status SharedRequests::Prepare(const RunConfig& config, size_t threads) {
@@ -38,21 +47,25 @@ absl::Status SharedRequests::Prepare(const RunConfig& config, size_t threads) {
 void SharedRequests::SplitByProcess() {
   references_by_process_.resize(processes_);
   pages_by_process_.resize(processes_);
-  std::vector<PageId> own_id;
-  own_id.reserve(pages_.size());
+  backings_by_process_.resize(processes_);
+  own_ids_.reserve(pages_.size());
   for (const PageAddress& address : pages_) {
     std::vector<PageAddress>& own = pages_by_process_[Index(address.process)];
-    own_id.push_back(static_cast<PageId>(own.size()));
+    if (events_ != nullptr)
+      backings_by_process_[Index(address.process)].push_back(
+          events_->backings[own_ids_.size()]);
+    own_ids_.push_back(static_cast<PageId>(own.size()));
     own.push_back(address);
   }
   for (Position at = 0; at < references_.size(); ++at) {
     references_by_process_[Index(ProcessAt(at))].emplace_back(
-        own_id[Index(references_[at].page())], references_[at].is_write());
+        own_ids_[Index(references_[at].page())], references_[at].is_write());
   }
   streams_.clear();
   for (size_t process = 0; process < processes_; ++process) {
-    streams_.push_back(
-        {references_by_process_[process], pages_by_process_[process], nullptr});
+    streams_.push_back({references_by_process_[process],
+                        pages_by_process_[process],
+                        backings_by_process_[process], nullptr});
   }
 }
 

@@ -10,6 +10,7 @@
 #include "base/ids.h"
 #include "base/large_vector.h"
 #include "base/next_uses.h"
+#include "trace/trace.h"
 #include "vm/run_config.h"
 
 namespace pagesim {
@@ -21,11 +22,13 @@ class SharedRequests {
   struct Stream {
     std::span<const Reference> references;
     std::span<const PageAddress> pages;
+    std::span<const Backing> backings;  // Empty without events.
     std::unique_ptr<NextUses> next_uses;
   };
 
   SharedRequests(std::span<const Reference> references,
                  std::span<const PageAddress> pages, uint64_t page_size);
+  explicit SharedRequests(const Trace& trace);
 
   // Adds what `config` needs. All runs must have the same number of shares.
   absl::Status Prepare(const RunConfig& config, size_t threads = 1);
@@ -33,6 +36,12 @@ class SharedRequests {
   std::span<const Stream> streams() const { return streams_; }
   size_t processes() const { return processes_; }
   uint64_t page_size() const { return page_size_; }
+  // Null if there are none.
+  const EventLog* events() const { return events_; }
+  // What one of the trace's pages is called in its stream.
+  PageId InStream(PageId page) const {
+    return own_ids_.empty() ? page : own_ids_[Index(page)];
+  }
   ProcessId ProcessAt(Position at) const {
     return pages_[Index(references_[at].page())].process;
   }
@@ -44,9 +53,12 @@ class SharedRequests {
   std::span<const PageAddress> pages_;
   uint64_t page_size_;
   size_t processes_;
+  const EventLog* events_ = nullptr;
   std::vector<Stream> streams_;
+  std::vector<PageId> own_ids_;
   std::vector<std::vector<Reference>> references_by_process_;
   std::vector<std::vector<PageAddress>> pages_by_process_;
+  std::vector<std::vector<Backing>> backings_by_process_;
 };
 
 }  // namespace pagesim

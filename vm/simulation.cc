@@ -13,7 +13,11 @@ Simulation::Simulation(const SharedRequests& requests,
                        const SimulationOptions& options)
     : requests_(requests),
       config_(options.machine),
-      by_process_(options.counts_by_process ? requests.processes() : 0) {}
+      by_process_(options.counts_by_process ? requests.processes() : 0) {
+  if (requests.events() == nullptr) return;
+  accounts_ = std::make_unique<SpaceAccounts>(requests.processes());
+  events_to_come_ = requests.events()->entries;
+}
 
 absl::StatusOr<Simulation> Simulation::Make(const SharedRequests& requests,
                                             const RunConfig& config,
@@ -41,7 +45,9 @@ absl::Status Simulation::AddShare(const RunConfig& config,
                  .next_uses = stream.next_uses.get(),
                  .addresses = stream.pages,
                  .observer = options.observer,
-                 .warmup = options.warmup};
+                 .warmup = options.warmup,
+                 .backings = stream.backings,
+                 .accounts = accounts_.get()};
   if (!config.NeedsPredictor()) return absl::OkStatus();
   PredictorSetup setup{stream.references, stream.pages, config.lookahead,
                        share.config.predictor.arguments, config.seed};
@@ -79,6 +85,36 @@ void Simulation::MakeMachine() {
 
 void Simulation::ServeUntil(Position end) {
   const AllocationGuard guard;
+  while (served_ < end) {
+    ApplyDueEvents();
+    ServeReferences(events_to_come_.empty()
+                        ? end
+                        : std::min(end, events_to_come_.front().at));
+  }
+}
+
+void Simulation::ApplyDueEvents() {
+  for (; !events_to_come_.empty() && events_to_come_.front().at == served_;
+       events_to_come_ = events_to_come_.subspan(1))
+    Apply(events_to_come_.front());
+}
+
+void Simulation::Apply(const EventLog::Entry& entry) {
+  const ProcessId process = entry.event.process;
+  if (entry.event.is_violation())
+    accounts_->Count(process, &SpaceCounts::violations);
+  if (entry.event.kind == Event::Kind::kRefusedWrite)
+    accounts_->Count(process, &SpaceCounts::read_only_violations);
+  Kernel& kernel = *ShareOf(process).kernel;
+  const uint64_t writebacks = kernel.counts().writebacks;
+  for (const PageId page : requests_.events()->FreedBy(entry))
+    kernel.Free(requests_.InStream(page));
+  if (!by_process_.empty())
+    by_process_[Index(process)].writebacks +=
+        kernel.counts().writebacks - writebacks;
+}
+
+void Simulation::ServeReferences(Position end) {
   const bool minds_switches = shares_.size() > 1 || !by_process_.empty() ||
                               (config_ && config_->flushes_on_switch);
   while (served_ < end) {
@@ -93,7 +129,7 @@ void Simulation::ServeUntil(Position end) {
 }
 
 void Simulation::ServeSlice(ProcessId process, size_t length) {
-  Share& share = shares_[shares_.size() > 1 ? Index(process) : 0];
+  Share& share = ShareOf(process);
   const auto tlb_misses = [&] {
     return machine_ ? machine_->counts().tlb_misses : 0;
   };
@@ -114,10 +150,30 @@ void Simulation::ServeSlice(ProcessId process, size_t length) {
 void Simulation::ResetCounts() {
   for (Share& share : shares_) share.kernel->ResetCounts();
   if (machine_) machine_->ResetCounts();
+  if (accounts_) accounts_->ResetCounts();
   std::ranges::fill(by_process_, ProcessCounts());
 }
 
-absl::StatusOr<RunCounts> Simulation::Finish() const {
+MachineCounts Simulation::CountMachine(const RunCounts& run) const {
+  const MmuCounts mmu = machine_->counts();
+  const SpaceCounts loads = run.spaces.value_or(
+      SpaceCounts{.zero_fills = mmu.first_mappings,
+                  .swap_ins = run.paging.loads() - mmu.first_mappings});
+  MachineCounts counts = {
+      .tlb_misses = mmu.tlb_misses,
+      .tlb2_hits = mmu.tlb2_hits,
+      .walk_reads = mmu.walk_reads,
+      .zero_fills = loads.zero_fills,
+      .swap_ins = loads.swap_ins,
+      .file_reads = loads.file_reads,
+      .page_table_pages = machine_->mmu().page_table().tables()};
+  for (const Share& share : shares_)
+    counts.swap_slots += share.kernel->CountSwapSlots();
+  return counts;
+}
+
+absl::StatusOr<RunCounts> Simulation::Finish() {
+  ApplyDueEvents();
   RunCounts run;
   run.by_process = by_process_;
   for (const Share& share : shares_) {
@@ -126,20 +182,19 @@ absl::StatusOr<RunCounts> Simulation::Finish() const {
     share.kernel->frames().CheckInvariants();
     run.paging += share.kernel->counts();
   }
+  if (accounts_) {
+    run.spaces = accounts_->total();
+    for (uint32_t process = 0; process < by_process_.size(); ++process)
+      run.by_process[process].spaces = accounts_->Of(ProcessId{process});
+  }
   if (!machine_) return run;
-  const MmuCounts mmu = machine_->counts();
-  run.machine = {.tlb_misses = mmu.tlb_misses,
-                 .tlb2_hits = mmu.tlb2_hits,
-                 .walk_reads = mmu.walk_reads,
-                 .zero_fills = mmu.first_mappings,
-                 .swap_ins = run.paging.loads() - mmu.first_mappings,
-                 .page_table_pages = machine_->mmu().page_table().tables()};
-  for (const Share& share : shares_)
-    run.machine->swap_slots += share.kernel->frames().CountSwapSlots();
+
+  run.machine = CountMachine(run);
   run.stall_nanoseconds =
       machine_->StallNanoseconds(run.paging.writebacks, *run.machine);
-  run.nanoseconds = BusyNanoseconds(*config_, run.paging.references, mmu) +
-                    run.stall_nanoseconds;
+  run.nanoseconds =
+      BusyNanoseconds(*config_, run.paging.references, machine_->counts()) +
+      run.stall_nanoseconds;
   return run;
 }
 

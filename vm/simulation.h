@@ -25,6 +25,7 @@ struct ProcessCounts {
   uint64_t evictions = 0;
   uint64_t writebacks = 0;
   uint64_t tlb_misses = 0;
+  SpaceCounts spaces = {};  // These are of its own pages.
 
   friend bool operator==(const ProcessCounts&, const ProcessCounts&) = default;
 };
@@ -32,6 +33,7 @@ struct ProcessCounts {
 struct RunCounts {
   PagingCounts paging;
   std::optional<MachineCounts> machine;
+  std::optional<SpaceCounts> spaces;  // If the trace has events.
   // With a machine. The first includes the second.
   double nanoseconds = 0;
   double stall_nanoseconds = 0;
@@ -56,10 +58,16 @@ class Simulation {
                                          const RunConfig& config,
                                          const SimulationOptions& options);
 
-  // As Kernel::ServeUntil.
+  // As Kernel::ServeUntil. An event takes place just before the reference that
+  // follows it.
   void ServeUntil(Position end);
   void ResetCounts();
-  absl::StatusOr<RunCounts> Finish() const;
+  // Lets the events before the next reference take place now. At the end of the
+  // trace, those are all that are left.
+  void ApplyDueEvents();
+
+  // It applies the events that are due.
+  absl::StatusOr<RunCounts> Finish();
 
   // For the observer of a run with one share. The pages include a predictor's.
   Kernel& kernel() { return *shares_.front().kernel; }
@@ -84,11 +92,20 @@ class Simulation {
                         const SimulationOptions& options);
   void DivideWarmup(Position warmup);
   void MakeMachine();
+  Share& ShareOf(ProcessId process) {
+    return shares_[shares_.size() > 1 ? Index(process) : 0];
+  }
+  // There must be no event on the way.
+  void ServeReferences(Position end);
   void ServeSlice(ProcessId process, size_t length);
+  void Apply(const EventLog::Entry& entry);
+  MachineCounts CountMachine(const RunCounts& run) const;
 
   const SharedRequests& requests_;
   std::optional<MachineConfig> config_;
   std::unique_ptr<Machine> machine_;
+  std::unique_ptr<SpaceAccounts> accounts_;  // If the trace has events.
+  std::span<const EventLog::Entry> events_to_come_;
   std::vector<Share> shares_;
   std::vector<ProcessCounts> by_process_;
   ProcessId running_{};

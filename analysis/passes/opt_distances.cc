@@ -26,11 +26,11 @@ namespace pagesim {
 namespace {
 
 // A wait opens or closes. It is known by the position where it closes.
-class Event {
+class WaitEvent {
  public:
   static constexpr size_t kMostPositions = size_t{1} << 31;
 
-  Event(Position wait, bool opens)
+  WaitEvent(Position wait, bool opens)
       : bits_(static_cast<uint32_t>(wait << 1 | (opens ? 1 : 0))) {}
   Position wait() const { return bits_ >> 1; }
   bool opens() const { return (bits_ & 1) != 0; }
@@ -51,7 +51,7 @@ class Bisection {
 
   // The events' distances are above `floor`, and at most `ceiling`. Solving
   // each counts as `worth` towards the progress.
-  void Solve(std::span<Event> events, size_t floor, size_t ceiling,
+  void Solve(std::span<WaitEvent> events, size_t floor, size_t ceiling,
              double worth) {
     ceiling = std::min(ceiling, floor + events.size() / 2);
     const bool is_solved = ceiling <= floor + 1;
@@ -61,7 +61,7 @@ class Bisection {
             : worth / static_cast<double>(std::bit_width(ceiling - floor));
     done_ += earned * static_cast<double>(events.size());
     if (is_solved) {
-      for (const Event event : events)
+      for (const WaitEvent event : events)
         distances_[event.wait()] = static_cast<uint32_t>(ceiling);
       return;
     }
@@ -80,9 +80,9 @@ class Bisection {
 
  private:
   // Puts the events of the waits that are kept first, and returns how many.
-  size_t Split(std::span<Event> events, size_t spare_frames) {
+  size_t Split(std::span<WaitEvent> events, size_t spare_frames) {
     given_up_.clear();
-    for (const Event event : events) {
+    for (const WaitEvent event : events) {
       if (!event.opens() && is_given_up_[event.wait()]) {
         given_up_.push_back(event);
       } else if (!event.opens()) {
@@ -96,12 +96,12 @@ class Bisection {
       }
     }
     size_t kept = 0;
-    for (const Event event : events) {
+    for (const WaitEvent event : events) {
       events[kept] = event;
       kept += is_given_up_[event.wait()] ? 0U : 1U;
     }
     std::ranges::copy(given_up_, events.subspan(kept).begin());
-    for (const Event event : given_up_) is_given_up_[event.wait()] = false;
+    for (const WaitEvent event : given_up_) is_given_up_[event.wait()] = false;
     return kept;
   }
 
@@ -120,15 +120,15 @@ class Bisection {
   double done_ = 0;
   BitTree open_;
   std::vector<bool> is_given_up_;
-  LargeVector<Event> given_up_;
+  LargeVector<WaitEvent> given_up_;
 };
 
 // Each page gets one more request after the trace, the most recently used
 // first. That is how `opt` ranks pages never used again, and their distances
 // are the final depths. `last_request` gives their positions, by page.
-LargeVector<Event> EventsOf(std::span<const Reference> references,
-                            std::span<uint32_t> distances,
-                            std::vector<uint32_t>& last_request) {
+LargeVector<WaitEvent> EventsOf(std::span<const Reference> references,
+                                std::span<uint32_t> distances,
+                                std::vector<uint32_t>& last_request) {
   const NextUses next_uses(references, last_request.size());
   auto after_end = static_cast<uint32_t>(references.size());
   for (Position at = references.size(); at-- > 0;) {
@@ -138,7 +138,7 @@ LargeVector<Event> EventsOf(std::span<const Reference> references,
   for (uint32_t page = 0; page < last_request.size(); ++page)
     distances[next_uses.First(PageId{page})] = kFirstUse;
 
-  LargeVector<Event> events;
+  LargeVector<WaitEvent> events;
   events.reserve(2 * references.size());
   for (Position at = 1; at < references.size(); ++at) {
     const PageId previous = references[at - 1].page();
@@ -157,14 +157,14 @@ LargeVector<Event> EventsOf(std::span<const Reference> references,
 
 absl::StatusOr<OptDistances> FindOptDistances(
     std::span<const Reference> references, size_t pages, Progress* progress) {
-  if (references.size() + pages > Event::kMostPositions) {
+  if (references.size() + pages > WaitEvent::kMostPositions) {
     return Error("the curve of opt takes at most ",
-                 WithCommas(Event::kMostPositions),
+                 WithCommas(WaitEvent::kMostPositions),
                  " references and pages together; use --limit or --sample");
   }
   OptDistances found{LargeVector<uint32_t>(references.size() + pages),
                      std::vector<uint32_t>(pages)};
-  LargeVector<Event> events =
+  LargeVector<WaitEvent> events =
       EventsOf(references, found.of_reference, found.final_depth);
   Bisection(found.of_reference, events.size(), progress)
       .Solve(events, 0, pages - 1,

@@ -102,6 +102,7 @@ class Shrinker {
 
   const Example& best() const { return best_; }
   Position at() const { return at_; }
+  bool has_shrunk() const { return has_shrunk_; }
 
  private:
   bool is_late() const { return std::chrono::steady_clock::now() > deadline_; }
@@ -115,6 +116,7 @@ class Shrinker {
     if (!at.ok() || !*at) return false;
     best_ = std::move(example);
     at_ = **at;
+    has_shrunk_ = true;
     return true;
   }
 
@@ -179,6 +181,7 @@ class Shrinker {
   std::string found_;
   Example best_;
   Position at_ = 0;
+  bool has_shrunk_ = false;
 };
 
 std::string VictimsAt(const Story& story, Position at) {
@@ -207,8 +210,11 @@ absl::StatusOr<std::optional<std::string>> FindCounterexample(
   shrinker.Shrink(std::move(whole), *difference);
   const Example& example = shrinker.best();
   const Position at = shrinker.at();
-  const Trace shrunk(example.accesses);
-  const std::string input = InputOf(example);
+  // A difference that needs the trace's events is shown where it was found.
+  const bool needs_events = !trace.events().empty() && !shrinker.has_shrunk();
+  const Trace plain(example.accesses);
+  const Trace& shrunk = needs_events ? trace : plain;
+  const std::string input = needs_events ? "" : InputOf(example);
   const StoryOptions stretch =
       input.empty()
           ? StoryOptions{.from = at - std::min<size_t>(at, 11), .steps = 12}

@@ -10,6 +10,7 @@ PredictedWindow::PredictedWindow(const WindowConfig& config,
       predictor_(*sources.predictor),
       prefetches_(config.prefetches),
       waiting_(prefetches_ ? memory_.entries.size() : 0),
+      is_freed_(prefetches_ ? memory_.entries.size() : 0),
       entered_(memory_.frames),
       residents_(FarthestPageFor(config, sources)),
       met_in_(memory_.frames) {
@@ -53,7 +54,7 @@ void PredictedWindow::Add(PageId page) {
   if (IsResident(page)) {
     ++covered_;
     if (reports_entries_) entered_.Insert(Index(memory_[page].frame()));
-  } else if (prefetches_) {
+  } else if (MayPrefetch(page)) {
     waiting_.PushBack(page);
   }
 }
@@ -62,7 +63,7 @@ void PredictedWindow::Remove(PageId page) {
   if (!queue_.Remove(page, TellWatcher())) return;
   if (IsResident(page)) {
     --covered_;
-  } else if (prefetches_) {
+  } else if (MayPrefetch(page)) {
     waiting_.Remove(page);
   }
 }
@@ -83,6 +84,13 @@ void PredictedWindow::OnEvict(PageId page, bool /*was_forced*/) {
   // A user's policy may disregard the window. Prefetching then waits for the
   // next reference, or it could load and evict the same pages for ever.
   has_loads_ = false;
+}
+
+void PredictedWindow::OnFree(PageId page) {
+  predictor_.OnFree(page);
+  if (!prefetches_) return;
+  is_freed_[Index(page)] = true;
+  if (waiting_.Contains(page)) waiting_.Remove(page);
 }
 
 PageId PredictedWindow::NeededLast() {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "base/bit_tree.h"
@@ -35,6 +36,7 @@ class PredictedWindow final : public Window, private Forecast {
 
   void OnLoad(PageId page, bool is_present_page) override;
   void OnEvict(PageId page, bool was_forced) override;
+  void OnFree(PageId page) override;
   bool CoversMemory() override { return covered_ == resident_; }
   PageId NeededLast() override;
 
@@ -45,6 +47,10 @@ class PredictedWindow final : public Window, private Forecast {
     return memory_[page].is_present();
   }
 
+  bool MayPrefetch(PageId page) const {
+    return prefetches_ && !is_freed_[Index(page)];
+  }
+
   Predictor& predictor_;
   bool prefetches_;
   Position now_ = 0;
@@ -52,6 +58,7 @@ class PredictedWindow final : public Window, private Forecast {
   size_t resident_ = 0;
   size_t covered_ = 0;          // Resident pages that are in the window.
   IndexLists<PageId> waiting_;  // With prefetching, the absent ones.
+  std::vector<bool> is_freed_;  // Such a page is never worth loading.
   bool reports_entries_ = false;
   BitTree entered_;  // Frames, for ForEachEntered.
   // With the oracle, this answers NeededLast without a search.

@@ -6,6 +6,7 @@
  *     a hit:                     access
  *     a fault, a frame is free:  map, access
  *     a fault, memory is full:   choose_victim, unmap, map, access
+ *     the program frees a page:  unmap
  *
  * A prefetch is like a fault, without the access. With --watermarks, pagesim
  * also calls choose_victim and unmap ahead of need, so some frames are free.

@@ -75,6 +75,12 @@ class Arc {
     (from_t1 ? b1_ : b2_).PushBack(frames_.PageIn(frame));
   }
 
+  void OnFree(PageId page, FrameId frame) {
+    if (frame != kNoFrame) (t1_.Contains(frame) ? t1_ : t2_).Remove(frame);
+    b1_.Remove(page);
+    b2_.Remove(page);
+  }
+
   void OnUnshield(FrameId frame) {
     t1_.OnUnshield(frame);
     t2_.OnUnshield(frame);

@@ -81,6 +81,11 @@ class ClockPro {
     if (tests_.Contains(frames_.PageIn(frame))) ++ghosts_;
   }
 
+  void OnFree(PageId page, FrameId frame) {
+    if (frame != kNoFrame && !hot_.Remove(frame)) cold_.Remove(frame);
+    if (tests_.Remove(page) && frame == kNoFrame) --ghosts_;
+  }
+
   void OnUnshield(FrameId frame) { cold_.OnUnshield(frame); }
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {

@@ -51,6 +51,11 @@ class Lfu {
     by_count_.Remove(frame);
   }
 
+  void OnFree(PageId page, FrameId frame) {
+    if (frame != kNoFrame) by_count_.Remove(frame);
+    if (has_history_) history_[page] = 0;
+  }
+
   void OnUnshield(FrameId frame) { by_count_.OnUnshield(frame); }
 
   void Show(StateWriter& state) const {

@@ -85,6 +85,11 @@ class LinuxLru {
     shadows_[frames_.PageIn(frame)] = age_++;
   }
 
+  void OnFree(PageId page, FrameId frame) {
+    if (frame != kNoFrame && !active_.Remove(frame)) inactive_.Remove(frame);
+    shadows_[page] = kNoShadow;
+  }
+
   void OnUnshield(FrameId frame) { inactive_.OnUnshield(frame); }
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {

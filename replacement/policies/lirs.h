@@ -76,6 +76,11 @@ class Lirs {
     ghosts_[frames_.PageIn(frame)] = {last_use_[frame], ++evictions_};
   }
 
+  void OnFree(PageId page, FrameId frame) {
+    if (frame != kNoFrame) (hir_.Contains(frame) ? hir_ : lir_).Remove(frame);
+    ghosts_[page] = {};
+  }
+
   void OnUnshield(FrameId frame) {
     lir_.OnUnshield(frame);
     hir_.OnUnshield(frame);

@@ -64,6 +64,10 @@ class Marker2 {
         [&](FrameId frame) { return unmarked_.Contains(frame); });
   }
 
+  void OnFree(PageId /*page*/, FrameId frame) {
+    if (frame != kNoFrame) unmarked_.Insert(frame);
+  }
+
   void OnEvict(FrameId /*frame*/) {}
   void OnUnshield(FrameId /*frame*/) {}
 

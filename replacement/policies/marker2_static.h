@@ -60,26 +60,36 @@ class Marker2Static : public Marker2 {
       wanted = {&lender_, 1};
     }
     is_new_ = Meet(page);
-    if (is_new_ && met_.size() <= frames_.size())
+    if (is_new_ && pages_met() <= frames_.size())
       status_[page] = Status::kSampled;
     // After any load a frame may be on loan.
     const bool loads = !wanted.empty() || frames_.FrameOf(page) == kNoFrame;
     return {.loads = wanted, .idle_until = loads ? 0 : SIZE_MAX};
   }
 
+  // A lender that finds a free frame has no need to take its own back.
+  void OnLoad(FrameId frame) {
+    if (frames_.PageIn(frame) == lender_) lender_ = kNoPage;
+    Marker2::OnLoad(frame);
+  }
+
+  void OnFree(PageId page, FrameId frame) {
+    if (page == lender_) lender_ = kNoPage;
+    if (std::exchange(status_[page], Status::kUnmet) != Status::kUnmet)
+      ++freed_;
+    Marker2::OnFree(page, frame);
+  }
+
   FrameId ChooseVictim() {
     if (now_ < switch_at_) return Marker2::ChooseVictim();
-    if (lender_ != kNoPage) {
-      lender_ = kNoPage;
-      return lent_;
-    }
+    if (lender_ != kNoPage) return lent_;
     // Just after the draw, frames still hold pages that were not drawn.
     for (; swept_ < frames_.size(); ++swept_) {
       if (status_[frames_.PageIn(FrameId{swept_})] != Status::kSampled)
         return FrameId{swept_};
     }
     lent_ = static_cast<FrameId>(random_.Below(frames_.size()));
-    if (!is_new_ || random_.Below(met_.size()) >= frames_.size())
+    if (!is_new_ || random_.Below(pages_met()) >= frames_.size())
       lender_ = frames_.PageIn(lent_);
     return lent_;
   }
@@ -95,7 +105,11 @@ class Marker2Static : public Marker2 {
     return true;
   }
 
+  size_t pages_met() const { return met_.size() - freed_; }
+
   std::span<const PageId> DrawSample() {
+    freed_ -= std::erase_if(
+        met_, [&](PageId page) { return status_[page] == Status::kUnmet; });
     const size_t size = std::min(met_.size(), frames_.size());
     for (size_t place = 0; place < size; ++place) {
       std::swap(met_[place], met_[place + random_.Below(met_.size() - place)]);
@@ -107,6 +121,7 @@ class Marker2Static : public Marker2 {
   Position switch_at_;
   IdArray<PageId, Status> status_;
   LargeVector<PageId> met_;  // The report's S.
+  size_t freed_ = 0;         // Those of `met_` that have left S.
   uint32_t swept_ = 0;
   bool is_new_ = false;  // Of the present request's page.
   PageId lender_ = kNoPage;

@@ -51,6 +51,10 @@ class Marking {
     }
   }
 
+  void OnFree(PageId /*page*/, FrameId frame) {
+    if (frame != kNoFrame) unmarked_.Insert(frame);
+  }
+
   void OnEvict(FrameId /*frame*/) {}
   void OnUnshield(FrameId /*frame*/) {}
 

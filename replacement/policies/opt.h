@@ -61,6 +61,11 @@ class Opt {
                : frames_.FrameOf(references_[farthest].page());
   }
 
+  // A freed page is never requested again.
+  void OnFree(PageId /*page*/, FrameId frame) {
+    if (frame != kNoFrame) never_again_.Remove(frame);
+  }
+
   void OnLoad(FrameId /*frame*/) {}
   void OnEvict(FrameId /*frame*/) {}
   void OnUnshield(FrameId /*frame*/) {}

@@ -80,6 +80,12 @@ class S3Fifo {
     ghosts_.TrimTo(ghost_size_);
   }
 
+  void OnFree(PageId page, FrameId frame) {
+    if (frame != kNoFrame)
+      (small_.Contains(frame) ? small_ : main_).Remove(frame);
+    ghosts_.Remove(page);
+  }
+
   void OnUnshield(FrameId frame) {
     small_.OnUnshield(frame);
     main_.OnUnshield(frame);

@@ -56,6 +56,11 @@ class TwoQueue {
     out_.TrimTo(out_size_);
   }
 
+  void OnFree(PageId page, FrameId frame) {
+    if (frame != kNoFrame) (main_.Contains(frame) ? main_ : in_).Remove(frame);
+    out_.Remove(page);
+  }
+
   void OnUnshield(FrameId frame) {
     in_.OnUnshield(frame);
     main_.OnUnshield(frame);

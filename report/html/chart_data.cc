@@ -67,7 +67,7 @@ bool IsLong(const Trace& trace) { return trace.references().size() > 200'000; }
 Chart BySize(const Trace& trace, const Sweep& grid,
              const std::set<uint64_t>& own_sizes) {
   const std::vector<uint64_t> spread =
-      SpreadOfSizes(1, trace.pages().size(), IsLong(trace) ? 10 : 20);
+      SpreadOfSizes(1, trace.most_live_pages(), IsLong(trace) ? 10 : 20);
   std::set<uint64_t> sizes = own_sizes;
   sizes.insert(spread.begin(), spread.end());
   Chart chart;
@@ -84,7 +84,7 @@ Chart BySize(const Trace& trace, const Sweep& grid,
 
 // Each policy at a spread of lookaheads, and opt.
 Chart ByLookahead(const Trace& trace, const Sweep& grid, uint64_t frames) {
-  const uint64_t useful = std::min<uint64_t>(frames, trace.pages().size());
+  const uint64_t useful = std::min<uint64_t>(frames, trace.most_live_pages());
   std::set<uint64_t> lookaheads = {0, useful / 4, useful / 2, useful};
   for (uint64_t eighths = 0; !IsLong(trace) && eighths <= 12; ++eighths)
     lookaheads.insert(useful * eighths / 8);

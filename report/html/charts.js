@@ -188,7 +188,8 @@
       `${count(first.references)} references to ${count(first.pages)} pages` +
       (first.warmup > 0 ? `, after a warm-up of ${count(first.warmup)}.` :
                           '.') +
-      (loadsAhead ? ' Loads are faults plus pages loaded ahead.' : '');
+      (loadsAhead ? ' Loads are faults plus pages loaded ahead.' : '') +
+      (first.filter ? ` These are estimates: the trace was filtered through ${count(first.filter)} pages.` : '');
   byId('map-note').textContent =
       'Pages are in order of address, with the gaps closed. A stronger colour is more accesses.';
   for (const span of document.querySelectorAll('.cost'))

@@ -18,6 +18,7 @@ absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
   const size_t most = 2 * simulation.kernel().frames().size() + 2;
   run->evictions_.reserve(most);
   run->loads_.reserve(most);
+  run->frees_.reserve(most);
   run->simulation_.emplace(std::move(simulation));
   return run;
 }
@@ -30,11 +31,21 @@ void ObservedRun::SkipTo(Position end, Progress* progress) {
   });
 }
 
-void ObservedRun::Step() {
+void ObservedRun::StartRecording() {
   is_recording_ = true;
   evictions_.clear();
   loads_.clear();
+  frees_.clear();
+}
+
+void ObservedRun::Step() {
+  StartRecording();
   simulation_->ServeUntil(++served_);
+}
+
+void ObservedRun::ApplyDueEvents() {
+  StartRecording();
+  simulation_->ApplyDueEvents();
 }
 
 }  // namespace pagesim

@@ -18,6 +18,7 @@ namespace pagesim {
 class ObservedRun final : private PagingObserver {
  public:
   using PagingObserver::Eviction;
+  using PagingObserver::FreedPage;
   struct Load {
     PageId page;
     FrameId frame;
@@ -30,21 +31,22 @@ class ObservedRun final : private PagingObserver {
 
   // Serves the references before `end`, and records nothing.
   void SkipTo(Position end, Progress* progress = nullptr);
-  // Serves one.
+  // Serves one, after the events that come before it.
   void Step();
+  // Only lets those events take place.
+  void ApplyDueEvents();
 
   Position served() const { return served_; }
-  // These two are of the last Step.
+  // These are of the last call of either. The last leaves out pages that were
+  // not resident.
   std::span<const Eviction> evictions() const { return evictions_; }
   std::span<const Load> loads() const { return loads_; }
+  std::span<const FreedPage> frees() const { return frees_; }
 
   Simulation& simulation() { return *simulation_; }
 
  private:
-  explicit ObservedRun(const Trace& trace)
-      : trace_(trace),
-        requests_(trace.references(), trace.pages(), trace.labels().page_size) {
-  }
+  explicit ObservedRun(const Trace& trace) : trace_(trace), requests_(trace) {}
 
   void OnEvict(const Eviction& eviction) override {
     if (is_recording_) evictions_.push_back(eviction);
@@ -53,11 +55,17 @@ class ObservedRun final : private PagingObserver {
     if (is_recording_) loads_.push_back({page, frame});
   }
 
+  void OnFree(const FreedPage& freed) override {
+    if (is_recording_ && freed.frame != kNoFrame) frees_.push_back(freed);
+  }
+  void StartRecording();
+
   const Trace& trace_;
   SharedRequests requests_;
   std::optional<Simulation> simulation_;
   std::vector<Eviction> evictions_;
   std::vector<Load> loads_;
+  std::vector<FreedPage> frees_;
   bool is_recording_ = false;
   Position served_ = 0;
 };

@@ -13,6 +13,31 @@
 namespace pagesim {
 namespace {
 
+// A process is named by its place, as its own name may be a long path. The name
+// is empty if there is no other.
+std::string NameOfProcess(const TraceLabels& labels, ProcessId process) {
+  return labels.process_names.size() > 1 ? absl::StrCat("p", Index(process) + 1)
+                                         : "";
+}
+
+std::string FullNameOfProcess(const TraceLabels& labels, ProcessId process) {
+  const std::string name = NameOfProcess(labels, process);
+  return name.empty()
+             ? name
+             : absl::StrCat(
+                   "process ",
+                   Shortened(Printable(labels.process_names[Index(process)]),
+                             24),
+                   " (", name, ")");
+}
+
+std::string NameWithinProcess(const TraceLabels& labels, uint64_t page) {
+  if (page < labels.page_names.size())
+    return Printable(labels.page_names[page]);
+  return labels.from_addresses ? absl::StrCat("0x", absl::Hex(page))
+                               : absl::StrCat(page);
+}
+
 class Narrator {
  public:
   Narrator(const Trace& trace, const RunConfig& config,
@@ -23,6 +48,7 @@ class Narrator {
         kernel_(run.simulation().kernel()) {
     story_.config = config;
     story_.page_size = trace.labels().page_size;
+    story_.filter = trace.labels().filter;
     story_.references = trace.references().size();
   }
 
@@ -38,6 +64,7 @@ class Narrator {
            story_.steps.size() < options_.steps &&
            (is_small() || shown_.size() < options_.most_frames))
       story_.steps.push_back(NextStep());
+    if (run_.served() == story_.references) story_.last_events = ApplyEvents();
     story_.frames.assign(shown_.begin(), shown_.end());
     FillInMemory();
     return std::move(story_);
@@ -46,10 +73,43 @@ class Narrator {
  private:
   bool is_small() const { return story_.config.frames <= Story::kMostFrames; }
 
+  // Those that come before the next reference.
+  std::vector<Story::Happening> ApplyEvents() {
+    run_.ApplyDueEvents();
+    const EventLog& log = trace_.events();
+    const TraceLabels& labels = trace_.labels();
+    std::vector<Story::Happening> happenings;
+    std::span<const ObservedRun::FreedPage> frees = run_.frees();
+    for (const EventLog::Entry& entry : std::ranges::equal_range(
+             log.entries, run_.served(), {}, &EventLog::Entry::at)) {
+      const Event& event = entry.event;
+      Story::Happening& happening = happenings.emplace_back(Story::Happening{
+          event, FullNameOfProcess(labels, event.process),
+          NameWithinProcess(labels, event.first_page()),
+          NameWithinProcess(labels, event.last_page()),
+          NameWithinProcess(labels, event.to >> event.page_shift),
+          log.PagesOf(entry).size()});
+      for (const PageId page : log.FreedBy(entry)) {
+        if (frees.empty() || frees[0].page != page) continue;
+        ++happening.frames;
+        if (frees[0].was_dirty && log.backings[Index(page)] == Backing::kFile)
+          ++happening.file_writes;
+        frees = frees.subspan(1);
+      }
+    }
+    return happenings;
+  }
+
   Story::Step NextStep() {
     const Position now = run_.served();
     Story::Step step;
     step.time = now + 1;
+    step.events = ApplyEvents();
+    Changes& changes = changes_.emplace_back();
+    for (const ObservedRun::FreedPage& freed : run_.frees()) {
+      step.freed.push_back(freed.page);
+      changes.emptied.push_back(freed.frame);
+    }
     step.reference = trace_.references()[now];
     const TranslationProbe probe(run_.simulation().machine(),
                                  trace_.pages()[Index(step.reference.page())]);
@@ -75,7 +135,6 @@ class Narrator {
         window.begin(),
         window.begin() + static_cast<ptrdiff_t>(
                              std::min(window.size(), Story::kMostFrames)));
-    Changes& changes = changes_.emplace_back();
     for (const PageId page : window) {
       if (const FrameId frame = kernel_.frames().FrameOf(page);
           frame != kNoFrame)
@@ -147,6 +206,8 @@ class Narrator {
   void FillInMemory() {
     for (size_t index = 0; index < story_.steps.size(); ++index) {
       Story::Step& step = story_.steps[index];
+      for (const FrameId frame : changes_[index].emptied)
+        memory_[Index(frame)] = kNoPage;
       for (const ObservedRun::Load& change : changes_[index].frames)
         memory_[Index(change.frame)] = change.page;
       for (const FrameId frame : story_.frames) {
@@ -157,6 +218,7 @@ class Narrator {
       Name(step.memory);
       Name(step.window);
       Name(step.loaded);
+      Name(step.freed);
       for (const Story::Victim& victim : step.victims) Name({&victim.page, 1});
       for (const PolicyState::Line& line : step.state.lines) Name(line.pages);
     }
@@ -171,6 +233,8 @@ class Narrator {
   }
 
   struct Changes {
+    std::vector<FrameId>
+        emptied;  // By events. They are not drawn for that alone.
     std::vector<ObservedRun::Load> frames;
     absl::flat_hash_set<FrameId> shielded;
   };
@@ -198,16 +262,9 @@ absl::StatusOr<Story> TellStory(const Trace& trace, const RunConfig& config,
 }
 
 std::string NameOfPage(const TraceLabels& labels, PageAddress address) {
-  const uint64_t number = Number(address.page);
-  const std::string page =
-      number < labels.page_names.size() ? labels.page_names[number]
-      : labels.from_addresses           ? absl::StrCat("0x", absl::Hex(number))
-                                        : absl::StrCat(number);
-  // A process is named by its place, as its own name may be a long path.
-  return Printable(
-      labels.process_names.size() > 1
-          ? absl::StrCat("p", Index(address.process) + 1, ":", page)
-          : page);
+  const std::string page = NameWithinProcess(labels, Number(address.page));
+  const std::string process = NameOfProcess(labels, address.process);
+  return process.empty() ? page : absl::StrCat(process, ":", page);
 }
 
 }  // namespace pagesim

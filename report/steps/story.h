@@ -30,9 +30,25 @@ struct Story {
     std::string reason;
   };
 
+  // An event of the trace, and what came of it in this run.
+  struct Happening {
+    Event event;
+    std::string process;  // Empty if the trace has only one.
+    // The names of the pages that the event gives.
+    std::string first;
+    std::string last;
+    std::string to;
+
+    uint64_t pages = 0;   // That it freed or moved.
+    uint64_t frames = 0;  // That it gave back.
+    uint64_t file_writes = 0;
+  };
+
   // `memory` and `state` are as the reference leaves them.
   struct Step {
-    uint64_t time = 0;  // From 1.
+    uint64_t time = 0;              // From 1.
+    std::vector<Happening> events;  // Those just before the reference.
+    std::vector<PageId> freed;      // The resident pages that they freed.
     Reference reference{};
     bool faulted = false;
     FrameId frame{};
@@ -49,9 +65,11 @@ struct Story {
 
   RunConfig config;
   uint64_t page_size = 0;
+  uint64_t filter = 0;      // As in TraceLabels.
   uint64_t references = 0;  // In the whole trace.
   std::vector<FrameId> frames;
   std::vector<Step> steps;
+  std::vector<Happening> last_events;   // If it reaches the end of the trace.
   std::map<PageId, std::string> names;  // Printable.
 
   uint64_t faults() const {

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "report/results.h"
+#include "report/steps/story_events.h"
 
 namespace pagesim {
 namespace {
@@ -48,6 +49,21 @@ Json JsonOf(const Translation& translation, uint64_t page_size) {
   return json;
 }
 
+Json JsonOf(std::span<const Story::Happening> happenings) {
+  Json all = Json::array();
+  for (const Story::Happening& happening : happenings) {
+    all.push_back({{"kind", NameOfKind(happening.event.kind)},
+                   {"process", happening.process},
+                   {"first", happening.first},
+                   {"last", happening.last},
+                   {"pages", happening.pages},
+                   {"freed_frames", happening.frames},
+                   {"file_writes", happening.file_writes},
+                   {"text", Describe(happening)}});
+  }
+  return all;
+}
+
 Json JsonOf(const Story& story, const Story::Step& step) {
   Json json = {{"time", step.time},
                {"page", story.names.at(step.reference.page())},
@@ -65,6 +81,10 @@ Json JsonOf(const Story& story, const Story::Step& step) {
                                {"frame", Index(victim.frame)},
                                {"dirty", victim.was_dirty},
                                {"reason", victim.reason}});
+  }
+  if (!step.events.empty()) {
+    json["events"] = JsonOf(step.events);
+    json["freed"] = NamesOf(story, step.freed);
   }
   if (step.translation)
     json["translation"] = JsonOf(*step.translation, story.page_size);
@@ -89,6 +109,10 @@ nlohmann::ordered_json JsonOf(const Story& story) {
       {"steps", Json::array()}};
   if (const std::string ignored = IgnoredIn(config); !ignored.empty())
     json["ignored"] = ignored;
+  if (story.filter > 0)
+    json.update({{"filter", story.filter}, {"is_estimate", true}});
+  if (!story.last_events.empty())
+    json["last_events"] = JsonOf(story.last_events);
   for (const Story::Step& step : story.steps)
     json["steps"].push_back(JsonOf(story, step));
   return json;

@@ -7,6 +7,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "base/text.h"
+#include "report/steps/story_events.h"
 
 namespace pagesim {
 namespace {
@@ -58,6 +59,10 @@ class SheetMaker {
       std::ranges::transform(step.victims, pages.begin(), &Story::Victim::page);
       return std::pair(pages, pages.size());
     });
+    if (Any([](const Step& step) { return !step.freed.empty(); }))
+      AddList("freed", [](const Step& step) {
+        return std::pair(step.freed, step.freed.size());
+      });
   }
 
   void AddWindow() {
@@ -177,6 +182,17 @@ Listing EvictionsOf(const Story& story) {
   return listing;
 }
 
+Listing EventsOf(const Story& story) {
+  Listing listing{{{"before", {}}, {"event", {}, true}}};
+  for (const Step& step : story.steps) {
+    for (const Story::Happening& happening : step.events)
+      AddCells(listing, {absl::StrCat(step.time), Describe(happening)});
+  }
+  for (const Story::Happening& happening : story.last_events)
+    AddCells(listing, {"the end", Describe(happening)});
+  return listing;
+}
+
 Listing TranslationsOf(const Story& story) {
   // By enumerator.
   static constexpr std::array kTlb = {"-", "hit", "hit 2", "miss"};
@@ -267,6 +283,12 @@ Document DocumentOf(const Story& story) {
     document.emplace_back(Paragraph{absl::StrCat(
         "Above ", Story::kMostFrames,
         " frames, only those in use are drawn, and not the policy's state.")});
+  if (story.filter > 0)
+    document.emplace_back(Paragraph{absl::StrCat(
+        "The trace was filtered through ", Counted(story.filter, "page"),
+        ", so this is an estimate.")});
+  if (Listing events = EventsOf(story); !events.columns[0].cells.empty())
+    document.emplace_back(std::move(events));
   if (Listing evictions = EvictionsOf(story);
       !evictions.columns[0].cells.empty())
     document.emplace_back(std::move(evictions));
@@ -304,11 +326,17 @@ Paragraph Legend(std::span<const Story> stories) {
 }
 
 std::string Sentence(const Story& story, const Story::Step& step) {
-  std::string text =
-      absl::StrCat(step.faulted ? "Fault: page " : "Hit: page ",
-                   ShortName(story, step.reference.page()),
-                   step.faulted ? " goes into frame " : " is in frame ",
-                   Index(step.frame), ".");
+  std::string text;
+  if (!step.events.empty())
+    text = absl::StrCat(
+        step.events.size() > 1
+            ? absl::StrCat("Last of ", step.events.size(), " events: ")
+            : "Event: ",
+        Describe(step.events.back()), ". ");
+  text += absl::StrCat(step.faulted ? "Fault: page " : "Hit: page ",
+                       ShortName(story, step.reference.page()),
+                       step.faulted ? " goes into frame " : " is in frame ",
+                       Index(step.frame), ".");
   if (!step.victims.empty())
     absl::StrAppend(&text, " Page ", ShortName(story, step.victims[0].page),
                     " is evicted: ", Why(step.victims[0]), ".");

@@ -56,8 +56,9 @@ TEST_F(RecordCommand, GivesTheReferencesThatLackeyDoes) {
       }
     })");
   for (const std::string flags : {"", "--data-only --page-size 64"}) {
-    EXPECT_THAT(Sh("pagesim record -o ours " + flags + " -- ./program").err,
-                testing::Not(HasSubstr("Lackey")));
+    EXPECT_THAT(
+        Sh("pagesim record -o ours --no-events " + flags + " -- ./program").err,
+        testing::Not(HasSubstr("Lackey")));
     Out("pagesim record -o theirs --lackey " + flags +
         " -- ./program; cmp ours theirs");
   }
@@ -114,8 +115,95 @@ TEST_F(RecordCommand, FollowsThreadsAndOnRequestChildren) {
   ASSERT_EQ(processes.size(), 6U);
   for (size_t child = 1; child <= 4; ++child)
     EXPECT_NEAR(processes.at(child).at("faults"), 315, 15);
+  EXPECT_EQ(Rows(run).at(0).at("violations"), 0);
+  EXPECT_LT(Rows(run).at(0).at("peak_resident_pages"), 1300);
   EXPECT_EQ(processes.at(5).at("process"), "6:program");
   EXPECT_NEAR(processes.at(5).at("faults"), 1250, 50);
+}
+
+TEST_F(RecordCommand, SeesMemoryThatIsMappedAndFreedTenTimes) {
+  CompileStatic(R"(
+    #include <sys/mman.h>
+    int main(void) {
+      for (int round = 0; round < 10; ++round) {
+        volatile char* bytes = mmap(0, 64 << 20, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        for (int at = 0; at < 64 << 20; at += 4096) bytes[at] = 1;
+        munmap((void*)bytes, 64 << 20);
+      }
+    })");
+  const auto row = Rows(
+                       "pagesim record -o t --data-only ./program; pagesim run "
+                       "t --policy lru --memory 65MiB")
+                       .at(0);
+  EXPECT_NEAR(row.at("peak_resident_pages"), 16384 + 20, 20);
+  EXPECT_NEAR(row.at("freed_pages"), 163840 + 20, 20);
+  for (const char* key :
+       {"writebacks", "evictions", "violations", "swap_slots"})
+    EXPECT_EQ(row.at(key), 0) << key;
+}
+
+// Each step is worth a different thousand pages, and the rest under a hundred.
+TEST_F(RecordCommand, FollowsEachCallThatChangesAnAddressSpace) {
+  CompileStatic(R"(
+    #define _GNU_SOURCE
+    #include <fcntl.h>
+    #include <sys/mman.h>
+    #include <unistd.h>
+    enum { kSize = 1000 * 4096, kBoth = PROT_READ | PROT_WRITE };
+    static void Write(volatile char* bytes, long size) {
+      for (long at = 0; at < size; at += 4096) bytes[at] = 1;
+    }
+    int main(int count, char** words) {
+      const int file = open("data", O_RDWR | O_CREAT, 0600);
+      char* bytes = mmap(0, kSize, 0, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+      char* elsewhere = mmap(0, 2 * kSize, 0, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+      if (ftruncate(file, kSize) || mprotect(bytes, kSize, kBoth)) return 1;
+      Write(bytes, kSize);
+      if (words[1][0] == 'd') madvise(bytes, kSize, MADV_DONTNEED);
+      if (words[1][0] == 'm') bytes = mremap(bytes, kSize, 2 * kSize, MREMAP_MAYMOVE | MREMAP_FIXED, elsewhere);
+      if (words[1][0] == 's') bytes = mmap(0, kSize, kBoth, MAP_SHARED, file, 0);
+      if (words[1][0] == 'p') bytes = mmap(0, kSize, kBoth, MAP_PRIVATE, file, 0);
+      if (words[1][0] == 'b') {
+        Write(sbrk(kSize), kSize);
+        sbrk(-kSize);
+        bytes = sbrk(kSize);
+      }
+      if (words[1][0] == 'g') bytes = __builtin_alloca(kSize);
+      Write(bytes, words[1][0] == 'm' ? 2 * kSize : kSize);
+    })");
+  const auto thousands = [&](const std::string& step) {
+    const auto row = Rows("pagesim record -o t ./program " + step +
+                          "; pagesim run t --policy fifo --frames 9999")
+                         .at(0);
+    EXPECT_EQ(row.at("violations"), 0) << step;
+    std::vector<int> counts;
+    for (const char* key :
+         {"zero_fills", "file_reads", "file_writes", "peak_resident_pages"})
+      counts.push_back(row.at(key).get<int>() / 1000);
+    return counts;
+  };
+  using testing::ElementsAre;
+  EXPECT_THAT(thousands("discard"), ElementsAre(2, 0, 0, 1));
+  EXPECT_THAT(thousands("move"), ElementsAre(2, 0, 0, 2));
+  EXPECT_THAT(thousands("shared"), ElementsAre(1, 1, 1, 2));
+  EXPECT_THAT(thousands("private"), ElementsAre(1, 1, 0, 2));
+  EXPECT_THAT(thousands("brk"), ElementsAre(3, 0, 0, 2));
+  EXPECT_THAT(thousands("grow-the-stack"), ElementsAre(2, 0, 0, 2));
+}
+
+TEST_F(RecordCommand, FiltersAsConvertDoesAndLabelsTheResults) {
+  CompileStatic("int main(void) {}");
+  Out("pagesim record -o all ./program; pagesim convert all --filter 4 -o "
+      "later");
+  EXPECT_THAT(Sh("pagesim record -o t --filter 4 ./program").err,
+              HasSubstr("the filter kept"));
+  Out("cmp t later");
+  const Outcome outcome = Sh("pagesim run t --frames 63");
+  EXPECT_THAT(outcome.out, HasSubstr("ESTIMATES"));
+  EXPECT_THAT(outcome.err, HasSubstr("fewer than 64 frames are rough"));
+  EXPECT_THAT(Sh("pagesim run t --frames 64").err,
+              testing::Not(HasSubstr("rough")));
+  EXPECT_EQ(Rows("pagesim curve t").at(0).at("is_estimate"), true);
 }
 
 TEST_F(RecordCommand, KeepsTheAccessThatCrashed) {
@@ -124,6 +212,7 @@ TEST_F(RecordCommand, KeepsTheAccessThatCrashed) {
               HasSubstr("ended by a signal"));
   EXPECT_EQ(Out("pagesim convert t --to lackey | tail -n 1"),
             " S 00007000,1\n");
+  EXPECT_EQ(Rows("pagesim run t").at(0).at("violations"), 1);
 }
 
 }  // namespace

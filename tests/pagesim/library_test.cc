@@ -3,7 +3,9 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <map>
+#include <numeric>
 
 #include "absl/strings/match.h"
 #include "base/allocation_guard.h"
@@ -159,6 +161,55 @@ TEST(LivePager, GivesTheCountsOfARunAndNeverAllocates) {
                 Trace::Of(accesses)->Run(config, {.mmu = false}).value());
     }
   }
+}
+
+// One pager has few ids, and must use them again. The other is given a new
+// address for each new page, and has ids for all.
+TEST(LivePager, RunsForEverOnTheIdsOfFreedPagesAndForgetsTheirPast) {
+  std::vector<std::string> policies = {"lfu:history=1", "lirs:history=0"};
+  for (const PolicyInfo* policy : AllPolicies())
+    policies.emplace_back(policy->name);
+  for (const std::string& policy : policies) {
+    const Config config = {policy, 6};
+    auto few = LivePager::Make(config,
+                               {.page_size = 1, .most_pages = 16, .mmu = true});
+    if (!few.ok()) continue;
+    LivePager many =
+        LivePager::Make(config,
+                        {.page_size = 1, .most_pages = 2000, .mmu = true})
+            .value();
+    Random random(3);
+    std::array<uint64_t, 16> addresses{};
+    std::iota(addresses.begin(), addresses.end(), 0);
+    for (uint64_t step = 0; step < 3000; ++step) {
+      uint64_t& address =
+          addresses[random.Below(1 + random.Below(addresses.size()))];
+      const bool frees = random.Below(4) == 0;
+      const auto act = [&](LivePager& pager) -> std::optional<uint32_t> {
+        const AllocationGuard guard;
+        return frees ? pager.Free(address)
+                     : pager.Access(address, step % 3 == 0).value().frame;
+      };
+      ASSERT_EQ(act(*few), act(many)) << policy << " at " << step;
+      if (frees) address = addresses.size() + step;
+    }
+    EXPECT_EQ(few->counts(), many.counts()) << policy;
+  }
+}
+
+TEST(LivePager, FreesWithNoWriteBackAndKeepsTheIdOfAnAnnouncedPage) {
+  LivePager pager = LivePager::Make({.frames = 2, .lookahead = 1},
+                                    {.page_size = 1, .most_pages = 2})
+                        .value();
+  EXPECT_TRUE(pager.Access(1, true) && pager.Access(2, true) &&
+              pager.Announce(1));
+  EXPECT_EQ(pager.Free(1), 0U);
+  EXPECT_FALSE(pager.Free(1) || pager.Free(9) || pager.Access(3));
+  const Outcome again = pager.Access(1).value();
+  EXPECT_TRUE(again.was_announced && !again.is_hit && again.victims.empty());
+  EXPECT_EQ(pager.Free(2), 1U);
+  EXPECT_EQ(pager.Access(3)->frame, 1U);
+  EXPECT_EQ(pager.counts().evictions + pager.counts().writebacks, 0U);
 }
 
 TEST(LivePager, KeepsAnAnnouncementUntilItIsUsedOrWithdrawn) {

@@ -28,6 +28,33 @@ Sequence RandomSequence(uint64_t seed, size_t length, size_t pages) {
   return sequence;
 }
 
+Frees AddFrees(uint64_t seed, Sequence& sequence, Position from) {
+  Random random(~seed);
+  size_t pages = PagesOf(sequence);
+  std::map<PageId, PageId> living;  // By the page that the sequence gave.
+  PageSet ever_used;
+  Frees frees;
+  for (Position at = 0; at < sequence.size(); ++at) {
+    if (at >= from && random.Below(10) == 0) {
+      for (size_t count =
+               1 + (random.Below(5) == 0 ? random.Below(living.size()) : 0);
+           count > 0; --count) {
+        const auto doomed =
+            std::next(living.begin(),
+                      static_cast<ptrdiff_t>(random.Below(living.size())));
+        frees[at].push_back(doomed->second);
+        living.erase(doomed);
+      }
+    }
+    const PageId page = sequence[at].page();
+    if (!living.contains(page))
+      living[page] =
+          ever_used.insert(page).second ? page : static_cast<PageId>(pages++);
+    sequence[at] = {living[page], sequence[at].is_write()};
+  }
+  return frees;
+}
+
 Sequence Loop(uint32_t pages, size_t length) {
   Sequence sequence(length);
   for (Position at = 0; at < length; ++at)

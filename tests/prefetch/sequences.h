@@ -4,6 +4,7 @@
 #define PAGESIM_TESTS_PREFETCH_SEQUENCES_H_
 
 #include <initializer_list>
+#include <map>
 #include <set>
 #include <vector>
 
@@ -25,6 +26,17 @@ std::vector<PageAddress> NumberedPages(size_t pages, uint64_t stride = 1);
 
 // Random reads and writes, with repeats, runs, loops and favourite pages.
 Sequence RandomSequence(uint64_t seed, size_t length, size_t pages);
+
+// The pages that are freed before each position.
+using Frees = std::map<Position, std::vector<PageId>>;
+
+// Now and then from `from` on, frees one page or many. Later requests to such a
+// page become requests to a new one.
+Frees AddFrees(uint64_t seed, Sequence& sequence, Position from = 1);
+
+inline std::vector<PageId> FreedAt(const Frees& frees, Position at) {
+  return frees.contains(at) ? frees.at(at) : std::vector<PageId>();
+}
 
 // One more than the highest page.
 size_t PagesOf(const Sequence& sequence);

@@ -33,6 +33,28 @@ TEST_P(EveryPolicy, KeepsItsBooksAndNeverBeatsOpt) {
   });
 }
 
+// A freed page is the first that opt would have evicted anyway.
+TEST_P(EveryPolicy, WithFreesNeverBeatsOptNorLoadsAFreedPage) {
+  ForEachCase(GetParam(), [](Sequence sequence, RunConfig config) {
+    const Frees frees = AddFrees(config.seed, sequence);
+    if (WithFullerQueue(config).Validate().ok() && config.seed % 3 == 0)
+      config = WithFullerQueue(config);
+    Trial trial(sequence, config);
+    trial.set_frees(frees);
+    PageSet freed;
+    for (Position now = 0; now < sequence.size(); ++now) {
+      for (const PageId page : FreedAt(frees, now)) freed.insert(page);
+      for (const PageId page : trial.Step())
+        ASSERT_FALSE(freed.contains(page)) << now;
+    }
+    const RunConfig opt = Config("opt", config.frames);
+    EXPECT_EQ(trial.Finish(), CountsOf(sequence, config, frees));
+    EXPECT_GE(trial.Finish().loads(), CountsOf(sequence, opt).loads());
+    EXPECT_EQ(CountsOf(sequence, opt, frees).loads(),
+              CountsOf(sequence, opt).loads());
+  });
+}
+
 TEST_P(EveryPolicy, GivesTheSameCountsHoweverTheRunIsCut) {
   ForEachCase(GetParam(),
               [](const Sequence& sequence, const RunConfig& config) {

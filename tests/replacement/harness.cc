@@ -8,6 +8,19 @@
 #include "base/random.h"
 
 namespace pagesim {
+namespace {
+
+void ServeWithFrees(Kernel& kernel, const Frees& frees, Position from,
+                    Position end) {
+  for (auto next = frees.lower_bound(from);
+       next != frees.end() && next->first < end; ++next) {
+    kernel.ServeUntil(next->first);
+    for (const PageId page : next->second) kernel.Free(page);
+  }
+  kernel.ServeUntil(end);
+}
+
+}  // namespace
 
 RunConfig Config(const std::string& policy, uint64_t frames, uint64_t lookahead,
                  uint64_t seed) {
@@ -65,8 +78,12 @@ Trial::Trial(Sequence sequence, const RunConfig& config, bool many_pages,
                                    .machine = machine_ ? &*machine_ : nullptr});
 }
 
+void Trial::ServeUntil(Position end) {
+  ServeWithFrees(*kernel_, frees_, std::exchange(served_, end), end);
+}
+
 std::vector<PageId> Trial::Step(size_t requests) {
-  kernel_->ServeUntil(served_ += requests);
+  ServeUntil(served_ + requests);
   std::vector<PageId> pages(config_.frames, kNoPage);
   for (uint32_t frame = 0; frame < kernel_->frames().size(); ++frame)
     pages[frame] = kernel_->frames().PageIn(FrameId{frame});
@@ -74,13 +91,16 @@ std::vector<PageId> Trial::Step(size_t requests) {
 }
 
 PagingCounts Trial::Finish() {
-  kernel_->ServeUntil(sequence_.size());
+  ServeUntil(sequence_.size());
   kernel_->frames().CheckInvariants();
   return kernel_->counts();
 }
 
-PagingCounts CountsOf(const Sequence& sequence, const RunConfig& config) {
-  return Trial(sequence, config).Finish();
+PagingCounts CountsOf(const Sequence& sequence, const RunConfig& config,
+                      const Frees& frees) {
+  Trial trial(sequence, config);
+  trial.set_frees(frees);
+  return trial.Finish();
 }
 
 Sequence AfterWarmup(size_t frames, const Sequence& requests) {
@@ -89,7 +109,8 @@ Sequence AfterWarmup(size_t frames, const Sequence& requests) {
   return sequence;
 }
 
-uint64_t WarmLoads(const Sequence& sequence, const RunConfig& config) {
+uint64_t WarmLoads(const Sequence& sequence, const RunConfig& config,
+                   const Frees& frees) {
   const NextUses next_uses(sequence, PagesOf(sequence));
   const auto kernel = Kernel::Make(config, {.references = sequence,
                                             .pages = PagesOf(sequence),
@@ -97,7 +118,7 @@ uint64_t WarmLoads(const Sequence& sequence, const RunConfig& config) {
                                             .warmup = config.frames});
   kernel->ServeUntil(config.frames);
   kernel->ResetCounts();
-  kernel->ServeUntil(sequence.size());
+  ServeWithFrees(*kernel, frees, config.frames, sequence.size());
   return kernel->counts().loads();
 }
 
@@ -117,10 +138,11 @@ std::vector<uint32_t> Victims(const Sequence& sequence,
   return victims;
 }
 
-double MeanLoads(const Sequence& sequence, RunConfig config, uint64_t trials) {
+double MeanLoads(const Sequence& sequence, RunConfig config, uint64_t trials,
+                 const Frees& frees) {
   uint64_t total = 0;
   for (config.seed = 1; config.seed <= trials; ++config.seed)
-    total += CountsOf(sequence, config).loads();
+    total += CountsOf(sequence, config, frees).loads();
   return static_cast<double>(total) / static_cast<double>(trials);
 }
 

@@ -31,6 +31,8 @@ class Trial {
   Trial(Sequence sequence, const RunConfig& config, bool many_pages = false,
         std::optional<TlbConfig> tlb = {});
 
+  void set_frees(Frees frees) { frees_ = std::move(frees); }
+
   // Serves so many requests, and gives the page in each frame after them.
   std::vector<PageId> Step(size_t requests = 1);
   PagingCounts Finish();
@@ -38,7 +40,10 @@ class Trial {
   uint64_t tlb_misses() const { return machine_->counts().tlb_misses; }
 
  private:
+  void ServeUntil(Position end);
+
   Sequence sequence_;
+  Frees frees_;
   RunConfig config_;
   size_t pages_;
   NextUses next_uses_;
@@ -49,19 +54,22 @@ class Trial {
   Position served_ = 0;
 };
 
-PagingCounts CountsOf(const Sequence& sequence, const RunConfig& config);
+PagingCounts CountsOf(const Sequence& sequence, const RunConfig& config,
+                      const Frees& frees = {});
 
 // `requests`, after one to each of the pages 0 to frames-1.
 Sequence AfterWarmup(size_t frames, const Sequence& requests);
 // The loads after such a warm-up.
-uint64_t WarmLoads(const Sequence& sequence, const RunConfig& config);
+uint64_t WarmLoads(const Sequence& sequence, const RunConfig& config,
+                   const Frees& frees = {});
 
 // The pages evicted, in order.
 std::vector<uint32_t> Victims(const Sequence& sequence,
                               const RunConfig& config);
 
 // The mean of loads over the seeds 1 to `trials`.
-double MeanLoads(const Sequence& sequence, RunConfig config, uint64_t trials);
+double MeanLoads(const Sequence& sequence, RunConfig config, uint64_t trials,
+                 const Frees& frees = {});
 
 // Calls `check` for seeded random sequences, for sizes from one frame up, and
 // for every lookahead that the policy takes up to past the number of frames, in

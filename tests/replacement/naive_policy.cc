@@ -12,9 +12,10 @@ constexpr TlbConfig kTlb = {.entries = 6, .ways = 3};
 
 class NaivePager final : Forecast {
  public:
-  NaivePager(const Sequence& sequence, const RunConfig& config,
-             NaivePolicy& policy)
+  NaivePager(const Sequence& sequence, const Frees& frees,
+             const RunConfig& config, NaivePolicy& policy)
       : sequence_(sequence),
+        frees_(frees),
         config_(config.Effective()),
         policy_(policy),
         pages_(NumberedPages(PagesOf(sequence))),
@@ -31,6 +32,7 @@ class NaivePager final : Forecast {
 
   std::vector<PageId> Step() {
     const Reference request = sequence_[policy_.now];
+    for (const PageId page : FreedAt(frees_, policy_.now)) Free(page);
     MoveWindow(request.page());
     if (IsLow()) {
       while (free_.size() <= config_.watermarks->high &&
@@ -71,7 +73,8 @@ class NaivePager final : Forecast {
   }
 
   void Add(PageId page) override {
-    if (!queued_.contains(page) && !IsResident(page)) waiting_.push_back(page);
+    if (!queued_.contains(page) && !IsResident(page) && !freed_.contains(page))
+      waiting_.push_back(page);
     queued_.insert(page);
   }
   void Remove(PageId page) override {
@@ -140,10 +143,21 @@ class NaivePager final : Forecast {
     Candidate& held = policy_.Of(victim);
     ++policy_.counts.evictions;
     policy_.counts.writebacks += held.dirty ? 1 : 0;
-    unused_.erase(victim);
     if (queued_.contains(victim)) waiting_.push_back(victim);
+    Vacate(held);
+  }
+
+  void Vacate(Candidate& held) {
+    unused_.erase(held.page);
     free_.push_back(static_cast<size_t>(&held - policy_.memory.data()));
     held = {};
+  }
+
+  void Free(PageId page) {
+    policy_.OnFree(page);
+    if (IsResident(page)) Vacate(policy_.Of(page));
+    Take(waiting_, page);
+    freed_.insert(page);
   }
 
   void Load(PageId page) {
@@ -168,6 +182,7 @@ class NaivePager final : Forecast {
   }
 
   const Sequence& sequence_;
+  const Frees& frees_;
   RunConfig config_;
   NaivePolicy& policy_;
   std::vector<PageAddress> pages_;
@@ -176,22 +191,28 @@ class NaivePager final : Forecast {
   std::multiset<PageId> queued_;
   Line waiting_;
   PageSet unused_;
+  PageSet freed_;
   size_t events_ = 0;
   Position block_end_ = 0;
   std::array<Line, kTlb.entries / kTlb.ways> tlb_;
   uint64_t tlb_misses_ = 0;
 };
 
-void Compare(const Sequence& sequence, const RunConfig& config,
-             NaivePolicy& policy, bool many_pages) {
-  // The seed picks whether the MMU is on, and whether the real pager is stopped
-  // after every request. If it is not, it can skip hits.
+void Compare(Sequence sequence, const RunConfig& config, NaivePolicy& policy,
+             bool many_pages) {
+  // The seed picks whether the MMU is on, whether pages are freed, and whether
+  // the real pager is stopped after every request. If it is not, it can skip
+  // hits.
   Random random(config.seed);
   const bool has_mmu = random.Below(2) == 0;
   const size_t most_at_once = random.Below(2) == 0 ? 1 : 20;
+  const Frees frees =
+      random.Below(2) == 0 ? AddFrees(config.seed, sequence) : Frees();
+  SCOPED_TRACE(frees.empty() ? "without frees" : "with frees");
   Trial real(sequence, config, many_pages,
              has_mmu ? std::optional(kTlb) : std::nullopt);
-  NaivePager naive(sequence, config, policy);
+  real.set_frees(frees);
+  NaivePager naive(sequence, frees, config, policy);
   while (policy.now < sequence.size()) {
     const size_t requests =
         std::min(1 + random.Below(most_at_once), sequence.size() - policy.now);

@@ -43,6 +43,10 @@ struct NaivePolicy {
   virtual void OnHit(PageId /*page*/) {}
   virtual PageId Victim() = 0;
   virtual void OnEvict(PageId /*page*/) {}
+  // The page may or may not be resident. By default it goes as a victim does.
+  virtual void OnFree(PageId page) {
+    if (IsResident(page)) OnEvict(page);
+  }
   virtual void AfterRequest() {}
   virtual bool EvictsAnother() const { return false; }
   virtual bool SeesRestOfBlock() const {
@@ -84,8 +88,8 @@ struct NaivePolicy {
 
 // Asserts that after every request the real policy holds the same page in every
 // frame as the naive one, for few pages and many, with the MMU on and off: with
-// the true future, and with wrong pages, prefetches and watermarks. The cases
-// are dealt out among `specs`.
+// the true future, and with wrong pages, prefetches and watermarks; with pages
+// being freed, and without. The cases are dealt out among `specs`.
 void ExpectSameAs(const std::vector<std::string>& specs,
                   const std::function<std::unique_ptr<NaivePolicy>()>& make,
                   bool takes_watermarks);

@@ -29,13 +29,15 @@ PageSet Without(PageSet a, const PageSet& b) {
   return a;
 }
 
-std::vector<Change> ChangesOf(const Sequence& sequence,
-                              const RunConfig& config) {
+std::vector<Change> ChangesOf(const Sequence& sequence, const RunConfig& config,
+                              const Frees& frees) {
   Trial run(sequence, config,
             /*many_pages=*/config.seed % 4 == 1 && sequence.size() > 100);
+  run.set_frees(frees);
   std::vector<Change> changes;
   PageSet before;
   while (changes.size() < sequence.size()) {
+    for (const PageId page : FreedAt(frees, changes.size())) before.erase(page);
     const std::vector<PageId> frames = run.Step();
     const PageSet after = Without({frames.begin(), frames.end()}, {kNoPage});
     changes.push_back({before, Without(before, after), Without(after, before)});
@@ -60,14 +62,16 @@ void ExpectUniformVictims(const Sequence& sequence, RunConfig config,
     EXPECT_NEAR(seen[subset], kEach, 4 * std::sqrt(kEach));
 }
 
-double ExpectedLoads(
-    const Sequence& sequence, size_t frames,
-    const std::function<Plan(Position, const PageSet&)>& plan) {
+double ExpectedLoads(const Sequence& sequence, size_t frames,
+                     const std::function<Plan(Position, const PageSet&)>& plan,
+                     const Frees& frees) {
   std::map<PageSet, double> chances = {{PageSet(), 1.0}};
   double loads = 0;
   for (Position now = 0; now < sequence.size(); ++now) {
     std::map<PageSet, double> next;
-    for (const auto& [memory, chance] : chances) {
+    const std::vector<PageId> freed = FreedAt(frees, now);
+    for (const auto& [before, chance] : chances) {
+      const PageSet memory = Without(before, {freed.begin(), freed.end()});
       const Plan step = plan(now, memory);
       loads += chance * static_cast<double>(step.load.size());
       const auto outcomes =

@@ -17,8 +17,8 @@ struct Change {
   PageSet evicted;
   PageSet loaded;
 };
-std::vector<Change> ChangesOf(const Sequence& sequence,
-                              const RunConfig& config);
+std::vector<Change> ChangesOf(const Sequence& sequence, const RunConfig& config,
+                              const Frees& frees = {});
 
 // The members of `a` that are not in `b`.
 PageSet Without(PageSet a, const PageSet& b);
@@ -35,7 +35,8 @@ struct Plan {
   PageSet may_evict;
 };
 double ExpectedLoads(const Sequence& sequence, size_t frames,
-                     const std::function<Plan(Position, const PageSet&)>& plan);
+                     const std::function<Plan(Position, const PageSet&)>& plan,
+                     const Frees& frees = {});
 
 }  // namespace pagesim
 

@@ -52,6 +52,7 @@ const SampleFile kTextSamples[] = {
     {"accesses.csv", "1@40 2@40 2w@41 2@40 1ew@40"},
     {"keys.csv", "/index.html /a,b /index.html say \"hi\""},
     {"pages.csv", "4b0 23 4b0 12cc9"},
+    {"project.cs2200", "401@7 60cw@3 401w@7"},
 };
 
 // Bytes 4,096 to 12,287 of disk 0, then one sector of disk 1, then two sectors
@@ -81,12 +82,14 @@ const SampleFile kPublishedSamples[] = {
     {"bus.byu", "401 602 602w 7ff", false},
     {"two.cloudsuite", "401 7ffd00001 602w 603w 401"},
     {"version2.lcs", "7 9w 7"},
+    {"lab.nyu", "1@0 c@0 1w@1 1w@0"},
 };
 
 const SampleFile kBinarySamples[] = {
     {"three.oracle-general", "7 ffffffffffffffff 7"},
     {"two.champsim", "401 7ffd00001 601 602w 401"},
     {"version1.native", "A@1 Bw@1 A@2 A@1 é@2"},
+    {"version2.native", "1@0 c@0 1w@1 1w@0"},
 };
 
 class EverySample : public testing::TestWithParam<SampleFile> {};

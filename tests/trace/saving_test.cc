@@ -109,7 +109,7 @@ TEST(Native, RefusesANewerVersionAndBadIdsUnderGoodChecksums) {
     bytes[at] = byte;
     return Read(Resealed(bytes));
   };
-  EXPECT_THAT(with(8, 2), HasSubstr("version 2"));
+  EXPECT_THAT(with(8, 3), HasSubstr("version 3"));
   EXPECT_THAT(
       with(28, 3 << 1),
       HasSubstr("byte 28: the file is damaged: page id 3 is out of range"));

@@ -117,8 +117,7 @@ absl::StatusOr<GameResult> PlayWeighted(const Game& game, Progress* progress) {
       accesses.push_back({VirtualPage{page}});
     const Trace trace(accesses);
     given.references = trace.references();
-    SharedRequests shared(trace.references(), trace.pages(),
-                          trace.labels().page_size);
+    SharedRequests shared(trace);
     const std::array players = {run, ModelRun{{ContenderNamed("opt"), frames}}};
     for (size_t player = 0; player < players.size(); ++player) {
       PAGESIM_RETURN_IF_ERROR(shared.Prepare(players[player]));

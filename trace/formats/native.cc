@@ -20,7 +20,10 @@ extern const Format kNativeFormat = {
         },
     .load = LoadNative,
     .make_writer = MakeNativeWriter,
-    .holds = {.unit = Unit::kPages, .labels = true, .page_size = true},
+    .holds = {.unit = Unit::kPages,
+              .labels = true,
+              .page_size = true,
+              .events = true},
 };
 
 }  // namespace pagesim

@@ -1,6 +1,9 @@
-// The native format, version 1. docs/native-format.md specifies it.
+// The native format. docs/native-format.md specifies it.
 //
-//     header | references | padding | tables | trailer
+//     header | references | padding | tables | events | extension | trailer
+//
+// Version 1 lacks the events and the extension, and is written whenever they
+// would be empty.
 //
 // The counts come last so that a trace can be written as a stream, and the
 // references first and whole so that a file can be replayed where it lies.
@@ -17,7 +20,7 @@
 namespace pagesim::native {
 
 inline constexpr absl::string_view kMagic("\x89PGSIM\r\n", 8);
-inline constexpr uint32_t kVersion = 1;
+inline constexpr uint32_t kNewestVersion = 2;
 
 // Each block of references has its own checksum, so that --limit need check
 // only those that it reads.
@@ -27,6 +30,23 @@ struct Header {
   std::array<char, 8> magic;
   uint32_t version;
   uint32_t reserved;
+};
+
+struct StoredEvent {
+  uint64_t at;
+  uint64_t first;
+  uint64_t last;
+  uint64_t to;
+  uint32_t process;
+  uint8_t kind;
+  uint8_t backing;
+  uint8_t is_writable;
+  uint8_t reserved;
+};
+
+struct Extension {
+  uint64_t events;
+  uint64_t filter;
 };
 
 struct Trailer {
@@ -40,7 +60,8 @@ struct Trailer {
   std::array<char, 8> magic;
 };
 
-static_assert(sizeof(Header) == 16 && sizeof(Trailer) == 64);
+static_assert(sizeof(Header) == 16 && sizeof(StoredEvent) == 40 &&
+              sizeof(Extension) == 16 && sizeof(Trailer) == 64);
 
 constexpr size_t PaddingAfter(uint64_t references) {
   return references % 2 * 4;

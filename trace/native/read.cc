@@ -9,6 +9,7 @@
 #include "base/status.h"
 #include "trace/io/spill_buffer.h"
 #include "trace/limits.h"
+#include "trace/native/events.h"
 #include "trace/native/layout.h"
 #include "trace/native/native.h"
 #include "trace/page_numbering.h"
@@ -30,9 +31,9 @@ absl::Status CheckHeader(Input& input) {
   if (input.buffered().size() < sizeof(Header))
     return Damaged(input.buffered().size(), "it is cut off");
   const auto header = LoadBytes<Header>(input.buffered().data());
-  if (header.version > native::kVersion) {
+  if (header.version > native::kNewestVersion) {
     return Error("byte 8: the trace is of version ", header.version,
-                 ", and this pagesim reads up to ", native::kVersion,
+                 ", and this pagesim reads up to ", native::kNewestVersion,
                  "; it needs a newer pagesim");
   }
   return header.version == 0 || header.reserved != 0 ? Damaged(8, "bad header")
@@ -61,7 +62,24 @@ struct Parts {
   std::span<const ProcessId> processes;  // Empty if none is named.
   absl::string_view names;
   size_t tables_at;
+  absl::string_view events = {};
+  uint64_t filter = 0;
 };
+
+// Takes what version 2 adds off the end of the names. Returns whether it fits.
+bool TakeExtension(Parts& parts) {
+  absl::string_view& rest = parts.names;
+  if (rest.size() < sizeof(native::Extension)) return false;
+  rest.remove_suffix(sizeof(native::Extension));
+  const auto extension = LoadBytes<native::Extension>(rest.end());
+  if (extension.events > rest.size() / sizeof(native::StoredEvent))
+    return false;
+  parts.events =
+      rest.substr(rest.size() - extension.events * sizeof(native::StoredEvent));
+  rest.remove_suffix(parts.events.size());
+  parts.filter = extension.filter;
+  return true;
+}
 
 absl::StatusOr<Parts> FindParts(absl::string_view file) {
   if (file.size() < sizeof(Header) + sizeof(Trailer) ||
@@ -106,6 +124,8 @@ absl::StatusOr<Parts> FindParts(absl::string_view file) {
   parts.processes = BytesAs<ProcessId>(
       take(trailer.process_names > 0 ? trailer.pages * sizeof(ProcessId) : 0));
   parts.names = rest;
+  if (LoadBytes<Header>(file.data()).version > 1)
+    fits = fits && TakeExtension(parts);
   if (!fits) return Damaged(trailer_at, "the trailer does not fit the file");
   return parts;
 }
@@ -113,6 +133,7 @@ absl::StatusOr<Parts> FindParts(absl::string_view file) {
 absl::StatusOr<TraceLabels> ReadLabels(const Parts& parts) {
   TraceLabels labels{
       parts.trailer.page_size, parts.trailer.from_addresses != 0, {}, {}};
+  labels.filter = parts.filter;
   absl::string_view rest = parts.names;
   const auto take_names = [&](uint64_t count, std::vector<std::string>& names) {
     while (names.size() < count) {
@@ -164,7 +185,6 @@ absl::StatusOr<size_t> CheckReferences(const Mapping& file, const Parts& parts,
   return pages;
 }
 
-// Numbering the table afresh shows whether it holds a page twice.
 absl::StatusOr<LargeVector<PageAddress>> ReadPages(const Parts& parts,
                                                    size_t count) {
   const Trailer& trailer = parts.trailer;
@@ -172,29 +192,32 @@ absl::StatusOr<LargeVector<PageAddress>> ReadPages(const Parts& parts,
                            : trailer.from_addresses != 0
                                ? UINT64_MAX / trailer.page_size
                                : UINT64_MAX;
+  LargeVector<PageAddress> pages(count);
+  for (size_t id = 0; id < count; ++id) {
+    pages[id] = {parts.pages[id],
+                 parts.processes.empty() ? ProcessId{} : parts.processes[id]};
+    if (Number(pages[id].page) > largest ||
+        Index(pages[id].process) >=
+            std::max<uint64_t>(trailer.process_names, 1))
+      return Damaged(parts.tables_at, absl::StrCat("the page or process of id ",
+                                                   id, " is out of range"));
+  }
+  return pages;
+}
+
+// Numbering the pages afresh shows whether any comes twice.
+bool AreDistinct(std::span<const PageAddress> pages) {
   PageNumbering numbering;
   std::array<Access, 1024> batch;
   std::array<Reference, batch.size()> ignored;
-  for (size_t begin = 0; begin < count; begin += batch.size()) {
-    const size_t size = std::min(batch.size(), count - begin);
-    for (size_t i = 0; i < size; ++i) {
-      batch[i] = {parts.pages[begin + i], parts.processes.empty()
-                                              ? ProcessId{}
-                                              : parts.processes[begin + i]};
-      if (Number(batch[i].page) > largest ||
-          Index(batch[i].process) >=
-              std::max<uint64_t>(trailer.process_names, 1)) {
-        return Damaged(parts.tables_at,
-                       absl::StrCat("the page or process of id ", begin + i,
-                                    " is out of range"));
-      }
-    }
-    PAGESIM_RETURN_IF_ERROR(
-        numbering.Translate(std::span(batch).first(size), ignored.data()));
+  for (size_t begin = 0; begin < pages.size(); begin += batch.size()) {
+    const size_t size = std::min(batch.size(), pages.size() - begin);
+    for (size_t i = 0; i < size; ++i)
+      batch[i] = {pages[begin + i].page, pages[begin + i].process};
+    numbering.Translate(std::span(batch).first(size), ignored.data())
+        .IgnoreError();
   }
-  if (numbering.pages().size() != count)
-    return Damaged(parts.tables_at, "two ids stand for one page");
-  return std::move(numbering.pages());
+  return numbering.pages().size() == pages.size();
 }
 
 }  // namespace
@@ -204,16 +227,32 @@ absl::StatusOr<Trace> LoadNative(Input& input, const ReadOptions& options) {
   PAGESIM_ASSIGN_OR_RETURN(Mapping file, WholeFile(input));
   PAGESIM_ASSIGN_OR_RETURN(const Parts parts, FindParts(file.bytes()));
   PAGESIM_ASSIGN_OR_RETURN(TraceLabels labels, ReadLabels(parts));
-  const size_t count =
-      std::min<uint64_t>(options.limit, parts.references.size());
+  const StoredEvents stored = {
+      parts.events, std::max<uint64_t>(parts.trailer.process_names, 1),
+      static_cast<uint8_t>(
+          labels.from_addresses ? std::countr_zero(labels.page_size) : 0),
+      parts.references.size()};
+  const size_t count = ReferencesWithin(stored, options.limit);
+  if (count == 0)
+    return Error(
+        "every access within the limit lies outside the regions that the trace "
+        "maps; raise --limit");
   PAGESIM_ASSIGN_OR_RETURN(const size_t page_count,
                            CheckReferences(file, parts, count));
   PAGESIM_ASSIGN_OR_RETURN(LargeVector<PageAddress> pages,
                            ReadPages(parts, page_count));
+  absl::StatusOr<EventLog> events = EventLog();
+  if (!parts.events.empty()) {
+    events = DecodeEvents(stored, options.limit, parts.references.first(count),
+                          pages, [&] { file.ReleaseMemory(); });
+  } else if (!AreDistinct(pages)) {
+    events = Error("two ids stand for one page");
+  }
+  if (!events.ok()) return Damaged(parts.tables_at, events.status().message());
   if (options.page_size && !labels.from_addresses)
     labels.page_size = *options.page_size;
   return Trace(std::move(file), parts.references.first(count), std::move(pages),
-               std::move(labels));
+               std::move(labels), *std::move(events));
 }
 
 }  // namespace pagesim

@@ -5,9 +5,10 @@
 
 #include "base/bytes.h"
 #include "base/status.h"
+#include "trace/native/events.h"
 #include "trace/native/layout.h"
 #include "trace/native/native.h"
-#include "trace/page_numbering.h"
+#include "trace/page_resolver.h"
 
 namespace pagesim {
 namespace {
@@ -21,23 +22,28 @@ class NativeWriter final : public TraceWriter {
     while (!accesses.empty()) {
       const auto part =
           accesses.first(std::min(accesses.size(), block_.size() - used_));
-      PAGESIM_RETURN_IF_ERROR(numbering_.Translate(part, &block_[used_]));
-      used_ += part.size();
+      PAGESIM_ASSIGN_OR_RETURN(const size_t count,
+                               resolver_.Translate(part, &block_[used_]));
+      used_ += count;
       accesses = accesses.subspan(part.size());
       if (used_ == block_.size()) PAGESIM_RETURN_IF_ERROR(WriteBlock());
     }
     return absl::OkStatus();
   }
 
+  absl::Status Apply(const Event& event) override {
+    return resolver_.Apply(event);
+  }
+
   absl::Status Finish() override {
     if (used_ > 0) PAGESIM_RETURN_IF_ERROR(WriteBlock());
-    if (references_ == 0) return Error("the trace holds no references");
+    PAGESIM_RETURN_IF_ERROR(resolver_.CheckNotEmpty());
     std::string tail(native::PaddingAfter(references_), '\0');
     for (const uint64_t checksum : checksums_) AppendBytes(tail, checksum);
-    for (const PageAddress& address : numbering_.pages())
+    for (const PageAddress& address : resolver_.pages())
       AppendBytes(tail, address.page);
     if (!labels_.process_names.empty()) {
-      for (const PageAddress& address : numbering_.pages())
+      for (const PageAddress& address : resolver_.pages())
         AppendBytes(tail, address.process);
     }
     for (const auto* names : {&labels_.page_names, &labels_.process_names}) {
@@ -46,9 +52,15 @@ class NativeWriter final : public TraceWriter {
         tail += name;
       }
     }
+    if (version() > 1) {
+      const EventLog events = resolver_.TakeEvents();
+      tail += EncodeEvents(events);
+      AppendBytes(tail,
+                  native::Extension{events.entries.size(), labels_.filter});
+    }
     AppendBytes(tail, native::Trailer{
                           .references = references_,
-                          .pages = numbering_.pages().size(),
+                          .pages = resolver_.pages().size(),
                           .page_names = labels_.page_names.size(),
                           .process_names = labels_.process_names.size(),
                           .page_size = labels_.page_size,
@@ -63,11 +75,14 @@ class NativeWriter final : public TraceWriter {
   }
 
  private:
+  uint32_t version() const {
+    return resolver_.has_events() || labels_.filter > 0 ? 2 : 1;
+  }
+
   absl::Status WriteBlock() {
     if (references_ == 0) {
       const native::Header header{
-          LoadBytes<std::array<char, 8>>(native::kMagic.data()),
-          native::kVersion, 0};
+          LoadBytes<std::array<char, 8>>(native::kMagic.data()), version(), 0};
       PAGESIM_RETURN_IF_ERROR(sink_.Write(AsBytes(std::span(&header, 1))));
     }
     const absl::string_view bytes = AsBytes(std::span(block_).first(used_));
@@ -78,7 +93,7 @@ class NativeWriter final : public TraceWriter {
 
   const TraceLabels& labels_;
   ByteSink& sink_;
-  PageNumbering numbering_;
+  PageResolver resolver_;
   std::vector<Reference> block_;
   size_t used_ = 0;
   uint64_t references_ = 0;

@@ -22,13 +22,16 @@ struct Recording {
   // Valgrind's Lackey, in place of our own tool. It is far slower, and is
   // otherwise used only where our tool cannot be.
   bool uses_lackey = false;
+  uint64_t filter = 0;  // Unless 0, the pages of an LruFilter.
 };
 
 // Runs the command under valgrind, with no shell, and streams what it touches
 // to `sink` in the native format, which it commits. The program keeps our
-// standard streams. It is stopped at options.limit.
-absl::Status RecordProgram(const Recording& recording,
-                           const ReadOptions& options, ByteSink& sink);
+// standard streams. It is stopped at options.limit. Returns the number of
+// references that were saved.
+absl::StatusOr<uint64_t> RecordProgram(const Recording& recording,
+                                       const ReadOptions& options,
+                                       ByteSink& sink);
 
 }  // namespace pagesim
 

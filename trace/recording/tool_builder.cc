@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "base/child.h"
 #include "base/embed.h"
@@ -19,10 +20,22 @@
 
 namespace pagesim {
 
-PAGESIM_EMBED(ToolSource, "trace/recording/tool.c")
-PAGESIM_EMBED(WireHeader, "trace/recording/wire.h")
+PAGESIM_EMBED(ToolHeader, "trace/recording/tool/tool.h")
+PAGESIM_EMBED(WireHeader, "trace/recording/tool/wire.h")
+PAGESIM_EMBED(ToolMain, "trace/recording/tool/main.c")
+PAGESIM_EMBED(ToolInstrument, "trace/recording/tool/instrument.c")
+PAGESIM_EMBED(ToolRegions, "trace/recording/tool/regions.c")
 
 namespace {
+
+// Each file's name and text.
+std::vector<std::pair<const char*, absl::string_view>> ToolFiles() {
+  return {{"/tool.h", ToolHeader()},
+          {"/wire.h", WireHeader()},
+          {"/main.c", ToolMain()},
+          {"/instrument.c", ToolInstrument()},
+          {"/regions.c", ToolRegions()}};
+}
 
 // What pkg-config says of the Valgrind that is installed.
 struct ValgrindKit {
@@ -64,6 +77,9 @@ std::vector<std::string> BuildCommand(const ValgrindKit& kit,
   for (const absl::string_view flag :
        absl::StrSplit(kit.flags, ' ', absl::SkipEmpty()))
     words.emplace_back(flag);
+  for (const auto& [name, text] : ToolFiles()) {
+    if (absl::EndsWith(name, ".c")) words.push_back(folder + name);
+  }
   const std::string libraries = kit.library_folder + "/valgrind";
   words.insert(words.end(), {"-O2",
                              "-fno-builtin",
@@ -74,7 +90,6 @@ std::vector<std::string> BuildCommand(const ValgrindKit& kit,
                              "-DVGO_linux",
                              "-DVGP_" + kit.arch + "_linux",
                              "-DVGPV_" + kit.arch + "_linux_vanilla",
-                             folder + "/tool.c",
                              "-o",
                              output,
                              "-static",
@@ -97,8 +112,8 @@ std::vector<std::string> BuildCommand(const ValgrindKit& kit,
 
 absl::Status Build(const ValgrindKit& kit, const std::string& folder,
                    const std::string& output) {
-  PAGESIM_RETURN_IF_ERROR(WriteWholeFile(folder + "/tool.c", ToolSource()));
-  PAGESIM_RETURN_IF_ERROR(WriteWholeFile(folder + "/wire.h", WireHeader()));
+  for (const auto& [name, text] : ToolFiles())
+    PAGESIM_RETURN_IF_ERROR(WriteWholeFile(folder + name, text));
   const std::vector<std::string> command = BuildCommand(kit, folder, output);
   PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
                            RunProgram(command, std::chrono::seconds(120)));
@@ -139,8 +154,9 @@ bool CopyToCache(const std::string& from, const std::filesystem::path& to) {
 
 absl::StatusOr<RecordingTool> FindOrBuildTool() {
   PAGESIM_ASSIGN_OR_RETURN(const ValgrindKit kit, AskForKit());
-  const std::string inputs =
-      absl::StrCat(ToolSource(), WireHeader(), kit.version, kit.library_folder);
+  std::string inputs = kit.version + kit.library_folder;
+  for (const auto& source : ToolFiles())
+    absl::StrAppend(&inputs, source.second);
   const std::string name = absl::StrCat(
       "/recorder-", absl::Hex(XXH3_64bits(inputs.data(), inputs.size())));
   const std::string file = absl::StrCat(name, "-", kit.platform());

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <span>
 #include <vector>
@@ -10,7 +11,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "base/bytes.h"
 #include "base/status.h"
-#include "trace/recording/wire.h"
+#include "trace/recording/tool/wire.h"
 
 namespace pagesim {
 namespace {
@@ -34,13 +35,37 @@ absl::Status EmitAccesses(std::span<const uint64_t> words, ProcessId process,
   }
 }
 
+// For the kinds of message from kWireMap on.
+void EmitRange(uint32_t kind, std::span<const uint64_t> words,
+               ProcessId process, Emitter& out) {
+  using enum Event::Kind;
+  constexpr std::array kKinds = {kMap, kProtect, kUnmap, kDiscard, kMove};
+  Event event = {kKinds.at(kind - kWireMap), process, words[0], words[1],
+                 out.page_shift()};
+  const uint64_t detail = words[2];
+  if (event.kind == kMove) {
+    event.to = detail;
+  } else {
+    event.is_writable = (detail & kWireWritable) != 0;
+    if ((detail & kWireSharedFile) != 0) event.backing = Backing::kFile;
+    if ((detail & kWirePrivateFile) != 0) event.backing = Backing::kPrivateFile;
+  }
+  out.AddEvent(event);
+}
+
+void EmitExit(ProcessId process, Emitter& out) {
+  out.AddEvent({.kind = Event::Kind::kExit,
+                .process = process,
+                .page_shift = out.page_shift()});
+}
+
 }  // namespace
 
-absl::StatusOr<RecordedEvents> ReadToolMessages(int socket,
+absl::StatusOr<ProcessHistory> ReadToolMessages(int socket,
                                                 bool names_processes,
                                                 Emitter& out) {
   out.UsesAddresses();
-  RecordedEvents events;
+  ProcessHistory history;
   std::vector<uint64_t> words(kWireMostWords);
   absl::flat_hash_map<uint64_t, ProcessId> process_of;  // By the system's id.
   std::optional<uint64_t> first_sender;
@@ -58,10 +83,17 @@ absl::StatusOr<RecordedEvents> ReadToolMessages(int socket,
     const auto kind = static_cast<uint32_t>(words[0]);
     if (!first_sender) first_sender = sender;
     if (sender == first_sender) {
-      events.has_ended = kind == kWireEnd;
-      events.has_called_exec = kind == kWireExec;
+      history.has_ended = kind == kWireEnd;
+      history.has_called_exec = kind == kWireExec;
     }
-    if (kind == kWireFork) ++events.forks;
+    if (kind == kWireFork) ++history.forks;
+    // A process that starts again has called exec.
+    if (kind == kWireEnd ||
+        (kind == kWireStart && process_of.contains(sender))) {
+      EmitExit(process_of[sender], out);
+      process_of.erase(sender);
+    }
+    if (kind >= kWireMap) EmitRange(kind, body, process_of[sender], out);
     // The system's ids would differ from one recording to the next.
     if (kind == kWireStart && names_processes)
       process_of[sender] = out.Process(
@@ -70,7 +102,7 @@ absl::StatusOr<RecordedEvents> ReadToolMessages(int socket,
       PAGESIM_RETURN_IF_ERROR(EmitAccesses(
           body.first(length / sizeof(uint64_t)), process_of[sender], out));
   }
-  return events;
+  return history;
 }
 
 }  // namespace pagesim

@@ -8,18 +8,18 @@
 
 namespace pagesim {
 
-// What the recorded processes did, besides their accesses.
-struct RecordedEvents {
+// What the recorded processes did, besides using memory.
+struct ProcessHistory {
   uint64_t forks = 0;
   // The first process's last message. With neither, it was cut off.
   bool has_ended = false;
   bool has_called_exec = false;
 };
 
-// Turns the messages of wire.h into references, until every process has closed
-// `socket` or `out` is done. If `names_processes`, each address space is a
-// process of the trace.
-absl::StatusOr<RecordedEvents> ReadToolMessages(int socket,
+// Turns the messages of wire.h into references and events, until every process
+// has closed `socket` or `out` is done. If `names_processes`, each address
+// space is a process of the trace.
+absl::StatusOr<ProcessHistory> ReadToolMessages(int socket,
                                                 bool names_processes,
                                                 Emitter& out);
 

@@ -35,6 +35,9 @@ struct NaiveArc : NaivePolicy {
     return in_t1 > p || (was_in_b2 && in_t1 == p) ? FirstUnshielded({t1, t2})
                                                   : FirstUnshielded({t2, t1});
   }
+  void OnFree(PageId page) override {
+    for (Line* line : {&t1, &t2, &b1, &b2}) Take(*line, page);
+  }
   void OnEvict(PageId page) override {
     if (Take(t1, page) && leaves_ghost) b1.push_back(page);
     if (Take(t2, page)) b2.push_back(page);

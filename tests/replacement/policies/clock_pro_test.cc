@@ -57,6 +57,11 @@ struct NaiveClockPro : NaivePolicy {
       ToHead(page, EndTest(page, true));
     }
   }
+  void OnFree(PageId page) override {
+    OnEvict(page);
+    on_test.erase(page);
+    Take(list, page);
+  }
   void OnEvict(PageId page) override {
     hot.erase(page);
     Take(cold_turns, page);

@@ -32,6 +32,10 @@ struct NaiveLinuxLru : NaivePolicy {
       age += activates ? 1 : 0;
     }
   }
+  void OnFree(PageId page) override {
+    Take(active, page);
+    Take(inactive, page);
+  }
   void OnEvict(PageId page) override {
     if (!Take(active, page)) Take(inactive, page);
     shadows[page] = age++;

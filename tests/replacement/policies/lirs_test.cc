@@ -38,6 +38,12 @@ struct NaiveLirs : NaivePolicy {
     std::erase_if(lir_pages, [&](PageId page) { return !lir.contains(page); });
     return FirstUnshielded({q, lir_pages});
   }
+  void OnFree(PageId page) override {
+    Take(s, page);
+    Take(q, page);
+    lir.erase(page);
+    Prune();
+  }
   void OnEvict(PageId page) override {
     evicted.push_back(page);
     Take(q, page);

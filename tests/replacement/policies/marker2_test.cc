@@ -13,11 +13,13 @@ namespace {
 // The report's rules, for a sequence whose first k requests are a warm-up. From
 // `min_from` on it is MIN.
 std::function<Plan(Position, const PageSet&)> Marker2Planner(
-    const Sequence& sequence, size_t k, size_t l, Position min_from) {
+    const Sequence& sequence, size_t k, size_t l, Position min_from,
+    const Frees& frees) {
   return [=](Position now, const PageSet& memory) {
     PageSet marked;
     Position phase = k;
     for (Position at = k; at <= now; ++at) {
+      for (const PageId page : FreedAt(frees, at)) marked.erase(page);
       if (marked.size() == k && !marked.contains(sequence[at].page())) {
         marked.clear();
         phase = at;
@@ -26,7 +28,7 @@ std::function<Plan(Position, const PageSet&)> Marker2Planner(
     }
     const PageSet unmarked = now >= min_from ? memory : Without(memory, marked);
     Plan plan{Without({sequence[now].page()}, memory), {}};
-    if (now < k || plan.load.empty()) return plan;
+    if (memory.size() < k || plan.load.empty()) return plan;
     const Position block = now - (now - phase) % (l + 1);
     if (now < min_from)
       plan.may_evict = Without(
@@ -41,19 +43,21 @@ std::function<Plan(Position, const PageSet&)> Marker2Planner(
 }
 
 double ExpectedMarker2Loads(const Sequence& sequence, size_t k, size_t l,
-                            Position min_from = SIZE_MAX) {
-  return ExpectedLoads(sequence, k, Marker2Planner(sequence, k, l, min_from)) -
+                            Position min_from = SIZE_MAX,
+                            const Frees& frees = {}) {
+  return ExpectedLoads(sequence, k,
+                       Marker2Planner(sequence, k, l, min_from, frees), frees) -
          static_cast<double>(k);
 }
 
 double MeanWarmLoads(const char* policy, const Sequence& sequence, size_t k,
-                     size_t l) {
+                     size_t l, const Frees& frees = {}) {
   constexpr uint64_t kTrials = 1500;
   RunConfig config = Config(policy, k);
   config.lookahead = {l, LookaheadModel::kWeak};
   uint64_t sum = 0;
   for (config.seed = 0; config.seed < kTrials; ++config.seed)
-    sum += WarmLoads(sequence, config);
+    sum += WarmLoads(sequence, config, frees);
   return static_cast<double>(sum) / kTrials;
 }
 
@@ -66,12 +70,23 @@ TEST(Marker2, HasTheExactMeanCost) {
   }
 }
 
+TEST(Marker2, HasTheExactMeanCostWithFrees) {
+  for (const size_t l : {0U, 3U}) {
+    Sequence sequence = AfterWarmup(4, RandomSequence(l, 40, 7));
+    const Frees frees = AddFrees(l, sequence, 5);
+    EXPECT_NEAR(MeanWarmLoads("marker2", sequence, 4, l, frees),
+                ExpectedMarker2Loads(sequence, 4, l, SIZE_MAX, frees), 0.15)
+        << l;
+  }
+}
+
 // With k = 4 and l = 3, m(h, l) is 3h + 4.
 TEST(Marker2Min, HasTheExactMeanCost) {
   for (uint64_t seed = 0; seed < 6; ++seed) {
-    const Sequence sequence = AfterWarmup(4, RandomSequence(seed, 10, 7));
-    EXPECT_NEAR(MeanWarmLoads("marker2-min", sequence, 4, 3),
-                ExpectedMarker2Loads(sequence, 4, 3, 4 + 2 * 4), 0.1)
+    Sequence sequence = AfterWarmup(4, RandomSequence(seed, 10, 7));
+    const Frees frees = seed % 2 == 0 ? AddFrees(seed, sequence, 5) : Frees();
+    EXPECT_NEAR(MeanWarmLoads("marker2-min", sequence, 4, 3, frees),
+                ExpectedMarker2Loads(sequence, 4, 3, 4 + 2 * 4, frees), 0.1)
         << seed;
   }
 }

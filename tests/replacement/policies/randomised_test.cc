@@ -13,7 +13,8 @@ namespace {
 
 using Planner = std::function<Plan(Position, const PageSet&)>;
 
-Planner RandomPlanner(const Sequence& sequence, const RunConfig& config) {
+Planner RandomPlanner(const Sequence& sequence, const RunConfig& config,
+                      const Frees& /*frees*/) {
   return [=](Position now, const PageSet& memory) {
     PageSet outside =
         Without(memory, WindowAt(sequence, now, config.lookahead));
@@ -30,8 +31,8 @@ Plan LoadWindow(const PageSet& window, const PageSet& memory) {
   return {Without(window, memory), Without(memory, window)};
 }
 
-Planner RandomBlockedPlanner(const Sequence& sequence,
-                             const RunConfig& config) {
+Planner RandomBlockedPlanner(const Sequence& sequence, const RunConfig& config,
+                             const Frees& /*frees*/) {
   Position start = 0;
   std::set<Position> starts;
   for (; start < sequence.size();
@@ -44,18 +45,25 @@ Planner RandomBlockedPlanner(const Sequence& sequence,
   };
 }
 
-Planner MarkingPlanner(const Sequence& sequence, const RunConfig& config) {
-  // Phases depend on the sequence alone: each holds k distinct pages.
+Planner MarkingPlanner(const Sequence& sequence, const RunConfig& config,
+                       const Frees& frees) {
+  // Phases depend on the sequence alone: each ends once k living pages are
+  // marked.
   std::vector<PageSet> marked_before;
   PageSet marked;
+  std::set<Position> openings = {0};
   for (const Reference request : sequence) {
-    if (marked.size() == config.frames && !marked.contains(request.page()))
+    for (const PageId page : FreedAt(frees, marked_before.size()))
+      marked.erase(page);
+    if (marked.size() == config.frames && !marked.contains(request.page())) {
       marked.clear();
+      openings.insert(marked_before.size());
+    }
     marked_before.push_back(marked);
     marked.insert(request.page());
   }
   return [=](Position now, const PageSet& memory) {
-    if (marked_before[now].empty())
+    if (openings.contains(now))
       return LoadWindow(WindowAt(sequence, now, config.lookahead), memory);
     return Plan{Without({sequence[now].page()}, memory),
                 Without(memory, marked_before[now])};
@@ -64,7 +72,7 @@ Planner MarkingPlanner(const Sequence& sequence, const RunConfig& config) {
 
 struct Algorithm {
   const char* name;
-  Planner (*planner)(const Sequence&, const RunConfig&);
+  Planner (*planner)(const Sequence&, const RunConfig&, const Frees&);
 };
 
 void PrintTo(const Algorithm& algorithm, std::ostream* out) {
@@ -79,10 +87,11 @@ INSTANTIATE_TEST_SUITE_P(Policies, Randomised,
                                          Algorithm{"marking", MarkingPlanner}));
 
 TEST_P(Randomised, MakesOnlyLegalMoves) {
-  ForEachCase(GetParam().name, [](const Sequence& sequence,
-                                  const RunConfig& config) {
-    const Planner planner = GetParam().planner(sequence, config);
-    const std::vector<Change> changes = ChangesOf(sequence, config);
+  ForEachCase(GetParam().name, [](Sequence sequence, const RunConfig& config) {
+    const Frees frees =
+        config.seed / 2 % 2 == 0 ? AddFrees(config.seed, sequence) : Frees();
+    const Planner planner = GetParam().planner(sequence, config, frees);
+    const std::vector<Change> changes = ChangesOf(sequence, config, frees);
     for (Position now = 0; now < sequence.size(); ++now) {
       const Plan plan = planner(now, changes[now].before);
       ASSERT_EQ(changes[now].loaded, plan.load) << "request " << now;
@@ -96,11 +105,15 @@ TEST_P(Randomised, MakesOnlyLegalMoves) {
 // errors.
 TEST_P(Randomised, HasTheExactMeanCost) {
   for (uint64_t lookahead = 0; lookahead <= 3; ++lookahead) {
-    const Sequence sequence = RandomSequence(lookahead, 50, 7);
+    Sequence sequence = RandomSequence(lookahead, 50, 7);
+    const Frees frees =
+        lookahead % 2 == 0 ? AddFrees(lookahead, sequence) : Frees();
     const RunConfig config = Config(GetParam().name, 4, lookahead);
     EXPECT_NEAR(
-        MeanLoads(sequence, config, 1600),
-        ExpectedLoads(sequence, 4, GetParam().planner(sequence, config)), 0.3);
+        MeanLoads(sequence, config, 1600, frees),
+        ExpectedLoads(sequence, 4, GetParam().planner(sequence, config, frees),
+                      frees),
+        0.3);
   }
 }
 
@@ -108,8 +121,8 @@ TEST_P(Randomised, ChoosesUniformly) {
   const Sequence sequence = Reads({0, 1, 2, 3, 4, 5, 6, 2, 7, 0});
   for (const uint64_t lookahead : {0U, 2U}) {
     const RunConfig config = Config(GetParam().name, 6, lookahead);
-    const Plan plan =
-        GetParam().planner(sequence, config)(6, PagesBetween(sequence, 0, 6));
+    const Plan plan = GetParam().planner(sequence, config, {})(
+        6, PagesBetween(sequence, 0, 6));
     ASSERT_EQ(plan.may_evict.size(), lookahead == 0 ? 6U : 5U);
     ExpectUniformVictims(sequence, config, 6, plan.may_evict, plan.load.size());
   }

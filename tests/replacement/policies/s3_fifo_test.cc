@@ -24,6 +24,9 @@ struct NaiveS3Fifo : NaivePolicy {
     main.push_back(page);
     return Victim();
   }
+  void OnFree(PageId page) override {
+    for (Line* line : {&small, &main, &ghost}) Take(*line, page);
+  }
   void OnEvict(PageId page) override {
     if (Take(small, page)) ghost.push_back(page);
     if (ghost.size() > k * Arg("ghost") / 100) Pop(ghost);

@@ -15,6 +15,9 @@ struct NaiveTwoQueue : NaivePolicy {
     return a1_in.size() > k * Arg("in") / 100 ? FirstUnshielded({a1_in, am})
                                               : FirstUnshielded({am, a1_in});
   }
+  void OnFree(PageId page) override {
+    for (Line* line : {&a1_in, &a1_out, &am}) Take(*line, page);
+  }
   void OnEvict(PageId page) override {
     if (Take(a1_in, page)) a1_out.push_back(page);
     if (a1_out.size() > k * Arg("out") / 100) Pop(a1_out);

@@ -1,12 +1,12 @@
-// What the Valgrind tool of tool.c sends to pagesim. Both compile this file, so
+// What the Valgrind tool of tool.h sends to pagesim. Both compile this file, so
 // it is C.
 //
 // They share a socket that keeps messages whole, so that any number of
 // processes can write to it. A message is a row of 64-bit words. The first
 // holds its kind, and above that the sender's process id.
 
-#ifndef PAGESIM_TRACE_RECORDING_WIRE_H_
-#define PAGESIM_TRACE_RECORDING_WIRE_H_
+#ifndef PAGESIM_TRACE_RECORDING_TOOL_WIRE_H_
+#define PAGESIM_TRACE_RECORDING_TOOL_WIRE_H_
 
 // NOLINTBEGIN(performance-enum-size): C cannot give an enum a size.
 enum WireKind {
@@ -20,7 +20,17 @@ enum WireKind {
   kWireExec,
   // It has ended, and everything has been sent.
   kWireEnd,
+  // Three words follow each of these: the first and last address of a range,
+  // and
+  // then its WireFlags or, for a move, the address that it goes to.
+  kWireMap,
+  kWireProtect,
+  kWireUnmap,
+  kWireDiscard,
+  kWireMove,
 };
+
+enum WireFlags { kWireWritable = 1, kWireSharedFile = 2, kWirePrivateFile = 4 };
 
 // An access is [ address : 48 | size in bytes : 15 | is a write : 1 ]. A size
 // of 0 stands for an access whose condition was false.
@@ -33,4 +43,4 @@ enum WireLayout {
 };
 // NOLINTEND(performance-enum-size)
 
-#endif  // PAGESIM_TRACE_RECORDING_WIRE_H_
+#endif  // PAGESIM_TRACE_RECORDING_TOOL_WIRE_H_

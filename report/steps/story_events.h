@@ -1,0 +1,20 @@
+// The events of a story, in words.
+
+#ifndef PAGESIM_REPORT_STEPS_STORY_EVENTS_H_
+#define PAGESIM_REPORT_STEPS_STORY_EVENTS_H_
+
+#include <string>
+
+#include "report/steps/story.h"
+
+namespace pagesim {
+
+// One word, for programs to read.
+const char* NameOfKind(Event::Kind kind);
+
+// Such as "p1 unmaps pages 3 to 9, which frees 2 pages and 1 frame".
+std::string Describe(const Story::Happening& happening);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPORT_STEPS_STORY_EVENTS_H_

@@ -1,0 +1,120 @@
+#include "trace/lru_filter.h"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "base/status.h"
+#include "trace/emitter.h"
+#include "trace/trace_builder.h"
+#include "trace/trace_cursor.h"
+
+namespace pagesim {
+
+LruFilter::LruFilter(size_t pages, AccessSink& sink)
+    : sink_(sink), slots_(pages) {
+  for (uint32_t slot = 0; slot < pages; ++slot)
+    by_last_use_.emplace_back(0, slot);
+}
+
+absl::Status LruFilter::Consume(std::span<const Access> accesses) {
+  Slot* const slots = slots_.data();
+  uint64_t time = time_;
+  for (const Access& access : accesses) {
+    uint32_t& recent = RecentFor(access);
+    if (slots[recent].address != PageAddress{access.page, access.process})
+        [[unlikely]]
+      recent = FindOrAdmit(access);
+    Slot& slot = slots[recent];
+    slot.last_use = ++time;
+    if (access.is_write > slot.is_written) [[unlikely]]
+      KeepWrite(slot, access);
+  }
+  time_ = time;
+  constexpr size_t kMostHeld = size_t{1} << 20;
+  return held_.size() < kMostHeld ? absl::OkStatus() : Flush();
+}
+
+[[gnu::noinline]] uint32_t LruFilter::FindOrAdmit(const Access& access) {
+  const PageAddress address = {access.page, access.process};
+  if (const auto found = slot_of_.find(address); found != slot_of_.end())
+    return found->second;
+  const uint32_t slot = LeastRecent();
+  slot_of_.erase(slots_[slot].address);
+  slots_[slot] = {address, 0, passed_on_ + held_.size(), access.is_write};
+  held_.push_back(access);
+  return slot_of_[address] = slot;
+}
+
+uint32_t LruFilter::LeastRecent() {
+  while (by_last_use_.front().first !=
+         slots_[by_last_use_.front().second].last_use) {
+    std::ranges::pop_heap(by_last_use_, std::greater());
+    by_last_use_.back().first = slots_[by_last_use_.back().second].last_use;
+    std::ranges::push_heap(by_last_use_, std::greater());
+  }
+  return by_last_use_.front().second;
+}
+
+[[gnu::noinline]] void LruFilter::KeepWrite(Slot& slot, const Access& access) {
+  slot.is_written = true;
+  if (slot.miss >= passed_on_) {
+    held_[slot.miss - passed_on_].is_write = true;
+  } else {
+    held_.push_back(access);
+  }
+}
+
+// The next access to a page in the event's range must be kept: it may find a
+// new page, or be a violation.
+absl::Status LruFilter::Apply(const Event& event) {
+  const uint64_t span = event.last_page() - event.first_page();
+  bool has_emptied = false;
+  for (Slot& slot : slots_) {
+    const uint64_t page = Number(slot.address.page);
+    const bool is_moved_to = event.kind == Event::Kind::kMove &&
+                             page - (event.to >> event.page_shift) <= span + 1;
+    if (slot.address.process != event.process ||
+        (page - event.first_page() > span && !is_moved_to))
+      continue;
+    slot_of_.erase(std::exchange(slot, {}).address);
+    has_emptied = true;
+  }
+  if (has_emptied) {
+    for (auto& [last_use, slot] : by_last_use_)
+      last_use = slots_[slot].last_use;
+    std::ranges::make_heap(by_last_use_, std::greater());
+  }
+  PAGESIM_RETURN_IF_ERROR(Flush());
+  return sink_.Apply(event);
+}
+
+absl::Status LruFilter::Flush() {
+  if (held_.empty()) return absl::OkStatus();
+  const absl::Status status = sink_.Consume(held_);
+  passed_on_ += held_.size();
+  held_.clear();
+  return status;
+}
+
+absl::StatusOr<Trace> Filtered(const Trace& trace, uint64_t pages,
+                               Progress* progress) {
+  TraceLabels labels = trace.labels();
+  labels.filter = std::max(labels.filter, pages);
+  ReadOptions options;
+  options.page_size = labels.page_size;
+  options.progress = progress;
+  Expect(progress, trace.references().size());
+  TraceBuilder builder;
+  LruFilter filter(pages, builder);
+  Emitter out(options, labels, filter);
+  TraceCursor(trace).Advance(
+      UINT64_MAX,
+      [&](const Access& access, PageId /*page*/) { out.Add(access); },
+      [&](const Event& event) { out.AddEvent(event); });
+  PAGESIM_RETURN_IF_ERROR(out.Finish());
+  PAGESIM_RETURN_IF_ERROR(filter.Flush());
+  return std::move(builder).Finish(std::move(labels));
+}
+
+}  // namespace pagesim

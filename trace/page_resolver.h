@@ -1,0 +1,65 @@
+#ifndef PAGESIM_TRACE_PAGE_RESOLVER_H_
+#define PAGESIM_TRACE_PAGE_RESOLVER_H_
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
+
+#include "absl/status/statusor.h"
+#include "base/check.h"
+#include "base/status.h"
+#include "trace/page_numbering.h"
+#include "trace/spaces/address_spaces.h"
+
+namespace pagesim {
+
+// Turns a stream's accesses into references, whether or not it has events.
+class PageResolver {
+ public:
+  absl::Status Apply(const Event& event) {
+    PAGESIM_CHECK(numbering_.pages().empty());
+    return (spaces_ ? *spaces_ : spaces_.emplace()).Apply(event);
+  }
+
+  // As in AddressSpaces.
+  absl::StatusOr<size_t> Translate(std::span<const Access> accesses,
+                                   Reference* references) {
+    if (spaces_) return spaces_->Translate(accesses, references);
+    PAGESIM_RETURN_IF_ERROR(numbering_.Translate(accesses, references));
+    return accesses.size();
+  }
+
+  // For a stream without events.
+  PageNumbering& numbering() { return numbering_; }
+
+  bool has_events() const { return spaces_.has_value(); }
+
+  // Why the stream makes no trace, if it does not.
+  absl::Status CheckNotEmpty() {
+    if (!pages().empty()) return absl::OkStatus();
+    const bool has_strays =
+        spaces_ &&
+        std::ranges::any_of(spaces_->log().entries, &Event::is_violation,
+                            &EventLog::Entry::event);
+    return Error(has_strays ? "every access lies outside the regions that the "
+                              "trace maps; --no-events leaves those out"
+                            : "the trace holds no references");
+  }
+
+  // By PageId.
+  LargeVector<PageAddress>& pages() {
+    return spaces_ ? spaces_->pages() : numbering_.pages();
+  }
+  EventLog TakeEvents() {
+    return spaces_ ? std::move(spaces_->log()) : EventLog();
+  }
+
+ private:
+  PageNumbering numbering_;
+  std::optional<AddressSpaces> spaces_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_TRACE_PAGE_RESOLVER_H_

@@ -1,0 +1,157 @@
+#include "trace/recording/launch.h"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstdlib>
+#include <utility>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
+#include "base/child.h"
+#include "base/status.h"
+#include "base/text.h"
+
+namespace pagesim {
+namespace {
+
+bool IsExecutable(const std::string& path) {
+  struct stat status{};
+  return stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
+         access(path.c_str(), X_OK) == 0;
+}
+
+// Our tool is built only for the host's own word size.
+bool Is32BitProgram(const std::string& path) {
+  constexpr absl::string_view kElf32 = "\177ELF\1";
+  std::array<char, kElf32.size()> start{};
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  return read(file.get(), start.data(), start.size()) > 0 &&
+         absl::string_view(start.data(), start.size()) == kElf32;
+}
+
+// Empty if Lackey is to be used.
+absl::StatusOr<std::optional<RecordingTool>> ChooseTool(
+    const Recording& recording, const ReadOptions& options) {
+  PAGESIM_ASSIGN_OR_RETURN(const std::string program,
+                           FindProgram(recording.command[0]));
+  if (recording.uses_lackey) return std::nullopt;
+  absl::StatusOr<RecordingTool> tool =
+      Is32BitProgram(program) ? Error(program, " is a 32-bit program")
+                              : FindOrBuildTool();
+  if (tool.ok()) return *std::move(tool);
+  if (recording.follows_children)
+    return At("--children needs pagesim's own recorder", tool.status());
+  options.note(
+      absl::StrCat("recording with Lackey, which is far slower than pagesim's "
+                   "own recorder: ",
+                   tool.status().message()));
+  return std::nullopt;
+}
+
+std::vector<std::string> LackeyOptions(int channel) {
+  return {"--tool=lackey", "--trace-mem=yes", "--basic-counts=no",
+          "--child-silent-after-fork=yes", absl::StrCat("--log-fd=", channel)};
+}
+
+std::vector<std::string> ToolOptions(const RecordingTool& tool,
+                                     const Recording& recording,
+                                     const ReadOptions& options, int channel) {
+  // Valgrind looks for a tool in a folder of its own. $VALGRIND_LIB could name
+  // another, but the program would see that. So the tool's name climbs out.
+  std::string to_root = "..";
+  for (int level = 0; level < 20; ++level) to_root += "/..";
+  std::vector<std::string> words = {"--tool=" + to_root + tool.stem,
+                                    "--log-file=/dev/null",
+                                    absl::StrCat("--socket=", channel)};
+  if (options.data_only) words.emplace_back("--data-only");
+  if (recording.follows_children)
+    words.insert(words.end(), {"--children", "--trace-children=yes"});
+  return words;
+}
+
+// The trace travels on a descriptor of its own, so that nothing the program
+// prints can get into it.
+struct Channel {
+  Descriptor from_valgrind;
+  Descriptor to_pagesim;
+};
+
+absl::StatusOr<Channel> OpenChannel(bool keeps_messages_whole) {
+  std::array<int, 2> ends{};
+  if ((keeps_messages_whole
+           ? socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends.data())
+           : pipe2(ends.data(), O_CLOEXEC)) != 0)
+    return SystemError("cannot make a pipe");
+  // Only a hint: the system gives a socket as much of this as it allows.
+  constexpr int kRoom = 4 << 20;
+  setsockopt(ends[1], SOL_SOCKET, SO_SNDBUF, &kRoom, sizeof(kRoom));
+  return Channel{Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
+absl::StatusOr<pid_t> StartValgrind(const std::string& valgrind,
+                                    std::vector<std::string> words,
+                                    const std::vector<std::string>& command,
+                                    Descriptor log) {
+  words.insert(words.begin(),
+               {valgrind, "--command-line-only=yes", "--vgdb=no"});
+  words.emplace_back("--");
+  words.insert(words.end(), command.begin(), command.end());
+  const std::vector<char*> arguments = ArgvOf(words);
+
+  const pid_t child = fork();
+  if (child < 0) return SystemError("cannot start valgrind");
+  if (child == 0) {
+    // It must not run on if we are killed.
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    fcntl(log.get(), F_SETFD, 0);
+    execv(arguments[0], arguments.data());
+    _exit(kNoSuchProgram);
+  }
+  return child;
+}
+
+}  // namespace
+
+absl::StatusOr<std::string> FindProgram(const std::string& name) {
+  if (absl::StrContains(name, '/')) {
+    if (IsExecutable(name)) return name;
+    return Error("cannot run ", Quoted(name), ": it is not an executable file");
+  }
+  const char* folders = std::getenv("PATH");
+  for (const absl::string_view folder :
+       absl::StrSplit(folders != nullptr ? folders : "/usr/bin:/bin", ':')) {
+    std::string path = absl::StrCat(folder.empty() ? "." : folder, "/", name);
+    if (IsExecutable(path)) return path;
+  }
+  return Error("cannot run ", Quoted(name), ": it is not on the PATH",
+               IsExecutable(name) ? absl::StrCat("; try ./", name) : "");
+}
+
+absl::StatusOr<Launched> LaunchUnderValgrind(const Recording& recording,
+                                             const ReadOptions& options) {
+  const absl::StatusOr<std::string> valgrind = FindProgram("valgrind");
+  if (!valgrind.ok())
+    return Error(
+        "record needs valgrind; on Debian or Ubuntu: sudo apt-get install "
+        "valgrind");
+  PAGESIM_ASSIGN_OR_RETURN(std::optional<RecordingTool> tool,
+                           ChooseTool(recording, options));
+  PAGESIM_ASSIGN_OR_RETURN(Channel channel, OpenChannel(tool.has_value()));
+  const int far_end = channel.to_pagesim.get();
+  PAGESIM_ASSIGN_OR_RETURN(
+      const pid_t child,
+      StartValgrind(*valgrind,
+                    tool ? ToolOptions(*tool, recording, options, far_end)
+                         : LackeyOptions(far_end),
+                    recording.command, std::move(channel.to_pagesim)));
+
+  return Launched{child, std::move(channel.from_valgrind), std::move(tool)};
+}
+
+}  // namespace pagesim

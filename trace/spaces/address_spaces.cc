@@ -1,0 +1,206 @@
+#include "trace/spaces/address_spaces.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/status.h"
+#include "base/text.h"
+#include "trace/limits.h"
+
+namespace pagesim {
+
+std::optional<RegionMap::Region> AddressSpaces::Space::RegionAt(
+    uint64_t page) const {
+  if (page > UINT64_MAX >> page_shift) return std::nullopt;
+  const uint64_t first = page << page_shift;
+  return regions.Overlapping(first, first + ((uint64_t{1} << page_shift) - 1));
+}
+
+AddressSpaces::Space& AddressSpaces::SpaceOf(ProcessId process) {
+  if (Index(process) >= spaces_.size()) spaces_.resize(Index(process) + 1);
+  return spaces_[Index(process)];
+}
+
+absl::Status AddressSpaces::CheckLimits() const {
+  if (pages_.size() > kMostPages)
+    return Error("the trace has more than ", WithCommas(kMostPages),
+                 " pages, which is the limit; an address that is mapped again "
+                 "counts again, unless you give --no-events");
+  if (log_.entries.size() > kMostEvents)
+    return Error("the trace has more than ", WithCommas(kMostEvents),
+                 " events and violations, which is the limit; --no-events "
+                 "leaves them out");
+  return absl::OkStatus();
+}
+
+// Accesses.
+
+absl::StatusOr<size_t> AddressSpaces::Translate(
+    std::span<const Access> accesses, Reference* references) {
+  // A contiguous heap then fits without collisions.
+  if (recent_.size() < 2 * live_pages_)
+    recent_ = std::vector<Recent>(std::bit_ceil(2 * live_pages_));
+  const Recent* const recents = recent_.data();
+  const size_t mask = recent_.size() - 1;
+  const Position start = now_;
+  size_t count = 0;
+  for (const Access& access : accesses) {
+    const Recent& recent = recents[Hash(access.page, access.process) & mask];
+    if (recent.page == access.page && recent.process == access.process &&
+        recent.is_writable >= access.is_write) [[likely]] {
+      references[count++] = Reference(recent.id, access.is_write);
+      continue;
+    }
+    now_ = start + count;
+    if (const std::optional<Reference> reference = Resolve(access))
+      references[count++] = *reference;
+  }
+  now_ = start + count;
+  PAGESIM_RETURN_IF_ERROR(CheckLimits());
+  return count;
+}
+
+[[gnu::noinline]] std::optional<Reference> AddressSpaces::Resolve(
+    const Access& access) {
+  Space& space = SpaceOf(access.process);
+  const uint64_t page = Number(access.page);
+  const std::optional<RegionMap::Region> region = space.RegionAt(page);
+  if (!region || (access.is_write && !region->is_writable)) {
+    Log({.kind =
+             region ? Event::Kind::kRefusedWrite : Event::Kind::kStrayAccess,
+         .process = access.process,
+         .first = page,
+         .last = page,
+         .is_writable = access.is_write});
+    if (!region) return std::nullopt;
+  }
+  const auto [entry, is_new] =
+      space.living.try_emplace(page, static_cast<PageId>(pages_.size()));
+  if (is_new) {
+    pages_.push_back({access.page, access.process});
+    log_.backings.push_back(region->backing);
+    log_.most_live_pages = std::max(log_.most_live_pages, ++live_pages_);
+  }
+  RecentFor(access.page, access.process) = {access.page, access.process,
+                                            entry->second, region->is_writable};
+  return Reference(entry->second, access.is_write && region->is_writable);
+}
+
+// Events.
+
+absl::Status AddressSpaces::Apply(const Event& event) {
+  switch (event.kind) {
+    case Event::Kind::kMap:
+      Map(event);
+      break;
+    case Event::Kind::kProtect:
+      Protect(event);
+      break;
+    case Event::Kind::kUnmap:
+    case Event::Kind::kExit:
+      Unmap(event);
+      break;
+    case Event::Kind::kDiscard:
+      Discard(event);
+      break;
+    case Event::Kind::kMove:
+      Move(event);
+      break;
+    case Event::Kind::kStrayAccess:
+    case Event::Kind::kRefusedWrite:
+      Log(event);
+      break;
+  }
+  return CheckLimits();
+}
+
+void AddressSpaces::Log(const Event& event) {
+  log_.entries.push_back({event, now_, log_.pages.size(), log_.pages.size()});
+}
+
+template <typename Leaves>
+void AddressSpaces::Sweep(const Event& event, Leaves leaves) {
+  auto& living = SpaceOf(event.process).living;
+  for (auto at = living.lower_bound(event.first_page());
+       at != living.end() && at->first <= event.last_page();) {
+    RecentFor(VirtualPage{at->first}, event.process) = {};
+    if (leaves(at->first)) {
+      log_.pages.push_back(at->second);
+      --live_pages_;
+      at = living.erase(at);
+    } else {
+      ++at;
+    }
+  }
+  log_.entries.back().pages_end = log_.pages.size();
+}
+
+void AddressSpaces::Map(const Event& event) {
+  SpaceOf(event.process).page_shift = event.page_shift;
+  Unmap(event);
+  SpaceOf(event.process)
+      .regions.Add({event.first, event.last, event.backing, event.is_writable});
+}
+
+void AddressSpaces::Protect(const Event& event) {
+  Log(event);
+  RegionMap& regions = SpaceOf(event.process).regions;
+  for (RegionMap::Region part : regions.Cut(event.first, event.last)) {
+    part.is_writable = event.is_writable;
+    regions.Add(part);
+  }
+  Sweep(event, [](uint64_t /*page*/) { return false; });
+}
+
+void AddressSpaces::Unmap(const Event& event) {
+  Log(event);
+  Space& space = SpaceOf(event.process);
+  space.regions.Cut(event.first, event.last);
+  Sweep(event, [&](uint64_t page) { return !space.RegionAt(page); });
+}
+
+void AddressSpaces::Discard(const Event& event) {
+  Log(event);
+  const uint64_t offset_mask = (uint64_t{1} << event.page_shift) - 1;
+  Sweep(event, [&](uint64_t page) {
+    const uint64_t first = page << event.page_shift;
+    return first >= event.first && first + offset_mask <= event.last;
+  });
+}
+
+void AddressSpaces::Move(const Event& event) {
+  Space& space = SpaceOf(event.process);
+  const uint64_t distance = event.to - event.first;
+  Event step = {Event::Kind::kUnmap, event.process, event.to,
+                event.last + distance, event.page_shift};
+  if (space.regions.Overlapping(step.first, step.last)) Unmap(step);
+  const std::vector<RegionMap::Region> parts =
+      space.regions.Cut(event.first, event.last);
+
+  // Part of a large page cannot move, so the region gets new pages.
+  const uint64_t offset_mask = (uint64_t{1} << event.page_shift) - 1;
+  if (((event.first | (event.last + 1) | event.to) & offset_mask) != 0) {
+    step.first = event.first;
+    step.last = event.last;
+    Unmap(step);
+    for (const auto& [first, last, backing, is_writable] : parts)
+      Map({Event::Kind::kMap, event.process, first + distance, last + distance,
+           event.page_shift, is_writable, backing});
+    return;
+  }
+
+  for (const auto& [first, last, backing, is_writable] : parts)
+    space.regions.Add(
+        {first + distance, last + distance, backing, is_writable});
+  Log(event);
+  std::vector<uint64_t> places;
+  Sweep(event, [&](uint64_t page) {
+    places.push_back(event.MovedPage(page));
+    return true;
+  });
+  const std::span<const PageId> moved = log_.PagesOf(log_.entries.back());
+  for (size_t i = 0; i < moved.size(); ++i) space.living[places[i]] = moved[i];
+  live_pages_ += moved.size();
+}
+
+}  // namespace pagesim
