@@ -40,7 +40,7 @@ record_program() {
       "${record[@]}" -- sort --parallel=1 --buffer-size=1G input
       ;;
     xz)
-      numbers zipf:pages=1M:alpha=0.9 200k >input
+      "$pagesim" generate zipf:pages=1M:alpha=0.9 -n 130k --hashed --to oracle-general >input
       "${record[@]}" -- xz -9 --threads=1 --stdout input
       ;;
     sqlite3)

@@ -6,12 +6,14 @@
 
 #include "absl/strings/str_cat.h"
 #include "base/check.h"
-#include "examples/demo/trace.h"
+#include "base/embed.h"
 #include "trace/load.h"
 #include "trace/trace_builder.h"
 #include "vm/replay.h"
 
 namespace pagesim {
+
+PAGESIM_EMBED(WordIndexTrace, "examples/word_index/word_index.memsim.xz")
 
 Trace Generated(const Recipe& recipe) {
   TraceBuilder builder;
@@ -40,7 +42,7 @@ const Trace& ProgramTrace() {
   const char* path = std::getenv("PAGESIM_BENCH_TRACE");
   static const Trace kTrace(
       LoadTrace(path != nullptr ? OpenFile(path).value()
-                                : FromString(std::string(DemoTrace())),
+                                : FromString(std::string(WordIndexTrace())),
                 {})
           .value()
           .trace);
@@ -50,7 +52,7 @@ const Trace& ProgramTrace() {
 double SecondsToReplay(const Trace& input, const RunConfig& config, bool mmu) {
   ReplayOptions options;
   if (!mmu) options.machine.reset();
-  SharedRequests requests(input.references(), input.pages(), kDefaultPageSize);
+  SharedRequests requests(input);
   PAGESIM_CHECK(requests.Prepare(config).ok());
   const auto start = std::chrono::steady_clock::now();
   PAGESIM_CHECK(Replay(input, requests, config, options).ok());

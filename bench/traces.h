@@ -20,7 +20,7 @@ const Trace& ZipfTrace();
 // Five million references that loop over `pages` pages. Only the last is kept.
 const Trace& LoopTrace(uint64_t pages);
 
-// The demo's recorded program, or the file that PAGESIM_BENCH_TRACE names.
+// That of examples/word_index, or the file that PAGESIM_BENCH_TRACE names.
 const Trace& ProgramTrace();
 
 // One run, with its set-up but not what a grid would share.

@@ -19,11 +19,11 @@ absl::Status DemoCommand(std::span<char*> arguments) {
   if (!operands.empty())
     return Error("demo takes no file; try 'pagesim run ", operands[0], "'");
 
-  constexpr uint64_t kFrames = 32;
+  constexpr uint64_t kFrames = 14336;  // About half of its pages.
   PAGESIM_ASSIGN_OR_RETURN(const LoadedTrace loaded,
                            LoadTrace(FromString(std::string(DemoTrace())), {}));
   std::vector<RunConfig> runs;
-  for (const uint64_t lookahead : {0U, 4U, 8U, 16U, 24U, 30U}) {
+  for (const uint64_t lookahead : {0U, 1000U, 4000U, 8000U, 12000U, 14000U}) {
     runs.push_back({PolicyNamed("lru"), kFrames, {lookahead}});
   }
   runs.push_back({PolicyNamed("opt"), kFrames});
@@ -32,12 +32,12 @@ absl::Status DemoCommand(std::span<char*> arguments) {
                                     RunList::Of(runs), {}, AvailableCores()));
 
   return Print(absl::StrCat(
-      Wrapped(absl::StrCat("A program that indexes and sorts words made ",
-                           WithCommas(loaded.trace.references().size()),
-                           " references to ", sweep.pages, " pages. In ",
-                           kFrames,
+      Wrapped(absl::StrCat("SQLite touched ", WithCommas(sweep.pages),
+                           " pages as it built and searched an index. In ",
+                           WithCommas(kFrames),
                            " frames, how much of LRU's gap to the optimum "
-                           "closes when it sees the next few distinct pages?")),
+                           "closes when it sees the next distinct pages? The "
+                           "trace is filtered, so the counts are estimates.")),
       "\n", GapChart(sweep),
       "\nNext: pagesim run YOUR_TRACE, or pagesim --help\n"));
 }

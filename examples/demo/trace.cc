@@ -4,6 +4,6 @@
 
 namespace pagesim {
 
-PAGESIM_EMBED(DemoTrace, "examples/demo/word_index.memsim.xz")
+PAGESIM_EMBED(DemoTrace, "examples/demo/sqlite3.trace.xz")
 
 }  // namespace pagesim

@@ -82,9 +82,7 @@ std::vector<std::string> OtherCommandsIn(const std::string& path) {
       commands.push_back("pagesim " +
                          line.substr(start, line.size() - 3 - start));
     }
-    // Those of a measurement span lines, and take long.
-    if (is_in_block && line.starts_with("pagesim ") && !line.ends_with('|') &&
-        !line.ends_with("$grid"))
+    if (is_in_block && line.starts_with("pagesim ") && !line.ends_with('|'))
       commands.push_back(line);
   }
   return commands;
