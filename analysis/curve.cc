@@ -263,6 +263,7 @@ absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
     RunResult& result = curve.sweep.runs[i];
     result.config = runs[i];
     result.spaces.reset();
+    result.vmstat.reset();
     result.paging =
         Enlarged(result.paging, share, trace.references().size() - warmup);
     result.cost = static_cast<double>(result.paging.loads());

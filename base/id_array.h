@@ -1,6 +1,7 @@
 #ifndef PAGESIM_BASE_ID_ARRAY_H_
 #define PAGESIM_BASE_ID_ARRAY_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 
@@ -21,6 +22,7 @@ class IdArray {
   const T& operator[](Id id) const { return items_[Index(id)]; }
 
   std::span<const T> items() const { return items_; }
+  void Fill(const T& value) { std::ranges::fill(items_, value); }
 
   // Starts bringing an item into the host's cache. Forced inline, because GCC
   // deletes a call that only prefetches.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "base/check.h"
 #include "base/quantity.h"
@@ -19,6 +20,12 @@ std::string Tidy(absl::string_view text) {
 
 absl::StatusOr<double> ParseValue(const Parameter& parameter,
                                   absl::string_view text) {
+  if (const auto words = parameter.words; !words.empty()) {
+    const auto found = std::ranges::find(words, Tidy(text));
+    if (found != words.end()) return static_cast<double>(found - words.begin());
+    return Error("must be ", absl::StrJoin(words, " or "), ", not ",
+                 Quoted(text));
+  }
   if (!parameter.is_whole)
     return ParseReal(text, parameter.least, parameter.most);
   PAGESIM_ASSIGN_OR_RETURN(

@@ -21,10 +21,15 @@ struct Parameter {
   double most;
   const char* help;
   bool is_whole = true;
+  // If there are any, the value is typed as one of these, and is its place.
+  std::span<const char* const> words = {};
 
   // For a help text.
   std::string Describe() const {
-    return absl::StrCat(name, "=", default_value, ": ", help);
+    if (words.empty())
+      return absl::StrCat(name, "=", default_value, ": ", help);
+    return absl::StrCat(name, "=", words[static_cast<size_t>(default_value)],
+                        ": ", help);
   }
 };
 

@@ -99,7 +99,9 @@ absl::Status SaveFlags::Save(const Trace& trace) const {
   PAGESIM_ASSIGN_OR_RETURN(const auto losses,
                            SaveTrace(trace, format, *sink, line.progress()));
   for (const std::string& loss : losses) Say(loss);
-  Announce(trace.references().size(), format);
+  Announce(format.holds.events ? trace.references().size()
+                               : line.progress()->done.load(),
+           format);
   return absl::OkStatus();
 }
 

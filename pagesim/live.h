@@ -36,7 +36,8 @@ struct Victim {
 struct Outcome {
   bool is_hit;
   uint32_t frame;  // Where the page is now.
-  // At most one, but for flush-when-full. They last until the next access.
+  // At most one, but for flush-when-full, linux-lru and mglru. They last until
+  // the next access.
   std::span<const Victim> victims;
   // It used up the oldest announcement. Never, with no lookahead.
   bool was_announced;

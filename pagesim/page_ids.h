@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
+#include "base/fixed_map.h"
 #include "base/ids.h"
 #include "base/index_lists.h"
 
@@ -17,9 +18,8 @@ namespace pagesim {
 // public.
 class PageIds {
  public:
-  // A table that is at most three quarters full clears its tombstones in place.
   explicit PageIds(size_t most) : addresses_(most), freed_(most) {
-    ids_.reserve(most + most / 7 + 64);
+    ReserveForEver(ids_, most);
   }
 
   // By PageId.

@@ -61,6 +61,11 @@ class FrameBits {
 
   bool IsDirty(FrameId frame) { return FlagsOf(frame).Has(PageFlags::kDirty); }
 
+  // Whether a page has been written since it was mapped.
+  bool WasEverWritten(FrameId frame) {
+    return IsDirty(frame) || FlagsOf(frame).Has(PageFlags::kHasSwapSlot);
+  }
+
   // Makes a dirty page clean, and leaves it resident.
   void WriteBack(FrameId frame) {
     ++memory_.counts.writebacks;

@@ -6,6 +6,7 @@
 #include "mmu/mmu_port.h"
 #include "replacement/counts.h"
 #include "replacement/frame_table.h"
+#include "replacement/vmstat.h"
 
 namespace pagesim {
 
@@ -53,6 +54,7 @@ struct Memory {
   MmuPort mmu = {};
   PagingCounts counts = {};
   PagingObserver* observer = nullptr;
+  VmStat vmstat = {};  // The Linux policies keep it.
 };
 
 }  // namespace pagesim

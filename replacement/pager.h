@@ -58,8 +58,16 @@ class Pager final : private EvictionHints, private WindowWatcher {
     return frame;
   }
 
-  // Evicts a page, and leaves its frame free.
-  void Reclaim() { memory_.frames.Free(Evict()); }
+  // Evicts a page, or a batch of them, and leaves their frames free.
+  void Reclaim() {
+    if constexpr (P::kInfo.reclaims_as_linux) {
+      if (IsEveryFrameShielded()) return memory_.frames.Free(EvictNeededLast());
+      for (const FrameId frame : policy_.ChooseVictims())
+        memory_.frames.Free(PutOut(frame, /*is_forced=*/false));
+    } else {
+      memory_.frames.Free(Evict());
+    }
+  }
 
   // Ends a page's life. That is no eviction: nobody will want the page again,
   // so nothing of it is kept.
@@ -97,27 +105,51 @@ class Pager final : private EvictionHints, private WindowWatcher {
   FrameId Load(PageId page) {
     FrameTable& frames = memory_.frames;
     if constexpr (P::kInfo.has_ghosts) policy_.OnMiss(page);
-    if constexpr (P::kInfo.evicts_many) {
-      for (bool goes_on = frames.full(); goes_on;
-           goes_on = policy_.EvictsAnother())
-        Reclaim();
-    }
-    const FrameId frame = frames.full() ? Evict() : frames.TakeFree();
+    const FrameId frame = FindFrame();
     frames.Fill(frame, page);
     memory_.mmu.Map(page, frame, frames.FlagsOf(frame));
     if (memory_.observer != nullptr) memory_.observer->OnLoad(page, frame);
     return frame;
   }
 
-  FrameId Evict() {
+  FrameId FindFrame() {
     FrameTable& frames = memory_.frames;
-    const bool is_forced = window_.follows_memory() && window_.CoversMemory();
-    const FrameId frame = is_forced ? frames.FrameOf(window_.NeededLast())
-                                    : policy_.ChooseVictim();
-    PAGESIM_CHECK(Index(frame) < frames.size() &&
-                  frames.PageIn(frame) != kNoPage);
-    const PageId page = frames.PageIn(frame);
+    if (!frames.full()) return frames.TakeFree();
+    if constexpr (P::kInfo.reclaims_as_linux) {
+      Reclaim();
+    } else if constexpr (P::kInfo.evicts_many) {
+      do {
+        Reclaim();
+      } while (policy_.EvictsAnother());
+    } else {
+      return Evict();
+    }
+    return frames.TakeFree();
+  }
+
+  bool IsEveryFrameShielded() {
+    return window_.follows_memory() && window_.CoversMemory();
+  }
+
+  FrameId Evict() {
+    if (IsEveryFrameShielded()) return EvictNeededLast();
+    const FrameId frame = policy_.ChooseVictim();
+    PAGESIM_CHECK(Index(frame) < memory_.frames.size() &&
+                  memory_.frames.PageIn(frame) != kNoPage);
     policy_.OnEvict(frame);
+    return PutOut(frame, /*is_forced=*/false);
+  }
+
+  [[gnu::noinline]] FrameId EvictNeededLast() {
+    const FrameId frame = memory_.frames.FrameOf(window_.NeededLast());
+    policy_.OnEvict(frame);
+    return PutOut(frame, /*is_forced=*/true);
+  }
+
+  // The caller goes on to fill the frame, or to free it.
+  FrameId PutOut(FrameId frame, bool is_forced) {
+    FrameTable& frames = memory_.frames;
+    const PageId page = frames.PageIn(frame);
     memory_.mmu.Invalidate(frame, frames.FlagsOf(frame));
     const bool was_dirty = frames.FlagsOf(frame).MarkClean();
     frames.Vacate(frame);

@@ -10,6 +10,7 @@
 #include <span>
 #include <utility>
 
+#include "base/backing.h"
 #include "base/ids.h"
 #include "base/next_uses.h"
 #include "base/spec.h"
@@ -53,6 +54,11 @@ struct PolicyInfo {
   bool has_finite_state = false;
   // Room for one page is made by evicting while EvictsAnother().
   bool evicts_many = false;
+  // It is a model of Linux. It keeps PolicySetup::vmstat, and has
+  // ChooseVictims() in place of ChooseVictim(). That gives a batch of at least
+  // one frame, all of which the pager evicts. The policy lets go of them
+  // itself, and gets no OnEvict for them.
+  bool reclaims_as_linux = false;
   uint64_t most_frames = UINT64_MAX;
   bool is_external = false;  // See external.h.
   std::span<const Parameter> parameters = {};
@@ -122,9 +128,11 @@ struct PolicySetup {
   // Only if it sees the future.
   std::span<const Reference> references = {};
   const NextUses* next_uses = nullptr;
-  // These two are for an external policy.
+  // By PageId. Either may be empty, and the second may be short.
   std::span<const PageAddress> addresses = {};
-  const ExternalCode* code = nullptr;
+  std::span<const Backing> backings = {};
+  VmStat* vmstat = nullptr;
+  const ExternalCode* code = nullptr;  // For an external policy.
   // These three are for one that works in phases.
   uint64_t lookahead = 0;
   Position warmup = 0;
@@ -153,9 +161,7 @@ concept Policy =
       { P::kInfo } -> std::convertible_to<PolicyInfo>;
       // A page has been put in `frame`.
       policy.OnLoad(frame);
-      // At least one page is not shielded. Memory is full, unless there are
-      // watermarks.
-      { policy.ChooseVictim() } -> std::same_as<FrameId>;
+
       // The page in `frame` is about to go. When every frame is shielded the
       // pager picks the frame itself, without ChooseVictim.
       policy.OnEvict(frame);
@@ -163,7 +169,14 @@ concept Policy =
       policy.OnUnshield(frame);
       // Between requests, writes down what it remembers. This may allocate.
       std::as_const(policy).Show(state);
-    } && (P::kInfo.sees != Sees::kEveryAccess || requires(P policy) {
+    } &&
+    // At least one page is not shielded. Memory is full, unless there are
+    // watermarks.
+    (P::kInfo.reclaims_as_linux || requires(P policy) {
+      { policy.ChooseVictim() } -> std::same_as<FrameId>;
+    }) && (!P::kInfo.reclaims_as_linux || requires(P policy) {
+      { policy.ChooseVictims() } -> std::same_as<std::span<const FrameId>>;
+    }) && (P::kInfo.sees != Sees::kEveryAccess || requires(P policy) {
       policy.OnHit(FrameId{});
     }) && (P::kInfo.sees != Sees::kFuture || requires(P policy) {
       policy.OnRequest(FrameId{}, Position{});

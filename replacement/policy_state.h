@@ -46,6 +46,10 @@ class StateWriter {
     state_.lines.push_back({name, {}});
     queue.ForEach([this](auto id) { Append(id); });
   }
+  void EmptyLine(std::string name) {
+    state_.lines.push_back({std::move(name), {}});
+  }
+
   // Adds to the last line.
   void Append(PageId page) { state_.lines.back().pages.push_back(page); }
   void Append(FrameId frame) { Append(frames_.PageIn(frame)); }

@@ -133,6 +133,23 @@ Record MachineOf(const Sweep& sweep, const RunResult& run) {
   return record;
 }
 
+Record VmStatOf(const VmStat& vmstat) {
+  Record record = {{"pgactivate", vmstat.pgactivate},
+                   {"pgdeactivate", vmstat.pgdeactivate},
+                   {"pgrefill", vmstat.pgrefill}};
+  for (const auto& [type, counts] :
+       {std::pair{"_anon", vmstat.by_type[0]}, {"_file", vmstat.by_type[1]}}) {
+    for (const auto& [name, count] :
+         {std::pair{"pgscan", counts.pgscan},
+          {"pgsteal", counts.pgsteal},
+          {"workingset_refault", counts.workingset_refault},
+          {"workingset_activate", counts.workingset_activate},
+          {"workingset_restore", counts.workingset_restore}})
+      record.emplace_back(absl::StrCat(name, type), count);
+  }
+  return record;
+}
+
 Record ProcessOf(const std::string& name, const ProcessCounts& counts,
                  const RunResult& run) {
   Record record = {
@@ -204,6 +221,7 @@ Record RecordOf(const Sweep& sweep, const RunResult& result) {
   Append(record, MachineOf(sweep, result));
   if (result.spaces)
     Append(record, SpacesOf(*result.spaces, result.machine.has_value()));
+  if (result.vmstat) Append(record, VmStatOf(*result.vmstat));
   if (sweep.cost_model) {
     record.emplace_back("cost", result.cost);
     if (result.loads) record.emplace_back("mean_cost", result.mean_cost);

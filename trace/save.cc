@@ -11,6 +11,7 @@
 #include "base/status.h"
 #include "trace/emitter.h"
 #include "trace/io/compress.h"
+#include "trace/trace_builder.h"
 #include "trace/trace_cursor.h"
 
 namespace pagesim {
@@ -47,8 +48,6 @@ std::vector<std::string> Losses(const Trace& trace, const Format& format,
     renumber = true;
     lose("page numbers too large for a 64-bit address: pages are renumbered");
   }
-  if (!format.holds.events && !trace.events().empty())
-    lose("events: nothing is mapped or freed");
   if (!format.holds.events && labels.filter > 0)
     lose(
         "the mark of a filtered trace: its results will not be labelled as "
@@ -58,6 +57,23 @@ std::vector<std::string> Losses(const Trace& trace, const Format& format,
                       labels.page_size));
   }
   return losses;
+}
+
+absl::Status Stream(const Trace& trace, AccessSink& sink, bool renumber,
+                    Progress* progress, bool ignores_events = false) {
+  ReadOptions options;
+  options.progress = progress;
+  options.ignores_events = ignores_events;
+  TraceLabels unused;
+  Emitter out(options, unused, sink);
+  TraceCursor(trace).Advance(
+      UINT64_MAX,
+      [&](const Access& access, PageId page) {
+        out.Add(renumber ? Access{VirtualPage{Index(page)}, {}, access.is_write}
+                         : access);
+      },
+      [&](const Event& event) { out.AddEvent(event); });
+  return out.Finish();
 }
 
 }  // namespace
@@ -94,6 +110,19 @@ absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,
                                                    const Format& format,
                                                    ByteSink& sink,
                                                    Progress* progress) {
+  if (!format.holds.events && !trace.events().empty()) {
+    TraceBuilder builder;
+    PAGESIM_RETURN_IF_ERROR(Stream(trace, builder, /*renumber=*/false, nullptr,
+                                   /*ignores_events=*/true));
+    PAGESIM_ASSIGN_OR_RETURN(const Trace plain,
+                             std::move(builder).Finish(trace.labels()));
+    PAGESIM_ASSIGN_OR_RETURN(std::vector<std::string> losses,
+                             SaveTrace(plain, format, sink, progress));
+    losses.push_back(absl::StrCat(format.name,
+                                  " cannot hold events: nothing is mapped or "
+                                  "freed, and every access is a reference"));
+    return losses;
+  }
   bool renumber = false;
   std::vector<std::string> losses = Losses(trace, format, renumber);
   if (renumber && !Fits(format, VirtualPage{trace.pages().size() - 1},
@@ -103,21 +132,7 @@ absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,
   if (progress != nullptr) progress->total = trace.references().size();
   const std::unique_ptr<TraceWriter> writer =
       format.make_writer(trace.labels(), sink);
-  ReadOptions options;
-  options.progress = progress;
-  TraceLabels unused;
-  Emitter out(options, unused, *writer);
-  TraceCursor(trace).Advance(
-      UINT64_MAX,
-      [&](const Access& access, PageId page) {
-        if (!renumber) {
-          out.Add(access);
-        } else if (page != kNoPage) {
-          out.Add({VirtualPage{Index(page)}, {}, access.is_write});
-        }
-      },
-      [&](const Event& event) { out.AddEvent(event); });
-  PAGESIM_RETURN_IF_ERROR(out.Finish());
+  PAGESIM_RETURN_IF_ERROR(Stream(trace, *writer, renumber, progress));
   PAGESIM_RETURN_IF_ERROR(writer->Finish());
   PAGESIM_RETURN_IF_ERROR(sink.Commit());
   return losses;

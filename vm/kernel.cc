@@ -88,6 +88,8 @@ PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
           setup_.references.first(sees_future ? setup_.references.size() : 0),
       .next_uses = sees_future ? setup_.next_uses : nullptr,
       .addresses = setup_.addresses,
+      .backings = setup_.backings,
+      .vmstat = &memory_.vmstat,
       .code = config.policy.code.get(),
       .lookahead = config.lookahead.size,
       .warmup = setup_.warmup,
@@ -106,6 +108,7 @@ std::vector<PageId> Kernel::WindowPages() const {
 
 void Kernel::ResetCounts() {
   memory_.counts = {};
+  memory_.vmstat = {};
   if (!prefetches_) return;
   // The prefetches of a warm-up are not counted, so their uses must not be.
   frames().ForEachResident([&](FrameId frame) {

@@ -74,6 +74,7 @@ class Kernel : protected PagingObserver {
 
   const FrameTable& frames() const { return memory_.frames; }
   const PagingCounts& counts() const { return memory_.counts; }
+  const VmStat& vmstat() const { return memory_.vmstat; }
   void ResetCounts();
   size_t CountSwapSlots() const;  // It reads every page's entry.
 

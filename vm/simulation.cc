@@ -181,6 +181,9 @@ absl::StatusOr<RunCounts> Simulation::Finish() {
       return Error(PrefetchQueue::kOverflowMessage);
     share.kernel->frames().CheckInvariants();
     run.paging += share.kernel->counts();
+    if (share.config.policy.info->reclaims_as_linux)
+      (run.vmstat ? *run.vmstat : run.vmstat.emplace()) +=
+          share.kernel->vmstat();
   }
   if (accounts_) {
     run.spaces = accounts_->total();

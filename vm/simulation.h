@@ -33,6 +33,7 @@ struct ProcessCounts {
 struct RunCounts {
   PagingCounts paging;
   std::optional<MachineCounts> machine;
+  std::optional<VmStat> vmstat;       // With a model of Linux.
   std::optional<SpaceCounts> spaces;  // If the trace has events.
   // With a machine. The first includes the second.
   double nanoseconds = 0;

@@ -1,143 +1,134 @@
-// The active and inactive lists of Linux 6.12, for mapped anonymous pages.
+// The active and inactive lists of Linux 6.12 (mm/vmscan.c, mm/workingset.c and
+// mm/swap.c). linux/reclaim.h describes batches, priorities and shadows.
 //
-//     load --> [ inactive ] --not accessed--> evict, and leave a shadow
-//                 ^    | accessed on two trips
-//                 |    v
-//              [  active  ] <-- a load whose refault distance is small
+// The idea is that a page must be used twice before it is trusted. A new page
+// goes on the *inactive* list, from which all victims come. If it is used again
+// there, it is *activated*. The *active* list is drained back into the inactive
+// one whenever it has grown too long.
 //
-// Each eviction and activation takes a page out of the inactive list, so their
-// count since a page's eviction, its *refault distance*, is how much longer
-// that list would have had to be to keep it. If the active list could have
-// spared so much, the page returns as active, to compete there.
+//                      activate: found in use twice
+//                  +------------------------------------+
+//                  |                                    v
+//     evict <-- [ tail   inactive   head ] <------ [ tail   active   head ]
+//                                     ^   deactivate                  ^
+//                                     |                               |
+//                                   load              a refault that came soon
 //
-// docs/policies.md lists where this departs from the kernel.
+// Linux does not see a mapped access. It finds the accessed bit set when the
+// page reaches the tail, and the first time it only sets the page's
+// *referenced* flag. It does see a read(), which sets that flag or activates
+// the page at once.
+//
+// A page that is reused just too slowly for the inactive list would fault for
+// ever, while stale active pages stayed. So Linux counts the pages that leave
+// the inactive list, by eviction or by activation, and a shadow holds that
+// count. At a refault the difference is the *refault distance*: how much longer
+// the list would have had to be. If the other lists could have spared so much,
+// the page comes back active, and competes with their pages.
+//
+// Anonymous pages and those of files each have such a pair of lists. Scanning
+// is shared between the two types by swappiness, and by what each has lately
+// *cost* in transfers and in scans that freed nothing.
+//
+// docs/linux.md gives the error against a real kernel, and the departures.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LINUX_LRU_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LINUX_LRU_H_
 
-#include <cmath>
-#include <cstdint>
+#include <array>
+#include <span>
 
-#include "base/counted_queue.h"
-#include "replacement/frame_queue.h"
+#include "replacement/linux/reclaim.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
 
-class LinuxLru {
+class LinuxLru : public LinuxReclaim {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "linux-lru",
       .summary = "Linux's active and inactive lists, with refault distances.",
-      .reason = "the oldest inactive page not accessed",
+      .reason = "found unused at the tail of the inactive list",
       .sees = Sees::kBits,
       .has_ghosts = true,
+      .reclaims_as_linux = true,
+      .parameters = kLinuxParameters,
   };
 
-  // The active pages that the kernel allows for each inactive one.
-  static size_t InactiveRatio(size_t frames) {
-    constexpr size_t kFramesInGiB = 262144;
-    const size_t gib = frames / kFramesInGiB;
-    return gib == 0 ? 1 : static_cast<size_t>(std::sqrt(10 * gib));
-  }
+  // The active pages that Linux allows for each inactive one, where the two
+  // lists hold so many.
+  static size_t InactiveRatio(size_t pages);
 
-  explicit LinuxLru(const PolicySetup& setup)
-      : frames_(setup.frames),
-        bits_(setup.bits),
-        ratio_(InactiveRatio(frames_.size())),
-        inactive_(setup),
-        active_(frames_.size(), frames_.size()),
-        flags_(frames_.size()),
-        shadows_(frames_.pages(), kNoShadow) {}
-
-  void OnMiss(PageId page) { shadow_ = shadows_[page]; }
+  explicit LinuxLru(const PolicySetup& setup) : LinuxReclaim(setup, 2) {}
 
   void OnLoad(FrameId frame) {
-    flags_[frame].referenced = false;
-    if (shadow_ != kNoShadow && age_ - shadow_ <= active_.size()) {
-      Activate(frame);
-      has_refaulted_ = true;
-    } else {
-      inactive_.PushBack(frame);
-    }
+    Folio& folio = NewFolio(frame);
+    const uint32_t shadow = shadows_[frames_.PageIn(frame)];
+    lists_.PushHead(frame, shadow != kNoShadow && Refault(folio, shadow)
+                               ? kActive
+                               : kInactive);
+    if (IsRead(frame)) MarkAccessed(frame);
   }
 
-  FrameId ChooseVictim() {
-    const bool is_thrashing = std::exchange(has_refaulted_, false);
-    while (true) {
-      if (is_thrashing || inactive_.size() * ratio_ < active_.size())
-        Deactivate();
-      FrameId frame = inactive_.FirstUnshielded();
-      for (; frame == kNoFrame; frame = inactive_.FirstUnshielded())
-        Deactivate();
-      if (!bits_.TakeAccessed(frame)) return frame;
-      if (std::exchange(flags_[frame].referenced, true)) {
-        inactive_.Remove(frame);
-        Activate(frame);
-      } else {
-        inactive_.MoveToBack(frame);
-      }
-    }
+  void OnHit(FrameId frame) {
+    if (are_reads_) MarkAccessed(frame);
   }
 
-  void OnEvict(FrameId frame) {
-    if (!active_.Remove(frame)) inactive_.Remove(frame);
-    shadows_[frames_.PageIn(frame)] = age_++;
-  }
-
-  void OnFree(PageId page, FrameId frame) {
-    if (frame != kNoFrame && !active_.Remove(frame)) inactive_.Remove(frame);
-    shadows_[page] = kNoShadow;
-  }
-
-  void OnUnshield(FrameId frame) { inactive_.OnUnshield(frame); }
-
-  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
-    shadows_.CacheAhead(page);
-  }
-
-  [[gnu::always_inline]] void CacheVictimAhead(FrameId frame) const {
-    active_.CacheAhead(frame);
-    flags_.CacheAhead(frame);
-  }
-
-  void Show(StateWriter& state) const {
-    state.Line("inactive", inactive_);
-    state.Line("active", active_);
-    state.Column("referenced",
-                 [&](FrameId frame) { return flags_[frame].referenced; });
-  }
+  std::span<const FrameId> ChooseVictims();
+  void OnEvict(FrameId frame);
+  void OnFree(PageId page, FrameId frame);
+  void Show(StateWriter& state) const;
 
  private:
-  static constexpr uint64_t kNoShadow = UINT64_MAX;
+  static constexpr uint32_t kInactive = 0;
+  static constexpr uint32_t kActive = 1;
 
-  struct Flags {
-    bool referenced = false;  // PG_referenced: found accessed once before.
-  };
+  // A shadow is [ departures : 30 | PG_workingset | 1 ]. Like Linux's, its
+  // count wraps round.
+  static constexpr uint32_t kWasWorkingset = 2;
+  static constexpr uint32_t kOneDeparture = 4;
 
-  void Activate(FrameId frame) {
-    active_.PushBack(frame);
-    ++age_;
+  // What one pass may scan, by type and list.
+  using Quotas = std::array<std::array<size_t, 2>, 2>;
+
+  // workingset_refault. Returns whether the page comes back active.
+  bool Refault(Folio& folio, uint32_t shadow) {
+    const PageType type = folio.type();
+    VmStat::OfType& counts = vmstat_.by_type[type];
+    ++counts.workingset_refault;
+    const size_t distance =
+        (departures_ - (shadow & ~(kOneDeparture - 1))) / kOneDeparture;
+    // The page itself is resident, and on no list yet.
+    if (distance > frames_.resident() - 1 - Inactive(type)) return false;
+    departures_ += kOneDeparture;
+    is_thrashing_[type] = true;
+    ++counts.workingset_activate;
+    if ((shadow & kWasWorkingset) != 0) {
+      folio.is_workingset = true;
+      NoteCost(type, 1, 0);
+      ++counts.workingset_restore;
+    }
+    return true;
   }
 
-  // The oldest active page goes, whether or not it was accessed.
-  void Deactivate() {
-    if (active_.empty()) return;
-    const FrameId frame = active_.PopFront();
-    bits_.TakeAccessed(frame);
-    inactive_.PushBack(frame);
+  size_t Inactive(PageType type) const {
+    return lists_.size(type, kInactive) + lists_.passed_over(type);
   }
+  bool IsInactiveLow(PageType type) const;
 
-  const FrameTable& frames_;
-  FrameBits bits_;
-  size_t ratio_;
-  FrameQueue inactive_;
-  CountedQueue<FrameId> active_;
-  IdArray<FrameId, Flags> flags_;
-  IdArray<PageId, uint64_t> shadows_;  // The age at each page's eviction.
-  uint64_t age_ = 0;                   // The kernel's nonresident_age.
-  uint64_t shadow_ = kNoShadow;        // That of the page being loaded.
-  bool has_refaulted_ = false;         // Since the last eviction.
+  void MarkAccessed(FrameId frame);
+  void NoteCost(PageType type, size_t transfers, size_t rotations);
+  void RunPass(int priority, bool must_deactivate);
+  Quotas QuotasFor(int priority, bool may_deactivate_files) const;
+  static bool WindDown(const Quotas& whole, Quotas& left);
+  void ShrinkActive(PageType type, size_t count);
+  bool ShrinkInactive(PageType type, size_t count);
+  void LeaveShadow(FrameId frame);
+
+  uint32_t departures_ = 0;  // nonresident_age, in units of kOneDeparture.
+  std::array<uint64_t, 2> costs_{};
+  // A refault has come back active since the last reclaim.
+  std::array<bool, 2> is_thrashing_{};
 };
 
 }  // namespace pagesim

@@ -1,122 +1,141 @@
-// The multi-generational LRU of Linux 6.12, for mapped anonymous pages.
+// The multi-generational LRU of Linux 6.12 (the lru_gen functions of
+// mm/vmscan.c). linux/reclaim.h describes batches, priorities and shadows.
 //
-//     evict <-- [ min_seq ] [ ... ] [ max_seq - 1 ] [ max_seq ] <-- load
+// The idea is to find accessed bits by walking page tables, where they lie side
+// by side, and not by visiting the pages one at a time. Pages are sorted into
+// two to four *generations*, by when they were last found in use.
 //
-// There are two to four generations. *Aging* walks the page table, labels each
-// accessed page with the youngest generation, and opens a new one. Eviction
-// takes from the oldest. A relabelled page stays in its list until eviction
-// meets it.
+//                 min_seq                                 max_seq
+//     evict <-- [ oldest ] [ older ] [ second youngest ] [ youngest ]
+//                     |        ^                           ^   ^   ^
+//                     |      read()                  aging |   |   | mapped
+//                     fault
+//                     +--------- found accessed ---------------+
 //
-// The kernel never evicts from the youngest two. We do if all older pages are
-// shielded, as aging would not free those. docs/policies.md lists the other
-// departures.
+// *Aging* walks the page tables, labels each accessed page as youngest, and
+// opens a new generation. A page with a new label stays in its old list until
+// eviction meets it there. Aging runs when the generations are too few or too
+// uneven.
+//
+// *Eviction* takes pages from the oldest generation, and never from the
+// youngest two. A page that it finds accessed becomes youngest. It then also
+// *looks around* that page's entry in the page table, because neighbours are
+// often in use together.
+//
+// The two help each other. Aging walks only the tables in a Bloom filter: those
+// in which the last walk, or a look around since, found many accessed pages. It
+// also skips a table that has not been used at all since the last walk.
+//
+// A read() sets no accessed bit. Such a page starts among the oldest, and its
+// reads are counted. linux/tier_feedback.h decides how many earn it one more
+// generation.
+//
+// docs/linux.md gives the error against a real kernel, and the departures.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_MGLRU_H_
 #define PAGESIM_REPLACEMENT_POLICIES_MGLRU_H_
 
 #include <array>
-#include <cstdint>
+#include <span>
 
-#include "replacement/frame_queue.h"
+#include "replacement/linux/mapped_pages.h"
+#include "replacement/linux/reclaim.h"
+#include "replacement/linux/table_filter.h"
+#include "replacement/linux/tier_feedback.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
 
-class Mglru {
+class Mglru : public LinuxReclaim {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "mglru",
-      .summary = "Linux's generations, aged by walking the page table.",
-      .reason = "the first not accessed, from the oldest generation",
+      .summary = "Linux's generations, aged by walking the page tables.",
+      .reason = "found unused in the oldest generation",
       .sees = Sees::kBits,
+      .has_ghosts = true,
+      .reclaims_as_linux = true,
+      .parameters = kLinuxParameters,
   };
 
-  explicit Mglru(const PolicySetup& setup)
-      : frames_(setup.frames),
-        bits_(setup.bits),
-        lists_{FrameQueue(setup), FrameQueue(setup), FrameQueue(setup),
-               FrameQueue(setup)},
-        pages_(frames_.size()) {}
+  explicit Mglru(const PolicySetup& setup);
 
-  void OnLoad(FrameId frame) { Enter(frame, Slot(max_seq_)); }
+  void OnLoad(FrameId frame);
 
-  FrameId ChooseVictim() {
-    while (true) {
-      while (generations() > 2 && lists_[Slot(min_seq_)].size() == 0)
-        ++min_seq_;
-      if (ShouldAge()) {
-        Age();
-        continue;
-      }
-      FrameId frame = kNoFrame;
-      for (uint64_t seq = min_seq_; frame == kNoFrame; ++seq)
-        frame = lists_[Slot(seq)].FirstUnshielded();
-      const auto [list, label] = pages_[frame];
-      if (label == list && !bits_.TakeAccessed(frame)) return frame;
-      OnEvict(frame);
-      Enter(frame, label != list ? label : Slot(max_seq_));
-    }
+  void OnHit(FrameId frame) {
+    are_reads_ ? CountRead(frame) : mapped_.MarkUsed(frame);
   }
 
-  void OnEvict(FrameId frame) {
-    lists_[pages_[frame].list].Remove(frame);
-    --labelled_[pages_[frame].label];
-  }
+  std::span<const FrameId> ChooseVictims();
+  void OnEvict(FrameId frame);
+  void OnFree(PageId page, FrameId frame);
+  void Show(StateWriter& state) const;
 
-  void OnUnshield(FrameId frame) {
-    lists_[pages_[frame].list].OnUnshield(frame);
-  }
-
-  [[gnu::always_inline]] void CacheVictimAhead(FrameId frame) const {
-    pages_.CacheAhead(frame);
-  }
-
-  void Show(StateWriter& state) const {
-    static constexpr std::array kNames = {"youngest", "older", "older still",
-                                          "oldest"};
-    for (size_t age = kMostGenerations; age-- > 0;)
-      state.Line(kNames[age], lists_[Slot(max_seq_ - age)]);
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    LinuxReclaim::CacheGhostAhead(page);
+    mapped_.CacheAddressAhead(page);
   }
 
  private:
-  static constexpr size_t kMostGenerations = 4;
+  static constexpr uint64_t kFewestGenerations = 2;
+  static constexpr uint64_t kMostGenerations = 4;
+  static constexpr uint32_t kMostRereads = 4;
+  static constexpr size_t kMostIsolated = 64;  // MIN_LRU_BATCH.
 
-  struct Page {
-    uint16_t list = 0;
-    uint16_t label = 0;
+  // A shadow is [ min_seq : 28 | rereads : 3 | 1 ].
+  static constexpr int kSeqShift = 4;
+
+  // The pages that one scan has taken off the lists, or that one look at a
+  // table has found.
+  struct Batch {
+    std::array<FrameId, kMostIsolated> frames;
+    size_t size = 0;
+
+    const FrameId* begin() const { return frames.data(); }
+    const FrameId* end() const { return frames.data() + size; }
   };
 
-  static uint16_t Slot(uint64_t seq) { return seq % kMostGenerations; }
+  static uint32_t ListOf(uint64_t seq) { return seq % kMostGenerations; }
   uint64_t generations() const { return max_seq_ - min_seq_ + 1; }
 
-  void Enter(FrameId frame, uint16_t slot) {
-    pages_[frame] = {slot, slot};
-    lists_[slot].PushBack(frame);
-    ++labelled_[slot];
-  }
+  void CountRead(FrameId frame);
+  void Refault(Folio& folio, uint32_t shadow);
 
-  bool ShouldAge() const {
-    if (generations() != 3) return generations() == 2;
-    return labelled_[Slot(max_seq_)] * 2 > frames_.resident() ||
-           labelled_[Slot(min_seq_)] * 4 < frames_.resident();
+  // Each page in a list is counted under its label.
+  void Label(Folio& folio, uint64_t seq);
+  void Unlabel(const Folio& folio) {
+    --labelled_[folio.type()][folio.generation];
   }
+  void Enter(FrameId frame, uint64_t seq);
+  void Leave(FrameId frame);
+  void MakeYoungest(FrameId frame);
 
-  [[gnu::noinline]] void Age() {
-    bits_.TakeAllAccessed([&](FrameId frame, bool was_accessed) {
-      if (!was_accessed) return;
-      --labelled_[std::exchange(pages_[frame].label, Slot(max_seq_))];
-      ++labelled_[Slot(max_seq_)];
-    });
-    ++max_seq_;
-  }
+  void RunPass(int priority);
+  size_t PagesInGenerations() const;
+  bool ShouldAge() const;
+  void Age();
+  Batch AccessedOf64(const MappedPages::Table& table, size_t first);
+  size_t WalkTable(const MappedPages::Table& table);
 
-  const FrameTable& frames_;
-  FrameBits bits_;
-  std::array<FrameQueue, kMostGenerations> lists_;
-  std::array<size_t, kMostGenerations> labelled_{};
-  IdArray<FrameId, Page> pages_;
+  size_t EvictBatch();
+  void CacheBatchAhead(const Batch& batch);
+  TierFeedback::Choice ChooseType() const;
+  size_t Scan(TierFeedback::Choice choice, Batch& batch);
+  bool Sort(FrameId frame, uint32_t highest_tier);
+  bool DropEmptyGenerations();
+  void LookAround(FrameId frame);
+  void LeaveShadow(FrameId frame);
+
+  size_t most_isolated_;
+  MappedPages mapped_;
+  TierFeedback feedback_;
+  // The next walk's filter is at max_seq_ % 2, and it fills the other.
+  std::array<TableFilter, 2> filters_;
+  bool has_walked_ = false;
+  bool has_run_since_walk_ = false;
   uint64_t min_seq_ = 0;
-  uint64_t max_seq_ = 3;
+  uint64_t max_seq_ = kMostGenerations - 1;
+  std::array<std::array<size_t, kMostGenerations>, 2> labelled_{};
 };
 
 }  // namespace pagesim

@@ -23,6 +23,9 @@ class S3Fifo {
       {"ghost", 90, 0, 400, "pages remembered, in percent of the frames"},
       {"threshold", 2, 1, 3,
        "hits that move a page from the small FIFO to the main one"},
+      {"stay", 0, 0, 1,
+       "1 keeps to the small FIFO until it yields a victim, as libCacheSim "
+       "does"},
   };
   static constexpr PolicyInfo kInfo = {
       .name = "s3-fifo",
@@ -39,6 +42,7 @@ class S3Fifo {
         small_size_(std::max<size_t>(setup.PercentOfFrames("small"), 1)),
         ghost_size_(setup.PercentOfFrames("ghost")),
         threshold_(setup.arguments.Whole("threshold")),
+        stays_(setup.arguments.IsOn("stay")),
         small_(setup),
         main_(setup),
         ghosts_(frames_.pages(), ghost_size_ + 1),
@@ -56,8 +60,9 @@ class S3Fifo {
   }
 
   FrameId ChooseVictim() {
+    const bool keeps_to_small = stays_ && small_.size() >= small_size_;
     while (true) {
-      const FrameId frame = small_.size() >= small_size_
+      const FrameId frame = keeps_to_small || small_.size() >= small_size_
                                 ? FirstUnshielded(small_, main_)
                                 : FirstUnshielded(main_, small_);
       if (small_.Contains(frame)) {
@@ -117,6 +122,7 @@ class S3Fifo {
   size_t small_size_;
   size_t ghost_size_;
   size_t threshold_;
+  bool stays_;
   FrameQueue small_;
   FrameQueue main_;
   GhostQueue ghosts_;

@@ -65,6 +65,9 @@ TEST_F(EventsInCommands, GridsAndCurvesFreePagesToo) {
               HasSubstr("left out 4 events"));
   EXPECT_THAT(Sh("pagesim convert lab -o lab.csv").err,
               HasSubstr("cannot hold events"));
+  EXPECT_THAT(Sh("pagesim convert lab -o lab.din").err,
+              HasSubstr("wrote 10 references"));
+  Out("pagesim convert lab --no-events --to din | cmp - lab.din");
 }
 
 TEST_F(EventsInCommands, ExplainShowsThem) {

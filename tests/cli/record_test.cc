@@ -148,6 +148,7 @@ TEST_F(RecordCommand, FollowsEachCallThatChangesAnAddressSpace) {
     #define _GNU_SOURCE
     #include <fcntl.h>
     #include <sys/mman.h>
+    #include <sys/wait.h>
     #include <unistd.h>
     enum { kSize = 1000 * 4096, kBoth = PROT_READ | PROT_WRITE };
     static void Write(volatile char* bytes, long size) {
@@ -163,6 +164,14 @@ TEST_F(RecordCommand, FollowsEachCallThatChangesAnAddressSpace) {
       if (words[1][0] == 'm') bytes = mremap(bytes, kSize, 2 * kSize, MREMAP_MAYMOVE | MREMAP_FIXED, elsewhere);
       if (words[1][0] == 's') bytes = mmap(0, kSize, kBoth, MAP_SHARED, file, 0);
       if (words[1][0] == 'p') bytes = mmap(0, kSize, kBoth, MAP_PRIVATE, file, 0);
+      if (words[1][0] == 'z')
+        bytes = mmap(0, kSize, kBoth, MAP_PRIVATE, open("/dev/zero", O_RDWR), 0);
+      if (words[1][0] == 'f') {
+        Write(mmap(0, kSize, kBoth, MAP_SHARED, file, 0), 0);
+        mmap(0, 4096, 0, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        bytes = mmap(0, kSize, kBoth, MAP_PRIVATE, file, 0);
+        if (fork() > 0) return wait(0) < 0;
+      }
       if (words[1][0] == 'b') {
         Write(sbrk(kSize), kSize);
         sbrk(-kSize);
@@ -172,7 +181,7 @@ TEST_F(RecordCommand, FollowsEachCallThatChangesAnAddressSpace) {
       Write(bytes, words[1][0] == 'm' ? 2 * kSize : kSize);
     })");
   const auto thousands = [&](const std::string& step) {
-    const auto row = Rows("pagesim record -o t ./program " + step +
+    const auto row = Rows("pagesim record -o t --children ./program " + step +
                           "; pagesim run t --policy fifo --frames 9999")
                          .at(0);
     EXPECT_EQ(row.at("violations"), 0) << step;
@@ -187,6 +196,8 @@ TEST_F(RecordCommand, FollowsEachCallThatChangesAnAddressSpace) {
   EXPECT_THAT(thousands("move"), ElementsAre(2, 0, 0, 2));
   EXPECT_THAT(thousands("shared"), ElementsAre(1, 1, 1, 2));
   EXPECT_THAT(thousands("private"), ElementsAre(1, 1, 0, 2));
+  EXPECT_THAT(thousands("fork"), ElementsAre(1, 1, 0, 2));
+  EXPECT_THAT(thousands("zero"), ElementsAre(2, 0, 0, 2));
   EXPECT_THAT(thousands("brk"), ElementsAre(3, 0, 0, 2));
   EXPECT_THAT(thousands("grow-the-stack"), ElementsAre(2, 0, 0, 2));
 }

@@ -26,8 +26,11 @@ TEST_P(EveryPolicy, KeepsItsBooksAndNeverBeatsOpt) {
               CountsOf(sequence, Config("opt", config.frames)).loads());
     const uint64_t room = std::min<uint64_t>(config.frames, pages);
     EXPECT_LE(counts.loads() - counts.evictions, room);
-    EXPECT_GE(counts.loads() - counts.evictions,
-              config.policy.info->evicts_many ? 1 : room);
+    EXPECT_GE(
+        counts.loads() - counts.evictions,
+        config.policy.info->evicts_many || config.policy.info->reclaims_as_linux
+            ? 1
+            : room);
     EXPECT_LE(counts.writebacks - counts.early_writebacks, counts.evictions);
     EXPECT_EQ(counts.references, sequence.size());
   });

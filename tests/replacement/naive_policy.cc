@@ -36,8 +36,12 @@ class NaivePager final : Forecast {
     MoveWindow(request.page());
     if (IsLow()) {
       while (free_.size() <= config_.watermarks->high &&
-             !policy_.Candidates().empty())
+             !policy_.Candidates().empty()) {
         Evict();
+        while (config_.policy.info->reclaims_as_linux &&
+               policy_.EvictsAnother())
+          Evict();
+      }
     }
     const bool is_hit = policy_.IsResident(request.page());
     if (!is_hit) Load(request.page());

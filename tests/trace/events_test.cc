@@ -126,6 +126,17 @@ TEST(Events, CourseFormatsNameWhatIsWrong) {
     EXPECT_THAT(Read(text), HasSubstr(error));
 }
 
+TEST(Events, CourseFormatsAreDetectedWithManyProcesses) {
+  std::string lab = "300\n";
+  std::string project;
+  for (int process = 0; process < 300; ++process) {
+    lab += "1\n0 63 0 0\n";
+    project += "START " + std::to_string(process) + "\n";
+  }
+  EXPECT_EQ(Read(lab + "c 7\nr 1\n"), "1@7");
+  EXPECT_EQ(Read(project + "7 r 1000 0\n"), "1@7");
+}
+
 TEST(LruFilter, KeepsJustTheMissesAndMarksThoseOfPagesThatAreThenWritten) {
   for (uint64_t seed = 0; seed < 20; ++seed) {
     const Program program = AccessesIn(RandomProgram(seed, 500));

@@ -85,8 +85,11 @@ Fit FitOfLines(const Sample& sample, const ReadOptions& /*options*/) {
     const auto [pid, operation, hex] = FirstTokens<3>(line);
     return IsDecimal(pid) && IsLetter(operation, "rw") && !hex.empty();
   };
-  return std::ranges::any_of(sample.statements, is_start) &&
-                 std::ranges::any_of(sample.statements, is_access)
+  // With many processes, the sample may end before the first access.
+  const auto starts =
+      static_cast<size_t>(std::ranges::count_if(sample.statements, is_start));
+  return starts > 0 && (starts == sample.statements.size() ||
+                        std::ranges::any_of(sample.statements, is_access))
              ? Fit::kCertain
              : Fit::kNone;
 }

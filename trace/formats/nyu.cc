@@ -121,7 +121,11 @@ Fit FitOfLines(const Sample& sample, const ReadOptions& /*options*/) {
         const auto [letter, operand, extra] = FirstTokens<3>(line);
         return IsLetter(letter, "crw") && IsDecimal(operand) && extra.empty();
       });
-  return has_step ? Fit::kCertain : Fit::kNone;
+  // With many processes, the sample may end before the first step.
+  const bool is_all_header = region != sample.statements.end() &&
+                             sample.statements.size() > 100 &&
+                             ShareOfLines<Parser>(sample) == 1;
+  return has_step || is_all_header ? Fit::kCertain : Fit::kNone;
 }
 
 absl::Status Read(Input& input, Emitter& out) {

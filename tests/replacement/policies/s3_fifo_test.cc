@@ -12,9 +12,11 @@ struct NaiveS3Fifo : NaivePolicy {
   void OnHit(PageId page) override {
     frequency[page] = std::min<size_t>(frequency[page] + 1, 3);
   }
-  PageId Victim() override {
+  PageId Victim() override { return Search(false); }
+
+  PageId Search(bool stays) {
     const bool small_is_full =
-        small.size() >= std::max<size_t>(1, k * Arg("small") / 100);
+        stays || small.size() >= std::max<size_t>(1, k * Arg("small") / 100);
     const PageId page = small_is_full ? FirstUnshielded({small, main})
                                       : FirstUnshielded({main, small});
     const bool is_small = std::ranges::count(small, page) > 0;
@@ -22,7 +24,7 @@ struct NaiveS3Fifo : NaivePolicy {
     frequency[page] = is_small ? 0 : frequency[page] - 1;
     Take(is_small ? small : main, page);
     main.push_back(page);
-    return Victim();
+    return Search(small_is_full && Arg("stay") == 1);
   }
   void OnFree(PageId page) override {
     for (Line* line : {&small, &main, &ghost}) Take(*line, page);
@@ -38,8 +40,8 @@ struct NaiveS3Fifo : NaivePolicy {
 };
 
 TEST(S3Fifo, EqualsItsDefinition) {
-  ExpectSameAs<NaiveS3Fifo>(
-      {"s3-fifo", "s3-fifo:small=40:ghost=50:threshold=1"});
+  ExpectSameAs<NaiveS3Fifo>({"s3-fifo", "s3-fifo:small=40:ghost=50:threshold=1",
+                             "s3-fifo:small=30:stay=1"});
 }
 
 }  // namespace

@@ -6,8 +6,9 @@
 #include <pub_tool_aspacehl.h>
 #include <pub_tool_aspacemgr.h>
 #include <pub_tool_mallocfree.h>
+#include <pub_tool_rangemap.h>
 
-enum { kAdviceDontNeed = 4, kMostSharedFiles = 256 };
+enum { kAdviceDontNeed = 4 };
 
 // Until the first instruction, the changes are those of Valgrind's loader.
 static Bool has_begun = False;
@@ -15,39 +16,32 @@ static Bool has_begun = False;
 static Addr stack_start = 0;
 static SizeT stack_length = 0;
 
-// Valgrind's map does not say whether a file is shared. During mmap its flags
-// do. For mremap and fork, the last files to be mapped as shared are
-// remembered.
-static enum { kNotInMmap, kMapsPrivate, kMapsShared } mmap_state = kNotInMmap;
-static struct {
-  ULong device;
-  ULong inode;
-} shared_files[kMostSharedFiles];
-static UInt shared_count = 0;
+// Valgrind's map does not say whether a file is shared, so this one does. It is
+// 1 where it is.
+static RangeMap* sharing = NULL;
+static Bool is_in_mmap = False;
+static Bool maps_shared = False;  // By that call's flags.
 
-static Bool IsRemembered(const NSegment* segment) {
-  for (UInt i = 0; i < VG_MIN(shared_count, kMostSharedFiles); ++i) {
-    if (shared_files[i].device == segment->dev &&
-        shared_files[i].inode == segment->ino)
-      return True;
-  }
-  return False;
+static Bool IsShared(Addr address) {
+  UWord first = 0;
+  UWord last = 0;
+  UWord is_shared = 0;
+  VG_(lookupRangeMap)(&first, &last, &is_shared, sharing, address);
+  return is_shared != 0;
 }
 
-static Bool IsShared(const NSegment* segment) {
-  if (mmap_state == kNotInMmap) return IsRemembered(segment);
-  if (mmap_state == kMapsShared && !IsRemembered(segment)) {
-    const UInt place = shared_count++ % kMostSharedFiles;
-    shared_files[place].device = segment->dev;
-    shared_files[place].inode = segment->ino;
-  }
-  return mmap_state == kMapsShared;
+static void SetShared(Addr start, SizeT length, Bool is_shared) {
+  if (length > 0)
+    VG_(bindRangeMap)(sharing, start, start + length - 1, is_shared);
 }
 
-static ULong FlagsOf(const NSegment* segment) {
+// Mapping /dev/zero is an old way to ask for anonymous memory.
+static ULong FlagsAt(const NSegment* segment, Addr address) {
   const ULong flags = segment->hasW ? kWireWritable : 0;
-  if (segment->kind != SkFileC) return flags;
-  return flags | (IsShared(segment) ? kWireSharedFile : kWirePrivateFile);
+  const HChar* const file = VG_(am_get_filename)(segment);
+  if (segment->kind != SkFileC || (file != NULL && VG_STREQ(file, "/dev/zero")))
+    return flags;
+  return flags | (IsShared(address) ? kWireSharedFile : kWirePrivateFile);
 }
 
 static void AnnounceRange(enum WireKind kind, Addr start, SizeT length,
@@ -64,7 +58,7 @@ void AnnounceAllRegions(void) {
   for (Int i = 0; i < count; ++i) {
     const NSegment* const segment = VG_(am_find_nsegment)(starts[i]);
     AnnounceRange(kWireMap, segment->start, segment->end - segment->start + 1,
-                  FlagsOf(segment));
+                  FlagsAt(segment, segment->start));
   }
   VG_(free)(starts);
 }
@@ -72,6 +66,7 @@ void AnnounceAllRegions(void) {
 static void OnThreadStart(ThreadId thread) {
   if (has_begun) return;
   has_begun = True;
+  sharing = VG_(newRangeMap)(VG_(malloc), "pagesim.sharing", VG_(free), 0);
   stack_length = VG_(thread_get_stack_size)(thread);
   stack_start = VG_(thread_get_stack_max)(thread) - stack_length + 1;
   AnnounceAllRegions();
@@ -81,7 +76,10 @@ static void OnMap(Addr start, SizeT length, Bool reads, Bool writes,
                   Bool executes, ULong debug_info) {
   (void)reads, (void)writes, (void)executes, (void)debug_info;
   const NSegment* const segment = VG_(am_find_nsegment)(start);
-  if (segment != NULL) AnnounceRange(kWireMap, start, length, FlagsOf(segment));
+  if (!has_begun || segment == NULL) return;
+  // Otherwise mremap is making the mapping before it longer.
+  SetShared(start, length, is_in_mmap ? maps_shared : IsShared(start - 1));
+  AnnounceRange(kWireMap, start, length, FlagsAt(segment, start));
 }
 
 static void OnHeapGrowth(Addr start, SizeT length, ThreadId thread) {
@@ -100,17 +98,18 @@ static void OnUnmap(Addr start, SizeT length) {
 }
 
 static void OnMove(Addr from, Addr to, SizeT length) {
+  SetShared(to, length, IsShared(from));
   AnnounceRange(kWireMove, from, length, to);
 }
 
 void RegionsBeforeSystemCall(UInt number, const UWord* arguments) {
-  if (number == __NR_mmap)
-    mmap_state = arguments[3] & VKI_MAP_SHARED ? kMapsShared : kMapsPrivate;
+  is_in_mmap = number == __NR_mmap;
+  maps_shared = is_in_mmap && (arguments[3] & VKI_MAP_SHARED) != 0;
 }
 
 void RegionsAfterSystemCall(UInt number, const UWord* arguments,
                             SysRes result) {
-  mmap_state = kNotInMmap;
+  is_in_mmap = False;
   if (number == __NR_madvise && arguments[2] == kAdviceDontNeed &&
       !sr_isError(result))
     AnnounceRange(kWireDiscard, arguments[0], VG_PGROUNDUP(arguments[1]), 0);
