@@ -32,10 +32,9 @@ class CountedQueue {
     return true;
   }
 
-  // These two need a member.
-  Id Front() { return queue_.Front(); }
+  // It needs a member.
   Id PopFront() {
-    const Id id = Front();
+    const Id id = queue_.Front();
     queue_.Remove(id);
     --size_;
     return id;
@@ -45,8 +44,6 @@ class CountedQueue {
   void ForEach(Visit visit) const {
     queue_.ForEach(visit);
   }
-
-  [[gnu::always_inline]] void CacheAhead(Id id) const { queue_.CacheAhead(id); }
 
  private:
   LogQueue<Id> queue_;

@@ -157,14 +157,21 @@ bool Mglru::ShouldAge() const {
   return pages_in(max_seq_) * 2 > pages || pages_in(max_seq_ - 2) * 4 < pages;
 }
 
-// try_to_inc_max_seq and walk_pmd_range. The first walk of a process visits
-// every table. A process that has not run since its last walk gets none, and
-// the filters then stay as they are.
+// get_next_mm. Linux walks a process only if it has been scheduled since its
+// last walk. Between two agings of one reclaim, that takes another task to have
+// interrupted the reclaim. A trace cannot tell, so we let it happen every
+// fourth time. What matters is that it sometimes does, because only a walk
+// clears a filter.
+bool Mglru::WasScheduled() {
+  return std::exchange(has_run_since_walk_, false) ||
+         ++repeated_agings_ % 4 == 0;
+}
+
+// try_to_inc_max_seq and walk_pmd_range. The first walk visits every table.
 void Mglru::Age() {
   // If lookahead has passed nearly every page over, a walk would come at each
   // fault. Linux too can age without one, as eviction still reads the bits.
-  if (std::exchange(has_run_since_walk_, false) &&
-      PagesInGenerations() * 16 >= frames_.resident()) {
+  if (WasScheduled() && PagesInGenerations() * 16 >= frames_.resident()) {
     const TableFilter& present = filters_[max_seq_ % 2];
     TableFilter& next = filters_[(max_seq_ + 1) % 2];
     next.Clear();

@@ -113,6 +113,7 @@ class Mglru : public LinuxReclaim {
   void RunPass(int priority);
   size_t PagesInGenerations() const;
   bool ShouldAge() const;
+  bool WasScheduled();
   void Age();
   Batch AccessedOf64(const MappedPages::Table& table, size_t first);
   size_t WalkTable(const MappedPages::Table& table);
@@ -133,6 +134,7 @@ class Mglru : public LinuxReclaim {
   std::array<TableFilter, 2> filters_;
   bool has_walked_ = false;
   bool has_run_since_walk_ = false;
+  uint64_t repeated_agings_ = 0;
   uint64_t min_seq_ = 0;
   uint64_t max_seq_ = kMostGenerations - 1;
   std::array<std::array<size_t, kMostGenerations>, 2> labelled_{};

@@ -79,7 +79,7 @@ struct NaiveMglru : NaiveLinux {
 
   void Age() {
     const size_t seq = max_seq++;
-    if (!std::exchange(has_run, false) ||
+    if ((!std::exchange(has_run, false) && ++repeats % 4 != 0) ||
         16 * labels.size() < labels.size() + passed_over.size() + doomed.size())
       return;
     std::map<size_t, size_t> found;
@@ -205,7 +205,7 @@ struct NaiveMglru : NaiveLinux {
   std::array<std::set<size_t>, 2>
       skipped;  // The tables that each filter lacks.
   std::set<size_t> used_tables;
-  size_t min_seq = 0, max_seq = 3;
+  size_t min_seq = 0, max_seq = 3, repeats = 0;
   bool has_run = false, has_walked = false;
 };
 
