@@ -62,7 +62,9 @@ class Pager final : private EvictionHints, private WindowWatcher {
   void Reclaim() {
     if constexpr (P::kInfo.reclaims_as_linux) {
       if (IsEveryFrameShielded()) return memory_.frames.Free(EvictNeededLast());
-      for (const FrameId frame : policy_.ChooseVictims())
+      const std::span<const FrameId> victims = policy_.ChooseVictims();
+      if (memory_.observer != nullptr) memory_.observer->MayEvictSoon(victims);
+      for (const FrameId frame : victims)
         memory_.frames.Free(PutOut(frame, /*is_forced=*/false));
     } else {
       memory_.frames.Free(Evict());

@@ -189,7 +189,7 @@
       (first.warmup > 0 ? `, after a warm-up of ${count(first.warmup)}.` :
                           '.') +
       (loadsAhead ? ' Loads are faults plus pages loaded ahead.' : '') +
-      (first.filter ? ` These are estimates: the trace was filtered through ${count(first.filter)} pages.` : '');
+      (first.filter ? ' These are estimates, from a filtered trace.' : '');
   byId('map-note').textContent =
       'Pages are in order of address, with the gaps closed. A stronger colour is more accesses.';
   for (const span of document.querySelectorAll('.cost'))

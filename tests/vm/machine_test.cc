@@ -24,16 +24,19 @@ INSTANTIATE_TEST_SUITE_P(Registry, EveryPolicyOnTheMachine,
 
 // All under the allocation guard, as every replay is.
 TEST_P(EveryPolicyOnTheMachine, CountsTheSameAsWithoutAnMmu) {
-  ForEachCase(GetParam(),
-              [](const Sequence& sequence, const RunConfig& config) {
-                const RunCounts run =
-                    Simulate(sequence, config, SomeMachine(config.seed),
-                             config.seed % 5 == 0 ? 0x9e3779b97f4a7c15 : 77);
-                EXPECT_EQ(run.paging, CountsOf(sequence, config));
-                EXPECT_EQ(run.machine->zero_fills,
-                          PagesBetween(sequence, 0, sequence.size()).size());
-                EXPECT_GE(run.machine->tlb_misses, run.paging.faults);
-              });
+  ForEachCase(
+      GetParam(), [](const Sequence& sequence, const RunConfig& config) {
+        // mglru looks at addresses, so both runs need the same.
+        const auto pages = NumberedPages(
+            PagesOf(sequence), config.seed % 5 == 0 ? 0x9e3779b97f4a7c15 : 77);
+        const RunCounts run =
+            Simulate(sequence, pages, config, {SomeMachine(config.seed)});
+        EXPECT_EQ(run.paging,
+                  Simulate(sequence, pages, config, {std::nullopt}).paging);
+        EXPECT_EQ(run.machine->zero_fills,
+                  PagesBetween(sequence, 0, sequence.size()).size());
+        EXPECT_GE(run.machine->tlb_misses, run.paging.faults);
+      });
 }
 
 TEST_P(EveryPolicyOnTheMachine, AgreesAndNeverBeatsOptFromOneFrameToTwenty) {
