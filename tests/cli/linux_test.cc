@@ -5,6 +5,7 @@
 
 #include <map>
 
+#include "absl/strings/str_cat.h"
 #include "tests/cli/results.h"
 
 namespace pagesim {
@@ -77,8 +78,9 @@ TEST_F(RealKernel, AnonymousPagesBesideThoseOfAFile) {
                 {"pgsteal_file", 48178}});
 
   for (const std::string policy : {"linux-lru", "mglru"}) {
-    const auto rows = Rows("pagesim run t --frames 5000 --policy " + policy +
-                           ":swappiness=10," + policy + ":swappiness=190");
+    const auto rows =
+        Rows(absl::StrCat("pagesim run t --frames 5000 --policy ", policy,
+                          ":swappiness=10,", policy, ":swappiness=190"));
     EXPECT_LT(rows[0]["pgsteal_anon"], rows[1]["pgsteal_anon"]) << policy;
     EXPECT_GT(rows[0]["pgsteal_file"], rows[1]["pgsteal_file"]) << policy;
   }
