@@ -53,32 +53,19 @@ class Emitter {
            TryAddress(address, is_write, process);
   }
 
-  // TryBytes for the first items in turn, until one is not taken or a batch is
-  // full. Returns how many were. `decode(item)` gives a SizedAccess, and one of
-  // size 0 is not taken.
-  struct SizedAccess {
-    uint64_t address;
-    uint64_t size;
-    bool is_write;
+  // For a reader that cuts addresses into pages itself. It may put accesses to
+  // pages below `page_limit` at the start of `places`, and then calls Filled
+  // with their number.
+  struct Room {
+    std::span<Access> places;
+    uint64_t page_limit;
   };
-  template <typename Item, typename Decode>
-  size_t TryEach(std::span<const Item> items, ProcessId process,
-                 Decode decode) {
-    const size_t most = std::min(items.size(), room_ - used_);
-    const uint64_t mask = offset_mask_;
-    const uint64_t quick_pages = quick_pages_;
-    const int shift = page_shift_;
-    Access* const accesses = &batch_[used_];
-    size_t count = 0;
-    for (; count < most; ++count) {
-      const auto [address, size, is_write] = decode(items[count]);
-      if (size - 1 > (~address & mask) || address >> shift >= quick_pages)
-        break;
-      accesses[count] = {VirtualPage{address >> shift}, process, is_write};
-    }
-    used_ += count;
+  Room room() {
+    return {std::span(batch_).first(room_).subspan(used_), quick_pages_};
+  }
+  void Filled(size_t accesses) {
+    used_ += accesses;
     if (used_ == room_) Flush();
-    return count;
   }
 
   absl::Status AddPage(uint64_t page, bool is_write = false,

@@ -55,7 +55,9 @@ TEST_F(RecordCommand, GivesTheReferencesThatLackeyDoes) {
         memcpy(bytes + at, bytes + at / 3, at / 9);
       }
     })");
-  for (const std::string flags : {"", "--data-only --page-size 64"}) {
+  for (const std::string flags :
+       {"", "--data-only --page-size 64", "--page-size 16",
+        "--page-size 16 --ignore-size", "--limit 5003"}) {
     EXPECT_THAT(
         Sh("pagesim record -o ours --no-events " + flags + " -- ./program").err,
         testing::Not(HasSubstr("Lackey")));

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <bit>
 #include <csignal>
 #include <cstdlib>
 #include <utility>
@@ -16,6 +17,7 @@
 #include "base/child.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "trace/access.h"
 
 namespace pagesim {
 namespace {
@@ -66,9 +68,11 @@ std::vector<std::string> ToolOptions(const RecordingTool& tool,
   // another, but the program would see that. So the tool's name climbs out.
   std::string to_root = "..";
   for (int level = 0; level < 20; ++level) to_root += "/..";
-  std::vector<std::string> words = {"--tool=" + to_root + tool.stem,
-                                    "--log-file=/dev/null",
-                                    absl::StrCat("--socket=", channel)};
+  std::vector<std::string> words = {
+      "--tool=" + to_root + tool.stem, "--log-file=/dev/null",
+      absl::StrCat("--socket=", channel),
+      absl::StrCat("--page-shift=", std::countr_zero(options.page_size.value_or(
+                                        kDefaultPageSize)))};
   if (options.data_only) words.emplace_back("--data-only");
   if (recording.follows_children)
     words.insert(words.end(), {"--children", "--trace-children=yes"});

@@ -40,23 +40,32 @@ absl::StatusOr<size_t> AddressSpaces::Translate(
   // A contiguous heap then fits without collisions.
   if (recent_.size() < 2 * live_pages_)
     recent_ = std::vector<Recent>(std::bit_ceil(2 * live_pages_));
+  const Position start = now_;
+  while (true) {
+    const size_t known = TranslateRecent(accesses, references + (now_ - start));
+    now_ += known;
+    if (known == accesses.size()) break;
+    if (const std::optional<Reference> reference = Resolve(accesses[known]))
+      references[now_++ - start] = *reference;
+    accesses = accesses.subspan(known + 1);
+  }
+  PAGESIM_RETURN_IF_ERROR(CheckLimits());
+  return now_ - start;
+}
+
+// A function of its own, so that all of its variables stay in registers.
+[[gnu::noinline]] size_t AddressSpaces::TranslateRecent(
+    std::span<const Access> accesses, Reference* references) const {
   const Recent* const recents = recent_.data();
   const size_t mask = recent_.size() - 1;
-  const Position start = now_;
   size_t count = 0;
   for (const Access& access : accesses) {
     const Recent& recent = recents[Hash(access.page, access.process) & mask];
-    if (recent.page == access.page && recent.process == access.process &&
-        recent.is_writable >= access.is_write) [[likely]] {
-      references[count++] = Reference(recent.id, access.is_write);
-      continue;
-    }
-    now_ = start + count;
-    if (const std::optional<Reference> reference = Resolve(access))
-      references[count++] = *reference;
+    if (recent.page != access.page || recent.process != access.process ||
+        access.is_write > recent.widest.is_write()) [[unlikely]]
+      break;
+    references[count++] = Reference(recent.widest.page(), access.is_write);
   }
-  now_ = start + count;
-  PAGESIM_RETURN_IF_ERROR(CheckLimits());
   return count;
 }
 
@@ -81,8 +90,9 @@ absl::StatusOr<size_t> AddressSpaces::Translate(
     log_.backings.push_back(region->backing);
     log_.most_live_pages = std::max(log_.most_live_pages, ++live_pages_);
   }
-  RecentFor(access.page, access.process) = {access.page, access.process,
-                                            entry->second, region->is_writable};
+  RecentFor(access.page, access.process) = {
+      access.page, access.process,
+      Reference(entry->second, region->is_writable)};
   return Reference(entry->second, access.is_write && region->is_writable);
 }
 

@@ -52,8 +52,7 @@ class AddressSpaces {
   struct Recent {
     VirtualPage page{};
     ProcessId process{UINT32_MAX};
-    PageId id = kNoPage;
-    bool is_writable = false;
+    Reference widest{};  // It is a write if the page may be written.
   };
 
   Space& SpaceOf(ProcessId process);
@@ -63,6 +62,10 @@ class AddressSpaces {
   Recent& RecentFor(VirtualPage page, ProcessId process) {
     return recent_[Hash(page, process) & (recent_.size() - 1)];
   }
+  // Translates the first accesses for as long as `recent_` has their answers,
+  // and returns how many those were.
+  size_t TranslateRecent(std::span<const Access> accesses,
+                         Reference* references) const;
   std::optional<Reference> Resolve(const Access& access);
 
   void Log(const Event& event);

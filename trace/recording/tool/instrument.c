@@ -15,6 +15,11 @@ typedef struct {
   // If the last access was a read: what it read, and its word's low bits.
   IRExpr* read_address;
   IRConst* read_bits;
+  // The page of the last fetch that has a word. The fetches from that page that
+  // are not yet counted in any word, and the word of the last of them.
+  Addr code_page;
+  ULong uncounted_fetches;
+  ULong last_fetch;
 } Block;
 
 static IRExpr* Constant(ULong value) {
@@ -57,20 +62,31 @@ static void BeginBlock(Block* block) {
   block->start = LoadCursor(block);
 }
 
-// It comes before anything that can leave the block, an access that faults
-// included.
-static void Commit(Block* block) {
-  if (block->committed == block->count) return;
-  block->committed = block->count;
-  addStmtToIRSB(block->out, IRStmt_Store(Iend_LE, Constant((HWord)&cursor),
-                                         NextPlace(block)));
-}
-
 static void Append(Block* block, IRExpr* word) {
   addStmtToIRSB(block->out, IRStmt_Store(Iend_LE, NextPlace(block), word));
   ++block->count;
   tl_assert(block->count <= kMostInBlock);
   block->read_address = NULL;
+}
+
+// The bits with which the next word counts the fetches before it.
+static ULong TakeFetches(Block* block) {
+  const ULong bits = block->uncounted_fetches << kWireFetchesShift;
+  block->uncounted_fetches = 0;
+  return bits;
+}
+
+// It comes before anything that can leave the block, an access that faults
+// included.
+static void Commit(Block* block) {
+  if (block->uncounted_fetches > 0) {
+    --block->uncounted_fetches;
+    Append(block, Constant(block->last_fetch | TakeFetches(block)));
+  }
+  if (block->committed == block->count) return;
+  block->committed = block->count;
+  addStmtToIRSB(block->out, IRStmt_Store(Iend_LE, Constant((HWord)&cursor),
+                                         NextPlace(block)));
 }
 
 static ULong SizeBits(Int size) {
@@ -79,9 +95,18 @@ static ULong SizeBits(Int size) {
 
 static void AddFetch(Block* block, Addr address, Int size) {
   block->read_address = NULL;
-  if (!skips_fetches)
-    Append(block,
-           Constant((ULong)address << kWireAddressShift | SizeBits(size)));
+  if (skips_fetches) return;
+  const Addr page = address >> page_shift;
+  const Addr last_page = (address + (Addr)VG_MAX(size, 1) - 1) >> page_shift;
+  block->last_fetch =
+      (ULong)address << kWireAddressShift | kWireIsFetch | SizeBits(size);
+  if (block->count > 0 && page == block->code_page && last_page == page &&
+      block->uncounted_fetches < kWireMostFetches) {
+    ++block->uncounted_fetches;
+    return;
+  }
+  Append(block, Constant(block->last_fetch | TakeFetches(block)));
+  block->code_page = page;
 }
 
 // An instruction that reads some bytes and then writes them makes one access,
@@ -90,19 +115,20 @@ static void AddData(Block* block, IRExpr* address, Int size, Bool is_write,
                     IRExpr* condition) {
   if (is_write && condition == NULL && block->read_address != NULL &&
       eqIRAtom(block->read_address, address) &&
-      block->read_bits->Ico.U64 == SizeBits(size)) {
+      (block->read_bits->Ico.U64 & (kWireIsFetch - 1)) == SizeBits(size)) {
     block->read_bits->Ico.U64 |= 1;
     block->read_address = NULL;
     return;
   }
-  IRConst* const bits = IRConst_U64(SizeBits(size) | is_write);
+  const ULong fetches = TakeFetches(block);
+  IRConst* const bits = IRConst_U64(fetches | SizeBits(size) | is_write);
   IRExpr* const shifted = Apply(block, Iop_Shl64, address,
                                 IRExpr_Const(IRConst_U8(kWireAddressShift)));
   IRExpr* const word = Apply(block, Iop_Or64, shifted, IRExpr_Const(bits));
   Append(block, condition == NULL
                     ? word
                     : Compute(block, Ity_I64,
-                              IRExpr_ITE(condition, word, Constant(0))));
+                              IRExpr_ITE(condition, word, Constant(fetches))));
   Commit(block);
   if (is_write || condition != NULL) return;
   block->read_address = address;

@@ -12,6 +12,7 @@ extern Int VG_(fcntl)(Int descriptor, Int command, Addr argument);
 ULong buffer[kWireMostWords];
 ULong* cursor = buffer + 1;
 Bool skips_fetches = False;
+Int page_shift = 0;
 
 static Int socket = -1;  // -1 in a process that is not recorded.
 static Bool follows_children = False;
@@ -91,10 +92,15 @@ static void End(Int status) {
 // Starting.
 
 static const HChar kSocketOption[] = "--socket=";
+static const HChar kPageShiftOption[] = "--page-shift=";
 
 static Bool TakeOption(const HChar* option) {
   if (VG_STREQN(sizeof(kSocketOption) - 1, option, kSocketOption)) {
     socket = (Int)VG_(strtoll10)(option + sizeof(kSocketOption) - 1, NULL);
+  } else if (VG_STREQN(sizeof(kPageShiftOption) - 1, option,
+                       kPageShiftOption)) {
+    page_shift =
+        (Int)VG_(strtoll10)(option + sizeof(kPageShiftOption) - 1, NULL);
   } else if (VG_STREQ(option, "--children")) {
     follows_children = True;
   } else if (VG_STREQ(option, "--data-only")) {

@@ -25,6 +25,7 @@
 extern ULong buffer[kWireMostWords];
 extern ULong* cursor;
 extern Bool skips_fetches;
+extern Int page_shift;
 
 void Flush(void);
 // It flushes first. The first of `words` is left for the kind.

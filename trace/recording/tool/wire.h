@@ -32,13 +32,23 @@ enum WireKind {
 
 enum WireFlags { kWireWritable = 1, kWireSharedFile = 2, kWirePrivateFile = 4 };
 
-// An access is [ address : 48 | size in bytes : 15 | is a write : 1 ]. A size
-// of 0 stands for an access whose condition was false.
+// An access is one word:
+//
+//   [ address : 48 | fetches : 3 | is a fetch : 1 | bytes : 11 | is a write : 1
+//   ]
+//
+// Most accesses fetch an instruction from the same page as the fetch before.
+// Those get no word. `fetches` counts the ones that come just before this
+// access, and they go to the page of the last word that is a fetch. A size of
+// 0 bytes stands for an access whose condition was false.
 enum WireLayout {
   kWireProcessShift = 32,
   kWireAddressShift = 16,
+  kWireFetchesShift = 13,
+  kWireMostFetches = 4,
+  kWireIsFetch = 1 << 12,
   kWireSizeShift = 1,
-  kWireLargestSize = 0x7FFF,
+  kWireLargestSize = 0x7FF,
   kWireMostWords = 16384,  // In a message.
 };
 // NOLINTEND(performance-enum-size)
