@@ -116,6 +116,16 @@ std::string CsvCell(absl::string_view text) {
   return absl::StrCat("\"", absl::StrReplaceAll(cell, {{"\"", "\"\""}}), "\"");
 }
 
+// XML also forbids the last two characters.
+std::string AsXmlText(absl::string_view printable) {
+  return absl::StrReplaceAll(printable, {{"&", "&amp;"},
+                                         {"<", "&lt;"},
+                                         {">", "&gt;"},
+                                         {"\"", "&quot;"},
+                                         {"\uFFFE", "?"},
+                                         {"\uFFFF", "?"}});
+}
+
 std::string ShellWord(absl::string_view text) {
   const bool is_plain = !text.empty() && std::ranges::all_of(text, [](char c) {
     return absl::ascii_isalnum(static_cast<unsigned char>(c)) ||
@@ -136,6 +146,15 @@ std::string WithCommas(uint64_t number) {
 std::string Counted(uint64_t count, absl::string_view noun) {
   const char* plural = absl::EndsWith(noun, "s") ? "es" : "s";
   return absl::StrCat(WithCommas(count), " ", noun, count == 1 ? "" : plural);
+}
+
+std::string ListOf(std::span<const std::string> items) {
+  std::string text;
+  for (const std::string& item : items) {
+    if (&item != items.data()) text += &item == &items.back() ? " and " : ", ";
+    text += item;
+  }
+  return text;
 }
 
 absl::Status UnknownName(absl::string_view kind, absl::string_view typed,

@@ -30,6 +30,9 @@ std::string Unescaped(absl::string_view text);
 // texts give different fields.
 std::string CsvCell(absl::string_view text);
 
+// Printable text as the content of an XML element or attribute.
+std::string AsXmlText(absl::string_view printable);
+
 // Text as one word of a shell's command line.
 std::string ShellWord(absl::string_view text);
 
@@ -38,6 +41,9 @@ std::string WithCommas(uint64_t number);
 
 // "1 page", "1,024 pages".
 std::string Counted(uint64_t count, absl::string_view noun);
+
+// "a", "a and b", "a, b and c".
+std::string ListOf(std::span<const std::string> items);
 
 // "unknown policy 'lur'; did you mean 'lru'?", or a list if no name is near.
 absl::Status UnknownName(absl::string_view kind, absl::string_view typed,

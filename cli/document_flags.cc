@@ -7,10 +7,15 @@
 namespace pagesim {
 
 Flags DocumentFlags::flags() {
+  static constexpr std::array kForms = {"table", "markdown", "latex", "json",
+                                        "moodle"};
   return {
-      {"output", "FORM", "table, markdown, latex or json (default: table)",
-       SetParsed(form_, OneOf<Form>(
-                            std::array{"table", "markdown", "latex", "json"}))},
+      {"output", "FORM",
+       absl::StrCat("table, markdown, latex",
+                    offers_moodle_ ? ", json or moodle" : " or json",
+                    " (default: table)"),
+       SetParsed(form_, OneOf<Form>(std::span(kForms).first(
+                            kForms.size() - (offers_moodle_ ? 0 : 1))))},
       {"width", "N",
        "where a table wraps (default: the terminal's width, or 80)",
        SetParsed(width_, CountIn(20, 100'000))},
@@ -29,8 +34,8 @@ absl::Status DocumentFlags::Print(const Document& document) const {
     const std::string latex = AsLatex(document);
     if (std::ranges::any_of(
             latex, [](unsigned char byte) { return byte > kLastLatinLead; }))
-      Say("some names are not in Latin letters; use lualatex, and set a font "
-          "that has them");
+      Say("pdflatex may lack some letters of these names, and then prints "
+          "their codes; lualatex prints all that its font has");
     return pagesim::Print(latex);
   }
   return pagesim::Print(AsText(

@@ -22,17 +22,6 @@ absl::StatusOr<std::pair<uint32_t, std::optional<uint32_t>>> ParseProduct(
                    std::optional(static_cast<uint32_t>(second)));
 }
 
-absl::Status SetTlbShape(absl::string_view text, TlbConfig& tlb) {
-  PAGESIM_ASSIGN_OR_RETURN(const auto shape,
-                           ParseProduct(text, TlbConfig::kMostEntries));
-  tlb.entries = shape.first;
-  tlb.ways = shape.second.value_or(tlb.entries);
-  if (tlb.entries % tlb.ways != 0)
-    return Error(Counted(tlb.ways, "way"), " do not divide ", tlb.entries,
-                 tlb.entries == 1 ? " entry" : " entries");
-  return absl::OkStatus();
-}
-
 absl::StatusOr<Geometry> ParseGeometry(absl::string_view text) {
   PAGESIM_ASSIGN_OR_RETURN(const auto shape, ParseProduct(text, 64));
   const Geometry geometry{shape.first, shape.second.value_or(Geometry().bits)};
@@ -59,6 +48,17 @@ absl::Status SetLatencies(absl::string_view text, Latencies& latencies) {
 }
 
 }  // namespace
+
+absl::Status SetTlbShape(absl::string_view text, TlbConfig& tlb) {
+  PAGESIM_ASSIGN_OR_RETURN(const auto shape,
+                           ParseProduct(text, TlbConfig::kMostEntries));
+  tlb.entries = shape.first;
+  tlb.ways = shape.second.value_or(tlb.entries);
+  if (tlb.entries % tlb.ways != 0)
+    return Error(Counted(tlb.ways, "way"), " do not divide ", tlb.entries,
+                 tlb.entries == 1 ? " entry" : " entries");
+  return absl::OkStatus();
+}
 
 Flags MachineFlags::flags() {
   Flags flags = {

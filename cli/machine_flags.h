@@ -8,6 +8,9 @@
 
 namespace pagesim {
 
+// Reads ENTRIES or ENTRIESxWAYS.
+absl::Status SetTlbShape(absl::string_view text, TlbConfig& tlb);
+
 class MachineFlags {
  public:
   explicit MachineFlags(bool has_mmu) : usual_mmu_(has_mmu) {}

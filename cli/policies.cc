@@ -57,8 +57,14 @@ std::string Describe(std::span<const Parameter> parameters) {
 }
 
 std::string Describe(const PolicyInfo& policy) {
+  std::string aliases;
+  for (const char* alias : policy.aliases) {
+    if (alias != nullptr)
+      absl::StrAppend(&aliases, aliases.empty() ? "" : ", ", alias);
+  }
   return absl::StrCat(
       Wrapped(policy.summary, policy.name, kSummaryColumn),
+      aliases.empty() ? "" : Detail("also", aliases),
       Detail("sees",
              absl::StrCat(Describe(policy.sees), Describe(policy.window))),
       policy.ratio != nullptr ? Detail("ratio", policy.ratio) : "",

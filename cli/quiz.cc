@@ -1,10 +1,14 @@
-#include "course/quiz.h"
+#include "course/quiz/quiz.h"
 
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/document_flags.h"
+#include "cli/flag_effects.h"
 #include "cli/grid_flags.h"
-#include "course/roster.h"
+#include "cli/machine_flags.h"
+#include "cli/trace_flags.h"
+#include "course/quiz/moodle.h"
+#include "course/quiz/roster.h"
 #include "trace/io/encoding.h"
 
 namespace pagesim {
@@ -39,21 +43,25 @@ absl::Status QuizCommand(std::span<char*> arguments) {
   const Usage usage = {
       "quiz [FLAGS]",
       "Makes exercises in which a student fills in the frames for a reference "
-      "string. Each student id gets a string of its own. "
+      "string, or translates addresses. Each student id gets exercises of its "
+      "own. "
       "The same flags with --answers give the key, so keep --seed to yourself.",
       {
           "pagesim quiz --student s1001 --kind differ",
           "pagesim quiz --student s1001 --kind differ --answers",
           "pagesim quiz --roster ids.txt --kind belady --output latex > "
           "quiz.tex",
+          "pagesim quiz --roster ids.txt --kind translation --output moodle > "
+          "quiz.xml",
       },
   };
   Quiz quiz;
+  std::optional<uint64_t> frames;
   std::optional<uint64_t> pages;
   std::optional<uint64_t> length;
   std::vector<std::string> students;
   bool with_answers = false;
-  DocumentFlags output;
+  DocumentFlags output(/*offers_moodle=*/true);
   const Flags flags = {
       {"student", "ID,...", "whom the exercises are for",
        [&](absl::string_view ids) {
@@ -65,29 +73,48 @@ absl::Status QuizCommand(std::span<char*> arguments) {
       {"answers", nullptr, "print the answer key", SetTrue(with_answers)},
       {"kind", "KIND",
        "any (default); differ: no two policies fault equally often; belady: "
-       "one more frame makes the first policy worse",
+       "one more frame makes the first policy worse; translation: addresses to "
+       "translate with a TLB and a page table",
        SetParsed(quiz.kind, OneOf<QuizKind>(kQuizKindNames))},
       {"policy", "A,B,...",
        "those to be worked (default: fifo,lru,opt, but fifo for belady)",
        AppendParsed(quiz.policies, ParsePagingPolicy)},
-      {"frames", "N", "the size of fast memory (default: 3)",
-       SetParsed(quiz.frames, CountIn(1, 16))},
+      {"frames", "N",
+       "the size of fast memory (default: 3, but 8 for translation)",
+       SetParsed(frames, CountIn(1, 16))},
       {"lookahead", "L", "how many other pages a policy sees (default: 0)",
        SetParsed(quiz.lookahead, CountIn(0))},
-      {"pages", "N", "pages are 1 to N (default: 3 more than the frames)",
+      {"pages", "N",
+       "how many pages there are (default: 3 more than the frames, but twice "
+       "the frames for translation)",
        SetParsed(pages, CountIn(2, 99))},
-      {"references", "N", "the length (default: 4 for each frame, and 4 more)",
+      {"references", "N",
+       "the length (default: 4 for each frame, and 4 more, but 5 for "
+       "translation)",
        SetParsed(length, CountIn(4, 200)), 'n'},
       {"writes", "SHARE", "from 0 to 1 (default: 0)",
        SetParsed(quiz.write_share, RealIn(0, 1))},
+      {"tlb", "ENTRIES[xWAYS]",
+       "for translation; fully associative without WAYS (default: 4)",
+       [&](absl::string_view text) { return SetTlbShape(text, quiz.tlb); }},
+      {"page-size", "BYTES", "for translation (default: 256)",
+       SetParsed(quiz.page_size, ParsePageSize)},
       {"questions", "N", "exercises for each student (default: 1)",
        SetParsed(quiz.questions, CountIn(1, 100))},
       SeedFlag(quiz.seed),
   };
   PAGESIM_RETURN_IF_ERROR(
       ParseFlagsAlone(usage, {flags, output.flags()}, arguments));
-  quiz.pages = pages.value_or(quiz.frames + 3);
-  quiz.length = length.value_or(4 * quiz.frames + 4);
+  const bool translates = quiz.kind == QuizKind::kTranslation;
+  for (const char* flag : {"policy", "lookahead", "writes"})
+    RecordEffect(flag, !translates, "with --kind translation");
+  for (const char* flag : {"tlb", "page-size"})
+    RecordEffect(flag, translates, "without --kind translation");
+  if (quiz.page_size > uint64_t{1} << 30)
+    return Error("--page-size: an exercise takes pages of at most 1GiB");
+  quiz.frames = frames.value_or(translates ? 8 : 3);
+  quiz.pages = pages.value_or(translates ? 2 * quiz.frames : quiz.frames + 3);
+  quiz.length = length.value_or(translates ? 5 : 4 * quiz.frames + 4);
   if (quiz.policies.empty())
     quiz.policies = quiz.kind == QuizKind::kBelady
                         ? PoliciesNamed({"fifo"})
@@ -97,6 +124,7 @@ absl::Status QuizCommand(std::span<char*> arguments) {
       const auto exercises,
       MakeExercises(quiz, students,
                     ProgressLine("making exercises").progress()));
+  if (output.wants_moodle()) return Print(AsMoodleXml(exercises));
   return output.wants_json()
              ? Print(JsonOf(exercises, with_answers))
              : output.Print(DocumentOf(exercises, with_answers));

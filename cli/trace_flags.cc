@@ -17,13 +17,6 @@ absl::StatusOr<std::string> ParseFormatName(absl::string_view text) {
   return format->name;
 }
 
-absl::StatusOr<uint64_t> ParsePageSize(absl::string_view text) {
-  PAGESIM_ASSIGN_OR_RETURN(const uint64_t bytes, ParseBytes(text));
-  if (!std::has_single_bit(bytes))
-    return Error(bytes, " is not a power of two");
-  return bytes;
-}
-
 absl::StatusOr<std::string> ParseWord(absl::string_view text) {
   return std::string(absl::StripAsciiWhitespace(text));
 }
@@ -41,6 +34,13 @@ absl::StatusOr<uint64_t> ParseUnit(absl::string_view text) {
 }
 
 }  // namespace
+
+absl::StatusOr<uint64_t> ParsePageSize(absl::string_view text) {
+  PAGESIM_ASSIGN_OR_RETURN(const uint64_t bytes, ParseBytes(text));
+  if (!std::has_single_bit(bytes))
+    return Error(bytes, " is not a power of two");
+  return bytes;
+}
 
 Flags AccessFlags(ReadOptions& options) {
   return {

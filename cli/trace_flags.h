@@ -46,6 +46,8 @@ class TraceFlags {
   std::string typed_flags_;
 };
 
+absl::StatusOr<uint64_t> ParsePageSize(absl::string_view text);
+
 // The flags that say how accesses become references.
 Flags AccessFlags(ReadOptions& options);
 

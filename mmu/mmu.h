@@ -64,6 +64,7 @@ class Mmu {
   Mmu(const MmuConfig& config, const Setup& setup);
 
   const PageTable& page_table() const { return table_; }
+  const Tlb& tlb() const { return *tlb_; }
   MmuCounts counts() const {
     const uint64_t walks = tlb_->misses() - tlb2_hits_;
     return {walks, tlb2_hits_, walks * table_.levels() - reads_spared_,

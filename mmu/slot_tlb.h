@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "base/bit_tree.h"
 #include "base/id_array.h"
@@ -61,6 +62,18 @@ class SlotTlb final : public Tlb {
       const auto slot = static_cast<uint32_t>(filled_.FirstFrom(0));
       Invalidate(slot / ways_, entries_[Slot{slot}].frame);
     }
+  }
+
+  std::vector<FrameId> Entries() const override {
+    std::vector<FrameId> frames;
+    for (uint32_t slot = 0; slot < sets_ * ways_; ++slot)
+      frames.push_back(entries_[Slot{slot}].frame);
+    std::erase(frames, kNoFrame);
+    std::ranges::sort(frames, {}, [&](FrameId frame) {
+      return std::pair(Index(slot_of_[frame]) / ways_,
+                       ~entries_[slot_of_[frame]].time);
+    });
+    return frames;
   }
 
  private:

@@ -20,6 +20,12 @@ Tlb::Tlb(const TlbConfig& config, size_t row_length)
       row_length_(row_length),
       rows_(sets_ * row_length, kNoFrame) {}
 
+std::vector<FrameId> Tlb::Entries() const {
+  std::vector<FrameId> frames(rows_.begin(), rows_.end());
+  std::erase(frames, kNoFrame);
+  return frames;
+}
+
 void Tlb::InvalidateRun(FrameId first, std::span<const PageFlags> flags) {
   for (size_t i = 0; i < flags.size(); ++i)
     Invalidate(flags[i].tlb_set(), static_cast<FrameId>(Index(first) + i));

@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "base/ids.h"
 #include "base/large_vector.h"
@@ -56,6 +57,10 @@ class Tlb {
   virtual void InvalidateRun(FrameId first, std::span<const PageFlags> flags);
   // Its cost follows the entries that are filled, not the size of the TLB.
   virtual void Flush() = 0;
+
+  // The frames that have an entry, set by set. Within a set, the one that was
+  // used last comes first, or without LRU the one that was filled last.
+  virtual std::vector<FrameId> Entries() const;
 
   uint64_t misses() const { return misses_; }
 

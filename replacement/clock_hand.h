@@ -36,6 +36,27 @@ inline size_t NextUnshielded(BitTree& frames, size_t hand, Shield& shield) {
   });
 }
 
+// Lets `explain` name the pages that a hand spared on its way to a victim.
+class SecondChances {
+ public:
+  explicit SecondChances(const PolicySetup& setup)
+      : observer_(setup.observer) {}
+
+  // To so many frames in a row.
+  void Give(FrameId first, size_t frames = 1) const {
+    if (observer_ != nullptr) [[unlikely]]
+      Report(first, frames);
+  }
+
+ private:
+  [[gnu::noinline, gnu::cold]] void Report(FrameId first, size_t frames) const {
+    for (size_t frame = Index(first); frame < Index(first) + frames; ++frame)
+      observer_->OnSecondChance(static_cast<FrameId>(frame));
+  }
+
+  PagingObserver* observer_;
+};
+
 // A hand that starts at frame 0.
 class ClockHand {
  public:
@@ -63,10 +84,12 @@ class ClockHand {
 
   // A short cut for a policy that would only clear each accessed bit and go on.
   // It has just passed `passed` frames. Vectors pay only on a long run.
-  void PassAccessed(FrameBits& bits, size_t passed) {
+  void PassAccessed(FrameBits& bits, size_t passed, SecondChances chances) {
     constexpr size_t kLongRun = 6;
-    if (passed >= kLongRun && !shield_.enabled())
-      at_ += bits.TakeRun(static_cast<FrameId>(at_));
+    if (passed < kLongRun || shield_.enabled()) return;
+    const size_t run = bits.TakeRun(static_cast<FrameId>(at_));
+    chances.Give(static_cast<FrameId>(at_), run);
+    at_ += run;
   }
 
   FrameId at() const { return static_cast<FrameId>(at_ % frames_.size()); }

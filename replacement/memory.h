@@ -33,6 +33,8 @@ class PagingObserver {
   virtual void OnFree(const FreedPage& /*freed*/) {}
   // A dirty page has been written back, and stays in its frame.
   virtual void OnClean(FrameId /*frame*/) {}
+  // In its search for the next victim, a hand has spared this frame's page.
+  virtual void OnSecondChance(FrameId /*frame*/) {}
   // As in EvictionHints.
   virtual void MayEvictSoon(std::span<const FrameId> /*frames*/) {}
 

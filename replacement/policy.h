@@ -5,6 +5,7 @@
 #ifndef PAGESIM_REPLACEMENT_POLICY_H_
 #define PAGESIM_REPLACEMENT_POLICY_H_
 
+#include <array>
 #include <concepts>
 #include <cstdint>
 #include <span>
@@ -34,10 +35,20 @@ enum class Sees : uint8_t {
 
 struct PolicyInfo {
   const char* name;
+  // What textbooks also call it.
+  std::array<const char*, 3> aliases = {};
   const char* summary;
   // Why a victim goes, for `explain`. {used} and {next} stand for the times of
   // its last and next request, and {line} for the line that it was in.
   const char* reason;
+  // Where one of these is given, it takes the place of `reason`: for a dirty
+  // victim, and for one that had a second chance in the same search.
+  const char* reason_if_dirty = nullptr;
+  const char* reason_after_lap = nullptr;
+  // All that a student must know to work it by hand, where `summary` leaves
+  // something open. {NAME} stands for a parameter's value, and {NAME?A|B} for A
+  // if that is 0 and otherwise for B.
+  const char* rule = nullptr;
   Sees sees;
   WindowUse window = WindowUse::kSlides;
   // The proven competitive ratio, with k frames and strong lookahead l.
@@ -83,6 +94,12 @@ struct Preparation {
 inline constexpr Parameter kTickParameter = {
     "tick", 0, 0, 1e15,
     "references between timer ticks; 0 is as many as there are frames"};
+
+inline constexpr Parameter kLoadBitParameter = {
+    "load-bit", 1, 0, 1, "the accessed bit of a page just loaded"};
+inline constexpr Parameter kFifoTiesParameter = {
+    "fifo-ties", 0, 0, 1,
+    "1 breaks ties by the oldest load, 0 by the oldest use"};
 
 // A span of time that follows the size of memory unless it is given. That keeps
 // a scan of all frames in each span at constant cost a request.
@@ -132,6 +149,7 @@ struct PolicySetup {
   std::span<const PageAddress> addresses = {};
   std::span<const Backing> backings = {};
   VmStat* vmstat = nullptr;
+  PagingObserver* observer = nullptr;  // See SecondChances.
   const ExternalCode* code = nullptr;  // For an external policy.
   // These three are for one that works in phases.
   uint64_t lookahead = 0;

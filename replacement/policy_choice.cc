@@ -7,7 +7,15 @@ namespace pagesim {
 std::span<const PolicyInfo* const> AllPolicies() { return Registry::kInfos; }
 
 absl::StatusOr<PolicyChoice> PolicyChoice::Parse(absl::string_view spec) {
-  return ParseChoice<PolicyChoice>("policy", spec, AllPolicies());
+  std::string respelt(spec);
+  const std::string name = SpecName(spec);
+  for (const PolicyInfo* info : AllPolicies()) {
+    for (const char* alias : info->aliases) {
+      if (alias != nullptr && name == alias)
+        respelt.replace(0, spec.find(':'), info->name);
+    }
+  }
+  return ParseChoice<PolicyChoice>("policy", respelt, AllPolicies());
 }
 
 PolicyChoice PolicyNamed(const char* name) {

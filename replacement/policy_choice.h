@@ -22,7 +22,8 @@ struct PolicyChoice {
   Arguments arguments;
   std::shared_ptr<const ExternalCode> code = nullptr;  // If it is external.
 
-  // Reads "lru" or "name:key=value", in any letter case.
+  // Reads "lru" or "name:key=value", in any letter case. An alias gives its
+  // policy under that policy's own name.
   static absl::StatusOr<PolicyChoice> Parse(absl::string_view spec);
 };
 

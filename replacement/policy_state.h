@@ -25,6 +25,7 @@ struct PolicyState {
   struct Column {
     std::string name;
     std::vector<uint64_t> values;
+    int binary_digits = 0;  // Unless 0, each value is drawn as so many bits.
   };
 
   std::vector<Line> lines;
@@ -55,11 +56,11 @@ class StateWriter {
   void Append(FrameId frame) { Append(frames_.PageIn(frame)); }
 
   template <typename ValueOf>
-  void Column(const char* name, ValueOf value_of) {
+  void Column(const char* name, ValueOf value_of, int binary_digits = 0) {
     std::vector<uint64_t> values(frames_.size());
     frames_.ForEachResident(
         [&](FrameId frame) { values[Index(frame)] = value_of(frame); });
-    state_.columns.push_back({name, std::move(values)});
+    state_.columns.push_back({name, std::move(values), binary_digits});
   }
 
   void Number(const char* name, double value) {

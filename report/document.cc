@@ -33,7 +33,7 @@ size_t CellWidth(const Sheet& sheet, size_t column) {
 
 std::string Coloured(const Sheet::Cell& cell) {
   // By Mark. Blue and yellow stay apart for colour-blind readers.
-  static constexpr std::array kCodes = {"", "1;33", "1;34", "36", "1;33"};
+  static constexpr std::array kCodes = {"", "1;33", "1;34", "36", "1;33", "0"};
   if (cell.mark == Mark::kNone) return Aligned(cell);
   return absl::StrCat("\x1b[", kCodes[static_cast<size_t>(cell.mark)], "m",
                       Aligned(cell), "\x1b[0m");

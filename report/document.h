@@ -24,10 +24,14 @@ struct Paragraph {
 
 // A table that grows to the right, and is cut into bands that fit the page.
 struct Sheet {
-  enum class Mark : uint8_t { kNone, kLoaded, kHit, kShielded, kAlert };
+  enum class Mark : uint8_t { kNone, kLoaded, kHit, kShielded, kAlert, kBlank };
   struct Cell {
     std::string text;
     Mark mark = Mark::kNone;
+    // A blank is for a student to fill in, and its text is only a line of the
+    // right length. These are the spellings of its answer that a machine may
+    // accept. With none, only a person marks it.
+    std::vector<std::string> answers = {};
   };
   struct Row {
     std::string label;

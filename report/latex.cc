@@ -1,4 +1,8 @@
+#include <bit>
+#include <set>
+
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "report/document.h"
@@ -39,6 +43,15 @@ std::string LatexOf(const Paragraph& paragraph) {
   return LatexOf(paragraph.text) + '\n';
 }
 
+std::string LatexOf(const Sheet::Cell& cell) {
+  if (cell.mark == Sheet::Mark::kBlank)
+    return absl::StrCat("\\blank{", 2 * cell.text.size(), "mm}");
+  const std::string content = LatexOf(Signed(cell));
+  return cell.mark == Sheet::Mark::kLoaded
+             ? absl::StrCat("\\textbf{", content, "}")
+             : content;
+}
+
 std::string LatexOf(const Sheet& sheet) {
   std::string text;
   for (const Sheet& band : Bands(sheet, 96, 2)) {
@@ -46,12 +59,7 @@ std::string LatexOf(const Sheet& sheet) {
                     band.rows[0].cells.size(), "}{c|}}\n\\hline\n");
     for (const Sheet::Row& row : band.rows) {
       std::vector<std::string> cells = {LatexOf(row.label)};
-      for (const Sheet::Cell& cell : row.cells) {
-        const std::string content = LatexOf(Signed(cell));
-        cells.push_back(cell.mark == Sheet::Mark::kLoaded
-                            ? absl::StrCat("\\textbf{", content, "}")
-                            : content);
-      }
+      for (const Sheet::Cell& cell : row.cells) cells.push_back(LatexOf(cell));
       absl::StrAppend(&text, row.starts_group ? "\\hline\n" : "",
                       LatexRow(cells), "\\hline\n");
     }
@@ -83,19 +91,56 @@ std::string LatexOf(const Listing& listing) {
   return text + "\\end{longtable}\n";
 }
 
+// pdflatex stops at a character that its fonts lack, so each one that is not
+// ASCII gets a stand-in, which is used only if that is so.
+std::string StandInsFor(absl::string_view text) {
+  std::set<absl::string_view> characters;
+  for (size_t at = 0; at < text.size(); ++at) {
+    const auto length = static_cast<size_t>(
+        std::countl_one(static_cast<unsigned char>(text[at])));
+    if (length > 1) characters.insert(text.substr(at, length));
+  }
+  std::string lines;
+  for (const absl::string_view character : characters) {
+    uint32_t code =
+        static_cast<unsigned char>(character[0]) & (0x7FU >> character.size());
+    for (const char byte : character.substr(1))
+      code = code << 6 | (static_cast<unsigned char>(byte) & 0x3FU);
+    absl::StrAppendFormat(&lines, "\\standin{%s}{%04X}\n", character, code);
+  }
+  return lines;
+}
+
+// The default font encoding has no ogonek, eth or stroked d.
+constexpr absl::string_view kPreamble = R"(\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{longtable,iftex}
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \usepackage[utf8]{inputenc}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+  \newcommand{\standin}[2]{\ifcsname u8:\detokenize{#1}\endcsname\else
+    \DeclareUnicodeCharacter{#2}{{\tiny[U+#2]}}\fi}
+\else
+  \usepackage{fontspec}
+  \newcommand{\standin}[2]{}
+\fi
+\newcommand{\blank}[1]{\rule[-2.5mm]{0pt}{8mm}\hspace*{#1}}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}
+\setlength{\tabcolsep}{4pt}
+)";
+
 }  // namespace
 
 std::string AsLatex(const Document& document) {
-  std::string text =
-      "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}"
-      "\n\\usepackage{longtable}\n"
-      "\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{1ex}\n\\setlength{"
-      "\\tabcolsep}{4pt}\n\\begin{document}\n";
+  std::string body;
   for (const auto& part : document)
     absl::StrAppend(
-        &text, "\n",
+        &body, "\n",
         std::visit([](const auto& kind) { return LatexOf(kind); }, part));
-  return text + "\n\\end{document}\n";
+  return absl::StrCat(kPreamble, StandInsFor(body), "\\begin{document}\n", body,
+                      "\n\\end{document}\n");
 }
 
 }  // namespace pagesim

@@ -19,16 +19,6 @@ double Earned(const Grade& grade, const Rubric& rubric, size_t index) {
   return grade.verdicts[index].passed ? rubric.cases[index].points : 0;
 }
 
-// XML also forbids the last two characters.
-std::string Xml(absl::string_view printable) {
-  return absl::StrReplaceAll(printable, {{"&", "&amp;"},
-                                         {"<", "&lt;"},
-                                         {">", "&gt;"},
-                                         {"\"", "&quot;"},
-                                         {"\uFFFE", "?"},
-                                         {"\uFFFF", "?"}});
-}
-
 }  // namespace
 
 std::string GradeAsText(const Grade& grade, const Rubric& rubric) {
@@ -64,7 +54,7 @@ std::string GradesAsJunit(std::span<const Grade> grades, const Rubric& rubric) {
   std::string xml =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n";
   for (const Grade& grade : grades) {
-    const std::string suite = Xml(Printable(grade.name));
+    const std::string suite = AsXmlText(Printable(grade.name));
     absl::StrAppendFormat(
         &xml, "  <testsuite name=\"%s\" tests=\"%d\" failures=\"%d\">\n", suite,
         grade.verdicts.size(),
@@ -72,11 +62,13 @@ std::string GradesAsJunit(std::span<const Grade> grades, const Rubric& rubric) {
     for (size_t index = 0; index < rubric.cases.size(); ++index) {
       const auto& [passed, feedback] = grade.verdicts[index];
       absl::StrAppendFormat(&xml, R"(    <testcase classname="%s" name="%s">)",
-                            suite, Xml(Printable(rubric.cases[index].name)));
+                            suite,
+                            AsXmlText(Printable(rubric.cases[index].name)));
       if (!passed)
-        absl::StrAppendFormat(&xml, R"(<failure message="%s">%s</failure>)",
-                              Xml(feedback.substr(0, feedback.find('\n'))),
-                              Xml(feedback));
+        absl::StrAppendFormat(
+            &xml, R"(<failure message="%s">%s</failure>)",
+            AsXmlText(feedback.substr(0, feedback.find('\n'))),
+            AsXmlText(feedback));
       xml += "</testcase>\n";
     }
     xml += "  </testsuite>\n";

@@ -8,6 +8,7 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_AGING_H_
 #define PAGESIM_REPLACEMENT_POLICIES_AGING_H_
 
+#include <bit>
 #include <cstdint>
 
 #include "replacement/frame_heap.h"
@@ -26,6 +27,13 @@ class Aging {
       .name = "aging",
       .summary = "Shifts accessed bits into counters, and evicts the smallest.",
       .reason = "smallest counter",
+      .rule =
+          "Each reference sets its page's accessed bit. Each page has a "
+          "counter of {bits} bits, which a load sets to {load-bit?all zeros|1 "
+          "followed by zeros}. After every {tick} references each counter is "
+          "shifted right, the accessed bit becomes its top bit, and that bit "
+          "is cleared. The victim has the smallest counter. In a tie, it is "
+          "the one that was loaded longest ago.",
       .sees = Sees::kBits,
       .ticks = true,
       .has_finite_state = true,
@@ -63,8 +71,9 @@ class Aging {
     state.LineBy("order", [&](FrameId frame) { return by_counter_[frame]; });
     state.LineBy("by load",
                  [&](FrameId frame) { return by_counter_[frame].tie_break; });
-    state.Column("counter",
-                 [&](FrameId frame) { return by_counter_[frame].rank; });
+    state.Column(
+        "counter", [&](FrameId frame) { return by_counter_[frame].rank; },
+        /*binary_digits=*/std::countr_zero(top_bit_) + 1);
   }
 
  private:

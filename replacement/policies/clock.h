@@ -18,15 +18,24 @@ namespace pagesim {
 class Clock {
  public:
   static constexpr Parameter kParameters[] = {
-      {"load-bit", 1, 0, 1, "the accessed bit of a page just loaded"},
-      {"bits", 1, 1, 8, "a page survives up to 2^bits-1 passes of the hand"},
+      kLoadBitParameter,
+      {"bits", 1, 1, 8,
+       "a page saves up a chance each time that the hand finds its bit set, "
+       "and so survives up to 2^bits-1 passes"},
   };
   static constexpr PolicyInfo kInfo = {
       .name = "clock",
+      .aliases = {"second-chance"},
       .summary =
           "Second chance: a hand evicts the first page not accessed since its "
           "last pass.",
-      .reason = "the hand found its accessed bit clear",
+      .reason = "its accessed bit was clear",
+      .reason_after_lap = "the hand came round to it again",
+      .rule =
+          "Each hit sets a page's accessed bit, and a page is loaded with its "
+          "bit {load-bit?clear|set}. A hand starts at frame 0, and moves only "
+          "to find a victim. It clears each set bit that it meets, evicts the "
+          "first page whose bit is clear, and stops one frame past that.",
       .sees = Sees::kBits,
       .has_finite_state = true,
       .parameters = kParameters,
@@ -35,6 +44,7 @@ class Clock {
   explicit Clock(const PolicySetup& setup)
       : bits_(setup.bits),
         hand_(setup),
+        chances_(setup),
         load_bit_(setup.arguments.IsOn("load-bit")),
         most_saved_((1U << setup.arguments.Whole("bits")) - 2),
         saved_(setup.frames.size()) {}
@@ -47,7 +57,7 @@ class Clock {
 
   FrameId ChooseVictim() {
     for (size_t passed = 0;; ++passed) {
-      if (most_saved_ == 0) hand_.PassAccessed(bits_, passed);
+      if (most_saved_ == 0) hand_.PassAccessed(bits_, passed, chances_);
       const FrameId frame = hand_.Advance();
       if (bits_.TakeAccessed(frame)) {
         if (saved_[frame] < most_saved_) ++saved_[frame];
@@ -56,6 +66,7 @@ class Clock {
       } else {
         return frame;
       }
+      chances_.Give(frame);
     }
   }
 
@@ -71,6 +82,7 @@ class Clock {
  private:
   FrameBits bits_;
   ClockHand hand_;
+  SecondChances chances_;
   bool load_bit_;
   unsigned most_saved_;
   IdArray<FrameId, uint16_t> saved_;

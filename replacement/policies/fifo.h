@@ -17,6 +17,9 @@ class Fifo {
       .name = "fifo",
       .summary = "Evicts the longest-resident page outside the window.",
       .reason = "loaded longest ago",
+      .rule =
+          "The victim is the page that was loaded longest ago. A hit changes "
+          "nothing.",
       .sees = Sees::kLoads,
       .ratio = "k without lookahead (Sleator and Tarjan)",
       .has_finite_state = true,

@@ -14,14 +14,17 @@ namespace pagesim {
 class Lfu {
  public:
   static constexpr Parameter kParameters[] = {
-      {"fifo-ties", 0, 0, 1,
-       "1 breaks ties by the oldest load, 0 by the oldest use"},
+      kFifoTiesParameter,
       {"history", 0, 0, 1, "1 keeps a page's count when it is evicted"},
   };
   static constexpr PolicyInfo kInfo = {
       .name = "lfu",
       .summary = "Evicts the page with the fewest requests.",
       .reason = "fewest requests",
+      .rule =
+          "The victim is the page with the fewest references {history?since it "
+          "was loaded|since the start}, counting the one that loaded it. In a "
+          "tie, it is the one that was {fifo-ties?used|loaded} longest ago.",
       .sees = Sees::kEveryAccess,
       .ratio = "unbounded",
       .parameters = kParameters,

@@ -18,6 +18,7 @@ class Lru {
       .name = "lru",
       .summary = "Evicts the least recently used page outside the window.",
       .reason = "least recently used, at {used}",
+      .rule = "The victim is the page that was used longest ago.",
       .sees = Sees::kEveryAccess,
       .ratio = "k-l, the best possible (Albers, Theorems 1 and 3)",
       .has_finite_state = true,

@@ -21,6 +21,7 @@ class Mru {
       .name = "mru",
       .summary = "Evicts the most recently used page.",
       .reason = "most recently used, at {used}",
+      .rule = "The victim is the page that was used last.",
       .sees = Sees::kEveryAccess,
       .ratio = "unbounded",
       .has_finite_state = true,

@@ -1,4 +1,4 @@
-// Not recently used, or enhanced second chance. A page's class is twice its
+// Not recently used (NRU). A page's class is twice its
 // accessed bit plus its dirty bit. Evict the first page of the lowest class
 // from the hand. A timer tick clears the accessed bits.
 //
@@ -24,6 +24,12 @@ class Nru {
       .name = "nru",
       .summary = "Evicts from the lowest class of accessed and dirty bits.",
       .reason = "the first of the lowest class from the hand",
+      .rule =
+          "Each reference sets its page's accessed bit, and a write also sets "
+          "the dirty bit. All accessed bits are cleared after every {tick} "
+          "references. A page's class is twice its accessed bit plus its dirty "
+          "bit. A hand starts at frame 0. The victim is the first page of the "
+          "lowest class from the hand, which stops one frame past it.",
       .sees = Sees::kBits,
       .ticks = true,
       .has_finite_state = true,

@@ -22,8 +22,12 @@ class Opt {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "opt",
+      .aliases = {"min", "optimal", "belady"},
       .summary = "Belady's MIN: evicts the page that is needed last.",
       .reason = "needed last: {next}",
+      .rule =
+          "The victim is the page whose next use is furthest away. Of pages "
+          "that are never used again, it is the one that was used longest ago.",
       .sees = Sees::kFuture,
       .window = WindowUse::kIgnores,
       .ratio = "1",

@@ -15,6 +15,7 @@ class RandomEviction {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "random",
+      .aliases = {"rand"},
       .summary = "Evicts a random page outside the window.",
       .reason = "chosen at random",
       .sees = Sees::kLoads,

@@ -21,6 +21,13 @@ class SegmentedFifo {
       .summary =
           "FIFO with a second list, from which a request rescues a page.",
       .reason = "oldest of the {line} list",
+      .rule =
+          "A second list has room for {percent}% of the frames, rounded down, "
+          "and a first list has the rest. A page that is loaded joins the end "
+          "of the first list. When that overflows, its oldest page joins the "
+          "end of the second. A hit in the second list moves the page to the "
+          "end of the first. The victim is the oldest page of the second list, "
+          "or of the first if the second is empty.",
       .sees = Sees::kEveryAccess,
       .has_finite_state = true,
       .parameters = kParameters,

@@ -23,6 +23,13 @@ class Sieve {
       .summary =
           "A hand sifts pages in order of arrival, and survivors stay put.",
       .reason = "the first that the hand found not accessed",
+      .reason_after_lap = "the hand came round to it again",
+      .rule =
+          "Pages stand in order of arrival. A page is loaded with its accessed "
+          "bit clear, and each hit sets it. To find a victim, a hand goes on "
+          "from where it stopped toward the newest page, and then starts again "
+          "at the oldest. It clears each set bit, and evicts the first page "
+          "whose bit is clear.",
       .sees = Sees::kBits,
       .has_finite_state = true,
   };
@@ -30,6 +37,7 @@ class Sieve {
   explicit Sieve(const PolicySetup& setup)
       : bits_(setup.bits),
         shield_(setup.shield),
+        chances_(setup),
         row_(3 * setup.frames.size(), kNoFrame),
         place_of_(setup.frames.size()),
         open_(shield_.enabled() ? row_.size() : 0) {}
@@ -44,6 +52,7 @@ class Sieve {
     for (;; ++hand_) {
       MoveHandToCandidate();
       if (!bits_.TakeAccessed(row_[hand_])) return row_[hand_];
+      chances_.Give(row_[hand_]);
     }
   }
 
@@ -94,6 +103,7 @@ class Sieve {
 
   FrameBits bits_;
   Shield shield_;
+  SecondChances chances_;
   LargeVector<FrameId> row_;
   IdArray<FrameId, uint32_t> place_of_;
   BitTree open_;  // With lookahead, the places that the hand stops at.

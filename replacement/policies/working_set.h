@@ -27,6 +27,13 @@ class WorkingSet {
       .name = "working-set",
       .summary = "Evicts a page that has not been accessed for tau references.",
       .reason = "out of the working set, or else the oldest stamp",
+      .rule =
+          "Each reference sets its page's accessed bit, and a load stamps the "
+          "page with the time. To find a victim, a hand that starts at frame 0 "
+          "goes once round. It clears each set bit and stamps that page with "
+          "the time. It evicts the first other page whose stamp is more than "
+          "{tau} references old, or else the first with the oldest stamp. It "
+          "stops one frame past the victim.",
       .sees = Sees::kBits,
       .parameters = kParameters,
   };

@@ -17,6 +17,14 @@ class WsClock : public WorkingSet {
           "The working-set policy, writing old dirty pages back and passing "
           "on.",
       .reason = "clean and out of the working set, or else the oldest stamp",
+      .rule =
+          "Each reference sets its page's accessed bit, and a load stamps the "
+          "page with the time. To find a victim, a hand that starts at frame 0 "
+          "goes once round. It clears each set bit and stamps that page with "
+          "the time. Any other page whose stamp is more than {tau} references "
+          "old is the victim if it is clean, and is written back if it is "
+          "dirty. If the lap finds no victim, the first page with the oldest "
+          "stamp goes. The hand stops one frame past the victim.",
       .sees = Sees::kBits,
       .parameters = kParameters,
   };

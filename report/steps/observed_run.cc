@@ -16,6 +16,7 @@ absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
   // Within one reference, reclaim can empty each frame, and prefetching fill
   // it.
   const size_t most = 2 * simulation.kernel().frames().size() + 2;
+  run->spared_in_.resize(simulation.kernel().frames().size());
   run->evictions_.reserve(most);
   run->loads_.reserve(most);
   run->frees_.reserve(most);
@@ -29,6 +30,22 @@ void ObservedRun::SkipTo(Position end, Progress* progress) {
     simulation_->ServeUntil(served_ = to);
     if (progress != nullptr) progress->done += to - from;
   });
+}
+
+void ObservedRun::OnSecondChance(FrameId frame) {
+  if (!is_recording_ ||
+      std::exchange(spared_in_[Index(frame)], search_) == search_)
+    return;
+  const size_t place = next_eviction_.spared_pages++;
+  if (place < Eviction::kMostSpared)
+    next_eviction_.spared[place] = simulation_->kernel().frames().PageIn(frame);
+}
+
+void ObservedRun::OnEvict(const PagingObserver::Eviction& eviction) {
+  if (!is_recording_) return;
+  static_cast<PagingObserver::Eviction&>(next_eviction_) = eviction;
+  next_eviction_.was_spared = spared_in_[Index(eviction.frame)] == search_++;
+  evictions_.push_back(std::exchange(next_eviction_, {}));
 }
 
 void ObservedRun::StartRecording() {

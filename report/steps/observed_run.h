@@ -1,6 +1,7 @@
 #ifndef PAGESIM_REPORT_STEPS_OBSERVED_RUN_H_
 #define PAGESIM_REPORT_STEPS_OBSERVED_RUN_H_
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <span>
@@ -17,7 +18,14 @@ namespace pagesim {
 // The real engine, a reference at a time, with a record of what each one moved.
 class ObservedRun final : private PagingObserver {
  public:
-  using PagingObserver::Eviction;
+  struct Eviction : PagingObserver::Eviction {
+    // The first pages that a hand spared in its search for this victim. It may
+    // have gone round more than once, and spared the victim too.
+    static constexpr size_t kMostSpared = 8;
+    std::array<PageId, kMostSpared> spared = {};
+    size_t spared_pages = 0;  // All of them.
+    bool was_spared = false;
+  };
   using PagingObserver::FreedPage;
   struct Load {
     PageId page;
@@ -48,9 +56,8 @@ class ObservedRun final : private PagingObserver {
  private:
   explicit ObservedRun(const Trace& trace) : trace_(trace), requests_(trace) {}
 
-  void OnEvict(const Eviction& eviction) override {
-    if (is_recording_) evictions_.push_back(eviction);
-  }
+  void OnSecondChance(FrameId frame) override;
+  void OnEvict(const PagingObserver::Eviction& eviction) override;
   void OnLoad(PageId page, FrameId frame) override {
     if (is_recording_) loads_.push_back({page, frame});
   }
@@ -63,6 +70,10 @@ class ObservedRun final : private PagingObserver {
   const Trace& trace_;
   SharedRequests requests_;
   std::optional<Simulation> simulation_;
+  Eviction next_eviction_ = {};
+  // By frame, the search in which it was last spared. Searches count from 1.
+  std::vector<uint64_t> spared_in_;
+  uint64_t search_ = 1;
   std::vector<Eviction> evictions_;
   std::vector<Load> loads_;
   std::vector<FreedPage> frees_;

@@ -8,6 +8,7 @@
 #include "absl/strings/str_replace.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "report/layout.h"
 #include "report/steps/observed_run.h"
 
 namespace pagesim {
@@ -122,13 +123,15 @@ class Narrator {
       if (step.frame == kNoFrame && eviction.page == step.reference.page())
         step.frame = eviction.frame;
     }
-    if (trace_.labels().from_addresses) {
-      const auto offset = options_.offsets.find(now);
-      step.translation = probe.Finish(step.faulted, step.frame,
-                                      offset == options_.offsets.end()
-                                          ? std::nullopt
-                                          : std::optional(offset->second));
-    }
+    const auto offset = options_.offsets.find(now);
+    Translation translation = probe.Finish(step.faulted, step.frame,
+                                           offset == options_.offsets.end()
+                                               ? std::nullopt
+                                               : std::optional(offset->second));
+    step.tlb = translation.tlb;
+    if (trace_.labels().from_addresses)
+      step.translation = std::move(translation);
+    if (is_small()) step.tlb_pages = PagesInTlb();
     const std::vector<PageId> window = kernel_.WindowPages();
     step.window_pages = window.size();
     step.window.assign(
@@ -161,6 +164,17 @@ class Narrator {
     return step;
   }
 
+  std::vector<PageId> PagesInTlb() const {
+    constexpr uint32_t kMostEntries = 4096;  // Each step reads them all.
+    std::vector<PageId> pages;
+    if (!options_.machine || options_.machine->tlb.entries > kMostEntries)
+      return pages;
+    for (const FrameId frame :
+         run_.simulation().machine()->mmu().tlb().Entries())
+      pages.push_back(kernel_.frames().PageIn(frame));
+    return pages;
+  }
+
   std::string ReasonFor(const ObservedRun::Eviction& eviction,
                         const Story::Step& step, bool any_is_shielded) const {
     const PolicyInfo& policy = *story_.config.policy.info;
@@ -170,6 +184,10 @@ class Narrator {
       return step.state.reason.empty() ? policy.reason
                                        : Printable(step.state.reason);
     std::string reason = policy.reason;
+    if (eviction.was_dirty && policy.reason_if_dirty != nullptr)
+      reason = policy.reason_if_dirty;
+    if (eviction.was_spared && policy.reason_after_lap != nullptr)
+      reason = policy.reason_after_lap;
     const auto references = trace_.references();
     if (absl::StrContains(reason, "{used}")) {
       size_t time = step.time;
@@ -195,11 +213,31 @@ class Narrator {
         line = candidate.name;
     }
     absl::StrReplaceAll({{"{line}", line}}, &reason);
+    if (eviction.spared_pages > 0)
+      absl::StrAppend(&reason, ", after a second chance for ",
+                      SparedPages(eviction));
     // The other policies heed the window only at times.
     const bool spares = any_is_shielded &&
                         policy.window != WindowUse::kLoadsOnFault &&
                         policy.window != WindowUse::kRenewsInPhases;
     return spares ? "outside the window, " + reason : reason;
+  }
+
+  // "page 4", or "pages 1, 2 and 3".
+  std::string SparedPages(const ObservedRun::Eviction& eviction) const {
+    const size_t named =
+        std::min(eviction.spared_pages, eviction.spared.size());
+    std::vector<std::string> names;
+    for (const PageId page : std::span(eviction.spared).first(named))
+      names.push_back(Shortened(NameOf(page), 24));
+    if (eviction.spared_pages > named)
+      names.push_back(
+          absl::StrCat(WithCommas(eviction.spared_pages - named), " more"));
+    return (names.size() == 1 ? "page " : "pages ") + ListOf(names);
+  }
+
+  std::string NameOf(PageId page) const {
+    return NameOfPage(trace_.labels(), run_.simulation().pages()[Index(page)]);
   }
 
   // Only now is it known which frames to show.
@@ -227,8 +265,7 @@ class Narrator {
   void Name(std::span<const PageId> pages) {
     for (const PageId page : pages) {
       if (page != kNoPage && !story_.names.contains(page))
-        story_.names[page] =
-            NameOfPage(trace_.labels(), run_.simulation().pages()[Index(page)]);
+        story_.names[page] = NameOf(page);
     }
   }
 

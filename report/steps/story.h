@@ -60,7 +60,11 @@ struct Story {
     size_t window_pages = 0;
     std::vector<bool> shielded;  // For each of `frames`.
     PolicyState state;
-    std::optional<Translation> translation;
+    // Whether the TLBs had the page, and the pages in the first one as
+    // Tlb::Entries orders them. Like `state`, those need a small memory.
+    Translation::Tlb tlb = Translation::Tlb::kNone;
+    std::vector<PageId> tlb_pages;
+    std::optional<Translation> translation;  // If the trace has addresses.
   };
 
   RunConfig config;
@@ -76,6 +80,7 @@ struct Story {
     return static_cast<uint64_t>(
         std::ranges::count(steps, true, &Step::faulted));
   }
+  uint64_t hits() const { return steps.size() - faults(); }
 };
 
 struct StoryOptions {

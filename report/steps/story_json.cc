@@ -105,6 +105,9 @@ nlohmann::ordered_json JsonOf(const Story& story) {
       {"seed", config.seed},
       {"references", story.steps.size()},
       {"faults", story.faults()},
+      {"hits", story.hits()},
+      {"hit_ratio", static_cast<double>(story.hits()) /
+                        static_cast<double>(story.steps.size())},
       {"shown_frames", story.frames},
       {"steps", Json::array()}};
   if (const std::string ignored = IgnoredIn(config); !ignored.empty())

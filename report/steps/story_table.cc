@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_format.h"
@@ -65,6 +66,27 @@ class SheetMaker {
       });
   }
 
+  void AddBlanks() {
+    const auto blank = [](std::vector<std::string> answers) {
+      return Cell{"___", Mark::kBlank, std::move(answers)};
+    };
+    starts_group_ = true;
+    for (size_t row = 0; row < story_.frames.size(); ++row) {
+      AddRow(absl::StrCat("frame ", Index(story_.frames[row])),
+             [&](const Step& step) {
+               return step.memory[row] == kNoPage
+                          ? blank({"-", "."})
+                          : blank({ShortName(story_, step.memory[row])});
+             });
+    }
+    starts_group_ = true;
+    AddRow("fault", [&](const Step& step) {
+      return step.faulted ? blank({"F"}) : blank({"-", "H"});
+    });
+    // The frames imply the victims, of which there may be several in any order.
+    AddRow("victim", [&](const Step& /*step*/) { return blank({}); });
+  }
+
   void AddWindow() {
     starts_group_ = true;
     if (story_.config.Effective().lookahead.size > 0)
@@ -96,7 +118,7 @@ class SheetMaker {
     constexpr size_t kMostColumns = 8;
     for (size_t index = 0; index < std::min(last.columns.size(), kMostColumns);
          ++index)
-      AddColumn(last.columns[index].name);
+      AddColumn(last.columns[index].name, last.columns[index].binary_digits);
   }
 
   Sheet Finish() && { return std::move(sheet_); }
@@ -132,7 +154,7 @@ class SheetMaker {
     }
   }
 
-  void AddColumn(const std::string& name) {
+  void AddColumn(const std::string& name, int binary_digits) {
     const auto value = [&](const Step& step, size_t frame) -> uint64_t {
       const auto column = std::ranges::find(step.state.columns, name,
                                             &PolicyState::Column::name);
@@ -147,12 +169,13 @@ class SheetMaker {
     };
     if (name == "dirty" && !Any(has_value)) return;
     for (size_t frame = 0; frame < story_.frames.size(); ++frame) {
-      AddRow(absl::StrCat(Shortened(Printable(name), 12), " ", frame),
-             [&](const Step& step) {
-               return Cell{step.memory[frame] == kNoPage
-                               ? "."
-                               : absl::StrCat(value(step, frame))};
-             });
+      AddRow(
+          absl::StrCat(Shortened(Printable(name), 12), " ", frame),
+          [&](const Step& step) {
+            return Cell{step.memory[frame] == kNoPage
+                            ? "."
+                            : NumberAsDrawn(value(step, frame), binary_digits)};
+          });
     }
   }
 
@@ -230,6 +253,12 @@ Listing TranslationsOf(const Story& story) {
 
 }  // namespace
 
+std::string NumberAsDrawn(uint64_t value, int binary_digits) {
+  if (binary_digits == 0) return absl::StrCat(value);
+  return std::bitset<64>(value).to_string().substr(
+      static_cast<size_t>(64 - binary_digits));
+}
+
 std::string Title(const RunConfig& config) {
   const RunConfig run = config.Effective();
   std::string title =
@@ -256,16 +285,8 @@ Sheet SheetOf(const Story& story) {
 Sheet BlankSheetOf(const Story& story) {
   SheetMaker maker(story);
   maker.AddReferences();
-  maker.AddMemory();
-  Sheet sheet = std::move(maker).Finish();
-  // Further rows of victims would give an answer away.
-  std::erase_if(sheet.rows,
-                [](const Sheet::Row& row) { return row.label.empty(); });
-  for (auto row =
-           std::ranges::find(sheet.rows, true, &Sheet::Row::starts_group);
-       row != sheet.rows.end(); ++row)
-    std::ranges::fill(row->cells, Cell{"__"});
-  return sheet;
+  maker.AddBlanks();
+  return std::move(maker).Finish();
 }
 
 Document DocumentOf(const Story& story) {
@@ -278,7 +299,13 @@ Document DocumentOf(const Story& story) {
   Document document = {
       Heading{absl::StrCat(Title(story.config), ": ",
                            Counted(story.faults(), "fault"), " in ", stretch)},
-      SheetOf(story)};
+      SheetOf(story),
+      Paragraph{
+          absl::StrCat("There ", story.hits() == 1 ? "is " : "are ",
+                       Counted(story.hits(), "hit"), ", so the hit ratio is ",
+                       Percent(static_cast<double>(story.hits()),
+                               static_cast<double>(story.steps.size()), 1),
+                       ".")}};
   if (story.config.frames > Story::kMostFrames)
     document.emplace_back(Paragraph{absl::StrCat(
         "Above ", Story::kMostFrames,

@@ -10,6 +10,9 @@
 
 namespace pagesim {
 
+// A value of a PolicyState::Column.
+std::string NumberAsDrawn(uint64_t value, int binary_digits);
+
 // "lru, 3 frames, strong lookahead 2".
 std::string Title(const RunConfig& config);
 

@@ -1,7 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <set>
-
 #include "tests/cli/results.h"
 
 namespace pagesim {
@@ -15,7 +13,7 @@ using ExplainCommand = ResultsShell;
 
 TEST_F(ExplainCommand, DrawsATableThatWasWorkedByHand) {
   EXPECT_EQ(Out("pagesim explain --refs '1w 2 3 1 4 3' --frames 2 --policy "
-                "fifo --lookahead 1 | head -n 24"),
+                "fifo --lookahead 1 | head -n 26"),
             R"(fifo, 2 frames, strong lookahead 1: 4 faults in 6 references
 
 time     1   2   3   4   5   6
@@ -34,6 +32,8 @@ order    1   1   1   1   3   3
              2   3   3   4   4
 dirty 0  1   1   1   1   0   0
 dirty 1  .   0   0   0   0   0
+
+There are 2 hits, so the hit ratio is 33.3%.
 
 time  page  evicts  why
 ----  ----  ------  ---------------------------------------------------------
@@ -102,47 +102,49 @@ TEST_F(ExplainCommand, DrawsOnlyTheFramesInUseOfALargeMemory) {
                 "cannot start at reference 3 of 2");
 }
 
-using QuizCommand = ResultsShell;
-
-TEST_F(QuizCommand, GivesEachStudentAStringAndAKeyThatRunConfirms) {
-  const json keys = Rows(
-      "printf '\\xef\\xbb\\xbfa\\r\\n\\r\\nb\\r\\nc' >ids; pagesim quiz "
-      "--roster ids --kind differ --writes 0.3 --answers");
-  std::set<std::string> strings;
-  for (const json& key : keys) {
-    strings.insert(key["refs"].get<std::string>());
-    const json rows =
-        Rows("pagesim run --frames 3 --refs " + key["refs"].dump());
-    std::set<int> faults;
-    for (size_t run = 0; run < 3; ++run) {
-      EXPECT_EQ(rows[run]["faults"], key["runs"][run]["faults"]);
-      faults.insert(rows[run]["faults"].get<int>());
-    }
-    EXPECT_EQ(faults.size(), 3U);
-  }
-  EXPECT_EQ(strings.size(), 3U);
-  const json alone =
-      Rows("pagesim quiz --student b --kind differ --writes 0.3")[0];
-  EXPECT_EQ(alone["refs"], keys[1]["refs"]);
-  EXPECT_FALSE(alone["runs"][0].contains("faults") ||
-               alone["runs"][0].contains("steps"));
-  EXPECT_THAT(Out("pagesim quiz"), Not(HasSubstr(" F ")));
+TEST_F(ExplainCommand, NamesThePagesThatGotASecondChance) {
+  const auto reason = [&](const std::string& flags, size_t time) {
+    return Rows("pagesim explain " +
+                flags)[0]["steps"][time - 1]["victims"][0]["reason"]
+        .get<std::string>();
+  };
+  const std::string clock = "--refs '1 2 3 4 2 5 1' --frames 3 --policy clock";
+  EXPECT_EQ(reason(clock, 4),
+            "the hand came round to it again, after a second chance for pages "
+            "1, 2 and 3");
+  EXPECT_EQ(reason(clock, 6),
+            "its accessed bit was clear, after a second chance for page 2");
+  EXPECT_EQ(reason(clock + ":load-bit=0", 4), "its accessed bit was clear");
+  EXPECT_THAT(reason(clock + " --lookahead 1", 4),
+              testing::EndsWith("pages 1 and 3"));
+  // The hand clears a long run of bits with vectors.
+  EXPECT_THAT(reason("<(seq 201) --frames 200 --steps 300 --policy clock", 201),
+              testing::EndsWith("7, 8 and 192 more"));
+  EXPECT_THAT(reason("--refs '1w 2w 3' --frames 2 --policy esc", 3),
+              HasSubstr("no such page is clean"));
 }
 
-TEST_F(QuizCommand, FindsBeladysAnomaly) {
-  for (const json& exercise :
-       Rows("pagesim quiz --student a,b --kind belady")) {
-    const json rows = Rows("pagesim run --policy fifo --frames 3,4 --refs " +
-                           exercise["refs"].dump());
-    EXPECT_LT(rows[0]["faults"], rows[1]["faults"]);
-  }
-  ExpectRefusal("pagesim quiz --student a,a", "listed twice");
-  ExpectRefusal("pagesim quiz --policy random", "randomised");
-  ExpectRefusal(
-      "pagesim quiz --student $(seq -s, 40) --frames 1 --pages 3 --references "
-      "4 "
-      "--policy lru",
-      "no string");
+TEST_F(ExplainCommand, ShowsHitsAndAgingCountersInBinary) {
+  const std::string explain =
+      "pagesim explain --refs '1 2 2 2' --frames 2 --policy "
+      "aging:bits=4:tick=1:load-bit=0";
+  EXPECT_THAT(
+      Out(explain + " | tr -s ' '"),
+      HasSubstr("counter 0 1000 0100 0010 0001\ncounter 1 . 1000 1100 1110\n"));
+  EXPECT_EQ(Rows(explain)[0]["hits"], 2);
+  EXPECT_EQ(Rows(explain)[0]["hit_ratio"], 0.5);
+}
+
+TEST_F(ExplainCommand, TakesTheTextbooksNames) {
+  std::vector<std::string> names;
+  for (const json& row : Rows("pagesim explain --refs '1 2' --policy "
+                              "MIN,second-chance:bits=2,rand,esc"))
+    names.push_back(row["policy"]);
+  EXPECT_THAT(names, testing::ElementsAre("opt", "clock:bits=2", "random",
+                                          "enhanced-second-chance"));
+  for (const std::string name : {"optimal", "belady"})
+    EXPECT_EQ(Rows("pagesim run --refs '1 2' --policy " + name)[0]["policy"],
+              "opt");
 }
 
 using DropInModes = Shell;

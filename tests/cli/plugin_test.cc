@@ -333,6 +333,17 @@ TEST_F(Plugin, ABadRubricIsRefusedByPlace) {
 
 using Lab = ResultsShell;
 
+TEST_F(Lab, EachStepOfTheAssignmentShowsAGain) {
+  const std::string run =
+      "pagesim run $PROJECT/examples/lab/traces/phases.txt --frames 8 ";
+  const json rivals = Rows(run + "--policy random,fifo");
+  double before = std::min(rivals[0]["faults"], rivals[1]["faults"]);
+  for (const json& row : Rows(run + "--policy clock --lookahead 0,2,4,7")) {
+    EXPECT_LT(row["faults"], (row["lookahead"] == 0 ? 0.8 : 0.92) * before);
+    before = row["faults"];
+  }
+}
+
 TEST_F(Lab, TheHandoutsCommandsWorkAndEachPartEarnsItsPoints) {
   Out("cp -RL $PROJECT/examples/lab/. . && chmod -R u+w . && "
       "teacher/make-autograder.sh source && mkdir submission");

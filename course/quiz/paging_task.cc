@@ -1,14 +1,11 @@
-#include "course/quiz.h"
-
-#include <xxhash.h>
+#include "course/quiz/paging_task.h"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
-#include "base/random.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "report/steps/rules.h"
 #include "report/steps/story_json.h"
 #include "report/steps/story_table.h"
 #include "trace/save.h"
@@ -93,12 +90,7 @@ absl::StatusOr<std::vector<Access>> Search(const Quiz& quiz,
       "--pages");
 }
 
-}  // namespace
-
-absl::StatusOr<std::vector<Exercise>> MakeExercises(
-    const Quiz& quiz, std::span<const std::string> students,
-    Progress* progress) {
-  const std::vector<RunConfig> runs = RunsOf(quiz);
+absl::Status CheckRuns(const Quiz& quiz, std::span<const RunConfig> runs) {
   for (const RunConfig& run : runs) {
     PAGESIM_RETURN_IF_ERROR(run.Validate());
     if (std::ranges::count(runs, run.Key(), &RunConfig::Key) > 1)
@@ -110,82 +102,52 @@ absl::StatusOr<std::vector<Exercise>> MakeExercises(
   if (quiz.pages <= runs.back().frames)
     return Error("--pages must be more than the ",
                  Counted(runs.back().frames, "frame"));
-  Expect(progress, students.size() * quiz.questions);
-  ProgressPart part(progress);
-  std::vector<Exercise> exercises;
-  std::map<std::string, std::string> owners;
-  for (const std::string& student : students) {
-    Random random(
-        XXH3_64bits_withSeed(student.data(), student.size(), quiz.seed));
-    for (uint64_t number = 1; number <= quiz.questions; ++number) {
-      Exercise exercise{student, number, {}, {}};
-      PAGESIM_ASSIGN_OR_RETURN(exercise.references, Search(quiz, runs, random));
-      const std::string& owner =
-          owners.try_emplace(AsTyped(exercise.references), student)
-              .first->second;
-      if (owner != student)
-        return Error(Quoted(owner), " and ", Quoted(student),
-                     " would get the same string; change --seed, or raise "
-                     "--references or --pages");
-      const Trace trace(exercise.references);
-      for (const RunConfig& run : runs) {
-        PAGESIM_ASSIGN_OR_RETURN(exercise.answers.emplace_back(),
-                                 TellStory(trace, run));
-      }
-      exercises.push_back(std::move(exercise));
-      part.Reach(exercises.size());
-    }
-  }
-  return exercises;
+  return absl::OkStatus();
 }
 
-Document DocumentOf(std::span<const Exercise> exercises, bool with_answers) {
-  Document document;
-  for (const Exercise& exercise : exercises) {
-    document.emplace_back(Heading{
-        absl::StrCat(with_answers ? "Answers to exercise " : "Exercise ",
-                     exercise.number, exercise.student.empty() ? "" : " for ",
-                     Printable(exercise.student)),
-        /*starts_page=*/exercise.number == 1 && !document.empty()});
-    const bool has_writes =
-        std::ranges::any_of(exercise.references, &Access::is_write);
-    const bool has_opt =
-        std::ranges::any_of(exercise.answers, [](const Story& answer) {
-          return answer.config.policy.info->sees == Sees::kFuture;
-        });
-    document.emplace_back(Paragraph{absl::StrCat(
-        "A program makes the references ", AsTyped(exercise.references),
-        has_writes ? ", where w is a write." : ".",
-        " Memory starts empty, and frames fill from 0. For each policy, give "
-        "the frames after each reference, the faults and the victims.",
-        has_opt ? " Of pages that are never used again, opt evicts the least "
-                  "recently used."
-                : "")});
-    for (const Story& answer : exercise.answers) {
-      Append(document, with_answers
-                           ? DocumentOf(answer)
-                           : Document{Paragraph{Title(answer.config) + ':'},
-                                      BlankSheetOf(answer)});
-    }
-    if (with_answers) document.emplace_back(Legend(exercise.answers));
-  }
+Document Introduction(const Quiz& quiz, std::span<const Access> references) {
+  const bool has_writes = std::ranges::any_of(references, &Access::is_write);
+  Document document = {Paragraph{absl::StrCat(
+      "A program makes the references ", AsTyped(references),
+      has_writes ? ", where w is a write." : ".",
+      " Memory starts empty, and frames fill from 0. A new page takes its "
+      "victim's frame. For each policy, give "
+      "the frames after each reference, the faults and the victims.")}};
+  if (quiz.lookahead > 0)
+    document.emplace_back(Paragraph{RuleOfLookahead(quiz.lookahead)});
   return document;
 }
 
-std::string JsonOf(std::span<const Exercise> exercises, bool with_answers) {
-  nlohmann::ordered_json results = nlohmann::ordered_json::array();
-  for (const Exercise& exercise : exercises) {
-    nlohmann::ordered_json result = {{"student", exercise.student},
-                                     {"exercise", exercise.number},
-                                     {"refs", AsTyped(exercise.references)}};
-    for (const Story& answer : exercise.answers) {
-      nlohmann::ordered_json run = JsonOf(answer);
-      if (!with_answers) run.erase(run.find("faults"), run.end());
-      result["runs"].push_back(std::move(run));
-    }
-    results.push_back(std::move(result));
+}  // namespace
+
+absl::StatusOr<Task> MakePagingTask(const Quiz& quiz, Random& random) {
+  const std::vector<RunConfig> runs = RunsOf(quiz);
+  PAGESIM_RETURN_IF_ERROR(CheckRuns(quiz, runs));
+  PAGESIM_ASSIGN_OR_RETURN(const std::vector<Access> references,
+                           Search(quiz, runs, random));
+  Task task;
+  task.references = AsTyped(references);
+  task.question = task.key = Introduction(quiz, references);
+  task.typing_advice =
+      "Type - for an empty frame. In the last row, type F for a fault and - "
+      "for a hit.";
+  const Trace trace(references);
+  std::vector<Story> stories;
+  for (const RunConfig& run : runs) {
+    PAGESIM_ASSIGN_OR_RETURN(const Story& story, TellStory(trace, run));
+    const std::string rule = RuleOfPolicy(run);
+    Append(task.question, {Paragraph{absl::StrCat(Title(run), ". ", rule)},
+                           BlankSheetOf(story)});
+    Append(task.key, DocumentOf(story));
+    nlohmann::ordered_json json = JsonOf(story);
+    task.key_json["runs"].push_back(json);
+    json.erase(json.find("faults"), json.end());
+    json["rule"] = task.key_json["runs"].back()["rule"] = rule;
+    task.question_json["runs"].push_back(std::move(json));
+    stories.push_back(story);
   }
-  return ResultsJson(std::move(results));
+  task.key.emplace_back(Legend(stories));
+  return task;
 }
 
 }  // namespace pagesim

@@ -1,4 +1,4 @@
-#include "course/roster.h"
+#include "course/quiz/roster.h"
 
 #include <algorithm>
 #include <span>

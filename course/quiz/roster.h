@@ -1,5 +1,5 @@
-#ifndef PAGESIM_COURSE_ROSTER_H_
-#define PAGESIM_COURSE_ROSTER_H_
+#ifndef PAGESIM_COURSE_QUIZ_ROSTER_H_
+#define PAGESIM_COURSE_QUIZ_ROSTER_H_
 
 #include <string>
 #include <vector>
@@ -19,4 +19,4 @@ struct Roster {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_COURSE_ROSTER_H_
+#endif  // PAGESIM_COURSE_QUIZ_ROSTER_H_

@@ -1,0 +1,78 @@
+// Seeded exercises, of which each student gets different ones.
+
+#ifndef PAGESIM_COURSE_QUIZ_QUIZ_H_
+#define PAGESIM_COURSE_QUIZ_QUIZ_H_
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "base/progress.h"
+#include "mmu/tlb.h"
+#include "nlohmann/json.hpp"
+#include "replacement/policy_choice.h"
+#include "report/document.h"
+
+namespace pagesim {
+
+enum class QuizKind : uint8_t {
+  // In these three, a student fills in the frames for a reference string.
+  kAny,
+  kDiffer,  // No two policies fault equally often.
+  kBelady,  // The first policy faults more with one more frame.
+  // A student translates addresses, given a TLB and a page table.
+  kTranslation,
+};
+
+// In the order of the enumerators.
+inline constexpr std::array kQuizKindNames = {"any", "differ", "belady",
+                                              "translation"};
+
+struct Quiz {
+  QuizKind kind = QuizKind::kAny;
+  uint64_t frames = 0;
+  uint64_t pages = 0;
+  uint64_t length = 0;  // References, or addresses to translate.
+  uint64_t questions = 1;
+  uint64_t seed = 1;
+  // For a reference string.
+  std::vector<PolicyChoice> policies;
+  uint64_t lookahead = 0;
+  double write_share = 0;
+  // For translation.
+  uint64_t page_size = 256;
+  TlbConfig tlb = {.entries = 4, .ways = 4};
+};
+
+// What one exercise asks, and its answer.
+struct Task {
+  std::string references;  // No two students may get the same.
+  Document question;       // Its sheets have blanks.
+  Document key;
+  // For a form on a screen: how to type what the blanks need.
+  std::string typing_advice;
+  nlohmann::ordered_json question_json;
+  nlohmann::ordered_json key_json;
+};
+
+struct Exercise {
+  std::string student;
+  uint64_t number;  // From 1.
+  Task task;
+};
+
+// A student's exercises depend on the quiz and the id, not on who else is
+// listed. Should two students get the same references, that is an error.
+absl::StatusOr<std::vector<Exercise>> MakeExercises(
+    const Quiz& quiz, std::span<const std::string> students,
+    Progress* progress = nullptr);
+
+Document DocumentOf(std::span<const Exercise> exercises, bool with_answers);
+std::string JsonOf(std::span<const Exercise> exercises, bool with_answers);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_COURSE_QUIZ_QUIZ_H_

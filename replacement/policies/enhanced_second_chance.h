@@ -1,0 +1,125 @@
+// Enhanced second chance: CLOCK that also reads the dirty bit, because a clean
+// victim needs no write-back. Call a page idle if its accessed bit is clear.
+// The hand repeats two laps until one finds a victim:
+//
+//     1. look for a page that is idle and clean, and change nothing;
+//     2. look for any idle page, and clear each accessed bit on the way.
+//
+// Unlike NRU it has no timer: only the hand clears bits.
+//
+// The first lap would read every frame at most faults. But a page can become
+// idle only when the hand clears its bit, so that lap visits just the frames
+// that were cleared or loaded since it last ruled them out.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_ENHANCED_SECOND_CHANCE_H_
+#define PAGESIM_REPLACEMENT_POLICIES_ENHANCED_SECOND_CHANCE_H_
+
+#include <cstddef>
+
+#include "base/bit_tree.h"
+#include "replacement/clock_hand.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+class EnhancedSecondChance {
+ public:
+  static constexpr Parameter kParameters[] = {kLoadBitParameter};
+  static constexpr PolicyInfo kInfo = {
+      .name = "enhanced-second-chance",
+      .aliases = {"esc"},
+      .summary = "CLOCK that prefers a clean page to a dirty one.",
+      .reason = "the first from the hand that is clean and not accessed",
+      .reason_if_dirty =
+          "the first from the hand that is not accessed, as no such page is "
+          "clean",
+      .rule =
+          "Each hit sets a page's accessed bit, and a page is loaded with its "
+          "bit {load-bit?clear|set}. A write also sets the dirty bit. A hand "
+          "starts at frame 0. It first goes once round, changing nothing, to "
+          "find a page that is clean and not accessed. Failing that, it goes "
+          "once round to find any page that is not accessed, and clears each "
+          "accessed bit that it passes. It repeats the two until it has a "
+          "victim, and stops one frame past that.",
+      .sees = Sees::kBits,
+      .has_finite_state = true,
+      .parameters = kParameters,
+  };
+
+  explicit EnhancedSecondChance(const PolicySetup& setup)
+      : bits_(setup.bits),
+        shield_(setup.shield),
+        chances_(setup),
+        load_bit_(setup.arguments.IsOn("load-bit")),
+        frames_(setup.frames.size()),
+        filled_(frames_),
+        maybe_idle_and_clean_(frames_) {}
+
+  void OnLoad(FrameId frame) {
+    if (!load_bit_) bits_.ClearAccessed(frame);
+    OnUnshield(frame);
+  }
+
+  FrameId ChooseVictim() {
+    size_t victim = BitTree::kNone;
+    while (victim == BitTree::kNone) {
+      victim = FindIdleAndClean();
+      if (victim == BitTree::kNone) victim = FindIdleOrClearAll();
+    }
+    hand_ = victim + 1;
+    return static_cast<FrameId>(victim);
+  }
+
+  void OnEvict(FrameId frame) {
+    filled_.Erase(Index(frame));
+    maybe_idle_and_clean_.Erase(Index(frame));
+  }
+  void OnUnshield(FrameId frame) {
+    filled_.Insert(Index(frame));
+    maybe_idle_and_clean_.Insert(Index(frame));
+  }
+
+  void Show(StateWriter& state) const {
+    state.Hand(static_cast<FrameId>(hand_ % frames_));
+  }
+
+ private:
+  size_t FindIdleAndClean() {
+    while (true) {
+      const size_t place =
+          NextUnshielded(maybe_idle_and_clean_, hand_, shield_);
+      const auto frame = static_cast<FrameId>(place);
+      if (place == BitTree::kNone ||
+          (!bits_.IsAccessed(frame) && !bits_.IsDirty(frame)))
+        return place;
+      maybe_idle_and_clean_.Erase(place);
+    }
+  }
+
+  size_t FindIdleOrClearAll() {
+    const size_t first = NextUnshielded(filled_, hand_, shield_);
+    size_t place = first;
+    do {
+      const auto frame = static_cast<FrameId>(place);
+      if (!bits_.TakeAccessed(frame)) return place;
+      chances_.Give(frame);
+      maybe_idle_and_clean_.Insert(place);
+      place = NextUnshielded(filled_, place + 1, shield_);
+    } while (place != first);
+    return BitTree::kNone;
+  }
+
+  FrameBits bits_;
+  Shield shield_;
+  SecondChances chances_;
+  bool load_bit_;
+  size_t frames_;
+  // A shielded frame leaves these two until it is unshielded.
+  BitTree filled_;
+  BitTree maybe_idle_and_clean_;
+  size_t hand_ = 0;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_ENHANCED_SECOND_CHANCE_H_

@@ -1,0 +1,47 @@
+// Last in, first out (LIFO): evict the page that was loaded last. The first
+// pages to arrive stay for ever, and all others share one frame. So two pages
+// that take turns in that frame fault at every reference, however large memory
+// is.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_LIFO_H_
+#define PAGESIM_REPLACEMENT_POLICIES_LIFO_H_
+
+#include <cstdint>
+
+#include "replacement/frame_heap.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+class Lifo {
+ public:
+  static constexpr PolicyInfo kInfo = {
+      .name = "lifo",
+      .summary = "Evicts the page that was loaded last.",
+      .reason = "loaded last",
+      .rule =
+          "The victim is the page that was loaded last. A hit changes nothing.",
+      .sees = Sees::kLoads,
+      .ratio = "unbounded",
+      .has_finite_state = true,
+  };
+
+  explicit Lifo(const PolicySetup& setup) : newest_first_(setup) {}
+
+  void OnLoad(FrameId frame) { newest_first_.Insert(frame, {--countdown_}); }
+  FrameId ChooseVictim() { return newest_first_.LeastUnshielded(); }
+  void OnEvict(FrameId frame) { newest_first_.Remove(frame); }
+  void OnUnshield(FrameId frame) { newest_first_.OnUnshield(frame); }
+
+  void Show(StateWriter& state) const {
+    state.LineBy("order", [&](FrameId frame) { return newest_first_[frame]; });
+  }
+
+ private:
+  FrameHeap newest_first_;
+  uint64_t countdown_ = UINT64_MAX;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_LIFO_H_

@@ -1,0 +1,68 @@
+// Most frequently used (MFU): evict the page with the most requests since it
+// was loaded. The argument for it is that a page with few requests has probably
+// just arrived, and its turn is still to come. Textbooks set it beside LFU. It
+// is seldom a good policy.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_MFU_H_
+#define PAGESIM_REPLACEMENT_POLICIES_MFU_H_
+
+#include <cstdint>
+
+#include "replacement/frame_heap.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+class Mfu {
+ public:
+  static constexpr Parameter kParameters[] = {kFifoTiesParameter};
+  static constexpr PolicyInfo kInfo = {
+      .name = "mfu",
+      .summary = "Evicts the page with the most requests since its load.",
+      .reason = "most requests",
+      .rule =
+          "The victim is the page with the most references since it was "
+          "loaded, counting the one that loaded it. In a tie, it is the one "
+          "that was {fifo-ties?used|loaded} longest ago.",
+      .sees = Sees::kEveryAccess,
+      .parameters = kParameters,
+  };
+
+  explicit Mfu(const PolicySetup& setup)
+      : ties_by_load_(setup.arguments.IsOn("fifo-ties")), by_count_(setup) {}
+
+  void OnLoad(FrameId frame) {
+    by_count_.Insert(frame, {kNoRequests - 1, ++time_});
+  }
+
+  // The heap lets a key rise in place, but this one falls.
+  void OnHit(FrameId frame) {
+    const FrameHeap::Key old = by_count_[frame];
+    by_count_.Remove(frame);
+    by_count_.Insert(frame,
+                     {old.rank - 1, ties_by_load_ ? old.tie_break : ++time_});
+  }
+
+  FrameId ChooseVictim() { return by_count_.LeastUnshielded(); }
+  void OnEvict(FrameId frame) { by_count_.Remove(frame); }
+  void OnUnshield(FrameId frame) { by_count_.OnUnshield(frame); }
+
+  void Show(StateWriter& state) const {
+    state.LineBy("order", [&](FrameId frame) { return by_count_[frame]; });
+    state.Column("count", [&](FrameId frame) {
+      return kNoRequests - by_count_[frame].rank;
+    });
+  }
+
+ private:
+  // A rank counts down from here, so that the most requests come first.
+  static constexpr uint64_t kNoRequests = UINT64_MAX;
+
+  bool ties_by_load_;
+  FrameHeap by_count_;
+  uint64_t time_ = 0;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_MFU_H_
