@@ -29,6 +29,8 @@ class AllocationGuard {
   static void SetExcuse(bool (*excuse)(size_t bytes)) { excuse_ = excuse; }
 
  private:
+  friend class AllocationPermit;
+
   static void Fail(size_t bytes);
 
   static inline bool (*excuse_)(size_t) = nullptr;
@@ -37,6 +39,19 @@ class AllocationGuard {
   // and would drop the stores around a call to it.
   static inline thread_local volatile bool armed_ = false;
   bool was_armed_;
+};
+
+// Lifts any guard for as long as it lives. It is for a user's code, and for
+// talking to that.
+class AllocationPermit {
+ public:
+  AllocationPermit() { AllocationGuard::Disarm(); }
+  ~AllocationPermit() { AllocationGuard::armed_ = was_armed_; }
+  AllocationPermit(const AllocationPermit&) = delete;
+  AllocationPermit& operator=(const AllocationPermit&) = delete;
+
+ private:
+  bool was_armed_ = AllocationGuard::armed_;
 };
 
 }  // namespace pagesim

@@ -3,7 +3,10 @@
 #ifndef PAGESIM_BASE_CHILD_H_
 #define PAGESIM_BASE_CHILD_H_
 
+#include <sys/types.h>
+
 #include <chrono>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -16,9 +19,11 @@ struct ChildEnd {
   int status = 0;  // As waitpid gives it.
   bool timed_out = false;
   std::string output;  // The start of what it printed, on either stream.
-  std::string reply;
+  std::string reply;   // If that is long, its end.
 
   bool succeeded() const { return status == 0 && !timed_out; }
+  // Its program could not be started.
+  bool had_no_program() const;
 };
 
 // Forks, and calls `work` in the child with a descriptor for its reply. The
@@ -27,18 +32,28 @@ struct ChildEnd {
 absl::StatusOr<ChildEnd> RunInChild(absl::FunctionRef<void(int)> work,
                                     std::chrono::milliseconds limit);
 
-// The same for a program on the PATH, with no shell. It exits with
-// kNoSuchProgram if it cannot start.
-inline constexpr int kNoSuchProgram = 127;
-absl::StatusOr<ChildEnd> RunProgram(std::vector<std::string> words,
-                                    std::chrono::milliseconds limit);
+// The same for a program on the PATH, with no shell. The child first calls
+// `prepare` as it would `work`.
+absl::StatusOr<ChildEnd> RunProgram(
+    std::vector<std::string> words, std::chrono::milliseconds limit,
+    absl::FunctionRef<void(int)> prepare = [](int /*reply*/) {});
+
+// Starts a program that runs beside us, and dies if we do. The child first
+// calls `prepare`. The caller must wait for it.
+absl::StatusOr<pid_t> StartProgram(std::vector<std::string> words,
+                                   absl::FunctionRef<void()> prepare);
+
+// The file that exec would run for `name`.
+absl::StatusOr<std::string> FindProgram(const std::string& name);
+
+// Limits the memory that this process, and each that it starts, can write to.
+// Address space that is only reserved does not count, as Java's runtime
+// reserves gigabytes.
+void LimitWritableMemory(uint64_t bytes);
 
 // The words of a variable such as $CC, or `otherwise` if it has none.
 std::vector<std::string> CommandFromEnvironment(const char* variable,
                                                 const char* otherwise);
-
-// For exec. It points into `words`.
-std::vector<char*> ArgvOf(std::vector<std::string>& words);
 
 }  // namespace pagesim
 

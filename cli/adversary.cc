@@ -40,6 +40,7 @@ absl::Status AdversaryCommand(std::span<char*> arguments) {
   OutputForm form = OutputForm::kTable;
   SaveFlags output;
   const Flags flags = {
+      AllocationFlag(),
       OptFramesFlag(opt_frames),
       {"references", "N",
        "after the warm-up (default: enough to show the bound)",

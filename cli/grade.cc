@@ -8,7 +8,10 @@
 #include "cli/grid_flags.h"
 #include "cli/trace_flags.h"
 #include "course/grading/grade_report.h"
+#include "course/grading/simulator_case.h"
+#include "replacement/plugin/language.h"
 #include "replacement/plugin/policy_file.h"
+#include "replacement/plugin/supervisor.h"
 
 namespace pagesim {
 namespace {
@@ -25,6 +28,19 @@ class GradeFlags {
         {"lookahead", "L,...",
          "how many other pages the policy sees (default: 0)",
          AppendCounts(lookaheads_, 0)},
+        {"command", "\"WORDS\"",
+         "grade a whole simulator by the counts that this prints; {trace}, "
+         "{frames}, {lookahead} and {policy} are filled in",
+         SetParsed(command_.words, SimulatorCommand::ParseWords)},
+        {"command-format", "NAME",
+         "the format that the command reads (default: that of each trace, or "
+         "else memsim)",
+         SetParsed(command_.format, SimulatorCommand::ParseFormat)},
+        {"counts", "KEY[=LABEL],...",
+         "what the command must print, of faults, loads, writebacks, "
+         "evictions, hits and references (default: compare all of these that "
+         "it prints)",
+         AppendParsed(command_.counts, RequiredCount::Parse)},
         {"rubric", "FILE",
          "cases and points, in place of the above and of traces",
          SetText(rubric_)},
@@ -32,21 +48,30 @@ class GradeFlags {
          SetParsed(seconds_, ParseSeconds)},
         {"memory-limit", "BYTES", "for each case (default: 512MiB)",
          SetParsed(memory_bytes_, ParseMemoryLimit)},
+        AllocationFlag(),
     };
   }
 
+  bool has_command() const { return !command_.words.empty(); }
+  bool has_rubric() const { return !rubric_.empty(); }
+
   absl::StatusOr<Rubric> MakeRubric(
-      const TraceFlags& traces,
-      const std::vector<std::string>& operands) const {
+      TraceFlags& traces, const std::vector<std::string>& operands) const {
     const bool has_traces = traces.is_typed() || !operands.empty();
     if (!has_traces) PAGESIM_RETURN_IF_ERROR(traces.CheckUnused());
+    if (!has_command() &&
+        (command_.format != nullptr || !command_.counts.empty()))
+      return Error("--command-format and --counts need --command");
     Rubric rubric;
     if (!rubric_.empty()) {
-      if (against_ || has_traces || !frames_.empty() || !lookaheads_.empty())
+      if (against_ || has_traces || !frames_.empty() || !lookaheads_.empty() ||
+          has_command())
         return Error(
-            "--rubric names its own policies, traces, frames and lookaheads; "
+            "--rubric names its own policies, commands, traces, frames and "
+            "lookaheads; "
             "give no others");
       PAGESIM_ASSIGN_OR_RETURN(rubric, Rubric::Read(rubric_, SayLines));
+      if (rubric.allows_allocation) Supervisor::AllowAllocation();
     } else {
       if (!against_) return Error("give --against POLICY, or --rubric FILE");
       PAGESIM_ASSIGN_OR_RETURN(
@@ -55,15 +80,20 @@ class GradeFlags {
       std::vector<TestTrace> inputs;
       for (const std::string& name : names) {
         PAGESIM_ASSIGN_OR_RETURN(LoadedTrace loaded, traces.Load(name));
-        inputs.push_back({traces.AsTyped(name),
-                          std::make_shared<Trace>(std::move(loaded.trace))});
+        inputs.push_back(
+            TestTrace::Of(traces.AsTyped(name), std::move(loaded),
+                          traces.options().limit == UINT64_MAX ? name : "",
+                          traces.is_typed()));
       }
       PAGESIM_ASSIGN_OR_RETURN(
           auto checks,
           ChecksFor(*against_, inputs, frames_, lookaheads_, SayLines));
       rubric.cases = {
-          {.name = "evicts as " + against_->arguments.label() + " does",
+          {.name = absl::StrCat(has_command() ? "counts" : "evicts", " as ",
+                                against_->arguments.label(), " does"),
            .checks = std::move(checks)}};
+      if (has_command()) rubric.cases[0].command = command_;
+      PAGESIM_RETURN_IF_ERROR(CheckSuitsCommand(rubric.cases[0]));
     }
     rubric.seconds = seconds_.value_or(rubric.seconds);
     rubric.memory_bytes = memory_bytes_.value_or(rubric.memory_bytes);
@@ -74,23 +104,27 @@ class GradeFlags {
   std::optional<PolicyChoice> against_;
   std::vector<uint64_t> frames_;
   std::vector<uint64_t> lookaheads_;
+  SimulatorCommand command_;
   std::string rubric_;
   std::optional<double> seconds_;
   std::optional<uint64_t> memory_bytes_;
 };
 
 struct GradeFiles {
+  std::array<std::string, 4> all() const {
+    return {gradescope, prairielearn, junit, csv};
+  }
+
   absl::Status Check(const std::vector<std::string>& inputs) const {
-    for (const std::string& output : {gradescope, junit, csv}) {
+    for (const std::string& output : all()) {
       const auto is_lost = [&](const std::string& input) {
         return WouldOverwrite(output, input);
       };
-      if (IsPolicySource(output) || std::ranges::any_of(inputs, is_lost))
+      if (LanguageOf(output) != nullptr || std::ranges::any_of(inputs, is_lost))
         return Error(
             output,
             ": this is an input, or named like one; write to another file");
-      if (!output.empty() &&
-          std::ranges::count(std::array{gradescope, junit, csv}, output) > 1)
+      if (!output.empty() && std::ranges::count(all(), output) > 1)
         return Error(output, ": this is named for two outputs");
       PAGESIM_RETURN_IF_ERROR(CheckCreatable(output));
     }
@@ -98,7 +132,7 @@ struct GradeFiles {
   }
 
   bool use_standard_output() const {
-    return gradescope == "-" || junit == "-" || csv == "-";
+    return std::ranges::count(all(), "-") > 0;
   }
 
   absl::Status Write(std::span<const Grade> grades,
@@ -106,6 +140,9 @@ struct GradeFiles {
     if (!gradescope.empty())
       PAGESIM_RETURN_IF_ERROR(
           WriteWholeFile(gradescope, GradeAsGradescope(grades[0], rubric)));
+    if (!prairielearn.empty())
+      PAGESIM_RETURN_IF_ERROR(
+          WriteWholeFile(prairielearn, GradeAsPrairieLearn(grades[0], rubric)));
     if (!junit.empty())
       PAGESIM_RETURN_IF_ERROR(
           WriteWholeFile(junit, GradesAsJunit(grades, rubric)));
@@ -114,6 +151,7 @@ struct GradeFiles {
   }
 
   std::string gradescope;
+  std::string prairielearn;
   std::string junit;
   std::string csv;
 };
@@ -122,16 +160,20 @@ struct GradeFiles {
 
 absl::Status GradeCommand(std::span<char*> arguments) {
   const Usage usage = {
-      "grade NAME.c|FOLDER [TRACE...] [FLAGS]",
+      "grade [FILE|FOLDER] [TRACE...] [FLAGS]",
       "Compares a policy's victims with those of another, on built-in traces "
       "or those given, and shrinks a difference to a short string. "
-      "In a folder, each C file and each folder is a submission. It exits with "
-      "0 if all pass, and else 1.\n\n"
+      "With --command it compares the counts that a whole simulator prints, "
+      "and runs that in the present folder if no FOLDER is given. "
+      "In a FOLDER, each folder and each policy's file is a submission. It "
+      "exits with 0 if all pass, and else 1.\n\n"
       "Submissions run with your own rights. This is no security sandbox.",
       {
           "pagesim grade mine.c --against clock",
           "pagesim grade mine.c --rubric rubric.json --gradescope results.json",
           "pagesim grade submissions --rubric rubric.json --csv grades.csv",
+          "pagesim grade --command \"python3 sim.py -n {frames} {trace}\" "
+          "--against lru",
       },
   };
   GradeFlags grading;
@@ -140,29 +182,46 @@ absl::Status GradeCommand(std::span<char*> arguments) {
   const Flags outputs = {
       {"gradescope", "FILE", "write Gradescope's results.json",
        SetText(files.gradescope)},
+      {"prairielearn", "FILE", "write PrairieLearn's results.json",
+       SetText(files.prairielearn)},
       {"junit", "FILE", "write JUnit XML", SetText(files.junit)},
       {"csv", "FILE", "write a row for each submission", SetText(files.csv)},
   };
   PAGESIM_ASSIGN_OR_RETURN(
       std::vector<std::string> operands,
       ParseFlags(usage, {grading.flags(), outputs, traces.flags()}, arguments));
-  if (operands.empty())
-    return Error("no submission: name a policy's file, or a folder of them");
-  const std::string target = operands[0];
+  // The first operand is what to grade. A simulator needs none.
   std::error_code error;
-  const bool is_folder = std::filesystem::is_directory(target, error);
-  if (!is_folder && PolicyFileOf(target) != target)
-    return Error(target, ": expected a .c, .cc, .cpp or .so file, or a folder");
-  if (is_folder && !files.gradescope.empty())
-    return Error("--gradescope is for one submission, and ", target,
-                 " is a folder");
+  const bool is_folder =
+      !operands.empty() && std::filesystem::is_directory(operands[0], error);
+  const bool names_target =
+      is_folder || (!operands.empty() && !grading.has_command());
+  const std::string target = names_target ? operands[0] : ".";
+  if (names_target && !is_folder && PolicyFileOf(target) != target)
+    return Error(
+        target,
+        ": expected a .c, .cc, .cpp, .py, .java or .so file, or a folder");
+  const absl::Status no_submission =
+      Error("no submission: name a policy's file, or a folder of them");
+  if (!names_target && !grading.has_command() && !grading.has_rubric())
+    return no_submission;
+  if (is_folder && !(files.gradescope.empty() && files.prairielearn.empty()))
+    return Error(files.gradescope.empty() ? "--prairielearn" : "--gradescope",
+                 " is for one submission, and ", target, " is a folder");
   PAGESIM_ASSIGN_OR_RETURN(
       const Rubric rubric,
-      grading.MakeRubric(traces, {operands.begin() + 1, operands.end()}));
+      grading.MakeRubric(
+          traces, {operands.begin() + (names_target ? 1 : 0), operands.end()}));
+  if (!names_target && !rubric.grades_simulators()) return no_submission;
+  if (names_target && !is_folder && rubric.grades_simulators())
+    return Error(
+        "the rubric has a command, so give no file: run grade in the "
+        "simulator's folder, or name a folder of such folders");
   std::ranges::copy(rubric.inputs, std::back_inserter(operands));
   PAGESIM_RETURN_IF_ERROR(files.Check(operands));
   PAGESIM_RETURN_IF_ERROR(CheckReferencePolicies(rubric));
-  std::vector<Submission> submissions = {{target, target, ""}};
+  std::vector<Submission> submissions = {
+      {names_target ? target : "the simulator", target, ""}};
   if (is_folder) {
     PAGESIM_ASSIGN_OR_RETURN(submissions, SubmissionsIn(target, rubric));
   }

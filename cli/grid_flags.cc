@@ -1,11 +1,13 @@
 #include "cli/grid_flags.h"
 
 #include <array>
+#include <filesystem>
 
 #include "absl/strings/match.h"
 #include "base/trials.h"
 #include "cli/console.h"
 #include "replacement/plugin/policy_file.h"
+#include "replacement/plugin/supervisor.h"
 #include "theory/model_run.h"
 
 namespace pagesim {
@@ -37,6 +39,28 @@ absl::StatusOr<PolicyChoice> ParsePagingPolicy(absl::string_view spec) {
   if (NamesOnlyAnAlgorithm(spec))
     return Error(SpecName(spec), " is not a paging policy");
   return LoadPolicy(spec, SayLines);
+}
+
+Setter AppendPolicies(
+    std::vector<PolicyChoice>& policies,
+    absl::StatusOr<PolicyChoice> (*parse)(absl::string_view)) {
+  return [&policies, parse](absl::string_view text) -> absl::Status {
+    // A course's site names a student's folder like "Doe, Jane".
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(PolicyFileOf(text), ignored))
+      return AppendParsed(policies, parse)(text);
+    return SetParsed(policies.emplace_back(), parse)(text);
+  };
+}
+
+Flag AllocationFlag() {
+  return {
+      "allow-allocation", nullptr,
+      "let a policy in C or C++ use malloc, containers and files in any hook",
+      [](absl::string_view /*text*/) {
+        Supervisor::AllowAllocation();
+        return absl::OkStatus();
+      }};
 }
 
 Flag FormFlag(OutputForm& form) {
@@ -95,7 +119,8 @@ Flags GridFlags(Grid& grid) {
       {"policy", "A,B,...",
        "those of 'pagesim policies', or files such as ./mine.c (run's default: "
        "fifo,lru,opt)",
-       AppendParsed(grid.policies, ParsePolicy)},
+       AppendPolicies(grid.policies, ParsePolicy)},
+      AllocationFlag(),
       {"frames", "N,...",
        "sizes of fast memory, such as 16,64 or 1-7 (default: some that suit "
        "the trace)",

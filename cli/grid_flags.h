@@ -25,6 +25,11 @@ absl::StatusOr<PolicyChoice> ParsePolicy(absl::string_view spec);
 // As ParsePolicy, which also takes the algorithms of theory/.
 absl::StatusOr<PolicyChoice> ParsePagingPolicy(absl::string_view spec);
 
+// For --policy: a list with commas, or one file whose path may have some.
+Setter AppendPolicies(std::vector<PolicyChoice>& policies,
+                      absl::StatusOr<PolicyChoice> (*parse)(absl::string_view));
+Flag AllocationFlag();
+
 Flag FormFlag(OutputForm& form);
 
 }  // namespace pagesim

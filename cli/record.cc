@@ -1,5 +1,6 @@
 #include "trace/recording/record.h"
 
+#include "base/child.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/save_flags.h"

@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <filesystem>
 
 #include "analysis/grid.h"
 #include "base/status.h"
 #include "course/grading/rubric.h"
+#include "trace/io/compress.h"
 #include "trace/load.h"
 #include "trace/trace_builder.h"
 #include "trace/workloads/generator.h"
@@ -39,6 +41,17 @@ absl::StatusOr<std::vector<TestTrace>> BuiltInTraces(uint64_t frames) {
 }
 
 }  // namespace
+
+TestTrace TestTrace::Of(std::string name, LoadedTrace loaded,
+                        const std::string& path, bool is_typed) {
+  std::error_code error;
+  const bool is_plain = !is_typed && path != "-" &&
+                        std::filesystem::is_regular_file(path, error) &&
+                        WithoutArchiveSuffix(path) == path;
+  return {std::move(name), std::make_shared<Trace>(std::move(loaded.trace)),
+          is_typed ? nullptr : loaded.format,
+          is_plain ? std::filesystem::absolute(path, error).string() : ""};
+}
 
 absl::StatusOr<std::vector<Check>> ChecksFor(
     const PolicyChoice& against, const std::vector<TestTrace>& traces,

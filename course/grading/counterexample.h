@@ -8,18 +8,21 @@
 #include <optional>
 #include <string>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "course/grading/rubric.h"
 
 namespace pagesim {
 
+// Is told before each run of the submission how to make that run again, for
+// when it never returns.
+using OnAttempt = absl::FunctionRef<void(const std::string&)>;
+
 // Nothing if `submitted` evicts what `check` expects. Otherwise a short string
 // on which it does not, with both tables. Shrinking stops at `deadline`.
-//
-// `attempt` always says what is being run, for when that never returns.
 absl::StatusOr<std::optional<std::string>> FindCounterexample(
     const PolicyChoice& submitted, const Check& check,
-    std::chrono::steady_clock::time_point deadline, std::string& attempt);
+    std::chrono::steady_clock::time_point deadline, OnAttempt on_attempt);
 
 }  // namespace pagesim
 

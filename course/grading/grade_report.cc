@@ -50,6 +50,34 @@ std::string GradeAsGradescope(const Grade& grade, const Rubric& rubric) {
   return Dump(json, 2) + '\n';
 }
 
+std::string GradeAsPrairieLearn(const Grade& grade, const Rubric& rubric) {
+  // What is not gradable costs a student no attempt.
+  if (!grade.could_run)
+    return Dump({{"gradable", false},
+                 {"message", "The submission could not be run."},
+                 {"output", FirstFeedback(grade)}},
+                2) +
+           '\n';
+  nlohmann::ordered_json json = {
+      {"gradable", true},
+      {"score", rubric.points() > 0
+                    ? std::min(grade.score / rubric.points(), 1.0)
+                : grade.passed() ? 1.0
+                                 : 0.0},
+      {"output", grade.warnings}};
+  for (size_t index = 0; index < rubric.cases.size(); ++index) {
+    const GradedCase& graded = rubric.cases[index];
+    // PrairieLearn shows a student all that is in the file.
+    json["tests"].push_back({{"name", graded.name},
+                             {"points", Earned(grade, rubric, index)},
+                             {"max_points", graded.points},
+                             {"output", graded.visibility == "visible"
+                                            ? grade.verdicts[index].feedback
+                                            : ""}});
+  }
+  return Dump(json, 2) + '\n';
+}
+
 std::string GradesAsJunit(std::span<const Grade> grades, const Rubric& rubric) {
   std::string xml =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n";

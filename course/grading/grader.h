@@ -9,14 +9,9 @@
 
 #include "absl/status/statusor.h"
 #include "course/grading/rubric.h"
+#include "course/grading/submissions.h"
 
 namespace pagesim {
-
-struct Submission {
-  std::string name;
-  std::string path;     // Empty if there is no one file to grade,
-  std::string problem;  // for this reason.
-};
 
 struct Grade {
   struct Verdict {
@@ -28,16 +23,12 @@ struct Grade {
   std::string warnings;           // The compiler's.
   std::vector<Verdict> verdicts;  // For each case.
   double score = 0;
+  bool could_run = true;  // If not, it was missing or did not compile.
 
   bool passed() const {
     return std::ranges::all_of(verdicts, &Verdict::passed);
   }
 };
-
-// Each source file in `folder` is a submission, and so is each folder. In order
-// of name.
-absl::StatusOr<std::vector<Submission>> SubmissionsIn(const std::string& folder,
-                                                      const Rubric& rubric);
 
 // Runs the teacher's own files, so that no student is blamed for a fault in
 // them.

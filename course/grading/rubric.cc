@@ -9,6 +9,7 @@
 #include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "course/grading/simulator_case.h"
 #include "nlohmann/json.hpp"
 #include "replacement/plugin/policy_file.h"
 #include "trace/io/encoding.h"
@@ -60,9 +61,10 @@ class Members {
     for (const auto& [key, value] : object.items()) {
       if (std::ranges::count(keys, key) == 0)
         return UnknownName("key", key, keys);
-      if (key == "cases") continue;
+      if (key == "cases" || key == "allow_allocation") continue;
       const bool may_be_list = key == "frames" || key == "lookahead" ||
-                               key == "trace" || key == "refs";
+                               key == "trace" || key == "refs" ||
+                               key == "counts";
       const bool is_list = may_be_list && value.is_array() && !value.empty();
       for (const Json& item : is_list ? value : Json::array({value})) {
         if (!item.is_string() && !(item.is_number() && key != "refs"))
@@ -80,6 +82,13 @@ class Members {
     return All(key).empty() ? otherwise : All(key)[0];
   }
 
+  // Takes what it lacks of these keys from `other`.
+  void Inherit(Members& other, std::initializer_list<const char*> keys) {
+    for (const char* key : keys) {
+      if (All(key).empty()) texts_[key] = other.All(key);
+    }
+  }
+
   absl::StatusOr<std::vector<uint64_t>> Counts(const std::string& key,
                                                uint64_t least) {
     std::vector<uint64_t> counts;
@@ -94,11 +103,33 @@ class Members {
   std::map<std::string, std::vector<std::string>> texts_;
 };
 
+absl::StatusOr<std::optional<SimulatorCommand>> CommandIn(Members& members) {
+  if (members.All("command").empty()) {
+    if (members.All("counts").empty() && members.All("command_format").empty())
+      return std::nullopt;
+    return Error("\"counts\" and \"command_format\" need a \"command\"");
+  }
+  SimulatorCommand command;
+  PAGESIM_ASSIGN_OR_RETURN(
+      command.words,
+      At("command", SimulatorCommand::ParseWords(members.One("command", ""))));
+  for (const std::string& name : members.All("command_format")) {
+    PAGESIM_ASSIGN_OR_RETURN(
+        command.format,
+        At("command_format", SimulatorCommand::ParseFormat(name)));
+  }
+  for (const std::string& count : members.All("counts")) {
+    PAGESIM_ASSIGN_OR_RETURN(command.counts.emplace_back(),
+                             At("counts", RequiredCount::Parse(count)));
+  }
+  return command;
+}
+
 class CaseReader {
  public:
-  CaseReader(const std::string& path, std::string against, Warn warn)
+  CaseReader(const std::string& path, Members& top, Warn warn)
       : folder_(std::filesystem::path(path).parent_path()),
-        against_(std::move(against)),
+        top_(top),
         warn_(warn) {}
 
   const std::vector<std::string>& files() const { return files_; }
@@ -109,7 +140,9 @@ class CaseReader {
     PAGESIM_ASSIGN_OR_RETURN(
         Members members,
         Members::Of(object, {"name", "points", "visibility", "against", "trace",
-                             "refs", "frames", "lookahead"}));
+                             "refs", "frames", "lookahead", "command",
+                             "command_format", "counts"}));
+    members.Inherit(top_, {"against", "command", "command_format", "counts"});
     GradedCase result{.name = members.One("name", ""),
                       .visibility = members.One("visibility", "visible")};
     if (result.name.empty()) return Error("it needs a \"name\"");
@@ -123,13 +156,13 @@ class CaseReader {
                              members.Counts("lookahead", 0));
     PAGESIM_ASSIGN_OR_RETURN(
         const PolicyChoice against,
-        At("against", Against(members.One("against", against_))));
+        At("against", Against(members.One("against", ""))));
     std::vector<TestTrace> traces;
     for (const std::string& references : members.All("refs")) {
       PAGESIM_ASSIGN_OR_RETURN(
           traces.emplace_back(),
-          At("refs", Load(absl::StrCat("--refs \"", references, "\""),
-                          FromString(references), true)));
+          At("refs", Load("--refs " + ShellWord(references),
+                          FromString(references), "")));
     }
     for (const std::string& name : members.All("trace")) {
       files_.push_back(folder_ / name);
@@ -137,22 +170,25 @@ class CaseReader {
       PAGESIM_ASSIGN_OR_RETURN(
           traces.emplace_back(),
           At(name, Load(ShellWord((folder_ / name).string()), std::move(source),
-                        false)));
+                        folder_ / name)));
     }
     PAGESIM_ASSIGN_OR_RETURN(
         result.checks, ChecksFor(against, traces, frames, lookaheads, warn_));
+    PAGESIM_ASSIGN_OR_RETURN(result.command, CommandIn(members));
+    PAGESIM_RETURN_IF_ERROR(CheckSuitsCommand(result));
     return result;
   }
 
  private:
+  // `path` is empty for references that are typed into the rubric.
   static absl::StatusOr<TestTrace> Load(const std::string& name,
                                         std::unique_ptr<ByteSource> source,
-                                        bool is_typed) {
+                                        const std::string& path) {
     ReadOptions options;
-    options.typed = is_typed;
+    options.typed = path.empty();
     PAGESIM_ASSIGN_OR_RETURN(LoadedTrace loaded,
                              LoadTrace(std::move(source), options));
-    return TestTrace{name, std::make_shared<Trace>(std::move(loaded.trace))};
+    return TestTrace::Of(name, std::move(loaded), path, options.typed);
   }
 
   absl::StatusOr<PolicyChoice> Against(const std::string& spec) {
@@ -174,7 +210,7 @@ class CaseReader {
   }
 
   std::filesystem::path folder_;
-  std::string against_;
+  Members& top_;
   Warn warn_;
   std::vector<std::string> files_;
   std::map<std::string, PolicyChoice> policies_;
@@ -183,13 +219,19 @@ class CaseReader {
 absl::StatusOr<Rubric> RubricFrom(const std::string& path,
                                   const std::string& text, Warn warn) {
   PAGESIM_ASSIGN_OR_RETURN(const Json json, ParseRubricJson(text));
-  PAGESIM_ASSIGN_OR_RETURN(Members members,
-                           Members::Of(json, {"against", "file", "time_limit",
-                                              "memory_limit", "cases"}));
+  PAGESIM_ASSIGN_OR_RETURN(
+      Members members,
+      Members::Of(json, {"against", "file", "time_limit", "memory_limit",
+                         "allow_allocation", "command", "command_format",
+                         "counts", "cases"}));
   if (!json.contains("cases") || !json["cases"].is_array() ||
       json["cases"].empty())
     return Error("it needs a list of \"cases\"");
   Rubric rubric;
+  const Json allows = json.value("allow_allocation", Json(false));
+  if (!allows.is_boolean())
+    return Error("allow_allocation: expected true or false");
+  rubric.allows_allocation = allows.get<bool>();
   rubric.file = members.One("file", "");
   PAGESIM_ASSIGN_OR_RETURN(
       rubric.seconds,
@@ -200,12 +242,15 @@ absl::StatusOr<Rubric> RubricFrom(const std::string& path,
       At("memory_limit",
          ParseMemoryLimit(
              members.One("memory_limit", absl::StrCat(rubric.memory_bytes)))));
-  CaseReader reader(path, members.One("against", ""), warn);
+  CaseReader reader(path, members, warn);
   for (const Json& object : json["cases"]) {
     const std::string place = absl::StrCat("case ", rubric.cases.size() + 1);
     PAGESIM_ASSIGN_OR_RETURN(GradedCase read, At(place, reader.Read(object)));
     if (std::ranges::count(rubric.cases, read.name, &GradedCase::name) > 0)
       return Error(place, ": another case is named ", Quoted(read.name));
+    if (!rubric.cases.empty() &&
+        rubric.grades_simulators() != read.command.has_value())
+      return Error(place, ": either every case has a \"command\", or none has");
     rubric.cases.push_back(std::move(read));
   }
   rubric.inputs = reader.files();

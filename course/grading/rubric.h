@@ -3,21 +3,33 @@
 #ifndef PAGESIM_COURSE_GRADING_RUBRIC_H_
 #define PAGESIM_COURSE_GRADING_RUBRIC_H_
 
+#include <chrono>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "replacement/plugin/compile.h"
+#include "course/grading/simulator_command.h"
+#include "replacement/plugin/program.h"
+#include "trace/load.h"
 #include "trace/trace.h"
 #include "vm/run_config.h"
 
 namespace pagesim {
 
 struct TestTrace {
-  std::string name;
+  // `path` is empty if the trace is not the whole of one file.
+  static TestTrace Of(std::string name, LoadedTrace loaded,
+                      const std::string& path, bool is_typed);
+
+  std::string name;  // As a command line gives it.
   std::shared_ptr<const Trace> trace;
+  // For a student's own simulator: the format that it was read from, and its
+  // absolute path if that is an ordinary file which is not compressed.
+  const Format* format = nullptr;
+  std::string plain_file = {};
 };
 
 // One comparison: a trace, and the run that gives the right victims.
@@ -32,6 +44,8 @@ struct GradedCase {
   double points = 1;
   std::string visibility = "visible";  // For Gradescope.
   std::vector<Check> checks = {};
+  // If there is one, a submission is a whole simulator, and not a policy.
+  std::optional<SimulatorCommand> command = {};
 };
 
 struct Rubric {
@@ -40,8 +54,14 @@ struct Rubric {
   std::string file;     // Which of the files in a student's folder to grade.
   double seconds = 10;  // For each case.
   uint64_t memory_bytes = uint64_t{512} << 20;
+  bool allows_allocation = false;
 
   double points() const;
+  std::chrono::milliseconds time_limit() const {
+    return std::chrono::milliseconds(static_cast<int64_t>(seconds * 1000));
+  }
+  // All cases have a command, or none has.
+  bool grades_simulators() const { return cases[0].command.has_value(); }
 
   // Paths in the file are relative to it. docs/courses.md gives the format.
   static absl::StatusOr<Rubric> Read(const std::string& path, Warn warn);

@@ -12,7 +12,6 @@
 #include "base/io/mapping.h"
 #include "base/random.h"
 #include "base/status.h"
-#include "replacement/plugin/library.h"
 #include "replacement/plugin/pagesim_policy.h"
 #include "replacement/plugin/supervisor.h"
 
@@ -22,7 +21,7 @@ namespace {
 // Both sides of the C interface: it calls the hooks, and answers their calls.
 class PluginInstance final : public ExternalPolicy {
  public:
-  PluginInstance(const std::string& name, absl::string_view bytes,
+  PluginInstance(const std::string& name, std::unique_ptr<Program> program,
                  const PolicySetup& setup)
       : frames_(setup.frames),
         bits_(setup.bits),
@@ -32,11 +31,14 @@ class PluginInstance final : public ExternalPolicy {
         addresses_(setup.addresses),
         random_(setup.seed),
         handle_{Calls(), this},
-        supervisor_(name, library_, handle_.sim.time) {
+        program_(std::move(program)),
+        supervisor_(name, *program_, handle_.sim.time) {
     handle_.sim.frames = static_cast<int>(frames_.size());
     handle_.sim.pages = static_cast<int>(frames_.pages());
     std::srand(static_cast<unsigned>(setup.seed));
-    supervisor_.Run("loading", [&] { Load(bytes); });
+    supervisor_.Run(
+        "loading", [&] { hooks_ = program_->Load(handle_.sim, supervisor_); },
+        Supervisor::kSecondsToLoad);
     Call("start", hooks_.start);
     has_started_ = true;
   }
@@ -44,7 +46,7 @@ class PluginInstance final : public ExternalPolicy {
   ~PluginInstance() override {
     handle_.sim.time = 0;
     Call("finish", hooks_.finish);
-    supervisor_.Run("unloading", [&] { library_.Close(); });
+    supervisor_.Run("unloading", [&] { program_->Unload(); });
   }
 
   void OnLoad(FrameId frame) override {
@@ -135,26 +137,6 @@ class PluginInstance final : public ExternalPolicy {
         Checked(victim, frames_.size(), "returned ", "frame"));
   }
 
-  void Load(absl::string_view bytes) {
-    const absl::Status status = library_.Open(bytes);
-    if (!status.ok()) supervisor_.Fail("failed", status.message());
-    const auto* version =
-        static_cast<const int*>(library_.Find("pagesim_abi_version"));
-    const auto* hooks =
-        static_cast<const pagesim_policy*>(library_.Find("pagesim_hooks"));
-    if (version == nullptr || hooks == nullptr)
-      supervisor_.Fail(
-          "found no hooks",
-          "End the file with PAGESIM_POLICY(.choose_victim = ...);");
-    if (*version != PAGESIM_ABI_VERSION)
-      supervisor_.Fail(
-          absl::StrCat("found version ", *version, " of the interface"),
-          "This pagesim knows version 1. Build the policy again.");
-    hooks_ = *hooks;
-    if (hooks_.choose_victim == nullptr)
-      supervisor_.Fail("found no choose_victim", "Name it in PAGESIM_POLICY.");
-  }
-
   template <typename Hook, typename... Arguments>
   void Call(const char* name, Hook hook, Arguments... arguments) {
     if (hook != nullptr)
@@ -187,9 +169,8 @@ class PluginInstance final : public ExternalPolicy {
 
   // The items end where a forbidden page begins.
   void* Allocate(size_t count, size_t size) {
-    if (has_started_)
-      supervisor_.Fail("called allocate",
-                       "Allocate all that the policy needs in start.");
+    if (has_started_ && !Supervisor::allows_allocation())
+      supervisor_.Fail("called allocate", Supervisor::kAdviceOnAllocation);
     const auto page = static_cast<size_t>(getpagesize());
     const bool is_sane = size == 0 || count < (size_t{1} << 46) / size;
     const size_t room = (count * size + page - 1) / page * page;
@@ -270,7 +251,7 @@ class PluginInstance final : public ExternalPolicy {
   Random random_;
 
   Handle handle_;
-  Library library_;
+  std::unique_ptr<Program> program_;
   Supervisor supervisor_;
   pagesim_policy hooks_{};
   std::vector<Mapping> allocations_;
@@ -285,9 +266,9 @@ class PluginInstance final : public ExternalPolicy {
 }  // namespace
 
 std::unique_ptr<ExternalPolicy> StartPlugin(const std::string& name,
-                                            absl::string_view bytes,
+                                            std::unique_ptr<Program> program,
                                             const PolicySetup& setup) {
-  return std::make_unique<PluginInstance>(name, bytes, setup);
+  return std::make_unique<PluginInstance>(name, std::move(program), setup);
 }
 
 }  // namespace pagesim

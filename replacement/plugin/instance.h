@@ -4,15 +4,15 @@
 #include <memory>
 #include <string>
 
-#include "absl/strings/string_view.h"
 #include "replacement/external.h"
+#include "replacement/plugin/program.h"
 
 namespace pagesim {
 
-// Loads a copy of the shared library `bytes` for one run, and calls its start
-// hook. Like any later failure, one here ends the process; see supervisor.h.
+// Loads `program`, and calls its start hook. Like any later failure, one here
+// ends the process; see supervisor.h.
 std::unique_ptr<ExternalPolicy> StartPlugin(const std::string& name,
-                                            absl::string_view bytes,
+                                            std::unique_ptr<Program> program,
                                             const PolicySetup& setup);
 
 }  // namespace pagesim

@@ -12,8 +12,8 @@
  * also calls choose_victim and unmap ahead of need, so some frames are free.
  *
  * Frames fill from 0. Each run gets a fresh copy of the policy, global
- * variables included. Only `start` and `finish` may allocate. printf goes to
- * standard error.
+ * variables included. Only `start` and `finish` may allocate, unless you give
+ * --allow-allocation. printf goes to standard error.
  *
  * A later version only adds to the ends of these structures, so a policy built
  * against this one keeps working. */

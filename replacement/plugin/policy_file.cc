@@ -10,31 +10,35 @@
 #include "base/io/whole_file.h"
 #include "base/status.h"
 #include "replacement/plugin/instance.h"
+#include "replacement/plugin/language.h"
+#include "replacement/plugin/library.h"
 
 namespace pagesim {
 namespace {
 
 class PluginCode final : public ExternalCode {
  public:
-  PluginCode(std::string name, PolicyLibrary library)
-      : name_(std::move(name)), library_(std::move(library)) {}
+  PluginCode(std::string name, BuiltPolicy built)
+      : name_(std::move(name)), built_(std::move(built)) {}
 
   std::unique_ptr<ExternalPolicy> Start(
       const PolicySetup& setup) const override {
-    return StartPlugin(name_, library_.bytes, setup);
+    return StartPlugin(name_, built_.copy(setup), setup);
   }
 
-  uint64_t digest() const override { return library_.digest; }
+  uint64_t digest() const override { return built_.digest; }
 
  private:
   std::string name_;
-  PolicyLibrary library_;
+  BuiltPolicy built_;
 };
 
-absl::StatusOr<PolicyLibrary> ReadLibrary(const std::string& path) {
+absl::StatusOr<BuiltPolicy> BuildPolicy(const std::string& path, Warn warn) {
   PAGESIM_ASSIGN_OR_RETURN(std::string bytes, ReadWholeFile(path));
+  if (const Language* language = LanguageOf(path))
+    return language->build(path, warn);
   const uint64_t digest = XXH3_64bits(bytes.data(), bytes.size());
-  return PolicyLibrary{std::move(bytes), digest};
+  return PolicyInLibrary(std::move(bytes), digest);
 }
 
 }  // namespace
@@ -45,7 +49,7 @@ std::string PolicyFileOf(absl::string_view spec) {
   for (size_t end = spec.size(); end != absl::string_view::npos && end > 0;
        end = spec.rfind(':', end - 1)) {
     const absl::string_view path = spec.substr(0, end);
-    if (IsPolicySource(path) || absl::EndsWith(path, ".so"))
+    if (LanguageOf(path) != nullptr || absl::EndsWith(path, ".so"))
       return std::string(path);
   }
   return "";
@@ -60,11 +64,9 @@ absl::StatusOr<PolicyChoice> LoadPolicy(absl::string_view spec, Warn warn) {
       Arguments arguments,
       Arguments::Parse(absl::StrCat("file", settings), External::kParameters));
   arguments.Rename(path);
-  PAGESIM_ASSIGN_OR_RETURN(
-      PolicyLibrary library,
-      IsPolicySource(path) ? CompilePolicy(path, warn) : ReadLibrary(path));
+  PAGESIM_ASSIGN_OR_RETURN(BuiltPolicy built, BuildPolicy(path, warn));
   return PolicyChoice{&External::kInfo, std::move(arguments),
-                      std::make_shared<PluginCode>(path, std::move(library))};
+                      std::make_shared<PluginCode>(path, std::move(built))};
 }
 
 }  // namespace pagesim

@@ -3,7 +3,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "replacement/plugin/compile.h"
+#include "replacement/plugin/program.h"
 #include "replacement/policy_choice.h"
 
 namespace pagesim {
@@ -11,8 +11,8 @@ namespace pagesim {
 // The file that `spec` names, as in "./mine.c:tick=10". Empty if it names none.
 std::string PolicyFileOf(absl::string_view spec);
 
-// A built-in policy, or a file of C, C++ or a shared library. None of a file's
-// code runs until a run starts.
+// A built-in policy, or a shared library, or a file in a language of
+// language.h. None of a file's code runs until a run starts.
 absl::StatusOr<PolicyChoice> LoadPolicy(absl::string_view spec, Warn warn);
 
 }  // namespace pagesim

@@ -17,11 +17,7 @@
 namespace pagesim {
 namespace {
 
-constexpr int kTicksInSecond = 10;
-constexpr int kPatienceSeconds = 2;
-
 int failure_descriptor = STDERR_FILENO;
-const std::string* failure_postscript = nullptr;
 int supervisors = 0;
 int standard_output = -1;
 volatile sig_atomic_t is_failing = 0;
@@ -61,9 +57,12 @@ std::pair<const char*, const char*> CauseOf(int signal, const siginfo_t& info) {
 
 }  // namespace
 
-Supervisor::Supervisor(absl::string_view name, const Library& library,
+Supervisor::Supervisor(absl::string_view name, Program& program,
                        const uint64_t& time)
-    : name_(Printable(name)), library_(library), time_(time) {
+    : name_(Printable(name)),
+      program_(program),
+      runs_here_(program.runs_here()),
+      time_(time) {
   if (supervisors++ > 0) return;
   Install();
   standard_output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
@@ -81,10 +80,7 @@ Supervisor::~Supervisor() {
   dup2(Descriptor(standard_output).get(), STDOUT_FILENO);
 }
 
-void Supervisor::ReportTo(int descriptor, const std::string& postscript) {
-  failure_descriptor = descriptor;
-  failure_postscript = &postscript;
-}
+void Supervisor::ReportTo(int descriptor) { failure_descriptor = descriptor; }
 
 void Supervisor::Install() {
   static bool is_installed = false;
@@ -118,8 +114,7 @@ void Supervisor::Fail(absl::string_view what, absl::string_view advice,
            time_ > 0 ? time.Piece() : "", ".\n", advice,
            advice.empty() ? "" : "\n"})
     Report(part);
-  Report(library_.Describe(stack));
-  if (failure_postscript != nullptr) Report(*failure_postscript);
+  Report(program_.Backtrace(stack));
   _exit(kPolicyFailedStatus);
 }
 
@@ -144,11 +139,18 @@ void Supervisor::OnTick(int /*signal*/, siginfo_t* /*info*/, void* context) {
   pollfd screen = {STDERR_FILENO, POLLOUT, 0};
   if (running == nullptr || poll(&screen, 1, 0) == 0) return;
   running->ticks_ = running->ticks_ + 1;
-  if (running->ticks_ <= kPatienceSeconds * kTicksInSecond) return;
+  if (running->runs_here_) running->CheckTime(context);
+}
+
+void Supervisor::CheckTime(void* signal_context) const {
+  if (!is_time_up()) return;
   AllocationGuard::Disarm();
-  running->Fail("did not return within 2 seconds",
-                "Look for a loop that never ends.",
-                CallStack::Capture(context));
+  // The heap may be in use, so nothing here allocates.
+  std::array<char, 64> what{};
+  std::snprintf(what.data(), what.size(), "did not return within %d seconds",
+                seconds_);
+  Fail(what.data(), "Look for a loop that never ends.",
+       CallStack::Capture(signal_context));
 }
 
 void Supervisor::OnExit(int /*status*/, void* /*unused*/) {
@@ -164,8 +166,7 @@ bool Supervisor::OnAllocation(size_t /*bytes*/) {
 }
 
 void Supervisor::FailForAllocation() const {
-  Fail("allocated memory", "Allocate all that the policy needs in start.",
-       allocation_);
+  Fail("allocated memory", kAdviceOnAllocation, allocation_);
 }
 
 }  // namespace pagesim

@@ -1,4 +1,4 @@
-// Watches a user's code as it runs in our process. If that crashes, hangs,
+// Watches a user's code as it runs. If that crashes, hangs,
 // allocates or exits, the supervisor says where, and ends the process with
 // kPolicyFailedStatus. It guards against mistakes, not against malice.
 
@@ -7,32 +7,45 @@
 
 #include <csignal>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 
 #include "absl/strings/string_view.h"
+#include "base/allocation_guard.h"
 #include "base/backtrace.h"
-#include "replacement/plugin/library.h"
+#include "replacement/plugin/program.h"
 
 namespace pagesim {
 
 class Supervisor {
  public:
+  static constexpr int kSecondsForHook = 2;
+  // A runtime must start, and may import large libraries.
+  static constexpr int kSecondsToLoad = 20;
+  static constexpr const char* kAdviceOnAllocation =
+      "Allocate all that the policy needs in start, or give "
+      "--allow-allocation.";
+
   // While any lives, standard output leads to standard error, where a printf
   // spoils no result. `time` is the present reference, or 0.
-  Supervisor(absl::string_view name, const Library& library,
-             const uint64_t& time);
+  Supervisor(absl::string_view name, Program& program, const uint64_t& time);
   Supervisor(const Supervisor&) = delete;
   Supervisor& operator=(const Supervisor&) = delete;
   ~Supervisor();
 
-  // Sends a failure there and not to standard error, with what `postscript`
-  // then holds.
-  static void ReportTo(int descriptor, const std::string& postscript);
+  // These two hold for every policy in the process. The first sends a failure
+  // there, and not to standard error. The second lets any hook allocate.
+  static void ReportTo(int descriptor);
+  static void AllowAllocation() { allows_allocation_ = true; }
+  static bool allows_allocation() { return allows_allocation_; }
 
   template <typename Code>
-  void Run(const char* hook, Code code) {
+  void Run(const char* hook, Code code, int seconds = kSecondsForHook) {
+    std::optional<AllocationPermit> permit;
+    if (allows_allocation_ || !runs_here_) permit.emplace();
     hook_ = hook;
+    seconds_ = seconds;
     ticks_ = 0;
     running_ = this;
     code();
@@ -41,11 +54,17 @@ class Supervisor {
       FailForAllocation();
   }
 
+  // Whether the present hook has taken too long. The second then fails.
+  bool is_time_up() const { return ticks_ > seconds_ * kTicksInSecond; }
+  void CheckTime(void* signal_context = nullptr) const;
+
   // "NAME: HOOK `what`, at reference N. `advice`", and the stack.
   [[noreturn]] void Fail(absl::string_view what, absl::string_view advice,
                          const CallStack& stack = CallStack::Capture()) const;
 
  private:
+  static constexpr int kTicksInSecond = 10;
+
   static void Install();
   static void OnCrash(int signal, siginfo_t* info, void* context);
   static void OnTick(int signal, siginfo_t* info, void* context);
@@ -55,10 +74,14 @@ class Supervisor {
 
   static inline thread_local Supervisor* volatile running_ = nullptr;
 
+  static inline bool allows_allocation_ = false;
+
   std::string name_;
-  const Library& library_;
+  Program& program_;
+  bool runs_here_;
   const uint64_t& time_;
   const char* hook_ = "";
+  int seconds_ = kSecondsForHook;
   volatile int ticks_ = 0;  // Of the timer, within this call of a hook.
   CallStack allocation_;
 };

@@ -278,7 +278,8 @@ TEST_F(Plugin, ACrashWhileShrinkingKeepsTheDifference) {
                  "fifo --frames 4")
                   .out,
               HasSubstr("fifo at time 8 of:\n  pagesim explain 'a b' --format "
-                        "addresses --frames 4 \\\n    --policy 'my p.c'"));
+                        "addresses --from 1 --steps 12 --frames 4 \\\n    "
+                        "--policy 'my p.c'"));
 }
 
 TEST_F(Plugin, GradesAreNotLostToABadOutput) {

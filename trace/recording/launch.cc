@@ -1,19 +1,13 @@
 #include "trace/recording/launch.h"
 
 #include <fcntl.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <bit>
-#include <csignal>
-#include <cstdlib>
 #include <utility>
 
-#include "absl/strings/match.h"
-#include "absl/strings/str_split.h"
 #include "base/child.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -21,12 +15,6 @@
 
 namespace pagesim {
 namespace {
-
-bool IsExecutable(const std::string& path) {
-  struct stat status{};
-  return stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
-         access(path.c_str(), X_OK) == 0;
-}
 
 // Our tool is built only for the host's own word size.
 bool Is32BitProgram(const std::string& path) {
@@ -106,36 +94,10 @@ absl::StatusOr<pid_t> StartValgrind(const std::string& valgrind,
                {valgrind, "--command-line-only=yes", "--vgdb=no"});
   words.emplace_back("--");
   words.insert(words.end(), command.begin(), command.end());
-  const std::vector<char*> arguments = ArgvOf(words);
-
-  const pid_t child = fork();
-  if (child < 0) return SystemError("cannot start valgrind");
-  if (child == 0) {
-    // It must not run on if we are killed.
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    fcntl(log.get(), F_SETFD, 0);
-    execv(arguments[0], arguments.data());
-    _exit(kNoSuchProgram);
-  }
-  return child;
+  return StartProgram(std::move(words), [&] { fcntl(log.get(), F_SETFD, 0); });
 }
 
 }  // namespace
-
-absl::StatusOr<std::string> FindProgram(const std::string& name) {
-  if (absl::StrContains(name, '/')) {
-    if (IsExecutable(name)) return name;
-    return Error("cannot run ", Quoted(name), ": it is not an executable file");
-  }
-  const char* folders = std::getenv("PATH");
-  for (const absl::string_view folder :
-       absl::StrSplit(folders != nullptr ? folders : "/usr/bin:/bin", ':')) {
-    std::string path = absl::StrCat(folder.empty() ? "." : folder, "/", name);
-    if (IsExecutable(path)) return path;
-  }
-  return Error("cannot run ", Quoted(name), ": it is not on the PATH",
-               IsExecutable(name) ? absl::StrCat("; try ./", name) : "");
-}
 
 absl::StatusOr<Launched> LaunchUnderValgrind(const Recording& recording,
                                              const ReadOptions& options) {

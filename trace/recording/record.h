@@ -10,9 +10,6 @@
 
 namespace pagesim {
 
-// The file that running `name` would start.
-absl::StatusOr<std::string> FindProgram(const std::string& name);
-
 // What to record, and with what.
 struct Recording {
   std::vector<std::string> command;

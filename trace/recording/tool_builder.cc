@@ -1,6 +1,5 @@
 #include "trace/recording/tool_builder.h"
 
-#include <sys/wait.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -118,7 +117,7 @@ absl::Status Build(const ValgrindKit& kit, const std::string& folder,
   PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
                            RunProgram(command, std::chrono::seconds(120)));
   if (end.succeeded()) return absl::OkStatus();
-  if (WIFEXITED(end.status) && WEXITSTATUS(end.status) == kNoSuchProgram)
+  if (end.had_no_program())
     return Error("there is no compiler ", Quoted(command[0]),
                  "; on Debian or Ubuntu: sudo apt-get install gcc");
   return Error(Quoted(command[0]), " could not compile it against valgrind ",

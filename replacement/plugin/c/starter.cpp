@@ -1,24 +1,29 @@
 // A page-replacement policy for pagesim. As it stands it is FIFO: evict the
 // page that was loaded longest ago. Change it into your own.
 //
-//   pagesim explain --refs "1 2 3 1 4 1" --frames 3 --policy ./starter.c
-//   pagesim grade starter.c --against fifo
+//   pagesim explain --refs "1 2 3 1 4 1" --frames 3 --policy ./starter.cpp
+//   pagesim grade starter.cpp --against fifo
 //
 // `pagesim new-policy --header` prints every hook and call that there is.
+
+#include <cstdint>
+#include <vector>
 
 #include "pagesim_policy.h"
 
 // Global variables are fine: each run gets its own.
 static uint64_t loads = 0;
-static uint64_t* loaded_at;  // For each frame, which load brought its page in.
+// For each frame, which load brought its page in.
+static std::vector<uint64_t> loaded_at;
 
-// Runs once, before the first reference. No other hook may allocate memory.
-static void start(pagesim_machine* sim) {
-  loaded_at = sim->allocate(sim, sim->frames, sizeof(uint64_t));
-}
+// Runs once, before the first reference. No other hook may allocate memory, as
+// a growing std::list or std::map does, unless you give --allow-allocation.
+static void start(pagesim_machine* sim) { loaded_at.resize(sim->frames); }
 
 // A page has just been loaded into `frame`.
-static void map(pagesim_machine* sim, int frame) { loaded_at[frame] = ++loads; }
+static void on_map(pagesim_machine* sim, int frame) {
+  loaded_at[frame] = ++loads;
+}
 
 // Runs at every reference, hit or fault. FIFO does not care; LRU would.
 static void on_access(pagesim_machine* sim, int frame, bool is_write) {}
@@ -43,6 +48,7 @@ static void show(pagesim_machine* sim) {
     sim->show_value(sim, "loaded", frame, loaded_at[frame]);
 }
 
-// There are also .tick, .unmap and .finish.
-PAGESIM_POLICY(.start = start, .map = map, .access = on_access,
+// C++ needs the hooks in this order: .start, .map, .access, .tick,
+// .choose_victim, .unmap, .finish, .show.
+PAGESIM_POLICY(.start = start, .map = on_map, .access = on_access,
                .choose_victim = choose_victim, .show = show);

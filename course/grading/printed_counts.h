@@ -1,0 +1,40 @@
+// Finds the counts in what a student's own simulator has printed.
+
+#ifndef PAGESIM_COURSE_GRADING_PRINTED_COUNTS_H_
+#define PAGESIM_COURSE_GRADING_PRINTED_COUNTS_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "replacement/counts.h"
+
+namespace pagesim {
+
+// A count that a simulator must print.
+struct RequiredCount {
+  // Reads "faults", or "faults=Page misses" to give its label.
+  static absl::StatusOr<RequiredCount> Parse(absl::string_view text);
+
+  std::string key;    // As in the results of `run`.
+  std::string label;  // If empty, any of the usual ones.
+};
+
+struct CountsVerdict {
+  enum class Kind : uint8_t { kRight, kMissing, kWrong };
+
+  Kind kind;
+  std::string text;  // "prints 7 faults, and should print 6"
+};
+
+// If no count is required, it compares all that it recognises, which must
+// include the faults or the loads.
+CountsVerdict CompareCounts(absl::string_view printed,
+                            const PagingCounts& expected,
+                            const std::vector<RequiredCount>& required);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_COURSE_GRADING_PRINTED_COUNTS_H_

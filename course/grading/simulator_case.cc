@@ -1,0 +1,272 @@
+#include "course/grading/simulator_case.h"
+
+#include <fcntl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+
+#include "base/check.h"
+#include "base/child.h"
+#include "base/io/output_file.h"
+#include "base/io/temporary_folder.h"
+#include "base/quantity.h"
+#include "base/status.h"
+#include "base/text.h"
+#include "course/grading/shrinker.h"
+#include "report/layout.h"
+#include "trace/save.h"
+#include "vm/replay.h"
+
+namespace pagesim {
+namespace {
+
+using SteadyClock = std::chrono::steady_clock;
+
+const Format& FormatFor(const SimulatorCommand& command,
+                        const TestTrace& input) {
+  if (command.format != nullptr) return *command.format;
+  return input.format != nullptr ? *input.format
+                                 : *FindFormat("memsim").value();
+}
+
+// A file of the teacher's is given as it is, so that the student's reader meets
+// all that is in it.
+bool IsGivenAsItIs(const SimulatorCommand& command, const TestTrace& input) {
+  return !input.plain_file.empty() &&
+         input.format == &FormatFor(command, input);
+}
+
+bool CanBeWritten(const SimulatorCommand& command, const TestTrace& input) {
+  return FormatFor(command, input).make_writer != nullptr &&
+         input.trace->events().empty();
+}
+
+// The end of what a program printed, which is where its counts or its error
+// are.
+std::string LastLines(absl::string_view title, absl::string_view text) {
+  constexpr size_t kMostPrinted = 800;
+  if (text.empty()) return "";
+  const size_t start = text.size() - std::min(text.size(), kMostPrinted);
+  return absl::StrCat("\n", title, "\n", start > 0 ? "..." : "",
+                      PrintableLines(text.substr(start)));
+}
+
+struct RunOutcome {
+  enum class Kind : uint8_t {
+    kRight,
+    kTooSlow,
+    kCrashed,
+    kNoCounts,
+    kWrongCounts
+  };
+
+  Kind kind;
+  std::string what = {};     // "prints 7 for the faults, where 6 is right"
+  std::string printed = {};  // With headings.
+};
+
+class SimulatorRunner {
+ public:
+  SimulatorRunner(const SimulatorCommand& command, const Rubric& rubric,
+                  std::string folder, const std::string& scratch)
+      : command_(command),
+        rubric_(rubric),
+        folder_(std::move(folder)),
+        scratch_file_(std::filesystem::absolute(scratch) / "test.trace"),
+        start_(SteadyClock::now()) {}
+
+  // Nothing if the simulator passes.
+  absl::StatusOr<std::optional<std::string>> Feedback(const Check& check) {
+    const bool is_as_it_is = IsGivenAsItIs(command_, check.input);
+    const Failure whole = {Example::Of(check),
+                           check.input.trace->references().size() - 1};
+    PAGESIM_ASSIGN_OR_RETURN(
+        RunOutcome outcome,
+        is_as_it_is
+            ? Run(check.input.plain_file, *check.input.trace, check.expected)
+            : WriteAndRun(whole.example, check.input));
+    if (outcome.kind == RunOutcome::Kind::kRight)
+      return std::optional<std::string>();
+
+    // Only wrong counts and crashes depend on the references.
+    const bool shrinks = CanBeWritten(command_, check.input) &&
+                         (outcome.kind == RunOutcome::Kind::kWrongCounts ||
+                          outcome.kind == RunOutcome::Kind::kCrashed);
+    RunOutcome last = outcome;
+    const auto fails_at =
+        [&](const Example& example) -> std::optional<Position> {
+      const absl::StatusOr<RunOutcome> tried =
+          WriteAndRun(example, check.input);
+      if (!tried.ok() || tried->kind != outcome.kind) return std::nullopt;
+      last = *tried;
+      return example.accesses.size() - 1;
+    };
+    constexpr size_t kLongestCommand = 400;  // In references.
+    const std::optional<Failure> shrunk =
+        shrinks ? Shrink(whole, fails_at, start_ + limit() / 2) : std::nullopt;
+    if (shrunk && shrunk->example.accesses.size() <= kLongestCommand)
+      return Describe(last, shrunk->example,
+                      RefsFlag(shrunk->example) + PageSizeFlag(check.input),
+                      check.input, "");
+    return Describe(outcome, whole.example, check.input.name, check.input,
+                    is_as_it_is ? check.input.plain_file : "");
+  }
+
+ private:
+  std::chrono::milliseconds limit() const { return rubric_.time_limit(); }
+
+  static std::string PageSizeFlag(const TestTrace& input) {
+    const uint64_t bytes = input.trace->labels().page_size;
+    return bytes == kDefaultPageSize ? ""
+                                     : absl::StrCat(" --page-size ", bytes);
+  }
+
+  absl::StatusOr<RunOutcome> WriteAndRun(Example example,
+                                         const TestTrace& input) const {
+    const Format& format = FormatFor(command_, input);
+    for (Access& access : example.accesses)
+      access.is_write &= format.holds.writes;
+    TraceLabels labels;
+    labels.page_size = input.trace->labels().page_size;
+    const Trace trace(example.accesses, labels);
+    PAGESIM_ASSIGN_OR_RETURN(const auto file, CreateFile(scratch_file_));
+    PAGESIM_RETURN_IF_ERROR(SaveTrace(trace, format, *file).status());
+    return Run(scratch_file_, trace, example.expected);
+  }
+
+  // `path` holds `trace`.
+  absl::StatusOr<RunOutcome> Run(const std::string& path, const Trace& trace,
+                                 const RunConfig& run) const {
+    using enum RunOutcome::Kind;
+    PAGESIM_ASSIGN_OR_RETURN(const PagingCounts expected,
+                             CountPaging(trace, run));
+    const std::vector<std::string> words = command_.For(run, path);
+    const bool reads_input = !command_.Mentions("{trace}");
+    // Java sizes its heap from the host's memory, unless it is told otherwise.
+    const std::string java_options =
+        absl::StrCat("-XX:+UseSerialGC -XX:MaxRAM=", rubric_.memory_bytes,
+                     " -XX:MaxRAMPercentage=60");
+    const auto prepare = [&](int reply) {
+      if (reads_input)
+        dup2(open(path.c_str(), O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+      dup2(reply, STDOUT_FILENO);
+      std::signal(SIGPIPE, SIG_DFL);
+      setenv("JDK_JAVA_OPTIONS", java_options.c_str(), /*replace=*/0);
+      LimitWritableMemory(rubric_.memory_bytes);
+      if (chdir(folder_.c_str()) != 0) _exit(1);
+    };
+    const auto left = std::chrono::duration_cast<std::chrono::milliseconds>(
+        start_ + limit() - SteadyClock::now());
+    PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
+                             RunProgram(words, left, prepare));
+    const std::string printed =
+        LastLines("It printed:", end.reply) +
+        LastLines("On standard error, it printed:", end.output);
+    if (end.timed_out)
+      return RunOutcome{
+          kTooSlow,
+          absl::StrCat("does not finish; the runs of this case have ",
+                       rubric_.seconds, " seconds in all"),
+          printed};
+    if (end.had_no_program())
+      return RunOutcome{kNoCounts,
+                        absl::StrCat("cannot start, as there is no program ",
+                                     Quoted(words[0])),
+                        printed};
+    if (WIFSIGNALED(end.status))
+      return RunOutcome{kCrashed,
+                        absl::StrCat("is ended by a signal: ",
+                                     strsignal(WTERMSIG(end.status))),
+                        printed};
+    if (!end.succeeded())
+      return RunOutcome{
+          kCrashed, absl::StrCat("exits with status ", WEXITSTATUS(end.status)),
+          printed};
+    const auto [kind, text] =
+        CompareCounts(end.reply, expected, command_.counts);
+    if (kind == CountsVerdict::Kind::kRight) return RunOutcome{kRight};
+    return RunOutcome{
+        kind == CountsVerdict::Kind::kWrong ? kWrongCounts : kNoCounts, text,
+        printed};
+  }
+
+  // `source` is how pagesim's command line gives the trace. `file` has it as
+  // the simulator saw it, or is empty if it must be written first.
+  std::string Describe(const RunOutcome& outcome, const Example& example,
+                       const std::string& source, const TestTrace& input,
+                       const std::string& file) const {
+    const bool is_short = example.accesses.size() <= kMostTyped;
+    const RunConfig& run = example.expected;
+    std::string text = Wrapped(absl::StrCat(
+        is_short
+            ? "On " + AsTyped(example.accesses)
+            : "On a trace of " + Counted(example.accesses.size(), "reference"),
+        ", with ", Counted(run.frames, "frame"), ", the simulator ",
+        outcome.what, "."));
+    absl::StrAppend(&text, outcome.printed);
+    if (outcome.kind == RunOutcome::Kind::kCrashed)
+      absl::StrAppend(&text, "\nIt may use ",
+                      FormatBytes(static_cast<double>(rubric_.memory_bytes)),
+                      " of memory.\n");
+    text += "\nTo see it again:\n";
+    const std::string path = file.empty() ? "failing.trace" : file;
+    if (file.empty())
+      absl::StrAppend(&text, "  pagesim convert ", source, " --to ",
+                      FormatFor(command_, input).name, " -o ", path, "\n");
+    text += " ";
+    for (const std::string& word : command_.For(run, path))
+      absl::StrAppend(&text, " ", ShellWord(word));
+    absl::StrAppend(
+        &text, command_.Mentions("{trace}") ? "" : " < " + ShellWord(path),
+        "\nTo see the right run:\n  pagesim ", is_short ? "explain " : "run ",
+        source, SizeFlags(run), " --policy ",
+        ShellWord(run.policy.arguments.label()), "\n");
+    return text;
+  }
+
+  const SimulatorCommand& command_;
+  const Rubric& rubric_;
+  std::string folder_;
+  std::string scratch_file_;
+  SteadyClock::time_point start_;
+};
+
+}  // namespace
+
+absl::Status CheckSuitsCommand(const GradedCase& graded) {
+  if (!graded.command) return absl::OkStatus();
+  const SimulatorCommand& command = *graded.command;
+  for (const auto& [input, expected] : graded.checks) {
+    if (expected.lookahead.size > 0 && !command.Mentions("{lookahead}"))
+      return Error(
+          "the command needs {lookahead}, as there are runs with lookahead");
+    if (IsGivenAsItIs(command, input) || CanBeWritten(command, input)) continue;
+    return Error(
+        input.name,
+        ": the command needs this as a plain file, and pagesim cannot write ",
+        input.trace->events().empty() ? FormatFor(command, input).name
+                                      : "its events",
+        "; give the file unpacked and whole, in the format that the command "
+        "reads");
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Grade::Verdict> RunSimulatorCase(const std::string& folder,
+                                                const GradedCase& graded,
+                                                const Rubric& rubric) {
+  PAGESIM_CHECK(graded.command.has_value());
+  PAGESIM_ASSIGN_OR_RETURN(const TemporaryFolder scratch,
+                           TemporaryFolder::Make());
+  SimulatorRunner runner(*graded.command, rubric, folder, scratch.path());
+  for (const Check& check : graded.checks) {
+    PAGESIM_ASSIGN_OR_RETURN(const auto feedback, runner.Feedback(check));
+    if (feedback) return Grade::Verdict{false, PrintableLines(*feedback)};
+  }
+  return Grade::Verdict{true, ""};
+}
+
+}  // namespace pagesim

@@ -1,0 +1,125 @@
+package pagesim;
+
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
+
+/** What a policy may read and call. */
+public final class Machine {
+  /** No page, or no frame. */
+  public static final int NONE = -1;
+
+  private final int frames;
+  private final int pages;
+  private final Consumer<String> tell;
+  private final ToLongFunction<String> ask;
+  long time;
+  boolean windowIsEmpty;
+
+  Machine(int frames, int pages, Consumer<String> tell, ToLongFunction<String> ask) {
+    this.frames = frames;
+    this.pages = pages;
+    this.tell = tell;
+    this.ask = ask;
+  }
+
+  /** Frames are 0 to frames()-1. */
+  public int frames() {
+    return frames;
+  }
+
+  /** Pages are 0 to pages()-1. */
+  public int pages() {
+    return pages;
+  }
+
+  /** The present reference, counted from 1. */
+  public long time() {
+    return time;
+  }
+
+  /** The frame's accessed bit, which any access sets. */
+  public boolean accessed(int frame) {
+    return ask.applyAsLong("accessed " + frame(frame)) == 1;
+  }
+
+  /** Clears that bit. */
+  public void clearAccessed(int frame) {
+    tell.accept("clear_accessed " + frame(frame));
+  }
+
+  /** The frame's dirty bit, which a write sets. */
+  public boolean dirty(int frame) {
+    return ask.applyAsLong("dirty " + frame(frame)) == 1;
+  }
+
+  /** Makes a dirty page clean, at the cost of one write-back. */
+  public void writeBack(int frame) {
+    tell.accept("write_back " + frame(frame));
+  }
+
+  /** The page in a frame, or NONE if the frame is free. */
+  public int pageIn(int frame) {
+    return (int) ask.applyAsLong("page_in " + frame(frame));
+  }
+
+  /** The frame that holds a page, or NONE if it is not in memory. */
+  public int frameOf(int page) {
+    return (int) ask.applyAsLong("frame_of " + checked(page, pages, "page"));
+  }
+
+  /** The page's number in the trace, for printing. It is unsigned. */
+  public long pageNumber(int page) {
+    return ask.applyAsLong("page_number " + checked(page, pages, "page"));
+  }
+
+  /**
+   * Whether the frame's page is in the lookahead window. Without --lookahead, none is. In
+   * chooseVictim it is also true of a free frame, which must be passed over too.
+   */
+  public boolean inWindow(int frame) {
+    frame(frame);
+    return !windowIsEmpty && ask.applyAsLong("in_window " + frame) == 1;
+  }
+
+  /** The page of the reference so many places after the present one, or NONE past the window. */
+  public int upcoming(long ahead) {
+    return (int) ask.applyAsLong("upcoming " + ahead);
+  }
+
+  /** A number from 0 to bound-1, and the same for the same --seed. */
+  public int random(int bound) {
+    return (int) ask.applyAsLong("random " + bound);
+  }
+
+  /** In chooseVictim: a few words for the command "explain". */
+  public void because(String reason) {
+    tell.accept("because " + oneLine(reason));
+  }
+
+  /** In show: the frame that a clock's hand points at. */
+  public void showHand(int frame) {
+    tell.accept("show_hand " + frame(frame));
+  }
+
+  /** In show: an unsigned number for a frame, in the row of that name. */
+  public void showValue(String name, int frame, long value) {
+    String number = Long.toUnsignedString(value);
+    tell.accept("show_value " + frame(frame) + " " + number + " " + oneLine(name));
+  }
+
+  static String oneLine(String text) {
+    return text.substring(0, Math.min(text.length(), 500)).replace('\n', ' ').replace('\r', ' ');
+  }
+
+  private int frame(int frame) {
+    return checked(frame, frames, "frame");
+  }
+
+  private static int checked(int number, int count, String kind) {
+    if (number < 0 || number >= count) {
+      throw new IndexOutOfBoundsException(
+          "there is no " + kind + " " + number + "; the " + kind + "s are 0 to " + (count - 1));
+    }
+    return number;
+  }
+}

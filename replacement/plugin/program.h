@@ -1,0 +1,50 @@
+#ifndef PAGESIM_REPLACEMENT_PLUGIN_PROGRAM_H_
+#define PAGESIM_REPLACEMENT_PLUGIN_PROGRAM_H_
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "absl/functional/function_ref.h"
+#include "absl/strings/string_view.h"
+#include "base/backtrace.h"
+#include "replacement/plugin/pagesim_policy.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+class Supervisor;
+
+// One run's copy of a user's policy, with variables of its own. Whatever its
+// language, it offers the hooks of the C interface.
+class Program {
+ public:
+  virtual ~Program() = default;
+
+  // Both run the user's code, under `supervisor`. Both arguments outlive the
+  // second call.
+  virtual pagesim_policy Load(pagesim_machine& sim, Supervisor& supervisor) = 0;
+  virtual void Unload() = 0;
+
+  // If not, it runs in another process, and must itself keep asking the
+  // supervisor whether its time is up.
+  virtual bool runs_here() const = 0;
+
+  // After a failure: the user's calls that led to it, a line each, from the
+  // innermost. `stack` is that of this process.
+  virtual std::string Backtrace(const CallStack& stack) = 0;
+};
+
+// A user's policy, ready to run.
+struct BuiltPolicy {
+  std::function<std::unique_ptr<Program>(const PolicySetup&)> copy;
+  uint64_t digest = 0;  // See ExternalCode.
+};
+
+// Is told what a compiler says about code that does compile.
+using Warn = absl::FunctionRef<void(absl::string_view)>;
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_PLUGIN_PROGRAM_H_

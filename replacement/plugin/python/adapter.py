@@ -1,0 +1,161 @@
+"""Runs a policy in Python for pagesim, by the protocol of docs/protocol.md.
+
+usage: adapter.py POLICY.py
+"""
+
+from __future__ import annotations
+
+import difflib
+import os
+import random
+import re
+import signal
+import sys
+import traceback
+import types
+from typing import Any, Callable
+
+import pagesim
+
+HOOKS = ["start", "map", "access", "tick", "choose_victim", "unmap", "finish",
+         "show"]
+
+
+class GivenUp(BaseException):
+    """pagesim has given up on a hook, and wants to know where it is."""
+
+
+class Mistake(Exception):
+    """The policy is not of the right shape. The text follows "loading"."""
+
+
+class Adapter:
+    """Serves one run after another."""
+
+    def __init__(self, path: str) -> None:
+        self.path = os.path.abspath(path)
+        self.folder = os.path.dirname(self.path)
+        with open(path, "rb") as file:
+            self.source = file.read()
+        self.code = compile(self.source, self.path, "exec")
+        self.hooks: dict[str, Callable[..., Any]] = {}
+        self.sim = pagesim.Machine(0, 0, self.tell, self.ask)
+        # The protocol gets descriptors of its own, so that nothing which the
+        # policy prints or reads can disturb it.
+        self.requests = os.fdopen(os.dup(0), "rb")
+        self.replies = os.dup(1)
+        self.unsent = ""
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        sys.stdout = sys.stderr
+        sys.path[0] = self.folder
+        self.our_modules = set(sys.modules)
+
+    def tell(self, line: str) -> None:
+        self.unsent += line + "\n"
+
+    def send(self, line: str) -> None:
+        sys.stderr.flush()
+        data = (self.unsent + line + "\n").encode(errors="replace")
+        self.unsent = ""
+        while data:
+            data = data[os.write(self.replies, data):]
+
+    def ask(self, line: str) -> int:
+        self.send(line)
+        return int(self.requests.readline())
+
+    def is_users(self, file: str) -> bool:
+        return (file.startswith(os.path.join(self.folder, ""))
+                and not file.startswith(os.path.dirname(__file__) + os.sep)
+                and "-packages" + os.sep not in file
+                and not file.startswith(os.path.dirname(os.__file__)))
+
+    def load(self, frames: int, pages: int, seed: int) -> str:
+        # The policy's own modules start anew too.
+        for name in set(sys.modules) - self.our_modules:
+            file = getattr(sys.modules[name], "__file__", None)
+            if self.is_users(file or ""):
+                del sys.modules[name]
+        random.seed(seed)
+        self.sim = pagesim.Machine(frames, pages, self.tell, self.ask)
+        module = sys.modules["__policy__"] = types.ModuleType("__policy__")
+        module.__file__ = self.path
+        exec(self.code, vars(module))
+        functions = {name: value for name, value in vars(module).items()
+                     if callable(value)}
+        self.hooks = {hook: functions[name] for hook in HOOKS
+                      for name in (hook, "on_" + hook) if name in functions}
+        self.check_spelling(functions)
+        return " ".join(self.hooks)
+
+    def check_spelling(self, functions: dict[str, Any]) -> None:
+        """A misspelt hook would otherwise never be called, in silence."""
+        missing = [name for hook in HOOKS if hook not in self.hooks
+                   for name in (hook, "on_" + hook)]
+        for name, function in functions.items():
+            if (getattr(function, "__module__", "") != "__policy__"
+                    or function in self.hooks.values()):
+                continue
+            close = difflib.get_close_matches(name.lower(), missing, 1, 0.85)
+            uses = re.findall(rb"\b%s\b" % name.encode(), self.source)
+            if close and len(uses) == 1:
+                raise Mistake(f"found the function {name}, which nothing "
+                              f"calls; the hook is named {close[0]}")
+
+    def call(self, hook: str, time: int, *numbers: int) -> str:
+        self.sim.time = time
+        self.sim.window_is_empty = hook == "choose_victim" and numbers[0] == 0
+        if hook == "choose_victim":
+            victim = self.hooks[hook](self.sim)
+            if hasattr(victim, "__index__"):
+                return str(victim.__index__())
+            return "" if victim is None else repr(victim).splitlines()[0]
+        if hook == "access":
+            numbers = (numbers[0], numbers[1] == 1)
+        self.hooks[hook](self.sim, *numbers)
+        return ""
+
+    def report(self, error: BaseException) -> None:
+        signal.signal(signal.SIGUSR1, signal.SIG_IGN)
+        for call in reversed(traceback.extract_tb(error.__traceback__)):
+            if self.is_users(call.filename):
+                self.tell(f"in {call.name} at "
+                          f"{os.path.basename(call.filename)}:{call.lineno}"
+                          + (f": {call.line}" if call.line else ""))
+        detail = " ".join(str(error).splitlines())[:500]
+        if isinstance(error, Mistake):
+            self.send(f"fail {detail}")
+        elif isinstance(error, SystemExit):
+            self.send("fail called exit")
+        else:
+            self.send(f"fail raised {type(error).__name__}"
+                      + (f": {detail}" if detail else ""))
+
+    def serve(self) -> None:
+        self.send("pagesim 1")
+        for line in self.requests:
+            hook, *words = line.decode().split()
+            numbers = [int(word) for word in words]
+            self.send("return " + (self.load(*numbers) if hook == "load"
+                                   else self.call(hook, *numbers)))
+
+
+def give_up(_signal: int, _frame: types.FrameType | None) -> None:
+    raise GivenUp
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGUSR1, give_up)
+    adapter = Adapter(sys.argv[1])
+    try:
+        adapter.serve()
+    except ConnectionError:
+        pass  # pagesim has gone.
+    except BaseException as error:
+        adapter.report(error)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,51 @@
+#include "course/grading/printed_counts.h"
+
+#include <gtest/gtest.h>
+
+namespace pagesim {
+namespace {
+
+using enum CountsVerdict::Kind;
+
+CountsVerdict::Kind Verdict(const std::string& printed,
+                            const std::vector<RequiredCount>& required = {}) {
+  return CompareCounts(printed,
+                       {.references = 5000,
+                        .faults = 1200,
+                        .evictions = 1197,
+                        .writebacks = 40},
+                       required)
+      .kind;
+}
+
+TEST(PrintedCounts, AreFoundAsCoursesPrintThem) {
+  for (const std::string printed :
+       {"Total page faults: N\r\n", "Number of Page Faults = N.",
+        "faults=N, write-backs=40", "N page faults",
+        "FINALSTATS hits 3800   misses N   hitrate 76.00",
+        "total disk reads:     N", "{\"page_faults\": N, \"writebacks\": 40}",
+        "Page faults: N (24.0%)", "fault 1\nfault 2\n# of faults: N",
+        "TLB misses: 9\nL2 hits: 1\nreads: 7\nfault rate: 24\nfaults: N"}) {
+    const auto with = [&](const char* number) {
+      return std::string(printed).replace(printed.rfind('N'), 1, number);
+    };
+    EXPECT_EQ(Verdict(with("1200")), kRight) << printed;
+    EXPECT_EQ(Verdict(with("1,200")), kRight) << printed;
+    for (const char* number : {"1201", "-1200", "99999999999999999999999"})
+      EXPECT_EQ(Verdict(with(number)), kWrong) << printed << number;
+  }
+}
+
+TEST(PrintedCounts, MustIncludeACostOrAllThatAreRequired) {
+  EXPECT_EQ(Verdict(""), kMissing);
+  EXPECT_EQ(Verdict("hits: 3800\nfaults: 0.24"), kMissing);
+  EXPECT_EQ(Verdict("faults: 1200\ndisk writes: 41"), kWrong);
+  EXPECT_EQ(Verdict("faults: 1200", {{"faults", ""}, {"writebacks", ""}}),
+            kMissing);
+  EXPECT_EQ(
+      Verdict("Seitenfehler: 1200\nhits: 1", {{"faults", "seitenfehler:"}}),
+      kRight);
+}
+
+}  // namespace
+}  // namespace pagesim
