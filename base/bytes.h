@@ -13,6 +13,11 @@
 
 namespace pagesim {
 
+// Not every library's end() is a pointer.
+inline const char* EndOf(absl::string_view text) {
+  return text.data() + text.size();
+}
+
 static_assert(std::endian::native == std::endian::little);
 
 // `bytes` need not be aligned.

@@ -48,7 +48,8 @@ void InParallel(uint64_t jobs, size_t threads,
     for (uint64_t job = taken++; job < jobs; job = taken++) run(job);
   };
   std::vector<std::jthread> helpers;
-  while (helpers.size() + 1 < std::min({threads, jobs, ThreadsThatFit()})) {
+  while (helpers.size() + 1 <
+         std::min<uint64_t>({threads, jobs, ThreadsThatFit()})) {
     helpers.push_back(TryToStart([&](const std::stop_token&) { work(); }));
     if (!helpers.back().joinable()) break;
   }

@@ -1,6 +1,8 @@
 #include "report/document.h"
 
 #include <algorithm>
+#include <array>
+#include <span>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"

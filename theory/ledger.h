@@ -84,7 +84,7 @@ class Ledger {
     }
     ++tally_.references;
     tally_.faults += std::exchange(unused_load_, kNoPage) == page ? 1U : 0U;
-    const uint64_t delay = std::max(served_, at) - at;
+    const uint64_t delay = std::max<uint64_t>(served_, at) - at;
     tally_.total_delay += delay;
     tally_.longest_delay = std::max(tally_.longest_delay, delay);
     if (++served_ == warmup_) tally_ = {};

@@ -43,9 +43,9 @@ class PartSource final : public ByteSource {
       : descriptor_(descriptor), at_(from), end_(to) {}
 
   absl::StatusOr<size_t> Read(std::span<char> into) override {
-    const ssize_t count = TEMP_FAILURE_RETRY(
-        pread(descriptor_, into.data(), std::min(into.size(), end_ - at_),
-              static_cast<off_t>(at_)));
+    const ssize_t count = TEMP_FAILURE_RETRY(pread(
+        descriptor_, into.data(), std::min<uint64_t>(into.size(), end_ - at_),
+        static_cast<off_t>(at_)));
     if (count < 0) return SystemError("cannot read");
     at_ += static_cast<size_t>(count);
     return static_cast<size_t>(count);

@@ -43,7 +43,10 @@ class Chart {
     Json series = Json::array();
     for (const auto& [name, x, run] : points_) {
       if (series.empty() || series.back()["name"] != name)
-        series.push_back({{"name", name}});
+        series.push_back(
+            {{"name", name},
+             {"policy",
+              Shortened(Printable(run.policy.arguments.label()), 200)}});
       series.back()["points"].push_back({x, loads.at(run.Effective().Key())});
     }
     return series;

@@ -1,41 +1,99 @@
 // The heading, the charts and the table of results. Text from the data reaches
 // the page only through textContent or a canvas.
+/* global element, byId, count, cssValue, colourOfPolicy */
 (() => {
   'use strict';
-  const byId = (id) => document.getElementById(id);
   const data = JSON.parse(byId('data').textContent);
   const first = data.results[0];
-  const count = (number) => number.toLocaleString('en-US');
   const percent = (share) => `${(100 * share).toFixed(2)}%`;
-  const colour = (name) =>
-      getComputedStyle(document.documentElement).getPropertyValue(name).trim();
   const loadsAhead = data.results.some((row) => row.prefetches > 0);
   const cost = loadsAhead ? 'Loads' : 'Faults';
 
-  // Series differ in dash and marker as well as in colour.
-  const DASHES = [[], [10, 5], [3, 4], [14, 4, 3, 4]];
-  const MARKERS = ['circle', 'rect', 'triangle', 'rectRot', 'star'];
-  const names = [
-    ...new Set([...data.bySize, ...data.byLookahead[0].series].map(
-        (series) => series.name))
-  ].filter((name) => name !== 'opt');
+  // A policy has one colour and one marker in every chart. Its variants, such
+  // as its lookaheads, differ in their dashes, and after that in hollow
+  // markers.
+  const DASHES = [[], [10, 5], [2, 4], [14, 4, 2, 4], [5, 9]];
+  const MARKERS =
+      ['circle', 'rect', 'triangle', 'rectRot', 'crossRot', 'star', 'cross'];
+  const policies = [...new Set(data.results.map((row) => row.policy))];
 
-  function datasetOf({name, points}) {
-    const index = Math.max(names.indexOf(name), 0);
-    const colours = colour('--series').split(',');
-    const isFloor = name === 'opt';
-    const ink =
-        isFloor ? colour('--ink') : colours[index % colours.length].trim();
+  function datasetOf({name, policy, points}, allSeries) {
+    const variant = allSeries.filter((series) => series.policy === policy)
+                        .findIndex((series) => series.name === name);
+    const isFloor = policy === 'opt';
+    const ink = colourOfPolicy(policy, policies);
     return {
       label: name,
       data: points.map(([x, y]) => ({x, y})),
+      ink,
       borderColor: ink,
-      backgroundColor: ink,
-      borderWidth: isFloor ? 4 : 2.5,
-      borderDash: isFloor ? [] : DASHES[index % DASHES.length],
-      pointStyle: isFloor ? 'line' : MARKERS[index % MARKERS.length],
-      pointRadius: isFloor && points.length > 1 ? 0 : 4.5,
+      backgroundColor: Math.floor(variant / DASHES.length) % 2 === 0 ?
+          ink :
+          cssValue('--paper'),
+      borderWidth: isFloor     ? 3.5 :
+          allSeries.length > 6 ? 1.8 :
+                                 2.5,
+      borderDash: DASHES[variant % DASHES.length],
+      pointStyle:
+          MARKERS[Math.max(policies.indexOf(policy), 0) % MARKERS.length],
+      pointRadius: isFloor && points.length > 1 ? 0 :
+          allSeries.length > 6                  ? 3.2 :
+                                                  4.5,
     };
+  }
+
+  // A stretch of a series' line, with its marker.
+  function sampleOf({
+    ink,
+    backgroundColor,
+    borderWidth,
+    borderDash,
+    pointStyle,
+    pointRadius
+  }) {
+    const canvas = Object.assign(element('canvas'), {width: 96, height: 32});
+    const pen = Object.assign(
+        canvas.getContext('2d'),
+        {strokeStyle: ink, fillStyle: backgroundColor, lineWidth: borderWidth});
+    pen.scale(2, 2);
+    pen.setLineDash(borderDash);
+    pen.stroke(new Path2D('M0 8 H48'));
+    pen.setLineDash([]);
+    Chart.helpers.drawPoint(
+        pen, {pointStyle, radius: pointRadius, rotation: 0, borderWidth}, 42,
+        8);
+    return canvas;
+  }
+
+  // Chart.js's own legend cannot show a dash and a marker together. Pointing at
+  // a name picks its line out, and a click hides it.
+  function drawLegend(id) {
+    const chart = Chart.getChart(id);
+    const {datasets} = chart.data;
+    const pickOut = (chosen) => {
+      for (const dataset of datasets) {
+        const isDimmed = chosen !== null && dataset !== chosen;
+        dataset.borderColor = isDimmed ? cssValue('--rule') : dataset.ink;
+        dataset.pointBackgroundColor =
+            isDimmed ? cssValue('--rule') : dataset.backgroundColor;
+        dataset.order = dataset === chosen ? -1 : 0;
+      }
+      chart.update();
+    };
+    byId(`${id}-legend`).replaceChildren(...datasets.map((dataset) => {
+      const button = element('button', sampleOf(dataset), dataset.label);
+      button.setAttribute('aria-pressed', true);
+      for (const start of ['mouseenter', 'focus'])
+        button.addEventListener(start, () => pickOut(dataset));
+      for (const end of ['mouseleave', 'blur'])
+        button.addEventListener(end, () => pickOut(null));
+      button.addEventListener('click', () => {
+        dataset.hidden = !dataset.hidden;
+        button.setAttribute('aria-pressed', !dataset.hidden);
+        pickOut(null);
+      });
+      return button;
+    }));
   }
 
   function draw(id, config) {
@@ -73,16 +131,17 @@
     const y = scale(cost.toLowerCase(), 10, points.map((point) => point[1]));
     draw(id, {
       type: 'line',
-      data: {datasets: series.map(datasetOf)},
+      data: {datasets: series.map((one) => datasetOf(one, series))},
       options: {
         interaction: {mode: 'nearest', intersect: false},
         scales: {
           x: {bounds: 'data', ...x},
           y: {beginAtZero: y.type === 'linear', ...y}
         },
-        plugins: {legend: {labels: {usePointStyle: true, boxHeight: 9}}},
+        plugins: {legend: {display: false}},
       },
     });
+    drawLegend(id);
   }
 
   // Chart.js draws the axes, and this the cells between them.
@@ -94,7 +153,7 @@
     const y = (row) =>
         Math.round(chartArea.bottom - chartArea.height * row / counts.length);
     ctx.save();
-    ctx.fillStyle = colour('--series').split(',')[0];
+    ctx.fillStyle = cssValue('--series').split(',')[0];
     counts.forEach((cells, row) => cells.forEach((accesses, column) => {
       if (accesses === 0) return;
       ctx.globalAlpha =
@@ -134,8 +193,8 @@
 
   function drawAll() {
     Object.assign(Chart.defaults, {
-      color: colour('--ink'),
-      borderColor: colour('--rule'),
+      color: cssValue('--ink'),
+      borderColor: cssValue('--rule'),
       animation: false,
       maintainAspectRatio: false,
       locale: 'en-US'

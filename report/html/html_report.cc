@@ -10,6 +10,7 @@
 #include "base/status.h"
 #include "base/text.h"
 #include "report/html/chart_data.h"
+#include "report/html/player_data.h"
 #include "report/results.h"
 #include "report/row_writer.h"
 #include "report/steps/story_json.h"
@@ -21,7 +22,13 @@ PAGESIM_EMBED(ChartLibrary, "/usr/share/javascript/chart.js/chart.min.js")
 PAGESIM_EMBED(PageMarkup, "report/html/page.html")
 PAGESIM_EMBED(PageStyle, "report/html/page.css")
 PAGESIM_EMBED(ChartsScript, "report/html/charts.js")
-PAGESIM_EMBED(PlayerScript, "report/html/player.js")
+PAGESIM_EMBED(StepsScript, "report/html/steps.js")
+PAGESIM_EMBED(ThemeStyle, "report/html/player/theme.css")
+PAGESIM_EMBED(PlayerStyle, "report/html/player/player.css")
+PAGESIM_EMBED(ElementsScript, "report/html/player/elements.js")
+PAGESIM_EMBED(MachineScript, "report/html/player/machine.js")
+PAGESIM_EMBED(CardScript, "report/html/player/card.js")
+PAGESIM_EMBED(PlayerScript, "report/html/player/player.js")
 
 namespace {
 
@@ -77,25 +84,6 @@ Position ShortlyBeforeFull(const Trace& trace, uint64_t frames) {
   return overflow == references.end() ? 0 : at - std::min(at, kLead);
 }
 
-Json JsonOfPlayer(const Story& story) {
-  Json player = {{"title", Title(story.config)}, {"rows", Json::array()}};
-  for (const Sheet::Row& row : SheetOf(story).rows) {
-    Json json = {{"label", row.label}, {"startsGroup", row.starts_group}};
-    std::string marks;
-    for (const Sheet::Cell& cell : row.cells) {
-      json["cells"].push_back(Signed(cell));
-      marks += static_cast<char>('0' + Index(cell.mark));
-    }
-    json["marks"] = marks;
-    player["rows"].push_back(std::move(json));
-  }
-  for (const Story::Step& step : story.steps) {
-    player["sentences"].push_back(Sentence(story, step));
-    player["faults"].push_back(step.faulted ? 1 : 0);
-  }
-  return player;
-}
-
 // For as many runs as there is room for.
 absl::StatusOr<Json> Players(const Trace& trace, const RunList& runs,
                              const ReplayOptions& options,
@@ -118,7 +106,8 @@ absl::StatusOr<Json> Players(const Trace& trace, const RunList& runs,
                    options.warmup,
                    {},
                    from ? options.progress : nullptr}));
-    Json player = JsonOfPlayer(story);
+    Json player = RunForPlayer(trace, run);
+    player.update(StepsForPlayer(story));
     bytes += Dump(player).size() +
              5 * static_cast<size_t>(std::ranges::count(Dump(player), '<'));
     if (bytes > kMostPlayerBytes) break;
@@ -154,10 +143,11 @@ absl::StatusOr<std::string> HtmlReport(const std::string& name,
   return absl::StrReplaceAll(
       PageMarkup(),
       {{"@DATA@", absl::StrReplaceAll(Dump(data), {{"<", "\\u003c"}})},
-       {"@STYLE@", PageStyle()},
+       {"@STYLE@", absl::StrCat(ThemeStyle(), PlayerStyle(), PageStyle())},
        {"@LIBRARY@", ChartLibrary()},
-       {"@CHARTS@", ChartsScript()},
-       {"@PLAYER@", PlayerScript()}});
+       {"@SCRIPTS@",
+        absl::StrCat(ElementsScript(), MachineScript(), CardScript(),
+                     PlayerScript(), ChartsScript(), StepsScript())}});
 }
 
 }  // namespace pagesim

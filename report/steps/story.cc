@@ -255,6 +255,7 @@ class Narrator {
       }
       Name(step.memory);
       Name(step.window);
+      Name(step.tlb_pages);
       Name(step.loaded);
       Name(step.freed);
       for (const Story::Victim& victim : step.victims) Name({&victim.page, 1});

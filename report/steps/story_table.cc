@@ -369,6 +369,14 @@ std::string Sentence(const Story& story, const Story::Step& step) {
                     " is evicted: ", Why(step.victims[0]), ".");
   if (step.victims.size() > 1)
     absl::StrAppend(&text, " So are ", step.victims.size() - 1, " more.");
+  std::vector<std::string> ahead;
+  for (const PageId page : step.loaded) {
+    if (page != step.reference.page()) ahead.push_back(ShortName(story, page));
+  }
+  if (ahead.size() == 1)
+    absl::StrAppend(&text, " Page ", ahead[0], " is loaded ahead.");
+  if (ahead.size() > 1)
+    absl::StrAppend(&text, " ", ahead.size(), " pages are loaded ahead.");
   return text;
 }
 

@@ -64,6 +64,9 @@ Browser::~Browser() {
 }
 
 void Browser::Open(const std::string& path) {
+  // A change of the fragment alone would load nothing.
+  if (path.find('#') != std::string::npos)
+    Call("Page.navigate", {{"url", "about:blank"}});
   has_loaded_ = false;
   Call("Page.navigate", {{"url", "file://" + path}});
   while (!has_loaded_ || Evaluate("location.protocol + document.readyState") !=
@@ -74,12 +77,15 @@ void Browser::Open(const std::string& path) {
 
 void Browser::Press(const std::string& key) {
   for (const char* type : {"keyDown", "keyUp"})
-    Call("Input.dispatchKeyEvent", {{"type", type}, {"key", key}});
+    // Only the text of Enter presses a button.
+    Call("Input.dispatchKeyEvent",
+         {{"type", type}, {"key", key}, {"text", key == "Enter" ? "\r" : ""}});
 }
 
 json Browser::Evaluate(const std::string& script) {
-  const json reply = Call("Runtime.evaluate",
-                          {{"expression", script}, {"returnByValue", true}});
+  const json reply = Call("Runtime.evaluate", {{"expression", script},
+                                               {"returnByValue", true},
+                                               {"awaitPromise", true}});
   if (reply.contains("exceptionDetails"))
     throw std::runtime_error(reply.dump());
   return reply.at("result").value("value", json());

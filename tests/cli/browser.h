@@ -19,6 +19,7 @@ class Browser {
 
   void Open(const std::string& path);
   void Press(const std::string& key);
+  // It waits for a promise.
   nlohmann::json Evaluate(const std::string& script);
   nlohmann::json Call(
       const std::string& method,

@@ -54,22 +54,40 @@ TEST_F(ReportCommand, WorksOfflineInABrowser) {
 
   const auto steps =
       Rows("pagesim explain t --policy fifo --frames 4 --steps 200")[0];
+  // The page, any w, and the time of the present reference.
   const auto now = [&] {
     return browser.Evaluate(
-        "[...document.querySelectorAll('#sheet .now')].map(cell => "
-        "cell.textContent)");
+        "[...document.querySelector('.strip .now').childNodes].map(part => "
+        "part.textContent)");
+  };
+  const auto text = [&](const std::string& selector) {
+    return browser
+        .Evaluate("document.querySelector('" + selector + "').textContent")
+        .get<std::string>();
   };
   for (const char* key :
        {"ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft"})
     browser.Press(key);
-  EXPECT_EQ(now()[0], "3");
-  EXPECT_EQ(now()[1], steps["steps"][2]["page"]);
+  EXPECT_EQ(now().back(), "3");
+  EXPECT_EQ(now()[0], steps["steps"][2]["page"]);
   browser.Press("f");
-  EXPECT_THAT(browser.Evaluate("sentence.textContent").get<std::string>(),
-              HasSubstr("Fault"));
+  EXPECT_THAT(text(".sentence"), HasSubstr("Fault"));
   browser.Press("End");
-  EXPECT_EQ(browser.Evaluate("tally.textContent"),
-            "step 200 of 200, faults: " + steps["faults"].dump());
+  EXPECT_EQ(now().back(), "200");
+  EXPECT_THAT(text(".tally"),
+              HasSubstr("So far " + steps["faults"].dump() + " faults and " +
+                        steps["hits"].dump() + " hits"));
+
+  // A policy has one colour, and no two series look the same.
+  const std::string looks =
+      "new Set(['by-size', 'by-lookahead'].flatMap(id => "
+      "Chart.getChart(id).data.datasets).map(line => ";
+  EXPECT_EQ(browser.Evaluate(looks + "line.borderColor)).size"), 3);
+  EXPECT_EQ(browser.Evaluate(
+                looks + "line.label.split(',')[0] + line.borderColor)).size"),
+            3);
+  EXPECT_EQ(
+      browser.Evaluate(looks + "line.borderColor + line.borderDash)).size"), 5);
 
   const std::string paper = "getComputedStyle(document.body).backgroundColor";
   const auto light = browser.Evaluate(paper);
@@ -83,8 +101,10 @@ TEST_F(ReportCommand, WorksOfflineInABrowser) {
   Out("pagesim report '" + name + "' --frames 2 -o names.html");
   browser.Open(PathOf("names.html"));
   EXPECT_EQ(browser.Evaluate("trace.textContent"), name);
-  EXPECT_EQ(now()[1], "</script><b>x");
-  EXPECT_EQ(browser.Evaluate("document.querySelectorAll('img, b').length"), 0);
+  EXPECT_EQ(now()[0], "</script><b>x");
+  EXPECT_EQ(browser.Evaluate(
+                "document.querySelectorAll('img, .strip b, b b').length"),
+            0);
   EXPECT_THAT(browser.complaints(), IsEmpty());
 
   browser.Evaluate("console.error('noticed')");

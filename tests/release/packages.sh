@@ -28,6 +28,7 @@ for prefix in "$scratch/deb/usr" "$scratch/a folder"; do
   lab/teacher/make-autograder.sh autograder
   pagesim report lab/traces/phases.txt -o report.html 2>/dev/null
   grep --quiet Chart.js report.html
+  grep --quiet createEngineModule "$prefix/share/pagesim/playground.html"
 
   manual=$(MANWIDTH=80 man --warnings -l "$prefix/share/man/man1/pagesim.1.gz" 2>&1)
   [[ $manual == *--lookahead-model* && $manual != *warning:* ]]

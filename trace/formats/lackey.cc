@@ -64,8 +64,8 @@ struct Lackey {
     const bool has_size =
         !third.empty() &&
         absl::StrContains(
-            absl::string_view(hex.end(),
-                              static_cast<size_t>(third.begin() - hex.end())),
+            absl::string_view(EndOf(hex),
+                              static_cast<size_t>(third.data() - EndOf(hex))),
             ',');
     if (!IsLetter(operation, "ilsm") || !(has_size ? extra : fourth).empty()) {
       return Expected("I, L, S or M, then ADDRESS,SIZE", line);

@@ -71,7 +71,7 @@ bool TakeExtension(Parts& parts) {
   absl::string_view& rest = parts.names;
   if (rest.size() < sizeof(native::Extension)) return false;
   rest.remove_suffix(sizeof(native::Extension));
-  const auto extension = LoadBytes<native::Extension>(rest.end());
+  const auto extension = LoadBytes<native::Extension>(EndOf(rest));
   if (extension.events > rest.size() / sizeof(native::StoredEvent))
     return false;
   parts.events =

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
+#include "base/bytes.h"
 #include "base/check.h"
 #include "base/quantity.h"
 #include "base/text.h"
@@ -196,9 +197,9 @@ class RowReader {
     if (cells_lie_in_input_ && !Cell(Role::kProcess).empty()) {
       // The host stands just before the disk.
       const char* const begin =
-          Cell(Has(Role::kHost) ? Role::kHost : Role::kProcess).begin();
+          Cell(Has(Role::kHost) ? Role::kHost : Role::kProcess).data();
       known = known_processes_.PlaceOf(
-          {begin, static_cast<size_t>(Cell(Role::kProcess).end() - begin)});
+          {begin, static_cast<size_t>(EndOf(Cell(Role::kProcess)) - begin)});
     }
     if (known != nullptr && *known) {
       process = **known;

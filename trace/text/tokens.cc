@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "base/bytes.h"
 #include "base/status.h"
 #include "base/text.h"
 
@@ -43,10 +44,10 @@ absl::StatusOr<uint64_t> ParseInBase(absl::string_view token, int base) {
   }
   uint64_t value = 0;
   const auto [end, error] =
-      std::from_chars(digits.begin(), digits.end(), value, base);
-  if (end == digits.end() && error == std::errc()) return value;
+      std::from_chars(digits.data(), EndOf(digits), value, base);
+  if (end == EndOf(digits) && error == std::errc()) return value;
   if (token.empty()) return Error("a number is missing");
-  if (end == digits.end())
+  if (end == EndOf(digits))
     return Error(Quoted(token), " does not fit in 64 bits");
   PAGESIM_RETURN_IF_ERROR(CheckNotRounded(token));
   if (base == 16) return Error(Quoted(token), " is not a hexadecimal number");
@@ -87,16 +88,17 @@ absl::string_view WithoutComment(absl::string_view line) {
 }
 
 absl::string_view NextToken(absl::string_view& rest) {
-  const char* begin = std::find_if_not(rest.begin(), rest.end(), IsSeparator);
-  const char* end = std::find_if(begin, rest.end(), IsSeparator);
-  rest.remove_prefix(static_cast<size_t>(end - rest.begin()));
+  const char* begin = std::find_if_not(rest.data(), EndOf(rest), IsSeparator);
+  const char* end = std::find_if(begin, EndOf(rest), IsSeparator);
+  rest.remove_prefix(static_cast<size_t>(end - rest.data()));
   return {begin, static_cast<size_t>(end - begin)};
 }
 
 bool StartsLikeNumber(absl::string_view token) {
-  const char* const first = std::ranges::find_if(
-      token, [](char c) { return c != '+' && c != '-' && c != '.'; });
-  return first != token.end() && IsDigit(*first);
+  const char* const first =
+      std::find_if(token.data(), EndOf(token),
+                   [](char c) { return c != '+' && c != '-' && c != '.'; });
+  return first != EndOf(token) && IsDigit(*first);
 }
 
 bool IsNumeric(absl::string_view token) {

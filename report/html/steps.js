@@ -1,0 +1,44 @@
+// Gives the player the report's runs.
+/* global byId, Player */
+(() => {
+  'use strict';
+  const {players, results, map} = JSON.parse(byId('data').textContent);
+  byId('steps').hidden = players.length === 0;
+  if (players.length === 0) return;
+
+  const runs = players.map(
+      (run) => ({
+        ...run,
+        length: run.steps.length,
+        isPart: run.steps.length < map.length,
+        faults: run.steps.flatMap((step, place) => step.fault ? [place] : []),
+        at: (place) => ({step: run.steps[place], frames: run.frames}),
+      }));
+  const player = new Player(byId('player'));
+
+  // Runs stand side by side if they start at the same reference.
+  function show() {
+    const chosen = runs[byId('run').selectedIndex];
+    const partners = runs.filter(
+        (run) => run !== chosen && run.steps[0].time === chosen.steps[0].time);
+    const before = byId('beside').selectedOptions[0];
+    byId('beside').replaceChildren(
+        new Option('nothing'),
+        ...partners.map(
+            ({title}) => new Option(
+                title, title, false, before && before.text === title)));
+    const partner = partners[byId('beside').selectedIndex - 1];
+    player.show(
+        partner ? [chosen, partner] : [chosen],
+        results.map((row) => row.policy));
+  }
+
+  for (const {title} of runs) byId('run').add(new Option(title));
+  // It starts beside the last policy at its size, which is usually opt.
+  const twins = runs.filter(
+      (run) => run.title.split(', ')[1] === runs[0].title.split(', ')[1]);
+  byId('beside').add(new Option(twins[twins.length - 1].title));
+  byId('run').addEventListener('change', show);
+  byId('beside').addEventListener('change', show);
+  show();
+})();
