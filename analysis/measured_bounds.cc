@@ -36,8 +36,7 @@ absl::Status MeasureBounds(std::span<MeasuredBound> bounds,
     if (entry.bound.kind != Bound::Kind::kUpper) continue;
     measured.push_back(&entry);
     runs.emplace_back(run).policy = ContenderNamed(entry.bound.subject);
-    if (!entry.bound.is_without_lookahead)
-      runs.back().lookahead = setting.lookahead;
+    runs.back().lookahead = setting.lookahead;
   }
   for (const ModelRun& each : runs)
     PAGESIM_RETURN_IF_ERROR(each.Validate(instance.Given()));

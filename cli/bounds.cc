@@ -2,6 +2,7 @@
 
 #include "analysis/measured_bounds.h"
 #include "analysis/sweep.h"
+#include "base/check.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flag_effects.h"
@@ -35,6 +36,9 @@ class BoundsJob {
                                            "access-graph", "list-update"}))},
         {"frames", "N", "the size of fast memory",
          SetParsed(setting_.frames, CountIn(1))},
+        {"memory", "BYTES",
+         "in place of --frames, for a trace whose pages take their own sizes",
+         SetParsed(memory_, ParseBytes)},
         {"lookahead", "L", "how far an algorithm sees (default: 0)",
          SetParsed(setting_.lookahead.size, CountIn(0))},
         LookaheadModelFlag(setting_.lookahead.model),
@@ -59,6 +63,10 @@ class BoundsJob {
                  "with a lookahead of 0");
     for (const char* flag : {"seed", "search-steps"})
       RecordEffect(flag, measures, "without a trace to measure");
+    if (memory_ && !(measures && models_.reads_weights()))
+      return Error(
+          "--memory needs a trace, and --cost-model or --cost-column; "
+          "otherwise give --frames");
     if (!measures)
       return options_.trials > 1 || options_.warmup > 0
                  ? Error("--trials and --warmup need a trace")
@@ -71,7 +79,8 @@ class BoundsJob {
   }
 
   absl::Status Run() {
-    return model_ == Model::kListUpdate ? RunOnList() : RunOnPages();
+    if (model_ == Model::kListUpdate) return RunOnList();
+    return memory_ ? RunOnSizes(*memory_) : RunOnPages();
   }
 
  private:
@@ -89,8 +98,8 @@ class BoundsJob {
     if (model_ != Model::kPaging && setting_.miss_penalty)
       return Error("--miss-penalty is for plain paging");
     if (model_ == Model::kListUpdate) {
-      if (setting_.frames > 0 || opt_frames_ || options_.warmup > 0 ||
-          models_.is_asked_for())
+      if (setting_.frames > 0 || memory_ || opt_frames_ ||
+          options_.warmup > 0 || models_.is_asked_for())
         return Error(
             "list update has no frames, warm-up, reordering, weights or graph");
       return setting_.lookahead.model <= LookaheadModel::kWeak
@@ -99,6 +108,12 @@ class BoundsJob {
     }
     if (model_ == Model::kReordering && reorders_.size() != 1)
       return Error("give one --reorder");
+    if (memory_)
+      return setting_.frames > 0 || opt_frames_
+                 ? Error(
+                       "give --memory, or --frames and --opt-frames, but not "
+                       "both")
+                 : absl::OkStatus();
     if (setting_.frames == 0) return Error("give --frames");
     if (models_.has_metric() && setting_.frames > 1)
       return Error("--metric needs --frames 1");
@@ -117,6 +132,47 @@ class BoundsJob {
         " lookahead l = ", setting_.lookahead.size);
   }
 
+  std::string ReorderingInWords() const {
+    return reorders_.empty()
+               ? ""
+               : absl::StrCat("reordering r = ", reorders_[0], ", ");
+  }
+
+  absl::Status Measure(std::span<MeasuredBound> bounds,
+                       const Instance& instance) {
+    ModelRun run{{.policy = {}, .frames = setting_.frames, .seed = seed_}};
+    run.memory = memory_;
+    run.reorder = reorders_.empty() ? 1 : reorders_[0];
+    ProgressLine line("replaying");
+    options_.progress = line.progress();
+    return MeasureBounds(bounds, setting_, instance, run, options_);
+  }
+
+  absl::Status RunOnSizes(uint64_t memory) {
+    PAGESIM_CHECK(trace_.has_value());
+    PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
+                             models_.InstanceOf(*trace_));
+    const uint64_t smallest = instance.smallest_size();
+    if (memory < smallest)
+      return Error("--memory: the smallest page needs ",
+                   Counted(smallest, "byte"));
+    setting_.frames = setting_.opt_frames = memory / smallest;
+    const double k =
+        static_cast<double>(memory) / static_cast<double>(smallest);
+    std::vector<MeasuredBound> bounds = Unmeasured(SizeBounds(
+        {.memory_over_smallest = k,
+         .has_own_costs = instance.cost_model() == CostModel::kColumn,
+         .has_lookahead = setting_.lookahead.size > 0,
+         .reorders = !reorders_.empty()}));
+    if (!bounds.empty()) PAGESIM_RETURN_IF_ERROR(Measure(bounds, instance));
+    return Print(FormatBounds(
+        bounds,
+        absl::StrCat("k = ", k, " (", Counted(memory, "byte"),
+                     " of memory over the smallest size, ", smallest, "), ",
+                     ReorderingInWords(), LookaheadInWords()),
+        form_));
+  }
+
   absl::Status RunOnPages() {
     const uint64_t reorder = reorders_.empty() ? 1 : reorders_[0];
     std::vector<MeasuredBound> bounds = Unmeasured(
@@ -130,22 +186,18 @@ class BoundsJob {
       PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
                                models_.InstanceOf(*trace_));
       if (instance.has_sizes())
-        Say("each page takes one frame here; run --memory makes sizes count");
-      ModelRun run{{.policy = {}, .frames = setting_.frames, .seed = seed_}};
-      run.reorder = reorder;
-      ProgressLine line("replaying");
-      options_.progress = line.progress();
-      PAGESIM_RETURN_IF_ERROR(
-          MeasureBounds(bounds, setting_, instance, run, options_));
+        Say("with --frames, each page takes one; give --memory for sizes to "
+            "count");
+      PAGESIM_RETURN_IF_ERROR(Measure(bounds, instance));
     }
+    if (model_ == Model::kWeights && setting_.lookahead.size > 0)
+      Say("with lookahead, balance and landlord have no proven ratio, and can "
+          "do far worse than without it");
     return Print(FormatBounds(
         bounds,
         absl::StrCat(
             "k = ", setting_.frames, ", h = ", setting_.opt_frames,
-            " for opt, ",
-            reorders_.empty() ? ""
-                              : absl::StrCat("reordering r = ", reorder, ", "),
-            LookaheadInWords(),
+            " for opt, ", ReorderingInWords(), LookaheadInWords(),
             setting_.miss_penalty
                 ? absl::StrCat(", miss penalty s = ", *setting_.miss_penalty)
                 : ""),
@@ -185,6 +237,7 @@ class BoundsJob {
   std::optional<Model> model_;
   PagingSetting setting_{};
   std::optional<uint64_t> opt_frames_;
+  std::optional<uint64_t> memory_;
   std::vector<uint64_t> reorders_;
   ReplayOptions options_{{.machine = {}}};
   uint64_t seed_ = 1;

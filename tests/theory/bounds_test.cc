@@ -24,9 +24,7 @@ void ExpectUpperBounds(std::span<const Bound> bounds, const Problem& problem,
     if (bound.kind == Bound::Kind::kLower ||
         (bound.kind == Bound::Kind::kUpper) != problem.sizes.empty())
       continue;
-    Problem its = problem;
-    if (bound.is_without_lookahead) its.lookahead = {};
-    const double cost = MeanCost(*AlgorithmNamed(bound.subject), its);
+    const double cost = MeanCost(*AlgorithmNamed(bound.subject), problem);
     EXPECT_LE(cost, bound.value * least + constant)
         << bound.subject << ", " << bound.source;
     EXPECT_TRUE(cost >= least || opt_capacity < problem.capacity)

@@ -28,7 +28,6 @@ struct Bound {
   std::string source;
   std::string conditions = {};
   bool is_of_access_time = false;
-  bool is_without_lookahead = false;  // The subject is run with none.
 };
 
 struct PagingSetting {

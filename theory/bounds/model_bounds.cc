@@ -10,6 +10,9 @@ namespace {
 
 using enum Bound::Kind;
 
+constexpr const char* kWithSizes =
+    "with sizes, if k is the memory over the smallest size, unrounded";
+
 double Real(uint64_t count) { return static_cast<double>(count); }
 
 std::string Feder(int theorem) {
@@ -48,16 +51,17 @@ void AddForOneFrame(uint64_t reorder, uint64_t lookahead, bool has_costs,
 }
 
 void AddDeterministic(double k, double h, double r, double l,
-                      std::vector<Bound>& bounds) {
+                      bool has_lookahead, std::vector<Bound>& bounds) {
   const double plain = k / (k - h + 1);
   const double block = std::min(k, l);
+  bounds.push_back({kUpper, "greedy-lru", plain + 2 * r / (k - h + r),
+                    "k/(k-h+1)+2r/(k-h+r)", Feder(9)});
+  if (!has_lookahead)
+    bounds.push_back(
+        {kUpper, "lru", (k + r) / (k - h + 1), "(k+r)/(k-h+1)", Feder(11)});
   bounds.insert(
       bounds.end(),
-      {{kUpper, "greedy-lru", plain + 2 * r / (k - h + r),
-        "k/(k-h+1)+2r/(k-h+r)", Feder(9)},
-       {kUpper, "lru", (k + r) / (k - h + 1), "(k+r)/(k-h+1)", Feder(11), "",
-        false, true},
-       h == k
+      {h == k
            ? Bound{kUpper, "modified-lru", k + 2 * std::ceil(r / block),
                    "k+2ceil(r/min(k,l))", Feder(12)}
            : Bound{kUpper, "modified-lru", plain + 2 * r / (k - h + block) + 2,
@@ -138,36 +142,54 @@ std::vector<Bound> ReorderingBounds(const PagingSetting& setting,
   const double h = Real(setting.opt_frames);
   // The first unserved request is always in sight.
   const double l = Real(std::max<uint64_t>(setting.lookahead.size, 1));
-  if (!has_costs) AddDeterministic(k, h, Real(reorder), l, bounds);
+  if (!has_costs)
+    AddDeterministic(k, h, Real(reorder), l, setting.lookahead.size > 0,
+                     bounds);
   if (!has_costs && k > 1 && h == k)
     AddRandomised(setting.frames, Real(reorder), l, bounds);
   if (!has_metric)
     bounds.push_back(
         {kUpperUnmeasured, "greedy-lru", (k + 1) / (k - h + 1) + 2,
          "(k+1)/(k-h+1)+2", Feder(13),
-         "in the fault and bit models, where k of the smallest pages fit"});
+         absl::StrCat("in the fault and bit models, ", kWithSizes)});
   return bounds;
 }
 
 std::vector<Bound> WeightBounds(const PagingSetting& setting) {
   const double k = Real(setting.frames);
   const double ratio = k / (k - Real(setting.opt_frames) + 1);
-  const char* sized = "with sizes too, where k of the smallest pages fit";
-  std::vector<Bound> bounds = {
-      {kUpper, "balance", ratio, "k/(k-h+1)",
-       "Chrobak et al., and Young; survey, section 6.1"},
-      {kUpper, "landlord", ratio, "k/(k-h+1)", "Young; survey, section 6.2",
-       sized},
-      {kUpperUnmeasured, "lru", k, "k", "Irani; survey, section 6.2",
-       absl::StrCat("in the fault and bit models, ", sized)}};
-  for (Bound& bound : bounds) bound.is_without_lookahead = true;
+  std::vector<Bound> bounds;
+  // Sparing the cheap pages of a window can force a dear one out at every turn,
+  // so the upper bounds do not survive lookahead.
   if (setting.lookahead.size == 0) {
-    bounds.push_back({kLower, Bound::kDeterministic, ratio, "k/(k-h+1)",
-                      "Sleator and Tarjan; survey, section 2"});
+    bounds = {
+        {kUpper, "balance", ratio, "k/(k-h+1)",
+         "Chrobak et al., and Young; survey, section 6.1"},
+        {kUpper, "landlord", ratio, "k/(k-h+1)", "Young; survey, section 6.2",
+         absl::StrCat("k also ", kWithSizes)},
+        {kUpperUnmeasured, "lru", k, "k", "Irani; survey, section 6.2",
+         absl::StrCat("in the fault and bit models, ", kWithSizes)},
+        {kLower, Bound::kDeterministic, ratio, "k/(k-h+1)",
+         "Sleator and Tarjan; survey, section 2"}};
   } else if (setting.opt_frames == setting.frames &&
              !setting.lookahead.depends_on_memory()) {
     bounds.push_back({kLower, Bound::kDeterministic, k, "k",
                       "report, Theorem 17", "on k+l+1 pages or more"});
+  }
+  return bounds;
+}
+
+std::vector<Bound> SizeBounds(const SizeSetting& setting) {
+  const double k = setting.memory_over_smallest;
+  std::vector<Bound> bounds;
+  if (setting.reorders) {
+    if (!setting.has_own_costs)
+      bounds.push_back({kUpper, "greedy-lru", k + 3, "k+3", Feder(13)});
+  } else if (!setting.has_lookahead) {
+    bounds.push_back(
+        {kUpper, "landlord", k, "k", "Young; survey, section 6.2"});
+    if (!setting.has_own_costs)
+      bounds.push_back({kUpper, "lru", k, "k", "Irani; survey, section 6.2"});
   }
   return bounds;
 }
@@ -180,14 +202,17 @@ Bound WeightedLowerBound(uint64_t frames, uint64_t lookahead, uint64_t pages) {
 
 std::vector<Bound> AccessGraphBounds(const PagingSetting& setting) {
   const double k = Real(setting.frames);
-  return {
+  std::vector<Bound> bounds = {
       {kUpper, "far", k, "k", "survey, Theorem 2",
        "as it is a marking algorithm"},
       {kUpperUnmeasured, "far", 2 + 4 * std::ceil(std::log2(2 * k)),
        "2+4ceil(log2(2k))", "survey, Theorem 10",
-       "times the best ratio that any online algorithm has on the graph"},
-      {kUpper, "lru", k, "k", "survey, section 5.1",
-       "never above FIFO's on the graph, and the best on a tree", false, true}};
+       "times the best ratio that any online algorithm has on the graph"}};
+  if (setting.lookahead.size == 0)
+    bounds.push_back(
+        {kUpper, "lru", k, "k", "survey, section 5.1",
+         "never above FIFO's on the graph, and the best on a tree"});
+  return bounds;
 }
 
 std::vector<Bound> ListBounds(uint64_t items, Lookahead lookahead) {

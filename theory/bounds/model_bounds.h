@@ -18,6 +18,15 @@ std::vector<Bound> ReorderingBounds(const PagingSetting& setting,
 
 std::vector<Bound> WeightBounds(const PagingSetting& setting);
 
+// Pages take their own sizes of a memory that is given in bytes.
+struct SizeSetting {
+  double memory_over_smallest;  // The survey's k, which is not rounded.
+  bool has_own_costs;           // If not, a load costs 1, or the page's size.
+  bool has_lookahead;
+  bool reorders;
+};
+std::vector<Bound> SizeBounds(const SizeSetting& setting);
+
 // Theorem 17 of Albers's report, on so many pages.
 Bound WeightedLowerBound(uint64_t frames, uint64_t lookahead, uint64_t pages);
 
