@@ -28,8 +28,19 @@ const engine = startEngine();
             error.message}`]);
   }
 
-  const settings = () => Object.fromEntries(
-      Object.keys(DEFAULTS).map((name) => [name, byId(name).value]));
+  // A long file would make the box slow, so it is kept here while the box is
+  // empty.
+  let longFile = '';
+  const settings = () => Object.fromEntries(Object.keys(DEFAULTS).map(
+      (name) => [name, byId(name).value || (name === 'refs' ? longFile : '')]));
+
+  function setReferences(text, fileName) {
+    const isLong = fileName !== undefined && text.length > LONGEST_IN_ADDRESS;
+    longFile = isLong ? text : '';
+    byId('refs').value = isLong ? '' : text;
+    byId('refs').placeholder =
+        isLong ? `${fileName} is open. Type here to replace it.` : '';
+  }
   const addressOf = (values) => '#' +
       new URLSearchParams(Object.entries(values))
           .toString()
@@ -48,11 +59,9 @@ const engine = startEngine();
       // A question that is open is asked again, and not given away.
       values.push(['step', player.position + (player.isWaiting ? 0 : 1)]);
       if (player.isPractice) values.push(['practice', 'on']);
-      history.replaceState(
-          null, '',
-          byId('refs').value.length > LONGEST_IN_ADDRESS ?
-              '#' :
-              addressOf(Object.fromEntries(values)));
+      const kept = Object.fromEntries(values);
+      if (kept.refs.length > LONGEST_IN_ADDRESS) kept.refs = '';
+      history.replaceState(null, '', addressOf(kept));
     }, 150);
   }
   const player = new Player(byId('player'), saveInAddress);
@@ -109,6 +118,7 @@ const engine = startEngine();
     const values = new URLSearchParams(location.hash.slice(1));
     for (const [name, value] of Object.entries(DEFAULTS))
       byId(name).value = values.has(name) ? values.get(name) : value;
+    setReferences(byId('refs').value);
     player.isPractice = values.get('practice') === 'on';
     update((parseInt(values.get('step'), 10) || 1) - 1);
   }
@@ -136,10 +146,13 @@ const engine = startEngine();
         `${file.name} is not text in UTF-8 or UTF-16. Unpack it, or turn it into text with: pagesim convert FILE`
       ]);
     const isCut = file.size > LARGEST_FILE;
-    byId('refs').value = isCut ?
-        text.slice(
-            0, Math.max(text.lastIndexOf('\n'), 0) || text.lastIndexOf(' ')) :
-        text;
+    setReferences(
+        isCut ?
+            text.slice(
+                0,
+                Math.max(text.lastIndexOf('\n'), 0) || text.lastIndexOf(' ')) :
+            text,
+        file.name);
     update(0);
     if (isCut)
       say('caption', [
@@ -176,6 +189,9 @@ const engine = startEngine();
   }
 
   function listen() {
+    byId('refs').addEventListener('input', () => {
+      if (longFile !== '') setReferences(byId('refs').value);
+    });
     for (const name of Object.keys(DEFAULTS))
       byId(name).addEventListener('input', () => update());
     byId('settings')

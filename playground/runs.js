@@ -54,8 +54,12 @@ const runsFor = (() => {
     if (refs.trim() === '')
       return failure('Type some references, such as 1 2 3 1 4.');
     const trace = ask({ask: 'load', refs, format});
-    if (trace.error)
-      return failure(`The references cannot be read: ${trace.error}`);
+    if (trace.error) {
+      const advice = trace.error.includes('--') ?
+          '\nOf these flags, this page has only the format, under More settings. For the others, turn the file into plain text with pagesim convert.' :
+          '';
+      return failure(`The references cannot be read: ${trace.error}${advice}`);
+    }
 
     const requests =
         listOf(settings.policy)

@@ -9,6 +9,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "base/status.h"
 #include "base/text.h"
 
@@ -26,7 +27,7 @@ struct KnownCount {
 
 constexpr std::array<KnownCount, 6> kKnownCounts = {{
     {"faults", "faults",
-     "faults,page faults,pagefaults,misses,page misses,fault,page fault",
+     "faults,page faults,pagefaults,misses,page misses,page fault",
      [](const PagingCounts& counts) { return counts.faults; }},
     {"loads", "reads from disk", "disk reads,reads from disk",
      [](const PagingCounts& counts) { return counts.loads(); }},
@@ -35,7 +36,7 @@ constexpr std::array<KnownCount, 6> kKnownCounts = {{
      [](const PagingCounts& counts) { return counts.writebacks; }},
     {"evictions", "evictions", "evictions,page evictions",
      [](const PagingCounts& counts) { return counts.evictions; }},
-    {"hits", "hits", "hits,page hits,hit",
+    {"hits", "hits", "hits,page hits",
      [](const PagingCounts& counts) { return counts.hits(); }},
     {"references", "references",
      "references,memory accesses,memory references,events in trace",
@@ -49,15 +50,41 @@ struct NumbersInLine {
       ""};  // One before each number, and one after the last.
 };
 
+// In lower case, without colours, and with a space before each capital that
+// starts a word, as in numPageFaults.
+std::string PlainWords(absl::string_view line) {
+  std::string plain;
+  for (size_t at = 0; at < line.size(); ++at) {
+    if (line[at] == '\x1b') {
+      at = std::min(line.find('m', at), line.size());
+      continue;
+    }
+    const auto c = static_cast<unsigned char>(line[at]);
+    if (absl::ascii_isupper(c) && at > 0 &&
+        absl::ascii_islower(static_cast<unsigned char>(line[at - 1])))
+      plain += ' ';
+    plain += absl::ascii_tolower(c);
+  }
+  // "Page faults with 3 frames: 15" says only which run it was.
+  for (const char* qualifier : {" for ", " with ", " using "}) {
+    const size_t start = plain.find(qualifier);
+    const size_t end = plain.find_first_of(":=", start);
+    if (end != std::string::npos) plain.erase(start, end - start);
+  }
+  return plain;
+}
+
 // A label is in lower case, without punctuation or words such as "total".
 NumbersInLine SplitAtNumbers(absl::string_view line) {
   static constexpr std::array kFillers = {
       "total", "number", "num", "no", "of", "the", "count", "finalstats"};
-  const std::string lower = absl::AsciiStrToLower(line);
+  const std::string lower = PlainWords(line);
   NumbersInLine parts;
-  for (absl::string_view word : absl::StrSplit(
-           lower, absl::ByAnyChar(" \t\r:=;|()[]{}\"'#_"), absl::SkipEmpty())) {
+  for (absl::string_view word :
+       absl::StrSplit(lower, absl::ByAnyChar(" \t\r:=;/|()[]{}\"'#_"),
+                      absl::SkipEmpty())) {
     word = word.substr(0, word.find_last_not_of(".,") + 1);
+    absl::ConsumeSuffix(&word, ".0");
     if (word.find_first_not_of("0123456789,.%-") == absl::string_view::npos &&
         word.find_first_of("0123456789") != absl::string_view::npos) {
       std::erase(parts.numbers.emplace_back(word), ',');
@@ -80,7 +107,7 @@ struct PrintedNumber {
 };
 
 // By label. A label comes before its number, unless the line starts with a
-// number.
+// number. The last number may also have one after it, as in "FIFO: 15 faults".
 std::map<std::string, PrintedNumber> NumbersIn(absl::string_view printed) {
   std::map<std::string, PrintedNumber> found;
   size_t place = 0;
@@ -88,8 +115,9 @@ std::map<std::string, PrintedNumber> NumbersIn(absl::string_view printed) {
     const auto [numbers, labels] = SplitAtNumbers(line);
     for (size_t i = 0; i < numbers.size(); ++i) {
       // A rate is no count.
-      if (numbers[i].find_first_of(".%") == std::string::npos)
-        found[labels[labels[0].empty() ? i + 1 : i]] = {place++, numbers[i]};
+      if (numbers[i].find_first_of(".%") != std::string::npos) continue;
+      if (i + 1 == numbers.size()) found[labels.back()] = {place++, numbers[i]};
+      found[labels[labels[0].empty() ? i + 1 : i]] = {place++, numbers[i]};
     }
   }
   return found;

@@ -4,10 +4,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
 
+#include "absl/strings/str_join.h"
 #include "base/check.h"
 #include "base/child.h"
 #include "base/io/output_file.h"
@@ -75,8 +77,7 @@ class SimulatorRunner {
       : command_(command),
         rubric_(rubric),
         folder_(std::move(folder)),
-        scratch_file_(std::filesystem::absolute(scratch) / "test.trace"),
-        start_(SteadyClock::now()) {}
+        scratch_file_(std::filesystem::absolute(scratch) / "test.trace") {}
 
   // Nothing if the simulator passes.
   absl::StatusOr<std::optional<std::string>> Feedback(const Check& check) {
@@ -106,7 +107,9 @@ class SimulatorRunner {
     };
     constexpr size_t kLongestCommand = 400;  // In references.
     const std::optional<Failure> shrunk =
-        shrinks ? Shrink(whole, fails_at, start_ + limit() / 2) : std::nullopt;
+        shrinks ? Shrink(whole, fails_at,
+                         SteadyClock::now() + rubric_.time_limit() / 2)
+                : std::nullopt;
     if (shrunk && shrunk->example.accesses.size() <= kLongestCommand)
       return Describe(last, shrunk->example,
                       RefsFlag(shrunk->example) + PageSizeFlag(check.input),
@@ -116,8 +119,6 @@ class SimulatorRunner {
   }
 
  private:
-  std::chrono::milliseconds limit() const { return rubric_.time_limit(); }
-
   static std::string PageSizeFlag(const TestTrace& input) {
     const uint64_t bytes = input.trace->labels().page_size;
     return bytes == kDefaultPageSize ? ""
@@ -158,24 +159,25 @@ class SimulatorRunner {
       LimitWritableMemory(rubric_.memory_bytes);
       if (chdir(folder_.c_str()) != 0) _exit(1);
     };
-    const auto left = std::chrono::duration_cast<std::chrono::milliseconds>(
-        start_ + limit() - SteadyClock::now());
+    // Each run has the whole limit, as starting a runtime can take much of a
+    // second.
     PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
-                             RunProgram(words, left, prepare));
+                             RunProgram(words, rubric_.time_limit(), prepare));
     const std::string printed =
         LastLines("It printed:", end.reply) +
         LastLines("On standard error, it printed:", end.output);
     if (end.timed_out)
       return RunOutcome{
           kTooSlow,
-          absl::StrCat("does not finish; the runs of this case have ",
-                       rubric_.seconds, " seconds in all"),
+          absl::StrCat("does not finish within the time limit of ",
+                       rubric_.seconds, " seconds"),
           printed};
     if (end.had_no_program())
-      return RunOutcome{kNoCounts,
-                        absl::StrCat("cannot start, as there is no program ",
-                                     Quoted(words[0])),
-                        printed};
+      return RunOutcome{
+          kNoCounts,
+          absl::StrCat("cannot start: ", Quoted(words[0]),
+                       " is missing, is not executable, or has a bad #! line"),
+          printed};
     if (WIFSIGNALED(end.status))
       return RunOutcome{kCrashed,
                         absl::StrCat("is ended by a signal: ",
@@ -213,14 +215,20 @@ class SimulatorRunner {
                       " of memory.\n");
     text += "\nTo see it again:\n";
     const std::string path = file.empty() ? "failing.trace" : file;
+    const bool is_here = folder_ == ".";
     if (file.empty())
       absl::StrAppend(&text, "  pagesim convert ", source, " --to ",
-                      FormatFor(command_, input).name, " -o ", path, "\n");
-    text += " ";
-    for (const std::string& word : command_.For(run, path))
-      absl::StrAppend(&text, " ", ShellWord(word));
+                      FormatFor(command_, input).name, " -o ",
+                      ShellWord(is_here ? path : folder_ + "/" + path), "\n");
+    std::vector<std::string> words = command_.For(run, path);
+    std::ranges::transform(words, words.begin(), ShellWord);
+    const std::string line = absl::StrCat(
+        absl::StrJoin(words, " "),
+        command_.Mentions("{trace}") ? "" : " < " + ShellWord(path));
     absl::StrAppend(
-        &text, command_.Mentions("{trace}") ? "" : " < " + ShellWord(path),
+        &text, "  ",
+        is_here ? line
+                : absl::StrCat("(cd ", ShellWord(folder_), " && ", line, ")"),
         "\nTo see the right run:\n  pagesim ", is_short ? "explain " : "run ",
         source, SizeFlags(run), " --policy ",
         ShellWord(run.policy.arguments.label()), "\n");
@@ -231,7 +239,6 @@ class SimulatorRunner {
   const Rubric& rubric_;
   std::string folder_;
   std::string scratch_file_;
-  SteadyClock::time_point start_;
 };
 
 }  // namespace

@@ -33,6 +33,22 @@ void Prefer(std::vector<std::string>& files, Test passes) {
     std::erase_if(files, std::not_fn(passes));
 }
 
+// Java's hooks may stand in an abstract class. The policy is then the class
+// that extends it.
+std::string ConcreteFor(const std::string& file, std::vector<std::string> all) {
+  const std::string name = fs::path(file).stem();
+  const auto has = [](const std::string& source, const std::string& text) {
+    return IsReadable(source) &&
+           absl::StrContains(ReadWholeFile(source).value_or(""), text);
+  };
+  if (LanguageOf(file) != &kJava || !has(file, "abstract class " + name))
+    return file;
+  std::erase_if(all, [&](const std::string& other) {
+    return !has(other, "extends " + name);
+  });
+  return all.size() == 1 ? all[0] : file;
+}
+
 Submission PolicyIn(const fs::path& folder, const std::string& wanted) {
   std::vector<std::string> files;
   std::error_code error;
@@ -44,6 +60,7 @@ Submission PolicyIn(const fs::path& folder, const std::string& wanted) {
       files.push_back(entry->path());
     }
   }
+  const std::vector<std::string> all = files;
   Prefer(files,
          [&](const fs::path& file) { return file.filename() == wanted; });
   Prefer(files, [](const std::string& file) {
@@ -55,7 +72,8 @@ Submission PolicyIn(const fs::path& folder, const std::string& wanted) {
   Prefer(files, [](const std::string& file) {
     return LanguageOf(file) == &kC || LanguageOf(file) == &kCpp;
   });
-  if (files.size() == 1) return {folder.filename(), files[0], ""};
+  if (files.size() == 1)
+    return {folder.filename(), ConcreteFor(files[0], all), ""};
   return {folder.filename(), "",
           absl::StrCat("Expected one file with a policy",
                        wanted.empty() ? "" : ", ", wanted, ", and found ",

@@ -129,7 +129,8 @@ absl::StatusOr<Task> MakePagingTask(const Quiz& quiz, Random& random) {
   task.references = AsTyped(references);
   task.question = task.key = Introduction(quiz, references);
   task.typing_advice =
-      "Type - for an empty frame. In the last row, type F for a fault and - "
+      "The victims need not be typed. Type - for an empty frame. In the last "
+      "row, type F for a fault and - "
       "for a hit.";
   const Trace trace(references);
   std::vector<Story> stories;

@@ -122,9 +122,7 @@ class RemoteProgram final : public Program {
         process_->Receive([&] { return !supervisor_->is_time_up(); });
     process_->DropFiles();
     if (!greeting)
-      supervisor_->Fail(
-          absl::StrCat("could not start ", Quoted(pool_->launch.command[0])),
-          "");
+      supervisor_->Fail("could not start the process that runs it", "");
     if (*greeting != "pagesim 1")
       supervisor_->Fail(absl::StrCat("began with the line ", Quoted(*greeting)),
                         "The first line of the protocol is 'pagesim 1'.");

@@ -43,7 +43,9 @@ std::pair<const char*, const char*> CauseOf(int signal, const siginfo_t& info) {
     case SIGFPE:
       return {"divided by zero", ""};
     case SIGABRT:
-      return {"aborted", "An assert failed, or abort was called."};
+      return {"aborted",
+              "An assert failed, an exception was not caught, or abort was "
+              "called."};
     case SIGSEGV:
       if (info.si_code != SI_KERNEL &&
           reinterpret_cast<uintptr_t>(info.si_addr) < kNearNull)

@@ -17,6 +17,8 @@ class WsClock : public WorkingSet {
           "The working-set policy, writing old dirty pages back and passing "
           "on.",
       .reason = "clean and out of the working set, or else the oldest stamp",
+      .reason_if_dirty =
+          "the oldest stamp, as no page is clean and out of the working set",
       .rule =
           "Each reference sets its page's accessed bit, and a load stamps the "
           "page with the time. To find a victim, a hand that starts at frame 0 "

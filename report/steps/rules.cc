@@ -80,7 +80,8 @@ std::string RuleOfLookahead(uint64_t pages) {
       "for a victim, the policy passes over a page of the window, changes none "
       "of "
       "its bits, and applies its rule to the rest. If every page in memory is "
-      "in the window, the victim is the one that is needed last.");
+      "in the window, the victim is the one that is needed last, and no hand "
+      "moves.");
 }
 
 }  // namespace pagesim

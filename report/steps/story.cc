@@ -202,9 +202,10 @@ class Narrator {
       while (at < references.size() && references[at].page() != eviction.page)
         ++at;
       absl::StrReplaceAll(
-          {{"{next}", at < references.size()
-                          ? absl::StrCat("not until time ", at + 1)
-                          : "never again"}},
+          {{"{next}",
+            at < references.size()
+                ? absl::StrCat("not until time ", at + 1)
+                : "never again, and of such pages it was used longest ago"}},
           &reason);
     }
     std::string line = "its line";

@@ -49,7 +49,7 @@ TEST_F(GradeCommand, ComparesASimulatorsCountsAndShrinksAFailingTrace) {
   const Outcome outcome = Sh(grade_ + "--against lru --time-limit 200");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.out,
-              HasSubstr("On 1 2 1 3 2, with 2 frames, the simulator prints 4 "
+              HasSubstr("On 1 2 1 3 2, with 2 frames, the simulator prints 3 "
                         "for the faults, where 4"));
   EXPECT_THAT(Out(CommandsIn(outcome.out)),
               HasSubstr("Total page faults: 3\n"));

@@ -115,10 +115,19 @@ TEST_F(Languages, APolicyMayBeInSeveralFiles) {
         "import pagesim.*;\npublic class Mine implements Policy {\n"
         "public int chooseVictim(Machine sim) { return Ring.n++ % "
         "sim.frames(); } }");
-  Write("all/cat/Ring.java", "class Ring { static int n; }");
+  Write("all/cat/Ring.java", "class Ring { static int n; } // \xe9");
+  Out("mkdir -p all/dan/src/edu/util");
+  Write("all/dan/src/edu/Base.java",
+        "package edu;\nabstract class Base implements pagesim.Policy {\n"
+        "public int chooseVictim(pagesim.Machine sim) { return "
+        "edu.util.Ring.n++ % sim.frames(); } }");
+  Write("all/dan/src/edu/Fifo.java",
+        "package edu;\npublic class Fifo extends Base {}");
+  Write("all/dan/src/edu/util/Ring.java",
+        "package edu.util;\npublic class Ring { public static int n; }");
   EXPECT_THAT(Out("pagesim grade all --against fifo --frames 3,4 --time-limit "
                   "100 --csv -"),
-              HasSubstr("ann,1,1,1,\nbob,1,1,1,\ncat,1,1,1,\n"));
+              HasSubstr("ann,1,1,1,\nbob,1,1,1,\ncat,1,1,1,\ndan,1,1,1,\n"));
   EXPECT_THAT(Failure("$(rm all/ann/count.cc)all/ann/policy.c"),
               AllOf(HasSubstr("count"), HasSubstr("unfinished.c:1")));
 
@@ -240,8 +249,8 @@ TEST_F(Languages, PythonsMistakesAreTracedToTheirLine) {
   EXPECT_THAT(failure("os._exit(0)"), HasSubstr("ended its process"));
   EXPECT_THAT(failure("return ("),
               AllOf(HasSubstr("does not compile"), HasSubstr("line 3")));
-  EXPECT_THAT(failure("return 0\ndef on_acess(sim, frame, is_write): pass"),
-              HasSubstr("the hook is named on_access"));
+  EXPECT_THAT(failure("return 7\ndef on_acess(sim, frame, is_write): pass"),
+              HasSubstr("named exactly on_access"));
   Write("p.py", "");
   EXPECT_THAT(Failure("p.py"), HasSubstr("found no choose_victim"));
   ExpectRefusal("PYTHON=no-such-python pagesim run --refs 1 --policy p.py",

@@ -22,6 +22,10 @@ TEST(PrintedCounts, AreFoundAsCoursesPrintThem) {
   for (const std::string printed :
        {"Total page faults: N\r\n", "Number of Page Faults = N.",
         "faults=N, write-backs=40", "N page faults",
+        "FIFO with 3 frames: N page faults", "Page faults with 3 frames: N",
+        "Number of page faults for FIFO = N", "Page faults: N/5000",
+        "Page faults: N.0", "numPageFaults=N",
+        "\x1b[1;31mPage faults:\x1b[0m N", "5 hit\nfaults: N",
         "FINALSTATS hits 3800   misses N   hitrate 76.00",
         "total disk reads:     N", "{\"page_faults\": N, \"writebacks\": 40}",
         "Page faults: N (24.0%)", "fault 1\nfault 2\n# of faults: N",

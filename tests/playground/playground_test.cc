@@ -153,6 +153,9 @@ TEST_F(Playground, TakesFilesKeepsTextAsTextAndFitsAPhone) {
   drop(R"('0041f7a0 R\r\n13f5e2c0 W\r\n0041f7a4 R\r\n')");
   Await("byId('caption').textContent.includes('memsim')");
   EXPECT_THAT(Totals(), ElementsAre("2", "2", "2"));
+  drop("'1 2 3 4\\n'.repeat(30000)");
+  Await("byId('caption').textContent.includes('first 100,000')");
+  EXPECT_EQ(Totals()[1], "100,000");
   drop("new Uint8Array([31, 139, 8, 0])");
   Await("byId('problem').textContent.includes('<b>t is not text')");
 

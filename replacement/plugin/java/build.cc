@@ -48,6 +48,22 @@ std::string NameForCompiler(const std::filesystem::path& path,
   return path.filename();
 }
 
+// The folder in which its imports begin: its own, less a level for each part of
+// its package's name.
+std::filesystem::path RootOfSources(const std::filesystem::path& path,
+                                    absl::string_view source) {
+  const std::filesystem::path own =
+      std::filesystem::absolute(path).lexically_normal().parent_path();
+  for (absl::string_view line : absl::StrSplit(source, '\n')) {
+    if (!absl::ConsumePrefix(&line, "package ")) continue;
+    const std::string folders =
+        "/" + absl::StrReplaceAll(line.substr(0, line.find(';')),
+                                  {{".", "/"}, {" ", ""}});
+    return std::string(absl::StripSuffix(own.string(), folders));
+  }
+  return own;
+}
+
 void CompleteJavaCommand(const std::string& folder,
                          std::vector<std::string>& words) {
   // By default the heap follows the host's memory, whatever limit `grade` has
@@ -75,13 +91,13 @@ absl::StatusOr<BuiltPolicy> BuildJava(const std::string& path, Warn warn) {
   const fs::path folder = scratch.path();
   const std::string name = NameForCompiler(path, source);
   std::vector<std::string> javac = CommandFromEnvironment("JAVAC", "javac");
-  javac.insert(javac.end(),
-               {"-g", "-encoding", "UTF-8", "-proc:none", "-d",
-                folder / "classes", "-cp", folder / "classes", "-sourcepath",
-                fs::absolute(path).parent_path(),
-                // The adapter needs sun.misc.Signal, and no warning about it.
-                "-XDignore.symbol.file", "-J-XX:+UseSerialGC",
-                "-J-XX:TieredStopAtLevel=1"});
+  javac.insert(
+      javac.end(),
+      {"-g", "-encoding", "UTF-8", "-proc:none", "-d", folder / "classes",
+       "-cp", folder / "classes", "-sourcepath", RootOfSources(path, source),
+       // The adapter needs sun.misc.Signal, and no warning about it.
+       "-XDignore.symbol.file", "-J-XX:+UseSerialGC",
+       "-J-XX:TieredStopAtLevel=1"});
   std::error_code error;
   for (const char* part : {"classes", "pagesim"})
     fs::create_directory(folder / part, error);
@@ -95,8 +111,16 @@ absl::StatusOr<BuiltPolicy> BuildJava(const std::string& path, Warn warn) {
     javac.push_back(folder / file);
     PAGESIM_RETURN_IF_ERROR(WriteWholeFile(javac.back(), text));
   }
-  const absl::StatusOr<std::string> said =
+  absl::StatusOr<std::string> said =
       RunBuildStep(javac, path, "default-jdk-headless");
+  // Older editors on Windows save another encoding. Only comments and messages
+  // depend on which.
+  if (absl::StrContains(said.ok() ? *said : said.status().message(),
+                        "unmappable character")) {
+    std::ranges::replace(javac, std::string("UTF-8"),
+                         std::string("ISO-8859-1"));
+    said = RunBuildStep(javac, path, "default-jdk-headless");
+  }
   const std::string message =
       absl::StrReplaceAll(said.ok() ? *said : said.status().message(),
                           {{(folder / name).string(), path}});

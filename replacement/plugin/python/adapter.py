@@ -25,10 +25,6 @@ class GivenUp(BaseException):
     """pagesim has given up on a hook, and wants to know where it is."""
 
 
-class Mistake(Exception):
-    """The policy is not of the right shape. The text follows "loading"."""
-
-
 class Adapter:
     """Serves one run after another."""
 
@@ -45,6 +41,7 @@ class Adapter:
         self.requests = os.fdopen(os.dup(0), "rb")
         self.replies = os.dup(1)
         self.unsent = ""
+        self.runs = 0
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         sys.stdout = sys.stderr
@@ -86,7 +83,9 @@ class Adapter:
                      if callable(value)}
         self.hooks = {hook: functions[name] for hook in HOOKS
                       for name in (hook, "on_" + hook) if name in functions}
-        self.check_spelling(functions)
+        if self.runs == 0:
+            self.check_spelling(functions)
+        self.runs += 1
         return " ".join(self.hooks)
 
     def check_spelling(self, functions: dict[str, Any]) -> None:
@@ -100,8 +99,8 @@ class Adapter:
             close = difflib.get_close_matches(name.lower(), missing, 1, 0.85)
             uses = re.findall(rb"\b%s\b" % name.encode(), self.source)
             if close and len(uses) == 1:
-                raise Mistake(f"found the function {name}, which nothing "
-                              f"calls; the hook is named {close[0]}")
+                print(f"warning: nothing calls {name}; a hook must be named "
+                      f"exactly {close[0]}")
 
     def call(self, hook: str, time: int, *numbers: int) -> str:
         self.sim.time = time
@@ -124,9 +123,7 @@ class Adapter:
                           f"{os.path.basename(call.filename)}:{call.lineno}"
                           + (f": {call.line}" if call.line else ""))
         detail = " ".join(str(error).splitlines())[:500]
-        if isinstance(error, Mistake):
-            self.send(f"fail {detail}")
-        elif isinstance(error, SystemExit):
+        if isinstance(error, SystemExit):
             self.send("fail called exit")
         else:
             self.send(f"fail raised {type(error).__name__}"

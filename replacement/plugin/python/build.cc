@@ -33,6 +33,8 @@ absl::StatusOr<BuiltPolicy> BuildPython(const std::string& path, Warn warn) {
                            std::vector<std::string>& words) {
     words.insert(words.end() - 1, folder + "/adapter.py");
   };
+  // Otherwise the order of a set of strings would differ from run to run.
+  command.insert(command.begin(), {"env", "PYTHONHASHSEED=0"});
   command.push_back(path);
   return PolicyInProcess({std::move(command),
                           {{"pagesim.py", std::string(PythonInterface())},

@@ -86,7 +86,9 @@ const drawCard = (() => {
         sentenceOf(step, practice);
     return [
       ...drawHeader(run, shown), sentence,
-      drawMachine(run, run.at(shown), practice.question),
+      drawMachine(
+          run, run.at(shown),
+          practice.isWaiting && (practice.question || {step})),
       drawHistory(run, shown, width)
     ];
   };

@@ -11,10 +11,10 @@ const CLASS_OF_MARK = {
 };
 
 // With `question`, it draws the machine before the step, and the frames are
-// buttons that call `question.onGuess(page)`.
+// buttons that call `question.onGuess(page)`, if there is such a function.
 const drawMachine = (() => {
   const BITS = {accessed: 'A', dirty: 'D'};
-  const MOST_ON_DIAL = 12;
+  const MOST_ON_DIAL = 8;
 
   const part = (name, kind, ...children) =>
       [element('div.part-name', name),
@@ -103,7 +103,7 @@ const drawMachine = (() => {
         CLASS_OF_MARK[step.marks[place]] :
         question.step.window.pages.includes(page) && 'in-window';
     const victim = !question && step.victims.find((one) => one.frame === frame);
-    const asks = question && page !== null;
+    const asks = question && question.onGuess && page !== null;
     const box = element(
         `${asks ? 'button' : 'div'}.frame.${state || ''}`,
         element(
@@ -162,12 +162,15 @@ const drawMachine = (() => {
 
   function drawFrames(view) {
     const {step, frames} = view;
-    const hasDial = 'hand' in step && step.lists.length === 0 &&
-        frames.length <= MOST_ON_DIAL;
+    // A frame with numbers of the policy's own is too tall for a crowded dial.
+    const room =
+        step.columns.every(({name}) => name in BITS) ? MOST_ON_DIAL : 6;
+    if ('hand' in step && step.lists.length === 0 && frames.length <= room)
+      return [element(
+          'div.dial-row', element('div.part-name', 'Frames'), drawDial(view))];
     return part(
         'Frames', 'frames',
-        ...(hasDial ? [drawDial(view)] :
-                      frames.map((_, place) => drawFrame(view, place, true))));
+        ...frames.map((_, place) => drawFrame(view, place, true)));
   }
 
   // The page that would go first is on the left.
