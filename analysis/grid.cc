@@ -90,6 +90,8 @@ std::vector<Contender> ContendersOf(const Grid& grid,
     if (instance.has_graph()) add({"far"});
   } else if (instance.has_graph()) {
     add({"lru", "far", "opt"});
+  } else if (!grid.next_uses.empty()) {
+    add({"lru", "blind-oracle", "guard", "opt"});
   } else if (instance.cost_model()) {
     add({"lru", "balance", "landlord", "opt"});
   } else {
@@ -117,13 +119,15 @@ class Combinations {
   size_t size() const {
     size_t size = sizes_.size() * contenders_.size();
     for (const size_t choices :
-         {grid_.reorders.size(), grid_.predictors.size(),
-          grid_.prefetches.size(), grid_.lookaheads.size()})
+         {grid_.reorders.size(), grid_.next_uses.size(),
+          grid_.predictors.size(), grid_.prefetches.size(),
+          grid_.lookaheads.size()})
       size *= std::max<size_t>(choices, 1);
     return size;
   }
 
-  // Empty where there is no room to look half a memory ahead.
+  // Empty where there is no room to look half a memory ahead, and where only a
+  // prediction that the policy does not take would differ.
   std::optional<ModelRun> operator[](size_t number) const {
     const auto take = [&]<typename Item>(const std::vector<Item>& list) {
       if (list.empty()) return std::optional<Item>();
@@ -135,10 +139,15 @@ class Combinations {
     run.prefetch = take(grid_.prefetches).value_or(false);
     if (auto predictor = take(grid_.predictors))
       run.predictor = *std::move(predictor);
+    const bool is_first_next_use =
+        grid_.next_uses.empty() || number % grid_.next_uses.size() == 0;
+    if (auto next_use = take(grid_.next_uses))
+      run.next_use = *std::move(next_use);
     const Contender& contender = contenders_[number % contenders_.size()];
     number /= contenders_.size();
     run.reorder = take(grid_.reorders);
     run.policy = contender.policy;
+    if (!run.takes_predictions() && !is_first_next_use) return std::nullopt;
     run.frames = sizes_[number].frames;
     run.memory = sizes_[number].memory;
     run.seed = grid_.seed;
@@ -255,7 +264,8 @@ absl::Status Grid::Validate() const {
   double runs = 1;
   for (const size_t choices :
        {policies.size(), frames.size(), memory_bytes.size(), lookaheads.size(),
-        predictors.size(), prefetches.size(), reorders.size()}) {
+        predictors.size(), next_uses.size(), prefetches.size(),
+        reorders.size()}) {
     runs *= static_cast<double>(std::max<size_t>(choices, 1));
   }
   if (runs > kMostRuns)

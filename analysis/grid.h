@@ -25,6 +25,8 @@ struct Grid {
   std::vector<uint64_t> memory_bytes;  // In place of `frames`.
   std::vector<uint64_t> lookaheads;
   std::vector<PredictorChoice> predictors;
+  std::vector<NextUseChoice>
+      next_uses;  // Only for the policies that take them.
   std::vector<bool> prefetches;
   std::vector<uint64_t> reorders;
 
@@ -44,9 +46,10 @@ struct Grid {
   absl::Status CheckHasRun() const;
   absl::Status CheckSuitsOtherModels(const ReplayOptions& options) const;
 
-  // The runs by size, reordering, policy, predictor, prefetch, then lookahead.
-  // Combinations that a policy does not define are left out with a note, unless
-  // all are. Default sizes suit `pages`, or else the pages of the instance.
+  // The runs by size, reordering, policy, next use, predictor, prefetch, then
+  // lookahead. Combinations that a policy does not define are left out with a
+  // note, unless all are. Default sizes suit `pages`, or else the pages of the
+  // instance.
   absl::StatusOr<RunList> Runs(const Instance& instance, Note note,
                                std::optional<size_t> pages = {}) const;
 };

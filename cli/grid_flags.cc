@@ -136,6 +136,10 @@ Flags GridFlags(Grid& grid) {
        "what fills the lookahead: oracle (default), noisy, readahead, stride "
        "or markov; see 'pagesim policies'",
        AppendParsed(grid.predictors, PredictorChoice::Parse)},
+      {"next-use", "A,B,...",
+       "what predicts each page's next request, for guard and the like: popu "
+       "(default), pleco, oracle or noisy",
+       AppendParsed(grid.next_uses, NextUseChoice::Parse)},
       {"prefetch", "on|off,...",
        "also load the lookahead's pages ahead (default: off)",
        AppendParsed(grid.prefetches, OneOf<bool>(kOffAndOn))},

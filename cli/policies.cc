@@ -18,6 +18,8 @@ const char* Describe(Sees sees) {
       return "accessed and dirty bits";
     case Sees::kEveryAccess:
       return "every access";
+    case Sees::kPredictions:
+      return "every access, with a prediction of the next";
     case Sees::kFuture:
       return "the whole future";
   }
@@ -80,14 +82,15 @@ std::string DescribeAlgorithms() {
   return text;
 }
 
-std::string DescribePredictors() {
-  std::string text = "\nPredictors, for --predictor:\n";
-  for (const PredictorInfo* predictor : AllPredictors()) {
+template <typename Info>
+std::string DescribePredictors(const char* flag,
+                               std::span<const Info* const> predictors) {
+  std::string text = absl::StrCat("\nPredictors, for ", flag, ":\n");
+  for (const Info* predictor : predictors)
     absl::StrAppend(
         &text, "\n",
         Wrapped(predictor->summary, predictor->name, kSummaryColumn),
         Describe(predictor->parameters));
-  }
   return text;
 }
 
@@ -120,7 +123,11 @@ absl::Status PoliciesCommand(std::span<char*> arguments) {
       text +
       Wrapped("A ratio bounds loads against those of opt, with k frames and a "
               "strong lookahead of l <= k-2. H(n) is 1 + 1/2 + ... + 1/n.") +
-      (names.empty() ? DescribeAlgorithms() + DescribePredictors() : ""));
+      (names.empty()
+           ? DescribeAlgorithms() +
+                 DescribePredictors("--predictor", AllPredictors()) +
+                 DescribePredictors("--next-use", AllNextUsePredictors())
+           : ""));
 }
 
 }  // namespace pagesim

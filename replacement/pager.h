@@ -47,7 +47,7 @@ class Pager final : private EvictionHints, private WindowWatcher {
            const MmuPort& mmu, Position now) {
     mmu.Translate(reference, frame, flags);
     if constexpr (requires { policy_.OnHit(frame); }) policy_.OnHit(frame);
-    if constexpr (P::kInfo.sees == Sees::kFuture) policy_.OnRequest(frame, now);
+    if constexpr (P::kInfo.hears_requests()) policy_.OnRequest(frame, now);
   }
 
   // Loads a page that is absent, without using it.
@@ -100,7 +100,7 @@ class Pager final : private EvictionHints, private WindowWatcher {
     const FrameId frame = Load(page);
     memory_.mmu.Retry(reference, frame, memory_.frames.FlagsOf(frame));
     policy_.OnLoad(frame);
-    if constexpr (P::kInfo.sees == Sees::kFuture) policy_.OnRequest(frame, now);
+    if constexpr (P::kInfo.hears_requests()) policy_.OnRequest(frame, now);
     return frame;
   }
 

@@ -16,6 +16,7 @@
 #include "base/next_uses.h"
 #include "base/spec.h"
 #include "prefetch/lookahead.h"
+#include "prefetch/next_use_predictor.h"
 #include "replacement/frame_bits.h"
 #include "replacement/frame_table.h"
 #include "replacement/policy_state.h"
@@ -30,6 +31,7 @@ enum class Sees : uint8_t {
   // learn which bits are worth reading.
   kBits,
   kEveryAccess,  // OnHit(frame).
+  kPredictions,  // OnRequest(frame, now), and PolicySetup::next_use.
   kFuture,       // OnRequest(frame, now), and PolicySetup::references.
 };
 
@@ -74,6 +76,7 @@ struct PolicyInfo {
   bool is_external = false;  // See external.h.
   std::span<const Parameter> parameters = {};
 
+  constexpr bool hears_requests() const { return sees >= Sees::kPredictions; }
   constexpr bool reads_bits() const {
     return sees == Sees::kBits || is_external;
   }
@@ -145,6 +148,7 @@ struct PolicySetup {
   // Only if it sees the future.
   std::span<const Reference> references = {};
   const NextUses* next_uses = nullptr;
+  NextUsePredictor* next_use = nullptr;  // Only if it sees predictions.
   // By PageId. Either may be empty, and the second may be short.
   std::span<const PageAddress> addresses = {};
   std::span<const Backing> backings = {};
@@ -196,7 +200,7 @@ concept Policy =
       { policy.ChooseVictims() } -> std::same_as<std::span<const FrameId>>;
     }) && (P::kInfo.sees != Sees::kEveryAccess || requires(P policy) {
       policy.OnHit(FrameId{});
-    }) && (P::kInfo.sees != Sees::kFuture || requires(P policy) {
+    }) && (!P::kInfo.hears_requests() || requires(P policy) {
       policy.OnRequest(FrameId{}, Position{});
     }) && (P::kInfo.window != WindowUse::kLoadsOnFault || requires(P policy) {
       { policy.OnFault() } -> std::same_as<Preparation>;

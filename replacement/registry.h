@@ -55,6 +55,11 @@ using Registry = PolicyList<
     S3Fifo,
     LinuxLru,
     Mglru,
+    BlindOracle,
+    PredictiveMarker,
+    LMarker,
+    LNonMarker,
+    Guard,
     Opt>;
 // clang-format on
 

@@ -82,6 +82,7 @@ std::string VariantOf(const ModelRun& asked) {
   if (asked.reorder) words.push_back(absl::StrCat("r=", *asked.reorder));
   if (run.lookahead.size > 0)
     words.push_back(absl::StrCat("l=", run.lookahead.size));
+  if (run.takes_predictions()) words.push_back(run.next_use.label());
   if (!run.predictor.is_oracle()) words.push_back(run.predictor.label());
   if (run.prefetch) words.emplace_back("prefetch");
   return absl::StrJoin(words, " ");

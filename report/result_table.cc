@@ -90,6 +90,8 @@ class Table {
       Add("frames", "frames");
     }
     if (AnyHas(all, "reorder")) Add("re-\norder", "reorder");
+    if (AnyHas(all, "next_use"))
+      Add("next use", "next_use").is_left_aligned = true;
     if (Varies(all, "predictor"))
       AddUnlessIgnored("predictor", "predictor").is_left_aligned = true;
     if (Varies(rows_, "prefetch")) AddUnlessIgnored("pre-\nfetch", "prefetch");
@@ -164,6 +166,16 @@ std::string MainTable(Rows rows) {
     table.AddReal("95%\n+-", "mean_loads_margin", 1);
   }
   AddModelColumns(rows, table);
+  if (AnyHas(rows, "prediction_error")) {
+    table
+        .Add("mean\nerror", "prediction_error",
+             [](Row row) {
+               return absl::StrFormat("%.1f",
+                                      NumberOf(row, "prediction_error") /
+                                          NumberOf(row, "references"));
+             })
+        .need = Need::kUseful;
+  }
   table.Add("write-\nbacks", "writebacks").need = Need::kUseful;
   if (AnyHas(rows, "tlb_hits")) {
     table.AddRate("TLB\nhits", "tlb_hits", 1).need = Need::kUseful;

@@ -46,6 +46,8 @@ Record SettingsOf(const Sweep& sweep, const RunResult& result) {
       {"processes", sweep.processes.size()},
       {"replacement", config.shares > 1 ? "per-process" : "global"},
   };
+  if (config.takes_predictions())
+    record.emplace_back("next_use", config.next_use.label());
   if (const auto& marks = config.watermarks)
     Append(record,
            {{"low_watermark", marks->low}, {"high_watermark", marks->high}});
@@ -84,6 +86,8 @@ Record PagingOf(const Sweep& sweep, const RunResult& run) {
                         Share(paging.frames_scanned, paging.evictions)},
                    });
   }
+  if (run.config.takes_predictions())
+    record.emplace_back("prediction_error", run.prediction_error);
   if (run.config.prefetch) {
     const uint64_t used = paging.used_prefetches;
     Append(record, {

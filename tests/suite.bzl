@@ -2,7 +2,7 @@
 
 load("//:joined_library.bzl", "joined_library")
 
-def folder_test(name, deps, data = []):
+def folder_test(name, deps, data = [], shard_count = 1):
     """Builds every *_test.cc in and below the folder into one test."""
     joined_library(
         name = name + "_cases",
@@ -22,6 +22,7 @@ def folder_test(name, deps, data = []):
         # For the sanitizers, on a busy machine.
         timeout = "long",
         data = data,
+        shard_count = shard_count,
         deps = [
             name + "_cases",
             "//base:allocation_hooks",

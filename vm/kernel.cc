@@ -41,7 +41,11 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
   PAGESIM_CHECK(config.policy.info->window != WindowUse::kIgnores ||
                 !window_->enabled());
   PAGESIM_CHECK(setup.next_uses != nullptr || setup.is_unfinished ||
-                !config.NeedsNextUses(setup.pages));
+                setup.references.empty() || !config.NeedsNextUses(setup.pages));
+  if (config.takes_predictions())
+    next_use_ = config.next_use.info->make(
+        {setup.pages, setup.next_uses, setup.references.size(),
+         config.next_use.arguments, config.seed});
   if (const auto watermarks = config.WatermarksInUse(setup.pages)) {
     reclaim_below_ = watermarks->low + 1;
     reclaim_until_ = watermarks->high + 1;
@@ -69,6 +73,7 @@ FrameId Kernel::Serve(Reference reference) {
 void Kernel::Free(PageId page) {
   const AllocationGuard guard;
   FreeInPager(page);
+  if (next_use_) next_use_->OnFree(page);
 }
 
 PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
@@ -87,6 +92,7 @@ PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
       .references =
           setup_.references.first(sees_future ? setup_.references.size() : 0),
       .next_uses = sees_future ? setup_.next_uses : nullptr,
+      .next_use = next_use_.get(),
       .addresses = setup_.addresses,
       .backings = setup_.backings,
       .vmstat = &memory_.vmstat,
@@ -108,6 +114,7 @@ std::vector<PageId> Kernel::WindowPages() const {
 }
 
 void Kernel::ResetCounts() {
+  if (next_use_) next_use_->ResetError();
   memory_.counts = {};
   memory_.vmstat = {};
   if (!prefetches_) return;

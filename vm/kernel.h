@@ -75,6 +75,8 @@ class Kernel : protected PagingObserver {
   const FrameTable& frames() const { return memory_.frames; }
   const PagingCounts& counts() const { return memory_.counts; }
   const VmStat& vmstat() const { return memory_.vmstat; }
+  // Null unless the policy takes predictions.
+  const NextUsePredictor* next_use() const { return next_use_.get(); }
   void ResetCounts();
   size_t CountSwapSlots() const;  // It reads every page's entry.
 
@@ -142,6 +144,7 @@ class Kernel : protected PagingObserver {
   void WriteBack(PageId page, FrameId frame);
   void CountServedUntil(Position end);
 
+  std::unique_ptr<NextUsePredictor> next_use_;
   Position served_ = 0;
   // Each is one more than its watermark, or 0 if there is none.
   size_t reclaim_below_ = 0;

@@ -163,6 +163,9 @@ constexpr Ignoring kIgnorings[] = {
     {{"lookahead-model"},
      [](const Run& run) { return !run.share.predictor.info->sees_future; },
      "on a predictor that sees only the past"},
+    {{"next-use"},
+     [](const Run& run) { return !run.share.takes_predictions(); },
+     "on a policy that takes no predictions"},
     {{"watermarks"},
      [](const Run& run) {
        return run.share.watermarks && run.share.predictor.info->sees_future &&
@@ -193,6 +196,7 @@ absl::Status CheckDefined(const RunConfig& config, Source source) {
 bool SeedMayChangeLoads(const RunConfig& config, const MachineConfig* machine) {
   const PolicyInfo& policy = *config.policy.info;
   return policy.is_randomised || policy.is_external ||
+         (config.takes_predictions() && config.next_use.info->is_randomised) ||
          config.Effective().predictor.info->is_randomised ||
          (HasRandomTlb(machine) && machine->has_stale_accessed_bits &&
           policy.reads_bits());

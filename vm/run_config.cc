@@ -20,7 +20,8 @@ std::string RunConfig::Key() const {
       Index(lookahead.model), " ", seed, " ", predictor.label(), " ", prefetch,
       " ", shares,
       watermarks ? absl::StrCat(" ", watermarks->low, " ", watermarks->high)
-                 : "");
+                 : "",
+      takes_predictions() ? " " + next_use.label() : "");
 }
 
 RunConfig RunConfig::Effective() const {
@@ -68,7 +69,8 @@ WindowConfig RunConfig::ForWindow() const {
 }
 
 bool RunConfig::NeedsNextUses(size_t pages) const {
-  return policy.info->sees == Sees::kFuture || ForWindow().NeedsNextUses(pages);
+  // A prediction's error is measured against the truth.
+  return policy.info->hears_requests() || ForWindow().NeedsNextUses(pages);
 }
 
 }  // namespace pagesim

@@ -30,6 +30,11 @@ struct RunConfig {
   // Under per-process replacement the frames are divided equally among this
   // many processes, each with a pager of its own.
   uint64_t shares = 1;
+  NextUseChoice next_use = {};  // For a policy that takes predictions.
+
+  bool takes_predictions() const {
+    return policy.info->sees == Sees::kPredictions;
+  }
 
   // See CheckDefined in plan.h.
   absl::Status Validate() const;

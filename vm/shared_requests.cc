@@ -34,9 +34,9 @@ absl::Status SharedRequests::Prepare(const RunConfig& config, size_t threads) {
         !config.Share(share).NeedsNextUses(stream.pages.size()))
       continue;
     if (stream.references.size() > NextUses::kMostReferences) {
-      return Error("opt, and a window that can cover memory, take at most ",
-                   WithCommas(NextUses::kMostReferences),
-                   " references; use --limit");
+      return Error(
+          "opt, predictions, and a window that can cover memory, take at most ",
+          WithCommas(NextUses::kMostReferences), " references; use --limit");
     }
     stream.next_uses = std::make_unique<NextUses>(stream.references,
                                                   stream.pages.size(), threads);

@@ -181,6 +181,8 @@ absl::StatusOr<RunCounts> Simulation::Finish() {
       return Error(PrefetchQueue::kOverflowMessage);
     share.kernel->frames().CheckInvariants();
     run.paging += share.kernel->counts();
+    if (const NextUsePredictor* predictor = share.kernel->next_use())
+      run.prediction_error += predictor->error();
     if (share.config.policy.info->reclaims_as_linux)
       (run.vmstat ? *run.vmstat : run.vmstat.emplace()) +=
           share.kernel->vmstat();

@@ -35,6 +35,7 @@ struct RunCounts {
   std::optional<MachineCounts> machine;
   std::optional<VmStat> vmstat;       // With a model of Linux.
   std::optional<SpaceCounts> spaces;  // If the trace has events.
+  double prediction_error = 0;        // See NextUsePredictor::error.
   // With a machine. The first includes the second.
   double nanoseconds = 0;
   double stall_nanoseconds = 0;

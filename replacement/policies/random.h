@@ -4,10 +4,9 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_RANDOM_H_
 #define PAGESIM_REPLACEMENT_POLICIES_RANDOM_H_
 
-#include "base/bit_tree.h"
-#include "base/random.h"
 #include "replacement/frame_pool.h"
 #include "replacement/policy.h"
+#include "replacement/random_frames.h"
 
 namespace pagesim {
 
@@ -24,51 +23,21 @@ class RandomEviction {
   };
 
   explicit RandomEviction(const PolicySetup& setup)
-      : shield_(setup.shield),
-        draws_(setup, 1),
-        candidates_(setup.frames.size()),
-        unshielded_(setup.frames.size()) {}
+      : draws_(setup, 1), resident_(setup) {}
 
-  void OnLoad(FrameId frame) { candidates_.Insert(frame); }
-
-  // Every unshielded frame is a candidate, so drawing until one comes up is
-  // uniform among them.
+  void OnLoad(FrameId frame) { resident_.Insert(frame); }
   FrameId ChooseVictim() {
-    while (!unshielded_.Empty())
-      Readmit(static_cast<FrameId>(unshielded_.Largest()));
-    while (true) {
-      const FrameId frame = draws_.From(candidates_);
-      if (!shield_.Covers(frame)) return frame;
-      candidates_.Erase(frame);
-      shield_.Watch(frame);
-    }
+    return resident_.DrawWith(
+        [&](const FramePool& pool) { return draws_.From(pool); });
   }
-
-  void OnEvict(FrameId frame) {
-    candidates_.Erase(frame);
-    unshielded_.Erase(Index(frame));
-  }
-
-  void OnUnshield(FrameId frame) { unshielded_.Insert(Index(frame)); }
+  void OnEvict(FrameId frame) { resident_.Erase(frame); }
+  void OnUnshield(FrameId frame) { resident_.OnUnshield(frame); }
 
   void Show(StateWriter& /*state*/) const {}
 
  private:
-  // Frames come back only at a fault, and in a fixed order. So the draws depend
-  // on what the window holds, and not on when it moved.
-  void Readmit(FrameId frame) {
-    unshielded_.Erase(Index(frame));
-    if (shield_.Covers(frame)) {
-      shield_.Watch(frame);
-    } else {
-      candidates_.Insert(frame);
-    }
-  }
-
-  Shield shield_;
   VictimDraws draws_;
-  FramePool candidates_;
-  BitTree unshielded_;  // Since the last fault.
+  RandomFrames resident_;
 };
 
 }  // namespace pagesim

@@ -213,6 +213,7 @@
         [
           ['policy', 'policy', String],
           ['frames', 'frames', count],
+          ['next use', 'next_use', String],
           ['lookahead', 'lookahead', count],
           varies('predictor') && ['predictor', 'predictor', String],
           varies('prefetch') && ['prefetch', 'prefetch', String],

@@ -188,6 +188,8 @@ class Narrator {
       reason = policy.reason_if_dirty;
     if (eviction.was_spared && policy.reason_after_lap != nullptr)
       reason = policy.reason_after_lap;
+    if (!step.state.reason.empty() && &eviction == &run_.evictions().back())
+      reason = step.state.reason;
     const auto references = trace_.references();
     if (absl::StrContains(reason, "{used}")) {
       size_t time = step.time;

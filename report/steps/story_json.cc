@@ -112,6 +112,7 @@ nlohmann::ordered_json JsonOf(const Story& story) {
       {"steps", Json::array()}};
   if (const std::string ignored = IgnoredIn(config); !ignored.empty())
     json["ignored"] = ignored;
+  if (config.takes_predictions()) json["next_use"] = config.next_use.label();
   if (story.filter > 0)
     json.update({{"filter", story.filter}, {"is_estimate", true}});
   if (!story.last_events.empty())

@@ -268,6 +268,8 @@ std::string Title(const RunConfig& config) {
     absl::StrAppend(&title, ", ",
                     kLookaheadModelNames[Index(run.lookahead.model)],
                     " lookahead ", run.lookahead.size);
+  if (run.takes_predictions())
+    absl::StrAppend(&title, ", next use ", run.next_use.label());
   if (!run.predictor.is_oracle())
     absl::StrAppend(&title, ", predictor ", run.predictor.label());
   return run.prefetch ? title + ", prefetch on" : title;

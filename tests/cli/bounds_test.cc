@@ -130,10 +130,10 @@ TEST_F(BoundsCommand, ClaimNothingForWeightsWithLookahead) {
   EXPECT_EQ(rows[0]["kind"], "lower");
 }
 
-// Any two of the pages fit, but not all three. LRU loads all three at each
-// turn.
+// Any two of the pages fit, but not all three. LRU keeps evicting the large
+// one, and the optimum never does.
 TEST_F(BoundsCommand, TakeKAsTheMemoryOverTheSmallestSizeUnrounded) {
-  WriteTable({"1,10", "1,10", "1,19"}, {0, 1, 2}, 900);
+  WriteTable({"1,10", "1,10", "1,19"}, {2, 0, 1, 2, 1, 0}, 900);
   const json lru = Rows("pagesim bounds t.csv --cost-model bit --memory 29")[1];
   EXPECT_EQ(lru["subject"], "lru");
   EXPECT_EQ(lru["bound"], 2.9);

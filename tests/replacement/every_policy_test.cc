@@ -115,12 +115,15 @@ TEST_P(EveryPolicy, FindsNoiseWithNoErrorsTheSameAsTheOracle) {
   });
 }
 
+// predictive-marker turns to chance only where its predictions fail badly.
 TEST_P(EveryPolicy, DependsOnTheSeedOnlyIfItSaysSo) {
-  const Sequence sequence = RandomSequence(1, 3000, 20);
-  const RunConfig first = Config(GetParam(), 8, 2, 1);
-  EXPECT_EQ(CountsOf(sequence, first) !=
-                CountsOf(sequence, Config(GetParam(), 8, 2, 2)),
-            first.policy.info->is_randomised);
+  const auto depends_on_seed = [](uint64_t frames, uint64_t lookahead) {
+    const Sequence sequence = RandomSequence(1, 3000, frames * 5 / 2);
+    return CountsOf(sequence, Config(GetParam(), frames, lookahead, 1)) !=
+           CountsOf(sequence, Config(GetParam(), frames, lookahead, 2));
+  };
+  EXPECT_EQ(depends_on_seed(8, 2) || depends_on_seed(3, 0),
+            Config(GetParam(), 8).policy.info->is_randomised);
 }
 
 TEST_P(EveryPolicy, SpendsNothingOnFramesThatStayEmpty) {

@@ -1,0 +1,46 @@
+// BlindOracle does what Belady's MIN would do if the predictions were true: it
+// evicts the page whose next request is predicted to come last. It never doubts
+// them, so a useless page with an early prediction stays for ever. The other
+// policies with predictions are ways to doubt.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_BLIND_ORACLE_H_
+#define PAGESIM_REPLACEMENT_POLICIES_BLIND_ORACLE_H_
+
+#include "replacement/farthest_frames.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+class BlindOracle {
+ public:
+  static constexpr PolicyInfo kInfo = {
+      .name = "blind-oracle",
+      .summary = "Evicts the page that is predicted to be needed last.",
+      .reason = "predicted to be needed last",
+      .sees = Sees::kPredictions,
+      .ratio = "1 with true predictions, and unbounded with bad ones",
+  };
+
+  explicit BlindOracle(const PolicySetup& setup) : resident_(setup) {}
+
+  void OnLoad(FrameId frame) {
+    resident_.OnLoad(frame);
+    resident_.Insert(frame);
+  }
+  void OnRequest(FrameId frame, Position now) {
+    resident_.OnRequest(frame, now);
+  }
+  FrameId ChooseVictim() { return resident_.Farthest(); }
+  void OnEvict(FrameId frame) { resident_.Erase(frame); }
+  void OnUnshield(FrameId frame) { resident_.OnUnshield(frame); }
+
+  void Show(StateWriter& state) const { resident_.Show(state); }
+  void CacheHitAhead(FrameId frame) const { resident_.CacheAhead(frame); }
+
+ private:
+  FarthestFrames resident_;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_BLIND_ORACLE_H_

@@ -1,0 +1,32 @@
+// LMarker, from Rohatgi, "Near-Optimal Bounds for Online Caching with Machine
+// Learned Advice" (2020). It is PredictiveMarker with no patience: a chain
+// stops following the predictions at its first mistake.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_L_MARKER_H_
+#define PAGESIM_REPLACEMENT_POLICIES_L_MARKER_H_
+
+#include "replacement/policies/predictive_marker.h"
+
+namespace pagesim {
+
+class LMarker : public PredictiveMarker {
+ public:
+  static constexpr PolicyInfo kInfo = {
+      .name = "l-marker",
+      .summary =
+          "Marking that follows predictions only for a page that is new in the "
+          "phase.",
+      .reason = PredictiveMarker::kInfo.reason,
+      .sees = Sees::kPredictions,
+      .ratio = "at most 2H(k)+4 without lookahead, whatever the predictions",
+      .is_randomised = true,
+      .has_ghosts = true,
+  };
+
+  explicit LMarker(const PolicySetup& setup)
+      : PredictiveMarker(setup, /*longest_trusted=*/1) {}
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_L_MARKER_H_
