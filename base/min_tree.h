@@ -34,6 +34,10 @@ class MinTree {
 
   uint64_t operator[](size_t place) const { return nodes_[place]; }
 
+  [[gnu::always_inline]] void CacheAhead(size_t place) const {
+    __builtin_prefetch(&nodes_[place]);
+  }
+
   void Set(size_t place, uint64_t value) {
     if (value >= std::exchange(nodes_[place], value)) return;
     floor_ = std::min(floor_, value);

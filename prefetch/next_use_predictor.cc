@@ -50,16 +50,23 @@ class NoisyNextUse final : public NextUsePredictor {
 class Popularity final : public NextUsePredictor {
  public:
   explicit Popularity(const NextUseSetup& setup)
-      : NextUsePredictor(setup), requests_(setup.pages) {}
+      : NextUsePredictor(setup),
+        references_(setup.references),
+        requests_(setup.pages) {}
 
   void OnFree(PageId page) override { requests_[page] = 0; }
 
  private:
   double Guess(PageId page, Position now) override {
+    // Only the host's cache learns of this page.
+    constexpr size_t kAhead = 16;
+    if (now + kAhead < references_.size())
+      requests_.CacheAhead(references_[now + kAhead].page());
     const double time = static_cast<double>(now) + 1;
     return time + time / ++requests_[page];
   }
 
+  std::span<const Reference> references_;
   IdArray<PageId, double> requests_;
 };
 

@@ -20,10 +20,9 @@ namespace pagesim {
 
 struct NextUseSetup {
   size_t pages;
-  // The truth, and the length of its trace. A live pager and an adversary have
-  // neither.
+  // A live pager and an adversary have neither of these.
   const NextUses* next_uses;
-  size_t length;
+  std::span<const Reference> references;
   const Arguments& arguments;
   uint64_t seed;
 };
@@ -33,7 +32,7 @@ class NextUsePredictor {
  public:
   explicit NextUsePredictor(const NextUseSetup& setup)
       : next_uses_(setup.next_uses),
-        past_the_end_(static_cast<double>(setup.length) + 1) {}
+        past_the_end_(static_cast<double>(setup.references.size()) + 1) {}
   virtual ~NextUsePredictor() = default;
 
   // Must be called for each request in turn. Returns a time, which counts from

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <utility>
 
 #include "base/id_array.h"
 #include "base/min_tree.h"
@@ -32,38 +33,43 @@ class FarthestFrames {
   }
   void OnRequest(FrameId frame, Position now) {
     predictions_[frame] = predictor_.Predict(frames_.PageIn(frame), now);
-    if (IsInTree(frame)) tree_.Set(Index(frame), KeyOf(frame));
+    if (IsInTree(frame)) PutInTree(frame);
   }
   void OnUnshield(FrameId frame) {
     if (is_aside_[frame] != 0) Insert(frame);
   }
 
   bool Contains(FrameId frame) const {
-    return IsInTree(frame) || is_aside_[frame] != 0;
+    return frame == newest_ || IsInTree(frame) || is_aside_[frame] != 0;
   }
   void Insert(FrameId frame) {
-    if (IsInTree(frame)) return;
-    is_aside_[frame] = 0;
-    tree_.Set(Index(frame), KeyOf(frame));
+    if (frame == newest_ || IsInTree(frame)) return;
+    if (shield_.enabled()) is_aside_[frame] = 0;
+    const FrameId older = std::exchange(newest_, frame);
+    if (older == kNoFrame) return;
+    PutInTree(older);
     ++in_tree_;
   }
   void Erase(FrameId frame) {
     if (shield_.enabled()) is_aside_[frame] = 0;
+    if (frame == newest_) newest_ = kNoFrame;
     if (!IsInTree(frame)) return;
     tree_.Set(Index(frame), MinTree::kLargest);
     --in_tree_;
+    if (frame == first_in_tree_) first_in_tree_ = kNoFrame;
   }
 
   // kNoFrame if every member is shielded.
   FrameId Farthest() {
-    while (in_tree_ > 0) {
-      const auto frame = static_cast<FrameId>(tree_.LeastFrom(0));
-      if (!shield_.Covers(frame)) return frame;
+    while (true) {
+      if (first_in_tree_ == kNoFrame && in_tree_ > 0)
+        first_in_tree_ = static_cast<FrameId>(tree_.LeastFrom(0));
+      const FrameId frame = FartherOf(newest_, first_in_tree_);
+      if (frame == kNoFrame || !shield_.Covers(frame)) return frame;
       Erase(frame);
       is_aside_[frame] = 1;
       shield_.Watch(frame);
     }
-    return kNoFrame;
   }
 
   void Show(StateWriter& state) const {
@@ -76,6 +82,7 @@ class FarthestFrames {
 
   [[gnu::always_inline]] void CacheAhead(FrameId frame) const {
     predictions_.CacheAhead(frame);
+    tree_.CacheAhead(Index(frame));
   }
 
  private:
@@ -86,6 +93,16 @@ class FarthestFrames {
   bool IsInTree(FrameId frame) const {
     return tree_[Index(frame)] != MinTree::kLargest;
   }
+  FrameId FartherOf(FrameId a, FrameId b) const {
+    if (a == kNoFrame || b == kNoFrame) return a == kNoFrame ? b : a;
+    return std::pair(KeyOf(a), a) < std::pair(KeyOf(b), b) ? a : b;
+  }
+  void PutInTree(FrameId frame) {
+    tree_.Set(Index(frame), KeyOf(frame));
+    if (first_in_tree_ == kNoFrame) return;
+    first_in_tree_ =
+        frame == first_in_tree_ ? kNoFrame : FartherOf(frame, first_in_tree_);
+  }
 
   const FrameTable& frames_;
   Shield shield_;
@@ -94,6 +111,9 @@ class FarthestFrames {
   IdArray<FrameId, double> predictions_;
   MinTree tree_;
   size_t in_tree_ = 0;
+  FrameId first_in_tree_ = kNoFrame;  // Its farthest frame, if that is known.
+  // The latest member is often the next victim, so it waits outside the tree.
+  FrameId newest_ = kNoFrame;
   IdArray<FrameId, uint8_t> is_aside_;  // A member that waits to be unshielded.
 };
 

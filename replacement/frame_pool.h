@@ -28,6 +28,10 @@ class FramePool {
 
   bool Contains(FrameId frame) const { return place_[frame] < size_; }
 
+  [[gnu::always_inline]] void CacheAhead(FrameId frame) const {
+    place_.CacheAhead(frame);
+  }
+
   void InsertAll() { size_ = row_.size(); }
 
   void Insert(FrameId frame) {

@@ -60,6 +60,10 @@ class RandomFrames {
     return shield_.enabled() ? Draw(random) != kNoFrame : !pool_.empty();
   }
 
+  [[gnu::always_inline]] void CacheAhead(FrameId frame) const {
+    pool_.CacheAhead(frame);
+  }
+
  private:
   void ClearAside(FrameId frame) {
     if (!shield_.enabled() || is_aside_[frame] == 0) return;

@@ -44,7 +44,7 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
                 setup.references.empty() || !config.NeedsNextUses(setup.pages));
   if (config.takes_predictions())
     next_use_ = config.next_use.info->make(
-        {setup.pages, setup.next_uses, setup.references.size(),
+        {setup.pages, setup.next_uses, setup.references,
          config.next_use.arguments, config.seed});
   if (const auto watermarks = config.WatermarksInUse(setup.pages)) {
     reclaim_below_ = watermarks->low + 1;

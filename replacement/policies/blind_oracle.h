@@ -35,7 +35,9 @@ class BlindOracle {
   void OnUnshield(FrameId frame) { resident_.OnUnshield(frame); }
 
   void Show(StateWriter& state) const { resident_.Show(state); }
-  void CacheHitAhead(FrameId frame) const { resident_.CacheAhead(frame); }
+  [[gnu::always_inline]] void CacheHitAhead(FrameId frame) const {
+    resident_.CacheAhead(frame);
+  }
 
  private:
   FarthestFrames resident_;

@@ -88,8 +88,13 @@ class Guard {
                  [&](FrameId frame) { return untouched_.Contains(frame); });
   }
 
-  void CacheHitAhead(FrameId frame) const { unguarded_.CacheAhead(frame); }
-  void CacheGhostAhead(PageId page) const { evicted_in_.CacheAhead(page); }
+  [[gnu::always_inline]] void CacheHitAhead(FrameId frame) const {
+    unguarded_.CacheAhead(frame);
+    untouched_.CacheAhead(frame);
+  }
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    evicted_in_.CacheAhead(page);
+  }
 
  private:
   bool HasReturned(PageId page) const {

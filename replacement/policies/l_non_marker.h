@@ -102,7 +102,13 @@ class LNonMarker {
                  [&](FrameId frame) { return !unmarked_.Contains(frame); });
   }
 
-  void CacheGhostAhead(PageId page) const { pages_.CacheAhead(page); }
+  [[gnu::always_inline]] void CacheHitAhead(FrameId frame) const {
+    unmarked_.CacheAhead(frame);
+    unmarked_pool_.CacheAhead(frame);
+  }
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    pages_.CacheAhead(page);
+  }
 
  private:
   struct History {

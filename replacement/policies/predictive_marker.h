@@ -90,8 +90,13 @@ class PredictiveMarker {
                  [&](FrameId frame) { return !unmarked_.Contains(frame); });
   }
 
-  void CacheHitAhead(FrameId frame) const { unmarked_.CacheAhead(frame); }
-  void CacheGhostAhead(PageId page) const { ghosts_.CacheAhead(page); }
+  [[gnu::always_inline]] void CacheHitAhead(FrameId frame) const {
+    unmarked_.CacheAhead(frame);
+    unmarked_pool_.CacheAhead(frame);
+  }
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    ghosts_.CacheAhead(page);
+  }
 
  protected:
   PredictiveMarker(const PolicySetup& setup, uint64_t longest_trusted)

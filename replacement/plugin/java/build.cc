@@ -52,7 +52,7 @@ std::string NameForCompiler(const std::filesystem::path& path,
 // its package's name.
 std::filesystem::path RootOfSources(const std::filesystem::path& path,
                                     absl::string_view source) {
-  const std::filesystem::path own =
+  std::filesystem::path own =
       std::filesystem::absolute(path).lexically_normal().parent_path();
   for (absl::string_view line : absl::StrSplit(source, '\n')) {
     if (!absl::ConsumePrefix(&line, "package ")) continue;
