@@ -16,7 +16,8 @@ run_tests() {
   mkdir -p "$logs"
   # A test that no longer builds must not be counted from an old report.
   find "$logs/" -name test.xml -delete
-  bazel test --keep_going --noshow_progress "${@:2}" "$1" || status=$?
+  # A cached result would not bring its report back.
+  bazel test --keep_going --noshow_progress --nocache_test_results "${@:2}" "$1" || status=$?
   cases=$(count_matches "$logs" '<testcase .*status="run"')
   # A case that passes is an element with nothing in it.
   failures=$((cases - $(count_matches "$logs" '<testcase .*status="run".*/>$')))
