@@ -157,10 +157,27 @@ struct GradeFiles {
   std::string csv;
 };
 
-}  // namespace
+absl::Status GradeAll(std::span<const Submission> submissions,
+                      const Rubric& rubric, const GradeFiles& files) {
+  // The files are still written if the reader of our output goes away.
+  std::signal(SIGPIPE, SIG_IGN);
+  absl::Status printed;
+  std::vector<Grade> grades;
+  for (const Submission& submission : submissions) {
+    PAGESIM_ASSIGN_OR_RETURN(grades.emplace_back(),
+                             GradeSubmission(submission, rubric));
+    if (!files.use_standard_output())
+      printed.Update(Print((grades.size() > 1 ? "\n" : "") +
+                           GradeAsText(grades.back(), rubric)));
+  }
+  PAGESIM_RETURN_IF_ERROR(files.Write(grades, rubric));
+  PAGESIM_RETURN_IF_ERROR(printed);
+  return std::ranges::all_of(grades, &Grade::passed) ? absl::OkStatus()
+                                                     : PolicyFailure();
+}
 
-absl::Status GradeCommand(std::span<char*> arguments) {
-  const Usage usage = {
+Usage GradeUsage() {
+  return {
       "grade [FILE|FOLDER] [TRACE...] [FLAGS]",
       "Compares a policy's victims with those of another, on built-in traces "
       "or those given, and shrinks a difference to a short string. "
@@ -177,6 +194,11 @@ absl::Status GradeCommand(std::span<char*> arguments) {
           "--against lru",
       },
   };
+}
+
+}  // namespace
+
+absl::Status GradeCommand(std::span<char*> arguments) {
   GradeFlags grading;
   TraceFlags traces;
   GradeFiles files;
@@ -190,7 +212,8 @@ absl::Status GradeCommand(std::span<char*> arguments) {
   };
   PAGESIM_ASSIGN_OR_RETURN(
       std::vector<std::string> operands,
-      ParseFlags(usage, {grading.flags(), outputs, traces.flags()}, arguments));
+      ParseFlags(GradeUsage(), {grading.flags(), outputs, traces.flags()},
+                 arguments));
   // The first operand is what to grade. A simulator needs none.
   std::error_code error;
   const bool is_folder =
@@ -202,7 +225,7 @@ absl::Status GradeCommand(std::span<char*> arguments) {
     return Error(
         target,
         ": expected a .c, .cc, .cpp, .py, .java or .so file, or a folder");
-  const absl::Status no_submission =
+  absl::Status no_submission =
       Error("no submission: name a policy's file, or a folder of them");
   if (!names_target && !grading.has_command() && !grading.has_rubric())
     return no_submission;
@@ -226,22 +249,7 @@ absl::Status GradeCommand(std::span<char*> arguments) {
   if (is_folder) {
     PAGESIM_ASSIGN_OR_RETURN(submissions, SubmissionsIn(target, rubric));
   }
-
-  // The files are still written if the reader of our output goes away.
-  std::signal(SIGPIPE, SIG_IGN);
-  absl::Status printed;
-  std::vector<Grade> grades;
-  for (const Submission& submission : submissions) {
-    PAGESIM_ASSIGN_OR_RETURN(grades.emplace_back(),
-                             GradeSubmission(submission, rubric));
-    if (!files.use_standard_output())
-      printed.Update(Print((grades.size() > 1 ? "\n" : "") +
-                           GradeAsText(grades.back(), rubric)));
-  }
-  PAGESIM_RETURN_IF_ERROR(files.Write(grades, rubric));
-  PAGESIM_RETURN_IF_ERROR(printed);
-  return std::ranges::all_of(grades, &Grade::passed) ? absl::OkStatus()
-                                                     : PolicyFailure();
+  return GradeAll(submissions, rubric, files);
 }
 
 }  // namespace pagesim

@@ -37,10 +37,34 @@ absl::Status AddRoster(absl::string_view path,
   return At(path, AddStudents(roster.students, students));
 }
 
-}  // namespace
+struct GivenQuizSizes {
+  std::optional<uint64_t> frames;
+  std::optional<uint64_t> pages;
+  std::optional<uint64_t> length;
+};
 
-absl::Status QuizCommand(std::span<char*> arguments) {
-  const Usage usage = {
+// The defaults depend on the kind.
+absl::Status FillDefaults(const GivenQuizSizes& sizes, Quiz& quiz) {
+  const bool translates = quiz.kind == QuizKind::kTranslation;
+  for (const char* flag : {"policy", "lookahead", "writes"})
+    RecordEffect(flag, !translates, "with --kind translation");
+  for (const char* flag : {"tlb", "page-size"})
+    RecordEffect(flag, translates, "without --kind translation");
+  if (quiz.page_size > uint64_t{1} << 30)
+    return Error("--page-size: an exercise takes pages of at most 1GiB");
+  quiz.frames = sizes.frames.value_or(translates ? 8 : 3);
+  quiz.pages =
+      sizes.pages.value_or(translates ? 2 * quiz.frames : quiz.frames + 3);
+  quiz.length = sizes.length.value_or(translates ? 5 : 4 * quiz.frames + 4);
+  if (quiz.policies.empty())
+    quiz.policies = quiz.kind == QuizKind::kBelady
+                        ? PoliciesNamed({"fifo"})
+                        : PoliciesNamed({"fifo", "lru", "opt"});
+  return absl::OkStatus();
+}
+
+Usage QuizUsage() {
+  return {
       "quiz [FLAGS]",
       "Makes exercises in which a student fills in the frames for a reference "
       "string, or translates addresses. Each student id gets exercises of its "
@@ -55,10 +79,13 @@ absl::Status QuizCommand(std::span<char*> arguments) {
           "quiz.xml",
       },
   };
+}
+
+}  // namespace
+
+absl::Status QuizCommand(std::span<char*> arguments) {
   Quiz quiz;
-  std::optional<uint64_t> frames;
-  std::optional<uint64_t> pages;
-  std::optional<uint64_t> length;
+  GivenQuizSizes sizes;
   std::vector<std::string> students;
   bool with_answers = false;
   DocumentFlags output(/*offers_moodle=*/true);
@@ -82,17 +109,17 @@ absl::Status QuizCommand(std::span<char*> arguments) {
       AllocationFlag(),
       {"frames", "N",
        "the size of fast memory (default: 3, but 8 for translation)",
-       SetParsed(frames, CountIn(1, 16))},
+       SetParsed(sizes.frames, CountIn(1, 16))},
       {"lookahead", "L", "how many other pages a policy sees (default: 0)",
        SetParsed(quiz.lookahead, CountIn(0))},
       {"pages", "N",
        "how many pages there are (default: 3 more than the frames, but twice "
        "the frames for translation)",
-       SetParsed(pages, CountIn(2, 99))},
+       SetParsed(sizes.pages, CountIn(2, 99))},
       {"references", "N",
        "the length (default: 4 for each frame, and 4 more, but 5 for "
        "translation)",
-       SetParsed(length, CountIn(4, 200)), 'n'},
+       SetParsed(sizes.length, CountIn(4, 200)), 'n'},
       {"writes", "SHARE", "from 0 to 1 (default: 0)",
        SetParsed(quiz.write_share, RealIn(0, 1))},
       {"tlb", "ENTRIES[xWAYS]",
@@ -105,21 +132,8 @@ absl::Status QuizCommand(std::span<char*> arguments) {
       SeedFlag(quiz.seed),
   };
   PAGESIM_RETURN_IF_ERROR(
-      ParseFlagsAlone(usage, {flags, output.flags()}, arguments));
-  const bool translates = quiz.kind == QuizKind::kTranslation;
-  for (const char* flag : {"policy", "lookahead", "writes"})
-    RecordEffect(flag, !translates, "with --kind translation");
-  for (const char* flag : {"tlb", "page-size"})
-    RecordEffect(flag, translates, "without --kind translation");
-  if (quiz.page_size > uint64_t{1} << 30)
-    return Error("--page-size: an exercise takes pages of at most 1GiB");
-  quiz.frames = frames.value_or(translates ? 8 : 3);
-  quiz.pages = pages.value_or(translates ? 2 * quiz.frames : quiz.frames + 3);
-  quiz.length = length.value_or(translates ? 5 : 4 * quiz.frames + 4);
-  if (quiz.policies.empty())
-    quiz.policies = quiz.kind == QuizKind::kBelady
-                        ? PoliciesNamed({"fifo"})
-                        : PoliciesNamed({"fifo", "lru", "opt"});
+      ParseFlagsAlone(QuizUsage(), {flags, output.flags()}, arguments));
+  PAGESIM_RETURN_IF_ERROR(FillDefaults(sizes, quiz));
   if (students.empty()) students = {""};
   PAGESIM_ASSIGN_OR_RETURN(
       const auto exercises,

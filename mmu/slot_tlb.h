@@ -66,6 +66,7 @@ class SlotTlb final : public Tlb {
 
   std::vector<FrameId> Entries() const override {
     std::vector<FrameId> frames;
+    frames.reserve(size_t{sets_} * ways_);
     for (uint32_t slot = 0; slot < sets_ * ways_; ++slot)
       frames.push_back(entries_[Slot{slot}].frame);
     std::erase(frames, kNoFrame);

@@ -143,6 +143,7 @@ absl::StatusOr<RequiredCount> RequiredCount::Parse(absl::string_view text) {
       absl::StrSplit(text, absl::MaxSplits('=', 1));
   const std::string key(absl::StripAsciiWhitespace(parts.first));
   std::vector<std::string> keys;
+  keys.reserve(std::size(kKnownCounts));
   for (const KnownCount& count : kKnownCounts) keys.emplace_back(count.key);
   if (std::ranges::count(keys, key) == 0)
     return UnknownName("count", key, keys);

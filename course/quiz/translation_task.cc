@@ -202,6 +202,7 @@ absl::StatusOr<Task> MakeTranslationTask(const Quiz& quiz, Random& random) {
                  " of --tlb, so that a page in memory can miss the TLB");
   // Two passes over all pages fill every frame, in no regular order.
   std::vector<uint64_t> used;
+  used.reserve(2 * quiz.pages);
   for (uint64_t count = 0; count < 2 * quiz.pages; ++count)
     used.push_back(count % quiz.pages);
   Shuffle(used, random);

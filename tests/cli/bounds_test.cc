@@ -20,7 +20,8 @@ class BoundsCommand : public ResultsShell {
   // these traces is worth under 3%.
   void ExpectBoundsHold(const std::string& flags,
                         const std::string& own_flags = "") {
-    for (const json& row : Rows("pagesim bounds " + flags + " " + own_flags)) {
+    for (const json& row :
+         Rows(absl::StrCat("pagesim bounds ", flags, " ", own_flags))) {
       if (!row.contains("measured")) continue;
       const double measured =
           row["measured"].get<double>() - row.value("measured_margin", 0.0);
