@@ -60,6 +60,7 @@ class Arguments {
   void Rename(absl::string_view name) {
     label_.replace(0, label_.find(':'), name.data(), name.size());
   }
+  void AddToLabel(absl::string_view text) { absl::StrAppend(&label_, text); }
 
  private:
   std::span<const Parameter> parameters_;

@@ -64,12 +64,22 @@ std::string Describe(const PolicyInfo& policy) {
     if (alias != nullptr)
       absl::StrAppend(&aliases, aliases.empty() ? "" : ", ", alias);
   }
+  std::string advisers;
+  for (const char* adviser : policy.advisers) {
+    if (adviser != nullptr) absl::StrAppend(&advisers, "+", adviser);
+  }
   return absl::StrCat(
       Wrapped(policy.summary, policy.name, kSummaryColumn),
       aliases.empty() ? "" : Detail("also", aliases),
       Detail("sees",
              absl::StrCat(Describe(policy.sees), Describe(policy.window))),
       policy.ratio != nullptr ? Detail("ratio", policy.ratio) : "",
+      advisers.empty()
+          ? ""
+          : Detail(
+                "takes",
+                absl::StrCat("other policies after plus signs; the default is ",
+                             policy.name, advisers)),
       Describe(policy.parameters));
 }
 

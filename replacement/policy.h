@@ -8,6 +8,7 @@
 #include <array>
 #include <concepts>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <utility>
 
@@ -20,6 +21,7 @@
 #include "replacement/frame_bits.h"
 #include "replacement/frame_table.h"
 #include "replacement/policy_state.h"
+#include "replacement/shadow_memory.h"
 #include "replacement/shield.h"
 
 namespace pagesim {
@@ -72,10 +74,14 @@ struct PolicyInfo {
   // one frame, all of which the pager evicts. The policy lets go of them
   // itself, and gets no OnEvict for them.
   bool reclaims_as_linux = false;
+  // It takes advice from other policies, by default from these. Each runs in
+  // one of PolicySetup::shadows.
+  std::array<const char*, 2> advisers = {};
   uint64_t most_frames = UINT64_MAX;
   bool is_external = false;  // See external.h.
   std::span<const Parameter> parameters = {};
 
+  constexpr bool has_advisers() const { return advisers[0] != nullptr; }
   constexpr bool hears_requests() const { return sees >= Sees::kPredictions; }
   constexpr bool reads_bits() const {
     return sees == Sees::kBits || is_external;
@@ -133,7 +139,8 @@ struct PolicySetup {
   Shield shield;
   const EvictionHints& hints;
   // The reference being served, and its place in the trace. They are current
-  // in every hook but OnHit, and there too for an external policy.
+  // in every hook but those of a hit, and there too for a policy that is
+  // external or has advisers.
   const Reference& present;
   const Position& now;
 
@@ -148,7 +155,8 @@ struct PolicySetup {
   // Only if it sees the future.
   std::span<const Reference> references = {};
   const NextUses* next_uses = nullptr;
-  NextUsePredictor* next_use = nullptr;  // Only if it sees predictions.
+  NextUsePredictor* next_use = nullptr;  // Only if it sees predictions itself.
+  std::span<const std::unique_ptr<ShadowMemory>> shadows = {};
   // By PageId. Either may be empty, and the second may be short.
   std::span<const PageAddress> addresses = {};
   std::span<const Backing> backings = {};

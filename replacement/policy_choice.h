@@ -21,9 +21,14 @@ struct PolicyChoice {
   const PolicyInfo* info = nullptr;
   Arguments arguments;
   std::shared_ptr<const ExternalCode> code = nullptr;  // If it is external.
+  std::vector<PolicyChoice> advisers = {};
+
+  bool is_randomised() const;
+  bool takes_predictions() const;
 
   // Reads "lru" or "name:key=value", in any letter case. An alias gives its
-  // policy under that policy's own name.
+  // policy under that policy's own name. Advisers follow plus signs, as in
+  // "combine+fifo+lru".
   static absl::StatusOr<PolicyChoice> Parse(absl::string_view spec);
 };
 

@@ -60,6 +60,8 @@ using Registry = PolicyList<
     LMarker,
     LNonMarker,
     Guard,
+    TrustAndDoubt,
+    Combine,
     Opt>;
 // clang-format on
 

@@ -6,6 +6,7 @@
 #include "base/allocation_guard.h"
 #include "base/check.h"
 #include "prefetch/make_window.h"
+#include "vm/shadow_kernel.h"
 
 namespace pagesim {
 namespace {
@@ -42,10 +43,17 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
                 !window_->enabled());
   PAGESIM_CHECK(setup.next_uses != nullptr || setup.is_unfinished ||
                 setup.references.empty() || !config.NeedsNextUses(setup.pages));
-  if (config.takes_predictions())
-    next_use_ = config.next_use.info->make(
+  for (const PolicyChoice& adviser : config.policy.advisers) {
+    auto shadow = std::make_unique<ShadowKernel>(adviser, config, setup);
+    if (next_use_ == nullptr) next_use_ = shadow->kernel().next_use_;
+    shadows_.push_back(std::move(shadow));
+  }
+  if (config.takes_predictions() && shadows_.empty()) {
+    own_next_use_ = config.next_use.info->make(
         {setup.pages, setup.next_uses, setup.references,
          config.next_use.arguments, config.seed});
+    next_use_ = own_next_use_.get();
+  }
   if (const auto watermarks = config.WatermarksInUse(setup.pages)) {
     reclaim_below_ = watermarks->low + 1;
     reclaim_until_ = watermarks->high + 1;
@@ -73,7 +81,8 @@ FrameId Kernel::Serve(Reference reference) {
 void Kernel::Free(PageId page) {
   const AllocationGuard guard;
   FreeInPager(page);
-  if (next_use_) next_use_->OnFree(page);
+  if (own_next_use_) own_next_use_->OnFree(page);
+  for (const auto& shadow : shadows_) shadow->Free(page);
 }
 
 PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
@@ -92,7 +101,8 @@ PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
       .references =
           setup_.references.first(sees_future ? setup_.references.size() : 0),
       .next_uses = sees_future ? setup_.next_uses : nullptr,
-      .next_use = next_use_.get(),
+      .next_use = own_next_use_.get(),
+      .shadows = shadows_,
       .addresses = setup_.addresses,
       .backings = setup_.backings,
       .vmstat = &memory_.vmstat,
@@ -114,7 +124,7 @@ std::vector<PageId> Kernel::WindowPages() const {
 }
 
 void Kernel::ResetCounts() {
-  if (next_use_) next_use_->ResetError();
+  if (next_use_ != nullptr) next_use_->ResetError();
   memory_.counts = {};
   memory_.vmstat = {};
   if (!prefetches_) return;

@@ -76,7 +76,7 @@ class Kernel : protected PagingObserver {
   const PagingCounts& counts() const { return memory_.counts; }
   const VmStat& vmstat() const { return memory_.vmstat; }
   // Null unless the policy takes predictions.
-  const NextUsePredictor* next_use() const { return next_use_.get(); }
+  const NextUsePredictor* next_use() const { return next_use_; }
   void ResetCounts();
   size_t CountSwapSlots() const;  // It reads every page's entry.
 
@@ -144,7 +144,9 @@ class Kernel : protected PagingObserver {
   void WriteBack(PageId page, FrameId frame);
   void CountServedUntil(Position end);
 
-  std::unique_ptr<NextUsePredictor> next_use_;
+  std::vector<std::unique_ptr<ShadowMemory>> shadows_;
+  std::unique_ptr<NextUsePredictor> own_next_use_;
+  NextUsePredictor* next_use_ = nullptr;  // Its own, or that of an adviser.
   Position served_ = 0;
   // Each is one more than its watermark, or 0 if there is none.
   size_t reclaim_below_ = 0;

@@ -195,7 +195,7 @@ absl::Status CheckDefined(const RunConfig& config, Source source) {
 
 bool SeedMayChangeLoads(const RunConfig& config, const MachineConfig* machine) {
   const PolicyInfo& policy = *config.policy.info;
-  return policy.is_randomised || policy.is_external ||
+  return config.policy.is_randomised() || policy.is_external ||
          (config.takes_predictions() && config.next_use.info->is_randomised) ||
          config.Effective().predictor.info->is_randomised ||
          (HasRandomTlb(machine) && machine->has_stale_accessed_bits &&

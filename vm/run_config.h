@@ -32,9 +32,7 @@ struct RunConfig {
   uint64_t shares = 1;
   NextUseChoice next_use = {};  // For a policy that takes predictions.
 
-  bool takes_predictions() const {
-    return policy.info->sees == Sees::kPredictions;
-  }
+  bool takes_predictions() const { return policy.takes_predictions(); }
 
   // See CheckDefined in plan.h.
   absl::Status Validate() const;

@@ -32,6 +32,15 @@ class TraceDriver final : public KernelWith<P> {
   using enum MmuPort::Kind;
 
   Position Drive(Position from, Position end) override {
+    // Advisers are served in Step, hit or not.
+    if constexpr (P::kInfo.has_advisers()) {
+      return from;
+    } else {
+      return ChooseLoop(from, end);
+    }
+  }
+
+  Position ChooseLoop(Position from, Position end) {
     const size_t length = this->setup_.references.size();
     end = std::min(end, length - std::min(length, kFar));
     if (from >= end) return from;

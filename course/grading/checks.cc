@@ -57,7 +57,7 @@ absl::StatusOr<std::vector<Check>> ChecksFor(
     const PolicyChoice& against, const std::vector<TestTrace>& traces,
     std::vector<uint64_t> frames, std::vector<uint64_t> lookaheads, Warn warn) {
   constexpr uint64_t kMostBuiltInFrames = 4096;
-  if (against.info->is_randomised)
+  if (against.is_randomised())
     return Error(against.info->name,
                  " is randomised, so its victims are not the only right ones");
   const bool picks_frames = frames.empty();

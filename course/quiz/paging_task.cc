@@ -95,7 +95,7 @@ absl::Status CheckRuns(const Quiz& quiz, std::span<const RunConfig> runs) {
     PAGESIM_RETURN_IF_ERROR(run.Validate());
     if (std::ranges::count(runs, run.Key(), &RunConfig::Key) > 1)
       return Error("--policy lists ", run.policy.arguments.label(), " twice");
-    if (run.policy.info->is_randomised)
+    if (run.policy.is_randomised())
       return Error(run.policy.info->name,
                    " is randomised, so an exercise would have no one answer");
   }

@@ -17,6 +17,11 @@ class BlindOracle {
       .name = "blind-oracle",
       .summary = "Evicts the page that is predicted to be needed last.",
       .reason = "predicted to be needed last",
+      .rule =
+          "At time t, a page that has had c requests, this one included, is "
+          "predicted for time t + t/c. A page keeps its latest prediction. "
+          "The victim has the latest predicted time, and a tie goes against "
+          "the lowest frame.",
       .sees = Sees::kPredictions,
       .ratio = "1 with true predictions, and unbounded with bad ones",
   };

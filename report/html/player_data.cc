@@ -113,7 +113,7 @@ nlohmann::ordered_json RunForPlayer(const Trace& trace,
       {"rule",
        RuleOfPolicy(run) +
            (explains_window ? " " + RuleOfLookahead(run.lookahead.size) : "")},
-      {"isRandom", config.policy.info->is_randomised},
+      {"isRandom", config.policy.is_randomised()},
       {"hasWindow", run.lookahead.size > 0},
       {"pages", PagesForPlayer(trace)}};
 }

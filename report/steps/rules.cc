@@ -68,6 +68,9 @@ std::string RuleOfPolicy(const RunConfig& config) {
       absl::StrAppend(&rule, " Here ", parameter.name, " is ",
                       ValueOf(parameter, config), " (", parameter.help, ").");
   }
+  for (const PolicyChoice& adviser : config.policy.advisers)
+    absl::StrAppend(&rule, " The rule of ", adviser.arguments.label(), ": ",
+                    RuleOfPolicy({adviser, config.frames}));
   return config.lookahead.size > 0 ? rule + UseOfWindow(policy.window) : rule;
 }
 

@@ -33,6 +33,12 @@ TEST_F(NextUseFlag, IsAnAxisForThePoliciesThatTakeItAndGivesTheError) {
               HasSubstr("--next-use has no effect"));
 }
 
+TEST_F(NextUseFlag, AQuizGivesThePredictorsRuleAndThoseOfAdvisers) {
+  EXPECT_THAT(
+      Out("pagesim quiz --policy combine | tr '\\n' ' '"),
+      testing::AllOf(HasSubstr("t + t/c"), HasSubstr("The rule of lru:")));
+}
+
 // The mean of exp(Z) is the square root of e.
 TEST_F(NextUseFlag, HasLogNormalNoise) {
   const json row = Rows(
