@@ -15,6 +15,13 @@
 
 namespace pagesim {
 
+// See loose_ratio.h.
+struct Looseness {
+  double small_rate;     // Young's epsilon: a fault rate that does not matter.
+  double excused_share;  // His delta: the share of the sizes that may be worse.
+  uint64_t sizes = 0;
+};
+
 struct Curve {
   // The runs that differ only in size.
   struct Series {
@@ -24,12 +31,14 @@ struct Curve {
     bool is_repeat = false;
     // The runs that cost more than the one before: Belady's anomaly.
     std::vector<size_t> anomalies;
+    std::optional<double> loose_ratio = {};
   };
 
   Sweep sweep;
   std::vector<Series> series;
   std::map<std::string, StackCurve> stacks;  // By policy. None in an estimate.
   std::optional<double> sample_rate;
+  std::optional<Looseness> looseness = {};
 };
 
 // Every size from `least` to `pages` if they are few, and else `points` of

@@ -83,7 +83,11 @@ std::vector<Contender> ContendersOf(const Grid& grid,
   const auto add = [&](std::initializer_list<const char*> names) {
     for (const char* name : names) contenders.push_back({ContenderNamed(name)});
   };
-  if (instance.cost_model() == CostModel::kMetric) {
+  const bool has_servers = std::ranges::any_of(
+      grid.frames, [](uint64_t frames) { return frames > 1; });
+  if (instance.cost_model() == CostModel::kMetric && has_servers) {
+    add({"lru", "work-function", "opt"});
+  } else if (instance.cost_model() == CostModel::kMetric) {
     add({"lru", "greedy", "shortest-path"});
   } else if (!grid.reorders.empty()) {
     add({"lru", "greedy-lru"});

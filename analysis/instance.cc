@@ -33,6 +33,12 @@ absl::Status Instance::SetMetric(const EdgeList* graph) {
   return absl::OkStatus();
 }
 
+void Instance::SetStarMetric() {
+  cost_model_ = CostModel::kMetric;
+  costs_.resize(trace_.pages().size(), 1);
+  metric_ = Metric::OfStar(costs_);
+}
+
 absl::Status Instance::SetAccessGraph(const EdgeList& graph, Note note) {
   PAGESIM_ASSIGN_OR_RETURN(graph_, graph.On(trace_));
   absl::flat_hash_set<std::pair<PageId, PageId>> edges;
@@ -66,7 +72,8 @@ Problem Instance::Given() const {
           .metric = metric_ ? &*metric_ : nullptr,
           .graph = graph_ ? &*graph_ : nullptr,
           .search_steps = search_steps_,
-          .has_events = !trace_.events().empty()};
+          .has_events = !trace_.events().empty(),
+          .addresses = trace_.pages()};
 }
 
 }  // namespace pagesim

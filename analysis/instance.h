@@ -23,7 +23,7 @@ enum class CostModel : uint8_t {
   kFault,   // 1.
   kBit,     // The page's size.
   kColumn,  // What the trace says.
-  kMetric,  // The distance from the page before.
+  kMetric,  // The distance from the page that was in the frame before.
 };
 
 // In the order of the enumerators.
@@ -41,6 +41,8 @@ class Instance {
   void SetWeights(const PageWeights& weights, CostModel model);
   // With no graph, the pages lie on a line.
   absl::Status SetMetric(const EdgeList* graph);
+  // The weights must have been set.
+  void SetStarMetric();
   absl::Status SetAccessGraph(const EdgeList& graph, Note note);
 
   const Trace& trace() const { return trace_; }

@@ -58,6 +58,7 @@ uint64_t Profile::ReusePercentile(uint64_t percent) const {
 
 absl::StatusOr<Profile> ProfileOf(const Trace& trace,
                                   std::vector<uint64_t> lookaheads,
+                                  std::vector<uint64_t> frames,
                                   Progress* progress) {
   Profile profile;
   profile.references = trace.references().size();
@@ -74,8 +75,13 @@ absl::StatusOr<Profile> ProfileOf(const Trace& trace,
          size *= 8)
       lookaheads.push_back(size);
   }
+  if (frames.empty()) {
+    for (uint64_t size = 16; size < profile.pages; size *= 16)
+      frames.push_back(size);
+  }
   if (progress != nullptr)
-    progress->total = profile.references * (lookaheads.size() + 1);
+    progress->total =
+        profile.references * (lookaheads.size() + frames.size() + 1);
   const StackCurve lru = StackCurve::OfLru(trace, 0, progress);
   for (size_t distance = 0; distance < profile.pages; ++distance)
     profile.reuse_distances.push_back(lru.At(distance + 1).hits() -
@@ -84,6 +90,10 @@ absl::StatusOr<Profile> ProfileOf(const Trace& trace,
     PAGESIM_ASSIGN_OR_RETURN(const WindowSpans spans,
                              SpansOf(trace, lookahead, progress));
     profile.windows.push_back(spans);
+  }
+  for (const uint64_t size : frames) {
+    profile.phases.push_back(Phases::Of(trace, size));
+    if (progress != nullptr) progress->done += profile.references;
   }
   return profile;
 }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "analysis/phases.h"
 #include "base/progress.h"
 #include "trace/trace.h"
 
@@ -36,6 +37,7 @@ struct Profile {
   uint64_t most_live_pages = 0;
   std::vector<uint64_t> reuse_distances;  // References, by distance.
   std::vector<WindowSpans> windows;
+  std::vector<Phases> phases;
 
   uint64_t reuses() const { return references - pages; }
   double footprint_bytes() const {
@@ -46,9 +48,11 @@ struct Profile {
   uint64_t ReusePercentile(uint64_t percent) const;
 };
 
-// With no `lookaheads`, it picks some that suit the trace.
+// With no `lookaheads`, or no `frames` for the phases, it picks some that suit
+// the trace.
 absl::StatusOr<Profile> ProfileOf(const Trace& trace,
                                   std::vector<uint64_t> lookaheads,
+                                  std::vector<uint64_t> frames = {},
                                   Progress* progress = nullptr);
 
 }  // namespace pagesim

@@ -86,6 +86,7 @@ RunList Shard::Deal(const std::string& name, const Instance& instance,
     Absorb(AsBytes(std::span<const uint64_t>(key)));
   }
   if (!trace.events().empty()) Absorb(EncodeEvents(trace.events()));
+  if (!trace.predictions().empty()) Absorb(AsBytes(trace.predictions()));
   if (trace.labels().filter > 0)
     Absorb(absl::StrCat("filter ", trace.labels().filter));
   Absorb(Describe(options));

@@ -1,6 +1,8 @@
 #include <optional>
 
+#include "absl/strings/str_format.h"
 #include "analysis/measured_bounds.h"
+#include "analysis/phases.h"
 #include "analysis/sweep.h"
 #include "base/check.h"
 #include "cli/commands.h"
@@ -21,7 +23,9 @@ enum class Model : uint8_t {
   kReordering,
   kWeights,
   kAccessGraph,
-  kListUpdate
+  kListUpdate,
+  kServers,
+  kSharedCache
 };
 
 class BoundsJob {
@@ -29,11 +33,13 @@ class BoundsJob {
   absl::Status Parse(const Usage& usage, std::span<char*> arguments) {
     const Flags flags = {
         {"model", "NAME",
-         "paging, reordering, weights, access-graph or list-update (default: "
+         "paging, reordering, weights, access-graph, list-update, servers or "
+         "shared-cache (default: "
          "as the other flags suggest)",
          SetParsed(model_,
                    OneOf<Model>(std::array{"paging", "reordering", "weights",
-                                           "access-graph", "list-update"}))},
+                                           "access-graph", "list-update",
+                                           "servers", "shared-cache"}))},
         {"frames", "N", "the size of fast memory",
          SetParsed(setting_.frames, CountIn(1))},
         {"memory", "BYTES",
@@ -46,6 +52,10 @@ class BoundsJob {
         {"references", "N",
          "the length of a trace, for weak lookahead's theorems",
          SetParsed(setting_.length, CountIn(1)), 'n'},
+        {"processes", "N",
+         "how many share the memory, for shared-cache (default: as in the "
+         "trace)",
+         SetParsed(processes_, CountIn(1))},
         MissPenaltyFlag(setting_.miss_penalty),
         WarmupFlag(options_.warmup),
         TrialsFlag(options_.trials),
@@ -74,6 +84,9 @@ class BoundsJob {
     if (setting_.length) return Error("give a trace or --references, not both");
     PAGESIM_ASSIGN_OR_RETURN(trace_, traces_.LoadOne(operands));
     PAGESIM_RETURN_IF_ERROR(CheckWarmup(*trace_, options_.warmup));
+    if (setting_.miss_penalty && setting_.lookahead.size == 0)
+      setting_.phase_length =
+          Phases::Of(*trace_, setting_.frames, options_.warmup).mean_length;
     setting_.length = trace_->references().size() - options_.warmup;
     return absl::OkStatus();
   }
@@ -89,10 +102,15 @@ class BoundsJob {
     if (models_.has_graph()) suggested = Model::kAccessGraph;
     if (models_.reads_weights() || models_.has_costs())
       suggested = Model::kWeights;
-    if (models_.has_metric() && reorders_.empty()) reorders_ = {1};
+    const bool has_servers = setting_.frames > 1 || model_ == Model::kServers;
+    if (models_.has_metric()) suggested = Model::kServers;
+    if (models_.has_metric() && reorders_.empty() && !has_servers)
+      reorders_ = {1};
+    if (processes_) suggested = Model::kSharedCache;
     if (!reorders_.empty()) suggested = Model::kReordering;
     if (list_.size() > 0) suggested = Model::kListUpdate;
-    if (model_ && suggested && model_ != suggested)
+    if ((model_ && suggested && model_ != suggested) ||
+        (processes_ && (models_.is_asked_for() || list_.size() > 0)))
       return Error("--model does not match the other flags");
     model_ = model_.value_or(suggested.value_or(Model::kPaging));
     if (model_ != Model::kPaging && setting_.miss_penalty)
@@ -108,6 +126,8 @@ class BoundsJob {
     }
     if (model_ == Model::kReordering && reorders_.size() != 1)
       return Error("give one --reorder");
+    if (memory_ && (models_.has_metric() || model_ >= Model::kServers))
+      return Error("servers and shared caches need --frames, not --memory");
     if (memory_)
       return setting_.frames > 0 || opt_frames_
                  ? Error(
@@ -115,8 +135,6 @@ class BoundsJob {
                        "both")
                  : absl::OkStatus();
     if (setting_.frames == 0) return Error("give --frames");
-    if (models_.has_metric() && setting_.frames > 1)
-      return Error("--metric needs --frames 1");
     setting_.opt_frames = opt_frames_.value_or(setting_.frames);
     return setting_.opt_frames > setting_.frames
                ? Error("--opt-frames must be at most --frames")
@@ -173,15 +191,46 @@ class BoundsJob {
         form_));
   }
 
+  std::vector<Bound> BoundsOnPages() const {
+    if (model_ == Model::kPaging) return PagingBounds(setting_);
+    if (model_ == Model::kReordering)
+      return ReorderingBounds(setting_, reorders_[0], models_.has_costs(),
+                              models_.has_metric());
+    if (model_ == Model::kWeights) return WeightBounds(setting_);
+    if (model_ == Model::kServers) return ServerBounds(setting_);
+    if (processes_) return SharedCacheBounds(setting_.frames, *processes_);
+    return AccessGraphBounds(setting_);
+  }
+
+  std::string SettingInWords() const {
+    std::string words =
+        absl::StrCat("k = ", setting_.frames, ", h = ", setting_.opt_frames,
+                     " for opt, ", ReorderingInWords(), LookaheadInWords());
+    if (processes_) absl::StrAppend(&words, ", processes P = ", *processes_);
+    if (setting_.miss_penalty)
+      absl::StrAppend(&words, ", miss penalty s = ", *setting_.miss_penalty);
+    if (setting_.phase_length)
+      absl::StrAppendFormat(&words, ", mean phase length L = %.1f",
+                            *setting_.phase_length);
+    return words;
+  }
+
+  absl::Status CountProcesses() {
+    if (!trace_)
+      return processes_ ? absl::OkStatus()
+                        : Error("give --processes, or a trace that has some");
+    const size_t in_trace = trace_->processes();
+    if (processes_.value_or(in_trace) != in_trace)
+      return Error("--processes does not match the trace, which has ",
+                   in_trace);
+    processes_ = in_trace;
+    return absl::OkStatus();
+  }
+
   absl::Status RunOnPages() {
-    const uint64_t reorder = reorders_.empty() ? 1 : reorders_[0];
-    std::vector<MeasuredBound> bounds = Unmeasured(
-        model_ == Model::kPaging ? PagingBounds(setting_)
-        : model_ == Model::kReordering
-            ? ReorderingBounds(setting_, reorder, models_.has_costs(),
-                               models_.has_metric())
-        : model_ == Model::kWeights ? WeightBounds(setting_)
-                                    : AccessGraphBounds(setting_));
+    if (model_ == Model::kSharedCache)
+      PAGESIM_RETURN_IF_ERROR(CountProcesses());
+    std::vector<MeasuredBound> bounds = Unmeasured(BoundsOnPages());
     if (trace_) {
       PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
                                models_.InstanceOf(*trace_));
@@ -193,15 +242,7 @@ class BoundsJob {
     if (model_ == Model::kWeights && setting_.lookahead.size > 0)
       Say("with lookahead, balance and landlord have no proven ratio, and can "
           "do far worse than without it");
-    return Print(FormatBounds(
-        bounds,
-        absl::StrCat(
-            "k = ", setting_.frames, ", h = ", setting_.opt_frames,
-            " for opt, ", ReorderingInWords(), LookaheadInWords(),
-            setting_.miss_penalty
-                ? absl::StrCat(", miss penalty s = ", *setting_.miss_penalty)
-                : ""),
-        form_));
+    return Print(FormatBounds(bounds, SettingInWords(), form_));
   }
 
   absl::Status RunOnList() const {
@@ -238,6 +279,7 @@ class BoundsJob {
   PagingSetting setting_{};
   std::optional<uint64_t> opt_frames_;
   std::optional<uint64_t> memory_;
+  std::optional<uint64_t> processes_;
   std::vector<uint64_t> reorders_;
   ReplayOptions options_{{.machine = {}}};
   uint64_t seed_ = 1;

@@ -1,8 +1,11 @@
 #include "analysis/curve.h"
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
+#include "analysis/loose_ratio.h"
+#include "base/quantity.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/experiment.h"
@@ -33,23 +36,116 @@ void PickSizes(const Instance& instance, size_t points,
   grid.frames = SpreadOfSizes(least, pages, points);
 }
 
-// What the flags of run need here, and the defaults that differ.
-absl::Status SettleGrid(Experiment& experiment, bool samples) {
-  Grid& grid = experiment.grid();
-  if (grid.policies.empty() && !experiment.uses_models())
-    grid.policies = PoliciesNamed({"lru", "opt"});
-  // Its default follows the frames, and so would make no curve.
-  if (grid.lookaheads.empty() && grid.AsksForQueue())
-    return Error("with --predictor or --prefetch, a curve needs --lookahead");
-  if (samples && experiment.uses_models())
-    return Error(
-        "--sample estimates plain paging, with no reordering, weights or "
-        "graph");
-  RecordEffect("points", !grid.has_sizes(), "with --frames or --memory");
-  // It picks the sample.
-  if (samples) RecordEffect("seed", true, nullptr);
-  return absl::OkStatus();
+absl::StatusOr<Looseness> ParseLooseness(absl::string_view text) {
+  PAGESIM_ASSIGN_OR_RETURN(const auto parts, ListItems(text));
+  if (parts.size() != 2)
+    return Error("expected EPSILON,DELTA, such as 0.01,0.2, not ",
+                 Quoted(text));
+  PAGESIM_ASSIGN_OR_RETURN(const double rate, ParseReal(parts[0], 0, 1));
+  PAGESIM_ASSIGN_OR_RETURN(const double share, ParseReal(parts[1], 0, 1));
+  return Looseness{rate, share};
 }
+
+class CurveJob {
+ public:
+  absl::Status Parse(const Usage& usage, std::span<char*> arguments) {
+    constexpr uint64_t kMostPoints = 10'000;
+    const Flags own = {
+        FormFlag(form_),
+        TrialsFlag(experiment_.options().trials),
+        {"points", "N",
+         "sizes in the spread; a trace of up to 2N pages gets every size "
+         "(default: 24)",
+         SetParsed(points_, CountIn(2, kMostPoints))},
+        {"sample", "RATE",
+         "estimate the spread from this share of the pages, such as 0.01",
+         SetParsed(rate_, RealIn(1e-9, 1))},
+        {"loose", "EPSILON,DELTA",
+         "also give the ratio to opt that holds at all but a share DELTA of "
+         "the "
+         "sizes, where a fault rate up to EPSILON does not count",
+         SetParsed(looseness_, ParseLooseness)},
+    };
+    experiment_.OfferModels();
+    PAGESIM_RETURN_IF_ERROR(experiment_.Parse(usage, own, arguments));
+    return SettleGrid();
+  }
+
+  absl::Status Run() {
+    std::vector<Curve> curves;
+    PAGESIM_RETURN_IF_ERROR(experiment_.ForEachTrace(
+        [&](const std::string& name, const Trace& trace) -> absl::Status {
+          PAGESIM_ASSIGN_OR_RETURN(Curve curve, Draw(name, trace));
+          curves.push_back(std::move(curve));
+          return absl::OkStatus();
+        }));
+    for (const Curve& curve : curves) {
+      constexpr double kFewPages = 1000;
+      if (rate_ && static_cast<double>(curve.sweep.pages) * *rate_ < kFewPages)
+        Say("the sample has under 1,000 pages, so the estimate is rough");
+      if (form_ != OutputForm::kTable)
+        std::ranges::for_each(DescribeAnomalies(curve), Say);
+    }
+    return ReportCurves(curves, form_, picks_sizes_, Print);
+  }
+
+ private:
+  // What the flags of run need here, and the defaults that differ.
+  absl::Status SettleGrid() {
+    Grid& grid = experiment_.grid();
+    if (grid.policies.empty() && !experiment_.uses_models())
+      grid.policies = PoliciesNamed({"lru", "opt"});
+    // Its default follows the frames, and so would make no curve.
+    if (grid.lookaheads.empty() && grid.AsksForQueue())
+      return Error("with --predictor or --prefetch, a curve needs --lookahead");
+    if (rate_ && experiment_.uses_models())
+      return Error(
+          "--sample estimates plain paging, with no reordering, weights or "
+          "graph");
+    if (rate_ && looseness_)
+      return Error("--loose needs exact counts, so it cannot take --sample");
+    picks_sizes_ = !grid.has_sizes();
+    RecordEffect("points", picks_sizes_, "with --frames or --memory");
+    // It picks the sample.
+    if (rate_) RecordEffect("seed", true, nullptr);
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<Curve> Draw(const std::string& name, const Trace& trace) {
+    PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
+                             experiment_.InstanceOf(trace));
+    if (looseness_ && instance.cost_model())
+      return Error("--loose counts faults, so it takes no costs or sizes");
+    if (picks_sizes_ && instance.cost_model() == CostModel::kMetric)
+      return Error("with --metric, a curve needs --frames");
+    if (picks_sizes_) PickSizes(instance, points_, rate_, experiment_.grid());
+    PAGESIM_ASSIGN_OR_RETURN(const RunList runs, experiment_.Runs(instance));
+    ProgressLine line("replaying");
+    const ReplayOptions options = experiment_.Options(line);
+    const size_t threads = experiment_.threads();
+    PAGESIM_ASSIGN_OR_RETURN(
+        Curve curve,
+        At(NameInMessages(name),
+           rate_ ? EstimateCurve(name, trace, runs, options, threads, *rate_)
+                 : DrawCurve(name, instance, runs, options, threads)));
+    if (!looseness_) return curve;
+    Looseness looseness = *looseness_;
+    for (const RunResult& run : curve.sweep.runs)
+      looseness.sizes = std::max(looseness.sizes, run.config.frames);
+    constexpr uint64_t kMostSizes = 100'000'000;
+    if (looseness.sizes > kMostSizes)
+      return Error("--loose takes at most ", Counted(kMostSizes, "frame"));
+    PAGESIM_RETURN_IF_ERROR(AddLooseRatios(looseness, curve));
+    return curve;
+  }
+
+  Experiment experiment_{/*has_mmu=*/false};
+  uint64_t points_ = 24;
+  std::optional<double> rate_;
+  std::optional<Looseness> looseness_;
+  OutputForm form_ = OutputForm::kTable;
+  bool picks_sizes_ = false;
+};
 
 }  // namespace
 
@@ -67,61 +163,9 @@ absl::Status CurveCommand(std::span<char*> arguments) {
           "pagesim curve big.zst --policy arc,s3-fifo --sample 0.01",
       },
   };
-  constexpr uint64_t kMostPoints = 10'000;
-  constexpr uint64_t kUsualPoints = 24;
-  std::optional<uint64_t> points;
-  std::optional<double> rate;
-  OutputForm form = OutputForm::kTable;
-  Experiment experiment(/*has_mmu=*/false);
-  const Flags own = {
-      FormFlag(form),
-      TrialsFlag(experiment.options().trials),
-      {"points", "N",
-       "sizes in the spread; a trace of up to 2N pages gets every size "
-       "(default: 24)",
-       SetParsed(points, CountIn(2, kMostPoints))},
-      {"sample", "RATE",
-       "estimate the spread from this share of the pages, such as 0.01",
-       SetParsed(rate, RealIn(1e-9, 1))},
-  };
-  experiment.OfferModels();
-  PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
-  PAGESIM_RETURN_IF_ERROR(SettleGrid(experiment, rate.has_value()));
-  const bool picks_sizes = !experiment.grid().has_sizes();
-
-  std::vector<Curve> curves;
-  const auto draw = [&](const std::string& name,
-                        const Trace& trace) -> absl::Status {
-    PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
-                             experiment.InstanceOf(trace));
-    if (picks_sizes && instance.cost_model() == CostModel::kMetric)
-      return Error(
-          "--metric has only one size of memory, so it makes no curve; use "
-          "run");
-    if (picks_sizes)
-      PickSizes(instance, points.value_or(kUsualPoints), rate,
-                experiment.grid());
-    PAGESIM_ASSIGN_OR_RETURN(const RunList runs, experiment.Runs(instance));
-    ProgressLine line("replaying");
-    const ReplayOptions options = experiment.Options(line);
-    absl::StatusOr<Curve> curve =
-        rate ? EstimateCurve(name, trace, runs, options, experiment.threads(),
-                             *rate)
-             : DrawCurve(name, instance, runs, options, experiment.threads());
-    if (!curve.ok()) return At(NameInMessages(name), curve.status());
-    curves.push_back(*std::move(curve));
-    return absl::OkStatus();
-  };
-  PAGESIM_RETURN_IF_ERROR(experiment.ForEachTrace(draw));
-
-  for (const Curve& curve : curves) {
-    constexpr double kFewPages = 1000;
-    if (rate && static_cast<double>(curve.sweep.pages) * *rate < kFewPages)
-      Say("the sample has under 1,000 pages, so the estimate is rough");
-    if (form != OutputForm::kTable)
-      std::ranges::for_each(DescribeAnomalies(curve), Say);
-  }
-  return ReportCurves(curves, form, picks_sizes, Print);
+  CurveJob job;
+  PAGESIM_RETURN_IF_ERROR(job.Parse(usage, arguments));
+  return job.Run();
 }
 
 }  // namespace pagesim

@@ -28,11 +28,13 @@ Flags Experiment::SharedFlags() {
        SetParsed(quantum_, CountIn(1))},
       {"processes", "N,...", "run so many processes, going round the traces",
        AppendCounts(processes_, 1, kMostProcesses)},
-
+      {"next-use-column", "NAME|N",
+       "a table's column of your own predictions: the number of the reference "
+       "that next uses the row's page",
+       SetText(traces_.options().columns.next_use)},
       WarmupFlag(options_.warmup),
       {"threads", "N", "1 does everything on one core (default: one a core)",
        SetParsed(threads_, CountIn(1, kMostThreads))},
-
   };
 }
 
@@ -45,6 +47,7 @@ absl::Status Experiment::Parse(const Usage& usage, const Flags& own,
                   machine_.flags(), models_ ? models_->flags() : Flags()},
                  arguments));
   PAGESIM_ASSIGN_OR_RETURN(names_, traces_.Names(std::move(operands)));
+  PAGESIM_RETURN_IF_ERROR(SettleNextUseColumn());
   PAGESIM_RETURN_IF_ERROR(grid_.Validate());
   PAGESIM_RETURN_IF_ERROR(SettleModels());
   traces_.options().threads = threads_;
@@ -52,6 +55,23 @@ absl::Status Experiment::Parse(const Usage& usage, const Flags& own,
   if (options_.machine && options_.machine->geometry) {
     traces_.options().largest_page = options_.machine->geometry->LargestPage();
   }
+  return absl::OkStatus();
+}
+
+absl::Status Experiment::SettleNextUseColumn() {
+  const bool has_column = !traces_.options().columns.next_use.empty();
+  if (has_column && grid_.next_uses.empty())
+    grid_.next_uses = {*NextUseChoice::Parse(kNextUseColumn.name)};
+  const bool is_used = std::ranges::count(grid_.next_uses, &kNextUseColumn,
+                                          &NextUseChoice::info) > 0;
+  if (is_used && !has_column)
+    return Error("--next-use column needs --next-use-column, to say which");
+  RecordEffect("next-use-column", is_used, "unless --next-use lists column");
+  if (is_used && !grid_.policies.empty() &&
+      std::ranges::none_of(grid_.policies, &PolicyChoice::takes_predictions))
+    return Error(
+        "--next-use-column needs a policy that takes predictions, such as "
+        "guard");
   return absl::OkStatus();
 }
 

@@ -60,6 +60,7 @@ class Experiment {
 
  private:
   Flags SharedFlags();
+  absl::Status SettleNextUseColumn();
   absl::Status SettleModels();
   absl::StatusOr<Trace> Load(const std::string& name) const;
   absl::Status ForEachMix(

@@ -114,6 +114,13 @@ Flag OptFramesFlag(std::optional<uint64_t>& frames) {
           SetParsed(frames, CountIn(1))};
 }
 
+Flag SearchStepsFlag(std::optional<uint64_t>& steps) {
+  return {
+      "search-steps", "N",
+      "when an exact search in the papers' other models gives up (default: 3M)",
+      SetParsed(steps, CountIn(1, 1'000'000'000))};
+}
+
 Flags GridFlags(Grid& grid) {
   return {
       {"policy", "A,B,...",
@@ -138,7 +145,7 @@ Flags GridFlags(Grid& grid) {
        AppendParsed(grid.predictors, PredictorChoice::Parse)},
       {"next-use", "A,B,...",
        "what predicts each page's next request, for guard and the like: popu "
-       "(default), pleco, oracle or noisy",
+       "(default), pleco, oracle, noisy or column",
        AppendParsed(grid.next_uses, NextUseChoice::Parse)},
       {"prefetch", "on|off,...",
        "also load the lookahead's pages ahead (default: off)",

@@ -18,6 +18,7 @@ Flag SeedFlag(uint64_t& seed);
 Flag TrialsFlag(uint64_t& trials);
 Flag MissPenaltyFlag(std::optional<double>& penalty);
 Flag OptFramesFlag(std::optional<uint64_t>& frames);
+Flag SearchStepsFlag(std::optional<uint64_t>& steps);
 
 // A built-in policy or a file. The compiler's warnings go to standard error.
 absl::StatusOr<PolicyChoice> ParsePolicy(absl::string_view spec);

@@ -12,18 +12,23 @@ namespace pagesim {
 absl::Status InfoCommand(std::span<char*> arguments) {
   const Usage usage = {
       "info TRACE... [FLAGS]",
-      "Describes each trace: its size, its reuse distances, and how far a "
-      "strong lookahead reaches in it.",
+      "Describes each trace: its size, its reuse distances, how far a "
+      "strong lookahead reaches in it, and how long its phases are.",
       {"pagesim info gcc.trace.gz --lookahead 8,14"},
   };
   TraceFlags traces;
   std::vector<uint64_t> lookaheads;
+  std::vector<uint64_t> frames;
   bool as_json = false;
   const Flags own = {
       {"lookahead", "L,...",
        "windows to measure (default: 1,8,64,512, as far as the trace has "
        "pages)",
        AppendCounts(lookaheads, 0)},
+      {"frames", "N,...",
+       "sizes of memory at which to measure phases (default: 16, 256 and so "
+       "on, as far as the trace has pages)",
+       AppendCounts(frames, 1)},
       {"output", "FORM", "table or json (default: table)",
        SetParsed(as_json, OneOf<bool>(std::array{"table", "json"}))},
   };
@@ -36,7 +41,7 @@ absl::Status InfoCommand(std::span<char*> arguments) {
     PAGESIM_ASSIGN_OR_RETURN(const LoadedTrace loaded, traces.Load(name));
     ProgressLine line("measuring");
     absl::StatusOr<Profile> profile =
-        ProfileOf(loaded.trace, lookaheads, line.progress());
+        ProfileOf(loaded.trace, lookaheads, frames, line.progress());
     if (!profile.ok()) return At(NameInMessages(name), profile.status());
     profile->trace = name;
     profile->format = loaded.format->name;

@@ -1,8 +1,10 @@
 #include "cli/model_flags.h"
 
+#include <filesystem>
 #include <utility>
 
 #include "cli/console.h"
+#include "cli/grid_flags.h"
 
 namespace pagesim {
 
@@ -20,15 +22,16 @@ Flags ModelFlags::flags() {
       {"cost-column", "NAME|N",
        "the same, and a load costs what this column says",
        SetText(options_.columns.cost)},
-      {"metric", "FILE|line",
-       "with one frame, a load costs the distance from the page before: along "
-       "the edges FROM TO LENGTH, or between their numbers",
+      {"metric", "FILE|line|star",
+       "a load costs the distance from the page that it replaces: along the "
+       "edges FROM TO LENGTH, between their numbers, or half the sum of their "
+       "costs",
        SetText(metric_path_)},
-      {"graph", "FILE", "the access graph of far: an edge a line, as FROM TO",
+      {"graph", "FILE",
+       "the access graph of far, or a Markov chain: an edge a line, as FROM TO "
+       "or FROM TO WEIGHT",
        SetText(graph_path_)},
-      {"search-steps", "N",
-       "when an exact search in these models gives up (default: 3M)",
-       SetParsed(search_steps_, CountIn(1, 1'000'000'000))},
+      SearchStepsFlag(search_steps_),
   };
 }
 
@@ -45,13 +48,16 @@ bool ModelFlags::has_costs() const {
 
 absl::Status ModelFlags::Prepare() {
   if ((cost_model_ && !options_.columns.cost.empty()) ||
-      (reads_weights() && has_metric()))
+      (reads_weights() && has_metric() && !is_star()))
     return Error("give only one of --cost-model, --cost-column and --metric");
   if (reads_weights())
     options_.on_weight = [this](PageAddress address, Weight weight) {
       weights_.Add(address, weight);
     };
-  if (has_metric() && metric_path_ != "line") {
+  if (has_metric() && metric_path_ != "line" && !is_star()) {
+    std::error_code ignored;
+    if (metric_path_ == "star" && !std::filesystem::exists("star", ignored))
+      return Error("--metric star needs the pages' costs; give --cost-column");
     PAGESIM_ASSIGN_OR_RETURN(metric_, EdgeList::Read(metric_path_, Say));
   }
   if (has_graph()) {
@@ -72,10 +78,13 @@ absl::StatusOr<Instance> ModelFlags::InstanceOf(const Trace& trace) {
       Say("every page has a size of " +
           Counted(instance.smallest_size(), "byte"));
   }
-  if (has_metric())
+  if (is_star()) {
+    instance.SetStarMetric();
+  } else if (has_metric()) {
     PAGESIM_RETURN_IF_ERROR(
         At(metric_ ? metric_path_ : "--metric line",
            instance.SetMetric(metric_ ? &*metric_ : nullptr)));
+  }
   if (graph_)
     PAGESIM_RETURN_IF_ERROR(
         At(graph_path_, instance.SetAccessGraph(*graph_, Say)));

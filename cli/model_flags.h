@@ -37,6 +37,8 @@ class ModelFlags {
   absl::StatusOr<Instance> InstanceOf(const Trace& trace);
 
  private:
+  bool is_star() const { return metric_path_ == "star" && reads_weights(); }
+
   std::vector<uint64_t>& reorders_;
   ReadOptions& options_;
   std::optional<CostModel> cost_model_;

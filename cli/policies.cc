@@ -85,8 +85,7 @@ std::string Describe(const PolicyInfo& policy) {
 
 std::string DescribeAlgorithms() {
   std::string text =
-      "\nFor run and curve with --reorder, --cost-model, --cost-column, "
-      "--metric or\n--graph:\n\n";
+      "\nAlgorithms of the papers' other models, for run and curve:\n\n";
   for (const Algorithm* algorithm : AllAlgorithms())
     text += Wrapped(algorithm->summary, algorithm->name, kSummaryColumn);
   return text;

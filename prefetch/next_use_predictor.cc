@@ -1,6 +1,7 @@
 #include "prefetch/next_use_predictor.h"
 
 #include <array>
+#include <cfloat>
 #include <numbers>
 #include <utility>
 #include <vector>
@@ -17,6 +18,19 @@ class TrueNextUse final : public NextUsePredictor {
 
  private:
   double Guess(PageId /*page*/, Position now) override { return TrueTime(now); }
+};
+
+class GivenNextUse final : public NextUsePredictor {
+ public:
+  explicit GivenNextUse(const NextUseSetup& setup)
+      : NextUsePredictor(setup), given_(setup.given) {}
+
+ private:
+  double Guess(PageId /*page*/, Position now) override {
+    return std::max(given_[now], DBL_MIN);
+  }
+
+  std::span<const double> given_;
 };
 
 class NoisyNextUse final : public NextUsePredictor {
@@ -145,9 +159,15 @@ constinit const NextUseInfo kPopu = {
     .summary = "From a page's share of all requests so far.",
     .make = MakeNextUsePredictor<Popularity>};
 
+constinit const NextUseInfo kNextUseColumn = {
+    .name = "column",
+    .summary =
+        "Your own predictions, from the column that --next-use-column names.",
+    .make = MakeNextUsePredictor<GivenNextUse>};
+
 std::span<const NextUseInfo* const> AllNextUsePredictors() {
   static constexpr std::array kAll = {&kPopu, &kPleco, &kTrueNextUse,
-                                      &kNoisyNextUse};
+                                      &kNoisyNextUse, &kNextUseColumn};
   return kAll;
 }
 

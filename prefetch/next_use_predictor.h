@@ -25,6 +25,7 @@ struct NextUseSetup {
   std::span<const Reference> references;
   const Arguments& arguments;
   uint64_t seed;
+  std::span<const double> given = {};  // By reference, if the trace has any.
 };
 
 // It allocates only in its constructor.
@@ -79,6 +80,8 @@ struct NextUseInfo {
 
 // The default. It sees only the past, so it can run anywhere.
 extern const NextUseInfo kPopu;
+// It needs NextUseSetup::given.
+extern const NextUseInfo kNextUseColumn;
 
 std::span<const NextUseInfo* const> AllNextUsePredictors();
 

@@ -25,6 +25,8 @@ using Registry = PolicyList<
     Lru,
     LruBlocked,
     Marking,
+    LruMarking,
+    OnlineMin,
     RandomBlocked,
     LruPhase,
     ArbitraryMin,

@@ -24,6 +24,8 @@ std::vector<Record> RowsOf(const Curve& curve) {
       rows[run].emplace_back("method", curve.sample_rate      ? "estimate"
                                        : series.is_from_stack ? "stack"
                                                               : "replay");
+      if (series.loose_ratio)
+        rows[run].emplace_back("loose_ratio", *series.loose_ratio);
       if (curve.sample_rate)
         rows[run].emplace_back("sample_rate", *curve.sample_rate);
       if (curve.sample_rate ? curve.sweep.warmup > 0
@@ -143,6 +145,26 @@ std::string HeadingOf(const Curve& curve) {
           : ":"));
 }
 
+std::string LooseRatioTable(const Curve& curve, const Looseness& looseness) {
+  std::vector<Column> columns = {{"policy", {}, true}, {"loose ratio", {}}};
+  for (const Curve::Series& series : curve.series) {
+    if (series.is_repeat || !series.loose_ratio) continue;
+    const ModelRun& config = curve.sweep.runs[series.runs[0]].config;
+    const std::string variant = VariantOf(config);
+    columns[0].cells.push_back(absl::StrCat(
+        config.policy.arguments.label(), variant.empty() ? "" : " ", variant));
+    columns[1].cells.push_back(absl::StrFormat("%.3f", *series.loose_ratio));
+  }
+  return absl::StrCat(
+      "\n",
+      Wrapped(absl::StrCat("At ", 100 * (1 - looseness.excused_share),
+                           "% of the sizes from 1 to ", looseness.sizes,
+                           ", a policy is within this ratio of opt, or has a "
+                           "fault rate of at most ",
+                           100 * looseness.small_rate, "%:")),
+      "\n", Tabulated(columns));
+}
+
 std::string TableOf(const Curve& curve, bool at_every_size) {
   std::vector<uint64_t> sizes;
   sizes.reserve(curve.sweep.runs.size());
@@ -169,6 +191,7 @@ std::string TableOf(const Curve& curve, bool at_every_size) {
   text += '\n' + Tabulated(columns);
   for (const std::string& anomaly : DescribeAnomalies(curve))
     text += '\n' + Wrapped(anomaly, "*", 2);
+  if (curve.looseness) text += LooseRatioTable(curve, *curve.looseness);
   if (at_every_size && !curve.stacks.empty() &&
       sizes.size() < curve.sweep.pages)
     text += "\nFor lru and opt, --output json or csv gives every size.\n";

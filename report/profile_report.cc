@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "base/quantity.h"
 #include "base/text.h"
@@ -78,6 +79,20 @@ std::string WindowTable(const Profile& profile) {
          Tabulated(columns);
 }
 
+std::string PhaseTable(const Profile& profile) {
+  if (profile.phases.empty()) return "";
+  std::vector<Column> columns = {
+      {"frames", {}}, {"phases", {}}, {"mean length", {}}};
+  for (const Phases& phases : profile.phases) {
+    columns[0].cells.push_back(absl::StrCat(phases.frames));
+    columns[1].cells.push_back(absl::StrCat(phases.count));
+    columns[2].cells.push_back(absl::StrFormat("%.1f", phases.mean_length));
+  }
+  return "\nPhases, each the longest run of references whose pages fit in the "
+         "frames:\n\n" +
+         Tabulated(columns);
+}
+
 std::string AsText(const Profile& profile) {
   const auto line = [](absl::string_view label, const std::string& value) {
     return Wrapped(value, label, 12);
@@ -108,7 +123,8 @@ std::string AsText(const Profile& profile) {
           "footprint",
           absl::StrCat(FormatBytes(profile.footprint_bytes()), ", in pages of ",
                        FormatBytes(static_cast<double>(profile.page_size)))),
-      "\n", ReuseTable(profile), "\n", WindowTable(profile));
+      "\n", ReuseTable(profile), "\n", WindowTable(profile),
+      PhaseTable(profile));
 }
 
 // Scripts depend on these keys. Add to them, but rename and remove none.
@@ -126,6 +142,11 @@ Record RecordOfProfile(const Profile& profile) {
                        {"median", spans.median},
                        {"max", spans.longest}});
   }
+  std::vector<Record> phases;
+  phases.reserve(profile.phases.size());
+  for (const auto& [frames, count, mean_length] : profile.phases)
+    phases.push_back(
+        {{"frames", frames}, {"count", count}, {"mean_length", mean_length}});
   Record record = {
       {"trace", profile.trace},
       {"format", profile.format},
@@ -139,6 +160,7 @@ Record RecordOfProfile(const Profile& profile) {
       {"footprint_bytes", profile.footprint_bytes()},
       {"reuse_distances", bands},
       {"windows", windows},
+      {"phases", phases},
   };
   if (profile.filter > 0) record.emplace_back("filter", profile.filter);
   if (profile.events > 0) {

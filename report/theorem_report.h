@@ -12,6 +12,7 @@
 #include "report/record.h"
 #include "report/result_output.h"
 #include "theory/adversary/adversary.h"
+#include "theory/adversary/task_adversary.h"
 #include "theory/bounds/bounds.h"
 #include "theory/worst_case/worst_case.h"
 
@@ -23,6 +24,12 @@ std::string FormatBounds(std::span<const MeasuredBound> bounds,
 
 std::string FormatGame(const Game& game, const GameResult& result,
                        OutputForm form);
+
+std::string FormatTaskGame(const TaskGame& game, const TaskGameResult& result,
+                           OutputForm form);
+
+std::string FormatDiffuseRatio(const WorstCaseSearch& search,
+                               const DiffuseRatio& found, OutputForm form);
 
 std::string FormatWorstCase(const WorstCaseSearch& search,
                             const WorstCase& worst, OutputForm form);

@@ -8,13 +8,30 @@
 namespace pagesim {
 
 std::span<const Algorithm* const> AllAlgorithms() {
-  static constexpr std::array kAll = {
-      &kGreedyLru,      &kWindowMarking, &kModifiedWindowMarking,
-      &kModifiedLru,    &kLookaheadOnly, &kNoLookaheadMarking,
-      &kGreedy,         &kShortestPath,  &kSplitSegments,
-      &kCheapestCycles, &kSizedLru,      &kBalance,
-      &kLandlord,       &kFar,           &kOnlineFar,
-      &kOptimum};
+  static constexpr std::array kAll = {&kGreedyLru,
+                                      &kWindowMarking,
+                                      &kModifiedWindowMarking,
+                                      &kModifiedLru,
+                                      &kLookaheadOnly,
+                                      &kNoLookaheadMarking,
+                                      &kGreedy,
+                                      &kShortestPath,
+                                      &kSplitSegments,
+                                      &kCheapestCycles,
+                                      &kSizedLru,
+                                      &kBalance,
+                                      &kLandlord,
+                                      &kFar,
+                                      &kOnlineFar,
+                                      &kOfma,
+                                      &kBypassingOptimum,
+                                      &kPartition,
+                                      &kMarkovOptimum,
+                                      &kDominatingDistribution,
+                                      &kLruSp,
+                                      &kProcessMarking,
+                                      &kWorkFunction,
+                                      &kOptimum};
   return kAll;
 }
 

@@ -19,6 +19,9 @@ struct Algorithm {
   bool takes_sizes = false;
   bool needs_one_frame = false;
   bool is_randomised = false;
+  bool reorders = false;
+  // It reads the trace beyond its window, so no adversary can surprise it.
+  bool is_offline = false;
   // What --lookahead counts.
   enum class Sight : uint8_t {
     kNone,
@@ -49,6 +52,14 @@ extern const Algorithm kBalance;
 extern const Algorithm kLandlord;
 extern const Algorithm kFar;
 extern const Algorithm kOnlineFar;
+extern const Algorithm kOfma;
+extern const Algorithm kBypassingOptimum;
+extern const Algorithm kPartition;
+extern const Algorithm kMarkovOptimum;
+extern const Algorithm kDominatingDistribution;
+extern const Algorithm kLruSp;
+extern const Algorithm kProcessMarking;
+extern const Algorithm kWorkFunction;
 extern const Algorithm kOptimum;
 
 std::span<const Algorithm* const> AllAlgorithms();

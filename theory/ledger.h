@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <functional>
 #include <utility>
+#include <vector>
 
 #include "base/check.h"
 #include "base/id_array.h"
@@ -70,6 +71,16 @@ class Ledger {
     tally_.writebacks += states_[page] == State::kDirty ? 1U : 0U;
     states_[page] = State::kAbsent;
     free_ += problem_.SizeOf(page);
+    if (problem_.metric != nullptr) vacated_.push_back(page);
+  }
+
+  // Serves a request for a page that is lacked, and does not keep the page.
+  void Bypass(Position at) {
+    const PageId page = problem_.PageAt(at);
+    PAGESIM_CHECK(Lacks(page));
+    states_[page] = State::kTooLarge;
+    Serve(at);
+    states_[page] = State::kAbsent;
   }
 
   void Serve(Position at) {
@@ -106,8 +117,10 @@ class Ledger {
 
   void Charge(PageId page) {
     ++tally_.loads;
-    tally_.cost += problem_.CostOf(page, last_load_);
-    last_load_ = unused_load_ = page;
+    tally_.cost +=
+        problem_.CostOf(page, vacated_.empty() ? kNoPage : vacated_.back());
+    if (!vacated_.empty()) vacated_.pop_back();
+    unused_load_ = page;
   }
 
   const Problem problem_;
@@ -116,7 +129,8 @@ class Ledger {
   ProgressPart progress_;
   uint64_t free_;
   IdArray<PageId, State> states_;
-  PageId last_load_ = kNoPage;
+  // On a metric, where the idle servers stand. A load moves the last of them.
+  std::vector<PageId> vacated_;
   PageId unused_load_ = kNoPage;  // One since the last request was served.
   uint64_t served_ = 0;
   Tally tally_;

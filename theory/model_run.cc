@@ -15,25 +15,28 @@ constexpr PolicyInfo kAlgorithmInfo = {.name = "an algorithm of another model",
 
 class LoadPricer final : public PagingObserver {
  public:
-  explicit LoadPricer(const Problem& problem) : problem_(problem) {}
+  LoadPricer(const Problem& problem, size_t frames)
+      : problem_(problem), last_pages_(frames, kNoPage) {}
 
   double TakeCost() { return std::exchange(cost_, 0); }
 
  private:
   void OnEvict(const Eviction& /*eviction*/) override {}
-  void OnLoad(PageId page, FrameId /*frame*/) override {
-    cost_ += problem_.CostOf(page, std::exchange(last_, page));
+  void OnLoad(PageId page, FrameId frame) override {
+    cost_ += problem_.CostOf(page, std::exchange(last_pages_[frame], page));
   }
 
   const Problem& problem_;
-  PageId last_ = kNoPage;
+  IdArray<FrameId, PageId> last_pages_;
   double cost_ = 0;
 };
 
 absl::Status RunKernel(const Trace& trace, const SharedRequests& requests,
                        const Problem& problem, ReplayOptions options,
                        RunResult& result) {
-  LoadPricer pricer(problem);
+  LoadPricer pricer(problem, problem.has_costs()
+                                 ? result.config.FramesInUse(problem.pages)
+                                 : 0);
   if (problem.has_costs()) options.observer = &pricer;
   PAGESIM_ASSIGN_OR_RETURN(static_cast<RunCounts&>(result),
                            Replay(trace, requests, result.config, options,
@@ -115,8 +118,8 @@ const Algorithm* ModelRun::AlgorithmFor(const Problem& given) const {
 
 absl::Status ModelRun::Validate(const Problem& given) const {
   const Problem problem = Posed(given);
-  if (problem.metric != nullptr && !problem.has_one_frame())
-    return Error("--metric needs --frames 1");
+  if (problem.metric != nullptr && !problem.sizes.empty())
+    return Error("--metric needs pages of one size; give --frames");
   if (const Algorithm* algorithm = AlgorithmFor(given))
     return algorithm->Validate(problem);
   if (!problem.sizes.empty())

@@ -11,6 +11,8 @@ const Algorithm kOptimum = {
     .name = "opt",
     .summary = "the exact optimum, within the limits of its search",
     .takes_sizes = true,
+    .reorders = true,
+    .is_offline = true,
     .serve =
         [](const Problem& problem, Ledger& ledger) {
           if (problem.reorder == 1 && problem.sizes.empty() &&

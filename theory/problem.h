@@ -24,7 +24,7 @@ struct Problem {
   // By PageId. Where one is empty, each page's is 1.
   std::span<const uint64_t> sizes = {};
   std::span<const double> costs = {};
-  // In place of `costs`, for one frame.
+  // Prices the loads in place of `costs`. Each frame is then a server.
   const Metric* metric = nullptr;
   // An access graph whose first vertices are the pages.
   const EdgeList* graph = nullptr;
@@ -38,6 +38,8 @@ struct Problem {
 
   // Some pages are freed. Only the kernel can follow that.
   bool has_events = false;
+  // By PageId. Where it is empty, all pages are of one process.
+  std::span<const PageAddress> addresses = {};
 
   size_t length() const { return references.size(); }
   PageId PageAt(Position at) const { return references[at].page(); }
@@ -55,11 +57,21 @@ struct Problem {
   }
   bool IsTooLarge(PageId page) const { return SizeOf(page) > capacity; }
 
-  // On a metric it depends on the page loaded before, and the first is free.
-  double CostOf(PageId page, PageId before = kNoPage) const {
-    if (metric != nullptr)
-      return before == kNoPage ? 0 : metric->Between(before, page);
+  size_t processes() const {
+    return addresses.empty() ? 1 : ProcessesOf(addresses);
+  }
+  ProcessId ProcessOf(PageId page) const {
+    return addresses.empty() ? ProcessId{} : addresses[Index(page)].process;
+  }
+
+  double WeightOf(PageId page) const {
     return costs.empty() ? 1 : costs[Index(page)];
+  }
+  // On a metric it depends on the page that was in the frame before, and each
+  // frame's first load is free.
+  double CostOf(PageId page, PageId before = kNoPage) const {
+    if (metric == nullptr) return WeightOf(page);
+    return before == kNoPage ? 0 : metric->Between(before, page);
   }
 };
 

@@ -16,7 +16,10 @@ Emitter::Emitter(const ReadOptions& options, TraceLabels& labels,
       labels_(labels),
       sink_(sink),
       largest_page_(Number(options.largest_page)),
-      quick_pages_(options.on_offset || options.on_weight ? 0 : largest_page_),
+      quick_pages_(options.on_offset || options.on_weight ||
+                           !options.columns.next_use.empty()
+                       ? 0
+                       : largest_page_),
       offset_mask_(options.page_size.value_or(kDefaultPageSize) - 1),
       page_shift_(std::countr_one(offset_mask_)),
       wanted_(options.limit),
@@ -31,6 +34,7 @@ absl::Status Emitter::AddPage(uint64_t page, bool is_write, ProcessId process) {
   if (done_) return absl::OkStatus();
   if (page <= largest_page_) {
     if (weight_) options_.on_weight({VirtualPage{page}, process}, *weight_);
+    if (prediction_) predictions_.push_back(*prediction_);
     Push(page, is_write, process);
     return absl::OkStatus();
   }

@@ -95,6 +95,10 @@ class Emitter {
   // For the references that follow, if options() asks for weights.
   void Weigh(Weight weight) { weight_ = weight; }
 
+  // The same for the time at which the page is predicted to be used next.
+  void Predict(double time) { prediction_ = time; }
+  std::vector<double> TakePredictions() { return std::move(predictions_); }
+
   // A reader calls this once if its pages come from addresses.
   void UsesAddresses() { labels_.from_addresses = true; }
   void UsesSizes() { labels_.from_sizes = true; }
@@ -127,6 +131,8 @@ class Emitter {
   size_t room_;
   bool done_ = false;
   std::optional<Weight> weight_;
+  std::optional<double> prediction_;
+  std::vector<double> predictions_;
   absl::Status sink_status_;
   Tallies tallies_;
   Dictionary page_names_;

@@ -33,7 +33,9 @@ absl::StatusOr<Trace> Build(const ReadOptions& options, TraceLabels labels,
   PAGESIM_RETURN_IF_ERROR(out.Finish());
   PAGESIM_RETURN_IF_ERROR(sink.Finish());
   out.tallies().NoteEach(options.note);
-  return std::move(builder).Finish(std::move(labels));
+  PAGESIM_ASSIGN_OR_RETURN(Trace trace,
+                           std::move(builder).Finish(std::move(labels)));
+  return std::move(trace).WithPredictions(out.TakePredictions());
 }
 
 // A decoded trace goes through an Emitter only if its pages must be joined into

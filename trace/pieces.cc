@@ -132,8 +132,9 @@ class PieceReader {
 
 bool SuitsPieces(const Format& format, const Input& input,
                  const ReadOptions& options) {
-  const bool needs_order =
-      options.limit != UINT64_MAX || options.on_offset || options.on_weight;
+  const bool needs_order = options.limit != UINT64_MAX || options.on_offset ||
+                           options.on_weight ||
+                           !options.columns.next_use.empty();
   return format.record_bytes > 0 && options.threads > 1 && !needs_order &&
          input.regular_file() >= 0 && input.offset() == 0 &&
          BytesOfFile(input.regular_file()) / format.record_bytes >

@@ -19,17 +19,18 @@ enum class Role : uint8_t {
   kProcess,
   kCost,
   kRepeats,
+  kNextUse,
   // Only a known table has these two, and no flag names them.
   kHost,       // With the process column, it names the address space.
   kWriteBack,  // A second address, which is written. A row may lack it.
 };
-inline constexpr size_t kRolesWithFlags = 7;
-inline constexpr size_t kRoles = 9;
+inline constexpr size_t kRolesWithFlags = 8;
+inline constexpr size_t kRoles = 10;
 
 // In the order of Role.
 inline constexpr std::array<const char*, kRolesWithFlags> kColumnFlags = {
-    "--column",     "--address-column", "--size-column",  "--op-column",
-    "--pid-column", "--cost-column",    "--repeat-column"};
+    "--column",     "--address-column", "--size-column",   "--op-column",
+    "--pid-column", "--cost-column",    "--repeat-column", "--next-use-column"};
 
 // Each is a name or a number from 1, and empty where it was not given.
 struct Columns {
@@ -40,15 +41,18 @@ struct Columns {
   std::string process;
   std::string cost;
   std::string repeats;
+  std::string next_use;
 
   // In the order of Role.
   std::array<const std::string*, kRolesWithFlags> All() const {
-    return {&page, &address, &size, &operation, &process, &cost, &repeats};
+    return {&page,    &address, &size,    &operation,
+            &process, &cost,    &repeats, &next_use};
   }
 
   bool AnyButProcess() const {
     return !(page.empty() && address.empty() && size.empty() &&
-             operation.empty() && cost.empty() && repeats.empty());
+             operation.empty() && cost.empty() && repeats.empty() &&
+             next_use.empty());
   }
 };
 

@@ -36,6 +36,14 @@ class Trace {
   const TraceLabels& labels() const { return labels_; }
   const EventLog& events() const { return events_; }
 
+  // For each reference, when its page is predicted to be used next. Empty
+  // unless a column gave them.
+  std::span<const double> predictions() const { return predictions_; }
+  Trace WithPredictions(std::vector<double> predictions) && {
+    predictions_ = std::move(predictions);
+    return std::move(*this);
+  }
+
   // With those that have events and no pages.
   size_t processes() const;
   // In so many frames, no page is ever evicted.
@@ -85,6 +93,7 @@ class Trace {
   LargeVector<PageAddress> pages_;
   TraceLabels labels_;
   EventLog events_;
+  std::vector<double> predictions_;
 };
 
 }  // namespace pagesim

@@ -51,7 +51,7 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
   if (config.takes_predictions() && shadows_.empty()) {
     own_next_use_ = config.next_use.info->make(
         {setup.pages, setup.next_uses, setup.references,
-         config.next_use.arguments, config.seed});
+         config.next_use.arguments, config.seed, setup.predictions});
     next_use_ = own_next_use_.get();
   }
   if (const auto watermarks = config.WatermarksInUse(setup.pages)) {

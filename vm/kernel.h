@@ -41,6 +41,8 @@ struct KernelSetup {
   // first is by PageId, and leaves out any pages that the predictor adds.
   std::span<const Backing> backings = {};
   SpaceAccounts* accounts = nullptr;
+
+  std::span<const double> predictions = {};  // As in Trace.
 };
 
 // The memory manager of one run, or of one process under per-process

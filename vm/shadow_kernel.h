@@ -24,7 +24,8 @@ class ShadowKernel final : public ShadowMemory, private PagingObserver {
                               .addresses = setup.addresses,
                               .observer = this,
                               .is_unfinished = setup.is_unfinished,
-                              .backings = setup.backings})) {}
+                              .backings = setup.backings,
+                              .predictions = setup.predictions})) {}
 
   Kernel& kernel() { return *kernel_; }
 

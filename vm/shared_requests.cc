@@ -19,6 +19,7 @@ SharedRequests::SharedRequests(std::span<const Reference> references,
 SharedRequests::SharedRequests(const Trace& trace)
     : SharedRequests(trace.references(), trace.pages(),
                      trace.labels().page_size) {
+  streams_[0].predictions = trace.predictions();
   if (trace.events().empty()) return;
   processes_ = trace.processes();
   events_ = &trace.events();
@@ -30,6 +31,13 @@ absl::Status SharedRequests::Prepare(const RunConfig& config, size_t threads) {
   PAGESIM_CHECK(config.shares == streams_.size());
   for (size_t share = 0; share < streams_.size(); ++share) {
     Stream& stream = streams_[share];
+    if (config.takes_predictions() && config.next_use.info == &kNextUseColumn &&
+        stream.predictions.empty())
+      return Error(
+          "predictions from a column count the references of the whole file, "
+          "so "
+          "they cannot be combined with a mix of traces, --sample or "
+          "--replacement per-process");
     if (stream.next_uses ||
         !config.Share(share).NeedsNextUses(stream.pages.size()))
       continue;

@@ -24,6 +24,7 @@ class SharedRequests {
     std::span<const PageAddress> pages;
     std::span<const Backing> backings;  // Empty without events.
     std::unique_ptr<NextUses> next_uses;
+    std::span<const double> predictions = {};  // Only of a whole trace.
   };
 
   SharedRequests(std::span<const Reference> references,

@@ -47,7 +47,8 @@ absl::Status Simulation::AddShare(const RunConfig& config,
                  .observer = options.observer,
                  .warmup = options.warmup,
                  .backings = stream.backings,
-                 .accounts = accounts_.get()};
+                 .accounts = accounts_.get(),
+                 .predictions = stream.predictions};
   if (!config.NeedsPredictor()) return absl::OkStatus();
   PredictorSetup setup{stream.references, stream.pages, config.lookahead,
                        share.config.predictor.arguments, config.seed};

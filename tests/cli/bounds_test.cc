@@ -65,7 +65,7 @@ TEST_F(BoundsCommand, HoldForPaging) {
                               "--lookahead 2 --lookahead-model resource"}) {
       const std::string flags =
           absl::StrCat(trace, ".t --frames 5 --warmup 5 ", model);
-      if (trace == 3) ExpectBoundsHold(flags);
+      if (trace == 3) ExpectBoundsHold(flags + " --trials 8");
       for (const char* own :
            {"--trials 5 --miss-penalty 4", "--trials 5 --opt-frames 3"})
         ExpectBoundsHold(flags, own);
@@ -76,10 +76,26 @@ TEST_F(BoundsCommand, HoldForPaging) {
           absl::StrCat(trace, ".t --frames 5 --lookahead ", lookahead),
           "--model access-graph");
   }
-  EXPECT_THAT(measured_,
-              testing::IsSupersetOf({"lru", "fifo", "marking", "hybrid",
-                                     "random-blocked", "lru-phase",
-                                     "arbitrary-min", "far"}));
+  EXPECT_THAT(measured_, testing::IsSupersetOf(
+                             {"lru", "fifo", "marking", "hybrid",
+                              "random-blocked", "lru-phase", "arbitrary-min",
+                              "far", "online-min", "lru-marking"}));
+}
+
+TEST_F(BoundsCommand, HoldForServersAndSharedCaches) {
+  Out("pagesim generate loop:pages=4 -n 1500 -o 1.t; pagesim generate "
+      "zipf:pages=6 -n 1500 -o 2.t");
+  for (const std::string trace : {"1.t", "2.t"}) {
+    ExpectBoundsHold(trace + " --frames 2 --metric line");
+    ExpectBoundsHold(trace + " --frames 3 --metric line");
+  }
+  std::string table = "pid,page\n";
+  for (int at = 0; at < 3000; ++at)
+    absl::StrAppend(&table, at % 3, ",", at / 3 % (2 + at % 3), "\n");
+  Write("shared.csv", table);
+  ExpectBoundsHold("shared.csv --frames 7", "--model shared-cache --trials 5");
+  EXPECT_THAT(measured_, testing::ElementsAre("lru-sp", "process-marking",
+                                              "work-function"));
 }
 
 TEST_F(BoundsCommand, HoldForReorderingAndLists) {

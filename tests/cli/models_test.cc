@@ -209,7 +209,7 @@ TEST_F(Models, RefuseWhatTheyDoNotDefine) {
   ExpectRefusal(run + "--graph bad", "bad: line 2: the weight");
   ExpectRefusal(run + "--policy greedy --frames 2", "needs --frames 1");
   ExpectRefusal(run + "--policy split-segments --frames 1 --reorder 2", "16");
-  ExpectRefusal(run + "--metric line --frames 2", "--metric needs --frames 1");
+  ExpectRefusal(run + "--metric star --frames 2", "--cost-column");
   ExpectRefusal(run + "--reorder 2 --tlb 4", "--tlb is for plain paging");
   ExpectRefusal(run + "--reorder 2 --prefetch on",
                 "--prefetch is for plain paging");

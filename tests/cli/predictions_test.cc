@@ -39,6 +39,30 @@ TEST_F(NextUseFlag, AQuizGivesThePredictorsRuleAndThoseOfAdvisers) {
       testing::AllOf(HasSubstr("t + t/c"), HasSubstr("The rule of lru:")));
 }
 
+TEST_F(NextUseFlag, ReadsAUsersOwnPredictionsFromAColumn) {
+  std::vector<int> pages(400);
+  for (size_t at = 0; at < pages.size(); ++at)
+    pages[at] = static_cast<int>(at * at / 7 % 11);
+  std::string table = "key,truth,late\n";
+  for (auto page = pages.begin(); page != pages.end(); ++page) {
+    const auto next = std::find(page + 1, pages.end(), *page);
+    const std::string time = std::to_string(next - pages.begin() + 1);
+    table += std::to_string(*page) + ',' +
+             (next == pages.end() ? "never" : time) + ",inf\n";
+  }
+  Write("t.csv", table);
+  const std::string run = "pagesim run t.csv --frames 4 --policy blind-oracle";
+  const json rows = Rows(run + ",opt --next-use-column truth");
+  EXPECT_EQ(rows[0]["next_use"], "column");
+  EXPECT_EQ(rows[0]["faults"], rows[1]["faults"]);
+  EXPECT_EQ(rows[0]["prediction_error"], 0);
+  EXPECT_GT(Rows(run + " --next-use-column late")[0]["faults"],
+            rows[1]["faults"]);
+  ExpectRefusal(run + " --next-use column", "--next-use-column");
+  ExpectRefusal("echo 3,soon,inf >>t.csv; " + run + " --next-use-column truth",
+                "402");
+}
+
 // The mean of exp(Z) is the square root of e.
 TEST_F(NextUseFlag, HasLogNormalNoise) {
   const json row = Rows(

@@ -141,7 +141,7 @@ TEST_F(RunCommand, InfoDescribesATrace) {
     "reuse_distances": [{"least": 0, "most": 0, "references": 1},
                         {"least": 1, "most": 1, "references": 0},
                         {"least": 2, "most": 3, "references": 1}],
-    "windows": [{"lookahead": 2, "median": 3, "max": 4}]})"));
+    "windows": [{"lookahead": 2, "median": 3, "max": 4}], "phases": []})"));
 }
 
 }  // namespace

@@ -40,9 +40,51 @@ TEST_F(Theorems, AnAdversaryPlaysAStudentsPolicyAndItsTraceReplays) {
       Rows("pagesim run t --policy lru,opt --frames 5 --lookahead 2 --warmup 5")
           [0]["ratio_to_opt"]);
   ExpectRefusal("pagesim adversary strong --frames 3 --lookahead 2",
-                "at most 2 below");
+                "at least 2 below");
   ExpectRefusal("pagesim adversary weak --policy opt --lookahead 2",
                 "sees the future");
+}
+
+// The first and last pattern may fall short, which the 3% allows for.
+TEST_F(Theorems, TheAdversariesOfTheOtherModelsReachTheirBounds) {
+  for (const auto& [flags, bound] : std::vector<std::pair<std::string, double>>{
+           {"servers --frames 2 --lookahead 1 -n 1500", 2},
+           {"servers --policy lru --frames 3 --lookahead 2 -n 2000", 3},
+           {"reordering --reorder 2", 1.5},
+           {"reordering --reorder 3 --policy shortest-path", 1.5},
+           {"reordering --reorder 2 --policy cheapest-cycles --lookahead 9",
+            1.25},
+           {"reordering-random --reorder 2 --trials 10", 1.25},
+           {"in-order --frames 2 --reorder 12", 12},
+           {"in-order --frames 3 --reorder 8 --policy fifo", 8},
+           {"in-order --frames 2 --opt-frames 1 --reorder 12 --policy "
+            "modified-lru --lookahead 9",
+            2}}) {
+    const nlohmann::json game = Rows("pagesim adversary " + flags)[0];
+    EXPECT_NEAR(game["bound"], bound, 1e-9) << flags;
+    EXPECT_GE(game["ratio"], 0.97 * game["bound"].get<double>()) << flags;
+  }
+  ExpectRefusal("pagesim adversary in-order --reorder 4 --policy greedy-lru",
+                "reorders requests");
+}
+
+// At 1 to 9 frames LRU always faults, and opt does at a rate of (10-k)/9. The
+// eighth smallest ratio is that of 7 frames.
+TEST_F(Theorems, ACurveGivesTheLooseRatio) {
+  Out("pagesim generate loop:pages=10 -n 90000 -o t");
+  EXPECT_NEAR(
+      Rows("pagesim curve t --policy lru,opt --loose 0.01,0.2")[0]
+                                                               ["loose_ratio"],
+      3, 0.01);
+  ExpectRefusal("pagesim curve t --loose 2,0.2", "--loose");
+}
+
+TEST_F(Theorems, InfoGivesTheMeanLengthOfAPhase) {
+  const nlohmann::json phases = Rows(
+      "pagesim info --refs '1 2 1 3 1 3 3 2 4 1' --frames 2,3")[0]["phases"];
+  EXPECT_EQ(phases[0]["count"], 4);
+  EXPECT_EQ(phases[0]["mean_length"], 2.5);
+  EXPECT_EQ(phases[1]["mean_length"], 5);
 }
 
 TEST_F(Theorems, AWorstCaseIsAtTheTopOfItsJson) {

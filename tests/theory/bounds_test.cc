@@ -6,12 +6,8 @@
 namespace pagesim {
 namespace {
 
-double MeanCost(const Algorithm& algorithm, Problem problem) {
-  const uint64_t trials = algorithm.is_randomised ? 10 : 1;
-  double sum = 0;
-  for (problem.seed = 0; problem.seed < trials; ++problem.seed)
-    sum += ServeAll(algorithm, problem).tally.cost;
-  return sum / static_cast<double>(trials);
+double UsualCost(const Algorithm& algorithm, const Problem& problem) {
+  return MeanCost(algorithm, problem, algorithm.is_randomised ? 10 : 1);
 }
 
 // Both sides start empty, so the additive constant can be small.
@@ -24,7 +20,7 @@ void ExpectUpperBounds(std::span<const Bound> bounds, const Problem& problem,
     if (bound.kind == Bound::Kind::kLower ||
         (bound.kind == Bound::Kind::kUpper) != problem.sizes.empty())
       continue;
-    const double cost = MeanCost(*AlgorithmNamed(bound.subject), problem);
+    const double cost = UsualCost(*AlgorithmNamed(bound.subject), problem);
     EXPECT_LE(cost, bound.value * least + constant)
         << bound.subject << ", " << bound.source;
     EXPECT_TRUE(cost >= least || opt_capacity < problem.capacity)
@@ -79,8 +75,8 @@ TEST(UpperBounds, HoldForWeightsAndSizes) {
         problem, problem.capacity - seed % 2, 0);
     its.AddSizes();
     const uint64_t k = problem.capacity;
-    EXPECT_LE(MeanCost(kLandlord, problem),
-              static_cast<double>(k) * MeanCost(kOptimum, problem));
+    EXPECT_LE(UsualCost(kLandlord, problem),
+              static_cast<double>(k) * UsualCost(kOptimum, problem));
     for (size_t page = 0; page < problem.pages; ++page)
       its.costs[page] =
           seed % 3 == 0 ? 1 : static_cast<double>(its.sizes[page]);

@@ -56,6 +56,15 @@ inline Served ServeAll(const Algorithm& algorithm, const Problem& problem) {
   return served;
 }
 
+// Over the seeds from 0 on.
+inline double MeanCost(const Algorithm& algorithm, Problem problem,
+                       uint64_t trials) {
+  double sum = 0;
+  for (problem.seed = 0; problem.seed < trials; ++problem.seed)
+    sum += ServeAll(algorithm, problem).tally.cost;
+  return sum / static_cast<double>(trials);
+}
+
 inline uint64_t SizeOfAll(const Problem& problem, const PageSet& pages) {
   uint64_t size = 0;
   for (const PageId page : pages) size += problem.SizeOf(page);

@@ -82,6 +82,40 @@ TEST(WorstCase, MeetsTheBoundsOfTheOtherModels) {
   EXPECT_EQ(ExactRatio(Config("mru", 3), 4), INFINITY);
 }
 
+// Koutsoupias and Papadimitriou prove that weak lookahead is worth at most l+1.
+TEST(WorstCase, ComparesTwoPoliciesOnAWitnessThatReplays) {
+  for (const char* policy : {"lru", "fifo", "clock"}) {
+    for (uint64_t l = 0; l <= 2; ++l) {
+      const WorstCaseSearch search = {.run = Config(policy, 3),
+                                      .pages = 4,
+                                      .opt_frames = 3,
+                                      .rival = Config("lru", 3).policy,
+                                      .rival_lookahead = l};
+      const WorstCase worst = FindWorstCase(search).value();
+      EXPECT_EQ(LoadsOfTurns(worst.prefix, worst.cycle, search.run),
+                12 * worst.loads);
+      EXPECT_EQ(LoadsOfTurns(worst.prefix, worst.cycle,
+                             Under(LookaheadModel::kWeak, Config("lru", 3, l))),
+                12 * worst.opt_loads);
+      if (policy == std::string("lru")) {
+        EXPECT_EQ(worst.loads, (l + 1) * worst.opt_loads);
+      }
+    }
+  }
+}
+
+TEST(WorstCase, GivesTheKnownRatiosAgainstADiffuseAdversary) {
+  const auto ratio = [](uint64_t k, uint64_t pages, double most_chance) {
+    return FindDiffuseRatio({Config("lru", k), pages, k}, most_chance)
+        ->ratio.value_or(0);
+  };
+  EXPECT_NEAR(ratio(2, 4, 0.25), 1.417, 0.001);
+  EXPECT_NEAR(ratio(2, 20, 0.25), 1.529, 0.001);
+  EXPECT_NEAR(ratio(2, 60, 1.0 / 16), 1.220, 0.001);
+  // It is then the usual adversary.
+  EXPECT_NEAR(ratio(3, 5, 1), 3, 0.001);
+}
+
 TEST(WorstCase, RefusesByName) {
   const auto refusal = [](const WorstCaseSearch& search) {
     return std::string(FindWorstCase(search).status().message());
@@ -97,7 +131,10 @@ TEST(WorstCase, RefusesByName) {
 // The search is exact only if equal descriptions mean equal futures.
 void ExpectAWalkToCostWhatARunDoes(const RunConfig& config, size_t pages) {
   PolicyGraph graph(config, pages);
-  while (graph.Grow()) ASSERT_LT(graph.size(), 1'000'000U);
+  for (size_t node = 0; node < graph.size(); ++node) {
+    graph.EdgesOf(node);
+    ASSERT_LT(graph.size(), 1'000'000U);
+  }
   Random random(1);
   std::vector<uint32_t> names(pages);
   std::iota(names.begin(), names.end(), 0);

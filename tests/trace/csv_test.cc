@@ -95,7 +95,7 @@ TEST(Csv, KeepsBlanksWithinQuotes) {
 
 TEST(Csv, TakesARadixUnitsWordsAndRepeats) {
   ReadOptions options;
-  options.columns = {"", "1", "2", "3", "", "", "4"};
+  options.columns = {"", "1", "2", "3", "", "", "4", ""};
   options.radix = 16;
   options.address_unit = options.size_unit = 512;
   options.write_words = {"0"};

@@ -94,6 +94,7 @@ const Algorithm kFar = {
     .summary =
         "marking that evicts the page farthest from the marked ones, in "
         "--graph or in the graph of the whole trace",
+    .is_offline = true,
     .serve =
         [](const Problem& problem, Ledger& ledger) {
           Far far(problem, ledger);

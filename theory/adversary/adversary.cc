@@ -1,11 +1,11 @@
 #include "theory/adversary/adversary.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/random.h"
 #include "base/status.h"
 #include "theory/adversary/opponent.h"
+#include "theory/adversary/reordering_adversary.h"
 #include "theory/adversary/weighted_adversary.h"
 #include "theory/model_run.h"
 #include "theory/tables/weak_phases.h"
@@ -16,18 +16,10 @@
 namespace pagesim {
 namespace {
 
-using Pages = std::vector<uint32_t>;
-
-Pages FirstPages(size_t count) {
-  Pages pages(count);
-  std::iota(pages.begin(), pages.end(), 0);
-  return pages;
-}
-
 // Phases of l+1 equal requests. The last of `most_phases` goes on to the end.
-Pages Repeating(const RunConfig& run, size_t length, size_t most_phases) {
+Requests Repeating(const RunConfig& run, size_t length, size_t most_phases) {
   Opponent opponent(run, run.frames + length, run.frames + 1);
-  Pages pages = FirstPages(run.frames);
+  Requests pages = FirstPages(run.frames);
   const size_t end = run.frames + length;
   auto page = static_cast<uint32_t>(run.frames);
   for (size_t phase = 1; pages.size() < end; ++phase) {
@@ -44,12 +36,12 @@ Pages Repeating(const RunConfig& run, size_t length, size_t most_phases) {
 // Each phase requests the pages 0 to l-1, which fills the window, and then one
 // other. `pick` gives that from the requests so far and how many may be served.
 template <typename Pick>
-Pages BehindAScreen(const RunConfig& run, size_t length, Pick pick) {
-  const Pages screen = FirstPages(run.lookahead.size);
-  Pages pages = FirstPages(run.frames);
+Requests BehindAFullWindow(const RunConfig& run, size_t length, Pick pick) {
+  const Requests filler = FirstPages(run.lookahead.size);
+  Requests pages = FirstPages(run.frames);
   while (pages.size() < run.frames + length) {
     const size_t start = pages.size();
-    pages.insert(pages.end(), screen.begin(), screen.end());
+    pages.insert(pages.end(), filler.begin(), filler.end());
     pages.push_back(start == run.frames ? static_cast<uint32_t>(run.frames)
                                         : pick(pages, start));
   }
@@ -57,43 +49,45 @@ Pages BehindAScreen(const RunConfig& run, size_t length, Pick pick) {
   return pages;
 }
 
-Pages StrongWatching(const RunConfig& run, size_t length) {
+Requests StrongWatching(const RunConfig& run, size_t length) {
   Opponent opponent(run, run.frames + length, run.frames + 1);
-  return BehindAScreen(run, length, [&](const Pages& pages, size_t served) {
-    const uint32_t missing =
-        opponent.MissingAfter(pages, served, run.frames + 1);
-    // If the screen itself will fault, any other page does.
-    return missing >= run.lookahead.size ? missing : pages[served - 1];
-  });
+  return BehindAFullWindow(
+      run, length, [&](const Requests& pages, size_t served) {
+        const uint32_t missing =
+            opponent.MissingAfter(pages, served, run.frames + 1);
+        // If one of the first l pages will fault anyway, any other page does.
+        return missing >= run.lookahead.size ? missing : pages[served - 1];
+      });
 }
 
-Pages StrongBlind(const RunConfig& run, size_t length, Random& random) {
-  return BehindAScreen(run, length, [&](const Pages& pages, size_t served) {
-    const auto page = static_cast<uint32_t>(
-        run.lookahead.size + random.Below(run.frames - run.lookahead.size));
-    return page < pages[served - 1] ? page : page + 1;
-  });
+Requests StrongBlind(const RunConfig& run, size_t length, Random& random) {
+  return BehindAFullWindow(
+      run, length, [&](const Requests& pages, size_t served) {
+        const auto page = static_cast<uint32_t>(
+            run.lookahead.size + random.Below(run.frames - run.lookahead.size));
+        return page < pages[served - 1] ? page : page + 1;
+      });
 }
 
-uint32_t TakeAtRandom(Pages& pages, Random& random) {
+uint32_t TakeAtRandom(Requests& pages, Random& random) {
   std::swap(pages[random.Below(pages.size())], pages.back());
   const uint32_t page = pages.back();
   pages.pop_back();
   return page;
 }
 
-Pages WeakBlind(const RunConfig& run, const WeakPhases& plan, size_t phases,
-                Random& random) {
+Requests WeakBlind(const RunConfig& run, const WeakPhases& plan, size_t phases,
+                   Random& random) {
   const size_t lookahead = run.lookahead.size;
-  Pages fresh = FirstPages(run.frames);
-  Pages pages = fresh;
+  Requests fresh = FirstPages(run.frames);
+  Requests pages = fresh;
   pages.push_back(static_cast<uint32_t>(run.frames));
-  Pages old;  // Those requested, but for the last.
+  Requests old;  // Those requested, but for the last.
   for (const size_t count : plan.FreshPages(phases)) {
     const uint32_t last = pages.back();
     for (size_t i = 0; i < lookahead; ++i)
       pages.push_back(old.empty() ? last : old[i % old.size()]);
-    Pages others(
+    Requests others(
         old.begin() + static_cast<ptrdiff_t>(std::min(lookahead, old.size())),
         old.end());
     for (size_t i = plan.RandomRepeats(old.size(), count); i > 0; --i)
@@ -119,7 +113,6 @@ absl::Status CheckGame(const Game& game) {
   if (!IsPagingPolicy(run.policy))
     return Error(name, " plays paging policies, and ",
                  run.policy.arguments.label(), " is of another model");
-  if (game.pages) return Error("--pages is for the weighted adversary");
   PAGESIM_RETURN_IF_ERROR(run.Validate());
   if (run.policy.info->sees == Sees::kFuture)
     return Error("opt sees the future, so no adversary can surprise it");
@@ -127,7 +120,8 @@ absl::Status CheckGame(const Game& game) {
     return Error(name, " is for no lookahead; try strong or repetition");
   if (IsStrong(game.adversary) &&
       (run.frames < 2 || lookahead > run.frames - 2))
-    return Error(name, " needs a lookahead of at most 2 below the frames");
+    return Error(name,
+                 " needs a lookahead that is at least 2 below the frames");
   if (lookahead > 0 && run.frames < 2)
     return Error(name, " needs 2 frames or more");
   if (game.opt_frames > run.frames)
@@ -170,11 +164,7 @@ std::optional<Bound> BoundShownBy(const Game& game, uint64_t length) {
   return std::nullopt;
 }
 
-}  // namespace
-
-absl::StatusOr<GameResult> Play(Game game, Progress* progress) {
-  if (game.adversary == Adversary::kWeighted)
-    return PlayWeighted(game, progress);
+absl::StatusOr<GameResult> PlayPaging(Game game, Progress* progress) {
   RunConfig& run = game.run;
   run.lookahead.model = IsStrong(game.adversary) || run.lookahead.size == 0
                             ? LookaheadModel::kStrong
@@ -209,20 +199,35 @@ absl::StatusOr<GameResult> Play(Game game, Progress* progress) {
   Expect(progress, game.trials);
   ProgressPart part(progress);
   for (; loads.count() < game.trials; ++run.seed) {
-    std::vector<Access> accesses;
-    for (const uint32_t page : write()) accesses.push_back({VirtualPage{page}});
+    std::vector<Access> accesses = AccessesOf(write());
     const Trace trace(accesses);
-    PAGESIM_ASSIGN_OR_RETURN(const PagingCounts its,
+    PAGESIM_ASSIGN_OR_RETURN(const PagingCounts counts,
                              CountPaging(trace, run, run.frames));
     PAGESIM_ASSIGN_OR_RETURN(const PagingCounts least,
                              CountPaging(trace, opt, run.frames));
-    loads.Add(its.loads());
+    loads.Add(counts.loads());
     opt_loads.Add(least.loads());
     part.Reach(loads.count());
     if (first.empty()) first = std::move(accesses);
   }
-  return GameResult{run.lookahead, std::move(first), loads.Mean(),
-                    opt_loads.Mean(), *bound};
+  return GameResult{run.lookahead,    std::move(first), loads.Mean(),
+                    opt_loads.Mean(), *bound,           run.frames};
+}
+
+}  // namespace
+
+absl::StatusOr<GameResult> Play(const Game& game, Progress* progress) {
+  const bool has_costs = game.adversary == Adversary::kWeighted ||
+                         game.adversary == Adversary::kServers;
+  const bool reorders = game.adversary >= Adversary::kReordering;
+  if (game.pages && !has_costs)
+    return Error("--pages is for the weighted and servers adversaries");
+  if (game.reorder && !reorders)
+    return Error(
+        "--reorder is for the reordering, reordering-random and in-order "
+        "adversaries");
+  if (has_costs) return PlayWeighted(game, progress);
+  return reorders ? PlayReordering(game, progress) : PlayPaging(game, progress);
 }
 
 }  // namespace pagesim

@@ -1,5 +1,4 @@
-// The lower-bound constructions, played against the real engine. Each uses the
-// pages 0 to k, and starts with a warm-up that requests 0 to k-1.
+// The lower-bound constructions, played against the real engine.
 
 #ifndef PAGESIM_THEORY_ADVERSARY_ADVERSARY_H_
 #define PAGESIM_THEORY_ADVERSARY_ADVERSARY_H_
@@ -13,6 +12,7 @@
 #include "base/progress.h"
 #include "base/trials.h"
 #include "theory/bounds/bounds.h"
+#include "theory/problem.h"
 #include "trace/access.h"
 #include "vm/run_config.h"
 
@@ -27,14 +27,23 @@ enum class Adversary : uint8_t {
   // These draw their requests blindly.
   kStrongRandom,  // Albers, Theorem 5.
   kWeakRandom,    // Her report, Theorem 10.
-  // This watches too, and adds pages that cost next to nothing.
+  // These watch too, and add pages that cost next to nothing.
   kWeighted,  // Her report, Theorem 17.
+  kServers,   // Its Corollary 1.
+  // It makes tasks and no requests. See task_adversary.h.
+  kTaskSystem,
+  // In these the optimum may reorder requests.
+  kReordering,        // Feder et al., Theorems 3 and 5.
+  kReorderingRandom,  // The same, drawn blindly.
+  kInOrder,           // Their Theorem 10.
 };
 
 // In the order of the enumerators.
 inline constexpr std::array kAdversaryNames = {
-    "sleator-tarjan", "repetition",  "strong",  "weak",
-    "strong-random",  "weak-random", "weighted"};
+    "sleator-tarjan", "repetition",        "strong",
+    "weak",           "strong-random",     "weak-random",
+    "weighted",       "servers",           "task-system",
+    "reordering",     "reordering-random", "in-order"};
 
 struct Game {
   static constexpr uint64_t kMostReferences = 100'000'000;
@@ -45,7 +54,9 @@ struct Game {
   uint64_t opt_frames;
   std::optional<uint64_t> references = {};  // After the warm-up.
   uint64_t trials = 1;
-  std::optional<uint64_t> pages = {};  // For kWeighted.
+  std::optional<uint64_t> pages = {};  // For kWeighted and kServers.
+  std::optional<uint64_t> reorder = {};
+  uint64_t search_steps = Problem::kUsualSearchSteps;
 };
 
 struct GameResult {
@@ -53,12 +64,15 @@ struct GameResult {
   std::vector<Access> accesses;  // Of the first trial, with the warm-up.
   Estimate loads;
   Estimate opt_loads;
-  Bound bound;  // What the construction proves.
+  Bound bound;          // What the construction proves.
+  uint64_t warmup = 0;  // Its requests fill the frames, and are not counted.
+  bool counts_positions = false;  // In place of the lookahead's model.
   // By page number. If there are any, the loads above are weighted by them.
   std::vector<double> costs = {};
 };
 
-absl::StatusOr<GameResult> Play(Game game, Progress* progress = nullptr);
+// For any adversary but kTaskSystem.
+absl::StatusOr<GameResult> Play(const Game& game, Progress* progress = nullptr);
 
 }  // namespace pagesim
 

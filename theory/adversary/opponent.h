@@ -1,43 +1,44 @@
 #ifndef PAGESIM_THEORY_ADVERSARY_OPPONENT_H_
 #define PAGESIM_THEORY_ADVERSARY_OPPONENT_H_
 
-#include <algorithm>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "theory/model_run.h"
+#include "trace/trace.h"
 #include "vm/kernel.h"
 #include "vm/run_config.h"
 
 namespace pagesim {
+
+// A sequence of requests, by the numbers of their pages.
+using Requests = std::vector<uint32_t>;
+
+// The requests 0, 1, ... up to `count` - 1.
+Requests FirstPages(size_t count);
+std::vector<Access> AccessesOf(std::span<const uint32_t> requests);
 
 // A policy that serves a sequence while an adversary writes it. The sequence
 // has `length` requests to the pages below `pages`, and starts by filling the
 // frames.
 class Opponent {
  public:
-  Opponent(const RunConfig& run, size_t length, size_t pages)
-      : references_(length, Reference(PageId{0}, false)), addresses_(pages) {
-    for (size_t page = 0; page < pages; ++page)
-      addresses_[page].page = VirtualPage{page};
-    kernel_ = Kernel::Make(run, {.references = references_,
-                                 .pages = pages,
-                                 .addresses = addresses_,
-                                 .warmup = run.frames,
-                                 .is_unfinished = true});
+  Opponent(const RunConfig& run, size_t length, size_t pages);
+
+  // Serves the first `served` of `written`. Its window must not reach past
+  // those that are written.
+  void ServeUntil(std::span<const uint32_t> written, size_t served);
+  bool Holds(uint32_t page) const {
+    return kernel_->frames().FrameOf(PageId{page}) != kNoFrame;
   }
 
-  // The highest page below `limit` that is missing once it has served `served`
-  // of `written`. Its window must not reach past those.
+  // The same, and then gives the highest page below `limit` that it lacks.
   uint32_t MissingAfter(std::span<const uint32_t> written, size_t served,
-                        size_t limit) {
-    for (; copied_ < std::min(written.size(), references_.size()); ++copied_)
-      references_[copied_] = Reference(PageId{written[copied_]}, false);
-    kernel_->ServeUntil(served);
-    auto page = static_cast<uint32_t>(limit - 1);
-    while (kernel_->frames().FrameOf(PageId{page}) != kNoFrame) --page;
-    return page;
-  }
+                        size_t limit);
 
  private:
   std::vector<Reference> references_;
@@ -45,6 +46,20 @@ class Opponent {
   std::unique_ptr<Kernel> kernel_;
   size_t copied_ = 0;
 };
+
+// Writes `length` requests against a policy, or an algorithm of any model that
+// serves in order. `extend` is called before each request is served, and must
+// see to it that all which the opponent can then see has been written.
+using Holds = absl::FunctionRef<bool(uint32_t page)>;
+absl::StatusOr<Requests> WriteAgainst(
+    const ModelRun& run, const Problem& given, size_t length,
+    absl::FunctionRef<void(Requests& written, size_t served, Holds)> extend);
+
+// Runs a policy or an algorithm on a finished sequence. `given` has all but the
+// requests.
+absl::StatusOr<double> CostOfRun(const ModelRun& run, Problem given,
+                                 const Trace& trace, Position warmup = 0,
+                                 const Ledger::OnServed& on_served = nullptr);
 
 }  // namespace pagesim
 

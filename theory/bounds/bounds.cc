@@ -57,6 +57,10 @@ class PagingTheorems {
     Add({kUpper, "flush-when-full", k_, "k", "survey, Theorem 2"});
     Add({kUpper, "marking", 2 * Harmonic(setting_.frames) - 1, "2H(k)-1",
          "Achlioptas et al.; survey, section 4.3"});
+    Add({kUpper, "online-min", Harmonic(setting_.frames), "H(k)",
+         "Achlioptas et al., and Brodal et al.; survey, section 4.3"});
+    Add({kUpperUnmeasured, "partition", Harmonic(setting_.frames), "H(k)",
+         "McGeoch and Sleator; survey, section 4.3"});
     Add({kUpper, "random", k_, "k", "survey, section 4.1"});
     if (setting_.frames % 2 == 0)
       Add({kUpper, "hybrid", k_, "k", "survey, Theorem 4",
@@ -129,6 +133,13 @@ class PagingTheorems {
     Add({kLower, Bound::kDeterministic, ratio, formula,
          is_natural ? "Breslauer; survey, section 5.7"
                     : "Young; survey, section 5.7"});
+    if (l_ < k_) {
+      const char* source = "after Young; see docs/theorems.md";
+      Add({kUpper, "lru-marking", std::max(2 * k_ / (k_ - h_ + l_ + 1), 2.0),
+           "max(2k/(k-h+l+1), 2)", source, "l < k"});
+      Add({kUpper, "marking", 2 * (std::log(k_ / l_) + 1), "2(ln(k/l)+1)",
+           source, "l < k"});
+    }
     if (is_natural) return;
     Add({kUpperUnmeasured, "Young's marking",
          std::max(2 * (2 * k_ - h_ + l_) / (k_ - h_ + l_ + 1), 2.0),
@@ -142,6 +153,20 @@ class PagingTheorems {
       AddIfEqual({kLower, Bound::kRandomised, least,
                   "x-ln(x)-2/l, with x = ln((k+l)/l)",
                   "Young; survey, section 5.7", "x >= 1"});
+  }
+
+  // `a` is the mean length of a phase over the miss penalty.
+  void WithLocality(double a, const char* when) {
+    for (const char* policy : {"lru", "flush-when-full"})
+      Add({kUpper, policy, 1 + (k_ - 1) / (a + 1), "1+(k-1)/(L/s+1)",
+           "survey, Theorem 22", when});
+    const bool is_long = 2 * a >= k_;
+    Add({kUpper, "marking",
+         is_long ? 1 + k_ / (2 * a)
+                 : 2 + 2 * (Harmonic(setting_.frames) -
+                            Harmonic(static_cast<uint64_t>(2 * a))),
+         is_long ? "1+ks/(2L)" : "2+2(H(k)-H(2L/s))", "survey, Theorem 23",
+         when});
   }
 
   void AccessTime(double s) {
@@ -158,6 +183,8 @@ class PagingTheorems {
         Add({kUpper, "marking",
              2 * Harmonic(static_cast<uint64_t>(std::ceil(std::min(s, k_)))),
              "2H(min(s, k))", "survey, Theorem 21", when});
+      if (setting_.phase_length && s > 0)
+        WithLocality(*setting_.phase_length / s, when);
     } else if (setting_.lookahead.model == LookaheadModel::kWeak) {
       const bool is_long = l_ >= s * k_;
       Add({kUpper, "lru-phase",

@@ -36,6 +36,7 @@ struct PagingSetting {
   Lookahead lookahead;
   std::optional<uint64_t> length = {};      // m
   std::optional<double> miss_penalty = {};  // s
+  std::optional<double> phase_length = {};  // L, as in analysis/phases.h.
 };
 
 std::vector<Bound> PagingBounds(const PagingSetting& setting);

@@ -207,11 +207,38 @@ std::vector<Bound> AccessGraphBounds(const PagingSetting& setting) {
        "as it is a marking algorithm"},
       {kUpperUnmeasured, "far", 2 + 4 * std::ceil(std::log2(2 * k)),
        "2+4ceil(log2(2k))", "survey, Theorem 10",
-       "times the best ratio that any online algorithm has on the graph"}};
+       "times the best ratio that any online algorithm has on the graph"},
+      {kUpperUnmeasured, "dominating", 4, "4",
+       "Lund et al.; survey, section 5.2",
+       "times the loads of markov-opt, on a Markov chain"}};
   if (setting.lookahead.size == 0)
     bounds.push_back(
         {kUpper, "lru", k, "k", "survey, section 5.1",
          "never above FIFO's on the graph, and the best on a tree"});
+  return bounds;
+}
+
+std::vector<Bound> ServerBounds(const PagingSetting& setting) {
+  const double k = Real(setting.frames);
+  std::vector<Bound> bounds = {{kUpper, "work-function", 2 * k - 1, "2k-1",
+                                "Koutsoupias and Papadimitriou"}};
+  if (setting.opt_frames == setting.frames &&
+      !setting.lookahead.depends_on_memory())
+    bounds.push_back({kLower, Bound::kDeterministic, k, "k",
+                      "report, Corollary 1", "on a star of k+l+1 points"});
+  return bounds;
+}
+
+std::vector<Bound> SharedCacheBounds(uint64_t frames, uint64_t processes) {
+  const double harmonic = Harmonic(processes - 1);
+  const char* source = "Barve et al.; survey, section 6.3";
+  std::vector<Bound> bounds = {
+      {kUpper, "lru-sp", 2 * Real(processes) + 2, "2P+2",
+       "Cao et al.; survey, section 6.3"},
+      {kUpper, "process-marking", 2 * harmonic + 2, "2H(P-1)+2", source}};
+  if (processes > 1 && processes <= frames + 1)
+    bounds.push_back(
+        {kLower, Bound::kRandomised, harmonic, "H(P-1)", source, "P <= k+1"});
   return bounds;
 }
 

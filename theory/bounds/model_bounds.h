@@ -32,6 +32,12 @@ Bound WeightedLowerBound(uint64_t frames, uint64_t lookahead, uint64_t pages);
 
 std::vector<Bound> AccessGraphBounds(const PagingSetting& setting);
 
+// On a metric, with each frame as a server.
+std::vector<Bound> ServerBounds(const PagingSetting& setting);
+
+// Each process knows its own future.
+std::vector<Bound> SharedCacheBounds(uint64_t frames, uint64_t processes);
+
 std::vector<Bound> ListBounds(uint64_t items, Lookahead lookahead);
 
 }  // namespace pagesim

@@ -52,6 +52,7 @@ const Algorithm kCheapestCycles = {
         "one frame: optimal between short cycles that it picks l positions "
         "ahead",
     .needs_one_frame = true,
+    .reorders = true,
     .sight = Algorithm::Sight::kPositions,
     .check = CheckCheapestCycles,
     .serve = ServeCheapestCycles,

@@ -27,6 +27,7 @@ const Algorithm kGreedyLru = {
     .name = "greedy-lru",
     .summary = "LRU that first serves every hit in the reordering window",
     .takes_sizes = true,
+    .reorders = true,
     .serve = ServeGreedyLru,
 };
 
@@ -35,6 +36,7 @@ const Algorithm kGreedy = {
     .summary =
         "one frame: loads the first request's page, and serves all it can",
     .needs_one_frame = true,
+    .reorders = true,
     .serve = ServeGreedyLru,
 };
 

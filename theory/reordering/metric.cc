@@ -45,4 +45,10 @@ Metric Metric::OfLine(std::span<const PageAddress> pages) {
   return metric;
 }
 
+Metric Metric::OfStar(std::span<const double> costs) {
+  Metric metric;
+  for (const double cost : costs) metric.rays_.push_back(cost / 2);
+  return metric;
+}
+
 }  // namespace pagesim

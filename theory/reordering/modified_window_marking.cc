@@ -14,6 +14,7 @@ const Algorithm kModifiedWindowMarking = {
         "window-marking that erases its marks R positions after a step's first "
         "phase",
     .is_randomised = true,
+    .reorders = true,
     .serve =
         [](const Problem& problem, Ledger& ledger) {
           constexpr Position kUnknown = SIZE_MAX;

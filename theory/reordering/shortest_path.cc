@@ -13,6 +13,7 @@ const Algorithm kShortestPath = {
     .name = "shortest-path",
     .summary = "one frame: the shortest path through each block of R requests",
     .needs_one_frame = true,
+    .reorders = true,
     .check = Planner::CheckLength,
     .serve =
         [](const Problem& problem, Ledger& ledger) {

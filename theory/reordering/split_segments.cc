@@ -47,6 +47,7 @@ const Algorithm kSplitSegments = {
     .summary =
         "one frame: optimal between divisions that it picks l positions ahead",
     .needs_one_frame = true,
+    .reorders = true,
     .sight = Algorithm::Sight::kPositions,
     .check = CheckSplitSegments,
     .serve = ServeSplitSegments,

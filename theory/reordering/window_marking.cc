@@ -12,6 +12,7 @@ const Algorithm kWindowMarking = {
     .name = "window-marking",
     .summary = "randomised marking that first serves every hit in the window",
     .is_randomised = true,
+    .reorders = true,
     .serve =
         [](const Problem& problem, Ledger& ledger) {
           ReorderWindow window(problem, ledger);

@@ -44,7 +44,8 @@ absl::Status Planner::CheckLength(const Problem& problem) {
 absl::StatusOr<Schedule> Planner::Cheapest(const Stretch& stretch,
                                            PageId held) {
   constexpr size_t kMostStates = 250'000'000;
-  const uint64_t earned = problem_.has_one_frame() ? kStepsEarned : 0;
+  const uint64_t earned =
+      problem_.has_one_frame() || problem_.metric != nullptr ? kStepsEarned : 0;
   std::map<SearchState, Way> open = {{space_.Start(stretch, held), {}}};
   std::deque<Trail> trails;
   std::optional<Way> best;
@@ -59,21 +60,23 @@ absl::StatusOr<Schedule> Planner::Cheapest(const Stretch& stretch,
         most_steps + earned * (state.front - std::exchange(front, state.front)),
         space_.steps() + problem_.search_steps);
     ledger_.ReportReached(front);
-    const PageId before = state.held.empty() ? kNoPage : state.held[0];
-    const auto then_load = [&](PageId page, uint32_t choice) {
-      return Way{way.cost + problem_.CostOf(page, before),
+    const auto then_load = [&](PageId page, const PageList& victims,
+                               uint32_t choice) {
+      return Way{way.cost + problem_.CostOf(
+                                page, victims.empty() ? kNoPage : victims[0]),
                  way.loads + 1,
                  {index, choice}};
     };
     if (state.waiting.empty()) {
-      if (stretch.finish != kNoPage && stretch.finish != before)
-        way = then_load(stretch.finish, 0);
+      if (stretch.finish != kNoPage && state.held != PageList{stretch.finish})
+        way = then_load(stretch.finish, state.held, 0);
       way.trail.from = index;
       if (!best || way.IsBetterThan(*best)) best = way;
     }
     uint32_t choice = 0;
     space_.ForEachMove(state, most_steps, [&](const Move& move) {
-      const Way longer = then_load(problem_.PageAt(move.request), choice++);
+      const Way longer =
+          then_load(problem_.PageAt(move.request), move.victims, choice++);
       Way& known =
           open.try_emplace(space_.After(state, move), longer).first->second;
       if (longer.IsBetterThan(known)) known = longer;

@@ -24,8 +24,8 @@ struct Schedule {
 
 class Planner {
  public:
-  // With one frame, each request that a search passes earns back so many of its
-  // steps.
+  // With one frame or on a metric, each request that a search passes earns back
+  // so many of its steps.
   static constexpr uint64_t kStepsEarned = 300;
   static constexpr size_t kMostReferences = 20'000'000;
 

@@ -73,7 +73,7 @@ SearchState SearchSpace::After(const SearchState& state, const Move& move,
           }),
       page);
   const Position end = ServeHits(next, WindowEnd(state.front));
-  if (problem_.has_one_frame()) return next;
+  if (problem_.has_one_frame() || problem_.metric != nullptr) return next;
   const auto retires = [&](PageId held) {
     if (last_request_[held] >= end) return false;
     if (retired != nullptr) retired->push_back(held);

@@ -62,8 +62,8 @@ class SearchSpace {
   void ForEachMove(const SearchState& state, uint64_t most_steps,
                    absl::FunctionRef<bool(const Move&)> visit);
 
-  // With several frames, a page that is never requested again leaves the state,
-  // and joins `retired` if that is given.
+  // With several frames and no metric, a page that is never requested again
+  // leaves the state, and joins `retired` if that is given.
   SearchState After(const SearchState& state, const Move& move,
                     std::vector<PageId>* retired = nullptr);
 

@@ -12,6 +12,7 @@ const Algorithm kBalance = {
         "FIFO for costs: a page stays until it has paid its cost in rent",
     .takes_sizes = true,
     .sight = Algorithm::Sight::kWindow,
+    .check = CheckHasWeights,
     .serve =
         [](const Problem& problem, Ledger& ledger) {
           ServeByGreedyDual(

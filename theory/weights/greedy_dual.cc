@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "base/id_array.h"
+#include "base/status.h"
 #include "prefetch/prefetch_queue.h"
 
 namespace pagesim {
@@ -84,7 +85,7 @@ void ServeByGreedyDual(const Problem& problem, GreedyDualRules rules,
       ledger.Evict(tenants.Expel(now));
     if (is_fault || rules.hit_renews) {
       const double credit =
-          rules.gives_credit ? problem.CostOf(page) * kCreditUnits : 0;
+          rules.gives_credit ? problem.WeightOf(page) * kCreditUnits : 0;
       tenants.Renew(page, credit / static_cast<double>(problem.SizeOf(page)),
                     now);
     }
@@ -94,6 +95,15 @@ void ServeByGreedyDual(const Problem& problem, GreedyDualRules rules,
     }
     ledger.Serve(now);
   }
+}
+
+absl::Status CheckHasWeights(const Problem& problem) {
+  if (problem.metric == nullptr || problem.has_one_frame() ||
+      !problem.costs.empty())
+    return absl::OkStatus();
+  return Error(
+      "balance and landlord weigh pages by their costs, which this --metric "
+      "does not give; try work-function");
 }
 
 }  // namespace pagesim

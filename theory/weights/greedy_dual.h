@@ -8,6 +8,7 @@
 #ifndef PAGESIM_THEORY_WEIGHTS_GREEDY_DUAL_H_
 #define PAGESIM_THEORY_WEIGHTS_GREEDY_DUAL_H_
 
+#include "absl/status/status.h"
 #include "theory/ledger.h"
 #include "theory/problem.h"
 
@@ -22,6 +23,9 @@ struct GreedyDualRules {
 // pages in the window are passed over, unless all are.
 void ServeByGreedyDual(const Problem& problem, GreedyDualRules rules,
                        Ledger& ledger);
+
+// For those that give credit. With one frame there is no choice to weigh.
+absl::Status CheckHasWeights(const Problem& problem);
 
 }  // namespace pagesim
 

@@ -13,6 +13,7 @@ const Algorithm kLandlord = {
         "GreedyDual with sizes: balance in which a hit restores the credit",
     .takes_sizes = true,
     .sight = Algorithm::Sight::kWindow,
+    .check = CheckHasWeights,
     .serve =
         [](const Problem& problem, Ledger& ledger) {
           ServeByGreedyDual(problem, {.gives_credit = true, .hit_renews = true},

@@ -48,9 +48,21 @@ size_t PolicyGraph::bytes() const {
          memories_.size() * kForAMemory;
 }
 
-bool PolicyGraph::Grow() {
+std::span<const PolicyGraph::Edge> PolicyGraph::EdgesOf(size_t index) {
+  while (first_edge_.size() <= index + 1) Grow();
+  return std::span(edges_).subspan(first_edge_[index],
+                                   first_edge_[index + 1] - first_edge_[index]);
+}
+
+PolicyGraph::Edge PolicyGraph::EdgeThatPromises(size_t index, uint32_t label) {
+  return *std::ranges::find_if(EdgesOf(index), [&](const Edge& edge) {
+    const ShortList promise = nodes_[edge.to].promise;
+    return promise[promise.size() - 1] == edge.labels[label];
+  });
+}
+
+void PolicyGraph::Grow() {
   const size_t from = first_edge_.size() - 1;
-  if (from == size()) return false;
   ShortList promise = PromisedPages(from);
   size_t in_block = examples_[from].in_block;
   Memory memory;
@@ -75,7 +87,6 @@ bool PolicyGraph::Grow() {
     AddEdge(from, memory, longer, in_block);
   }
   first_edge_.push_back(edges_.size());
-  return true;
 }
 
 ShortList PolicyGraph::PromisedPages(size_t index) const {
@@ -147,6 +158,7 @@ void PolicyGraph::AddEdge(size_t from, Memory memory, ShortList promise,
   Node node{.promise = {}, .serves = promise.size() == promise_length_};
   for (size_t place = 0; place < promise.size(); ++place)
     node.promise.Append(LabelOf(promise[place], memory.pages));
+  node.named = static_cast<uint8_t>(memory.pages.size());
   ShortList labels;
   for (size_t label = 0; label < pages_; ++label)
     labels.Append(LabelOf(examples_[from].pages[label], memory.pages));

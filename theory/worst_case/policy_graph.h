@@ -37,6 +37,9 @@ class PolicyGraph {
     // Not at the start, until the promise is as long as the window.
     bool serves = false;
     uint8_t loads = 0;  // In serving the first page of the promise.
+    // The policy's state or the promise mentions the labels below this. The
+    // other pages are all alike.
+    uint8_t named = 0;
   };
 
   // Node 0 is an empty memory and an empty promise.
@@ -47,14 +50,13 @@ class PolicyGraph {
   size_t size() const { return nodes_.size(); }
   size_t bytes() const;
 
-  // Adds the edges of the next node that has none. False once all have them.
-  bool Grow();
-
+  // A node's loads are known once its edges have been asked for.
   const Node& node(size_t index) const { return nodes_[index]; }
-  std::span<const Edge> EdgesOf(size_t index) const {
-    return std::span(edges_).subspan(
-        first_edge_[index], first_edge_[index + 1] - first_edge_[index]);
-  }
+  // The graph grows as far as it must. The result lasts until the next call.
+  std::span<const Edge> EdgesOf(size_t index);
+  // The edge that adds a page to the promise. With weak lookahead or none, each
+  // page has one.
+  Edge EdgeThatPromises(size_t index, uint32_t label);
 
  private:
   // One way to reach a node, for the real policy to replay.
@@ -70,6 +72,8 @@ class PolicyGraph {
     ShortList pages;
   };
 
+  // Adds the edges of the next node that has none.
+  void Grow();
   ShortList PromisedPages(size_t index) const;
   Memory Replay(size_t index);
   Memory Describe(Kernel& kernel, size_t served);

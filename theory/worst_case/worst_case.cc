@@ -1,146 +1,20 @@
 #include "theory/worst_case/worst_case.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <numeric>
+#include <optional>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_join.h"
 #include "base/quantity.h"
 #include "base/status.h"
 #include "theory/model_run.h"
-#include "theory/worst_case/cycle_ratio.h"
-#include "theory/worst_case/policy_graph.h"
+#include "theory/worst_case/diffuse.h"
+#include "theory/worst_case/game_graph.h"
+#include "theory/worst_case/rivals.h"
 
 namespace pagesim {
 namespace {
-
-// A bit for each label.
-using PageMask = uint32_t;
-
-// The policy's graph, with the pages that an offline algorithm holds. The
-// adversary plays that too, so the highest ratio is the one to the optimum.
-class GameGraph {
- public:
-  GameGraph(PolicyGraph& policy, const WorstCaseSearch& search)
-      : policy_(policy), search_(search) {}
-
-  static double BytesFor(double states, double pages) {
-    return states * (64 + 12 * pages);
-  }
-
-  // False if it outgrows its memory.
-  bool Build(ProgressPart progress) {
-    for (size_t from = 0; from < states_.size(); ++from) {
-      progress.Reach(from);
-      const State state = states_[from];
-      for (; grown_ <= state.node; ++grown_) policy_.Grow();
-      const PolicyGraph::Node& node = policy_.node(state.node);
-      const PageMask page = node.serves ? 1U << node.promise[0] : 0;
-      if ((state.held & page) == page) {
-        AddEdges(state.node, state.held, 0);
-      } else if (static_cast<uint64_t>(std::popcount(state.held)) <
-                 search_.opt_frames) {
-        AddEdges(state.node, state.held | page, 1);
-      } else {
-        for (PageMask victims = VictimsOfMin(state.held, node.promise);
-             victims != 0; victims &= victims - 1)
-          AddEdges(state.node,
-                   (state.held & ~(1U << std::countr_zero(victims))) | page, 1);
-      }
-      graph_.first_edge.push_back(static_cast<uint32_t>(graph_.edges.size()));
-      if (bytes() > search_.memory_bytes || graph_.edges.size() > INT32_MAX)
-        return false;
-    }
-    index_of_ = {};
-    return true;
-  }
-
-  WorstCase Solve() const {
-    const Cycle cycle = CycleOfHighestRatio(graph_);
-    PAGESIM_CHECK(!cycle.edges.empty());
-    std::vector<uint32_t> path;
-    for (uint32_t state = graph_.SourceOf(cycle.edges[0]); state != 0;
-         state = graph_.SourceOf(path.back()))
-      path.push_back(states_[state].first_edge_in);
-    std::ranges::reverse(path);
-
-    WorstCase worst{.prefix = {}, .cycle = {}, .states = states_.size()};
-    std::vector<uint32_t> pages(search_.pages);
-    std::iota(pages.begin(), pages.end(), 0);
-    Follow(path, pages, worst.prefix);
-    // A turn may leave the pages in each other's roles.
-    const std::vector<uint32_t> at_start = pages;
-    while (worst.cycle.empty() || pages != at_start) {
-      Follow(cycle.edges, pages, worst.cycle);
-      worst.loads += static_cast<uint64_t>(cycle.loads);
-      worst.opt_loads += static_cast<uint64_t>(cycle.opt_loads);
-    }
-    return worst;
-  }
-
- private:
-  struct State {
-    uint32_t node;
-    PageMask held;
-    uint32_t first_edge_in;
-  };
-
-  // MIN evicts a page that is not promised, or else the one promised last.
-  static PageMask VictimsOfMin(PageMask held, ShortList promise) {
-    for (size_t place = 0; place < promise.size() && !std::has_single_bit(held);
-         ++place)
-      held &= ~(1U << promise[place]);
-    return held;
-  }
-
-  void AddEdges(uint32_t node, PageMask held, uint8_t opt_loads) {
-    uint8_t tag = 0;
-    for (const PolicyGraph::Edge& edge : policy_.EdgesOf(node)) {
-      PageMask renamed = 0;
-      for (size_t label = 0; label < search_.pages; ++label)
-        renamed |= (held >> label & 1) << edge.labels[label];
-      const auto [entry, is_new] =
-          index_of_.try_emplace({edge.to, renamed}, states_.size());
-      if (is_new)
-        states_.push_back(
-            {edge.to, renamed, static_cast<uint32_t>(graph_.edges.size())});
-      graph_.edges.push_back(
-          {entry->second, policy_.node(node).loads, opt_loads, tag++});
-    }
-  }
-
-  // Adds the requests on `edges`. `pages` names each label, and is kept
-  // current.
-  void Follow(const std::vector<uint32_t>& edges, std::vector<uint32_t>& pages,
-              std::vector<uint32_t>& requests) const {
-    for (const uint32_t edge : edges) {
-      const uint32_t node = states_[graph_.SourceOf(edge)].node;
-      if (policy_.node(node).serves)
-        requests.push_back(pages[policy_.node(node).promise[0]]);
-      const ShortList labels =
-          policy_.EdgesOf(node)[graph_.edges[edge].tag].labels;
-      const std::vector<uint32_t> before = pages;
-      for (size_t label = 0; label < pages.size(); ++label)
-        pages[labels[label]] = before[label];
-    }
-  }
-
-  size_t bytes() const {
-    constexpr size_t kForAKey = 13;
-    return policy_.bytes() + index_of_.capacity() * kForAKey +
-           states_.capacity() * (sizeof(State) + sizeof(uint32_t)) +
-           graph_.edges.capacity() * sizeof(CostGraph::Edge);
-  }
-
-  PolicyGraph& policy_;
-  const WorstCaseSearch& search_;
-  size_t grown_ = 0;
-  CostGraph graph_;
-  std::vector<State> states_ = {{0, 0, 0}};
-  absl::flat_hash_map<std::pair<uint32_t, PageMask>, uint32_t> index_of_;
-};
 
 absl::Status CheckSearchable(const PolicyChoice& policy) {
   if (!IsPagingPolicy(policy))
@@ -158,14 +32,17 @@ absl::Status CheckSearchable(const PolicyChoice& policy) {
                "; worst-case takes ", absl::StrJoin(names, ", "));
 }
 
-absl::Status CheckSearch(const WorstCaseSearch& search) {
-  const auto& [run, pages, opt_frames, memory_bytes] = search;
-  PAGESIM_RETURN_IF_ERROR(CheckSearchable(run.policy));
-  PAGESIM_RETURN_IF_ERROR(run.Validate());
-  if (opt_frames > run.frames)
+absl::Status CheckContest(const WorstCaseSearch& search) {
+  PAGESIM_RETURN_IF_ERROR(CheckSearchable(search.run.policy));
+  PAGESIM_RETURN_IF_ERROR(search.run.Validate());
+  if (search.opt_frames > search.run.frames)
     return Error("--opt-frames must be at most --frames");
-  if (pages <= run.frames)
+  if (search.pages <= search.run.frames)
     return Error("--pages must be more than --frames, or nothing is evicted");
+  return absl::OkStatus();
+}
+
+absl::Status CheckSearch(const RunConfig& run, uint64_t pages) {
   if (pages > ShortList::kMost ||
       PolicyGraph::PromiseLength(run.lookahead, pages) > ShortList::kMost)
     return Error("the search is limited to ", ShortList::kMost,
@@ -211,24 +88,69 @@ void Tidy(WorstCase& worst) {
   }
 }
 
-}  // namespace
+absl::Status PastMemoryLimit(const WorstCaseSearch& search) {
+  return Error(
+      "the search for ", search.run.policy.arguments.label(),
+      " needs more than its memory limit of ",
+      FormatBytes(static_cast<double>(search.memory_bytes)),
+      "; raise --memory-limit, or lower --frames, --lookahead or --pages");
+}
 
-absl::StatusOr<WorstCase> FindWorstCase(const WorstCaseSearch& search,
-                                        Progress* progress) {
-  PAGESIM_RETURN_IF_ERROR(CheckSearch(search));
-  const auto limit = static_cast<double>(search.memory_bytes);
-  PolicyGraph policy(search.run, search.pages);
-  GameGraph game(policy, search);
-  if (GameGraph::BytesFor(FewestStates(search),
-                          static_cast<double>(search.pages)) > limit ||
+template <typename Rival>
+absl::StatusOr<WorstCase> SearchAgainst(const WorstCaseSearch& search,
+                                        Rival rival, Progress* progress) {
+  const double bytes_of_a_state = 64 + 12 * static_cast<double>(search.pages);
+  GameGraph game(search, std::move(rival));
+  if (FewestStates(search) * bytes_of_a_state >
+          static_cast<double>(search.memory_bytes) ||
       !game.Build(ProgressPart(progress)))
-    return Error(
-        "the search for ", search.run.policy.arguments.label(),
-        " needs more than its memory limit of ", FormatBytes(limit),
-        "; raise --memory-limit, or lower --frames, --lookahead or --pages");
+    return PastMemoryLimit(search);
   WorstCase worst = game.Solve();
   Tidy(worst);
   return worst;
+}
+
+}  // namespace
+
+std::optional<RunConfig> WorstCaseSearch::RivalRun() const {
+  if (!rival) return std::nullopt;
+  return RunConfig{
+      *rival, opt_frames, {rival_lookahead, LookaheadModel::kWeak}};
+}
+
+absl::StatusOr<WorstCase> FindWorstCase(const WorstCaseSearch& search,
+                                        Progress* progress) {
+  PAGESIM_RETURN_IF_ERROR(CheckContest(search));
+  PAGESIM_RETURN_IF_ERROR(CheckSearch(search.run, search.pages));
+  const std::optional<RunConfig> rival = search.RivalRun();
+  if (!rival)
+    return SearchAgainst(search, OfflineRival(search.opt_frames), progress);
+  PAGESIM_RETURN_IF_ERROR(CheckSearchable(rival->policy));
+  PAGESIM_RETURN_IF_ERROR(rival->Validate());
+  PAGESIM_RETURN_IF_ERROR(CheckSearch(*rival, search.pages));
+  return SearchAgainst(search, PolicyRival(*rival, search.pages), progress);
+}
+
+absl::StatusOr<DiffuseRatio> FindDiffuseRatio(const WorstCaseSearch& search,
+                                              double most_chance,
+                                              Progress* progress) {
+  PAGESIM_RETURN_IF_ERROR(CheckContest(search));
+  if (search.run.lookahead.size > 0 || search.rival)
+    return Error("--diffuse cannot be combined with --lookahead or --against");
+  if (search.run.policy.info->has_ghosts)
+    return Error("--diffuse takes no policy that remembers evicted pages, as ",
+                 search.run.policy.arguments.label(), " does");
+  if (search.run.frames > DiffuseGame::kMostFrames)
+    return Error("--diffuse takes at most ", DiffuseGame::kMostFrames,
+                 " frames");
+  const double fewest_pages = std::ceil(1 / most_chance - 1e-9);
+  if (static_cast<double>(search.pages) < fewest_pages)
+    return Error("if no page has a chance above ", most_chance,
+                 ", there must be at least ", fewest_pages,
+                 " of them; raise --pages");
+  DiffuseGame game(search, most_chance);
+  if (!game.Build(ProgressPart(progress))) return PastMemoryLimit(search);
+  return DiffuseRatio{most_chance, game.Ratio(), game.states()};
 }
 
 }  // namespace pagesim

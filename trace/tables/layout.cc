@@ -56,9 +56,9 @@ absl::Status ChooseByNames(const Table& table, Layout& layout) {
 
 void DescribeChoice(const Table& table, const Layout& layout,
                     const ReadOptions& options) {
-  static constexpr std::array kContents = {"pages",      "addresses", "sizes",
-                                           "operations", "processes", "costs",
-                                           "repeats"};
+  static constexpr std::array kContents = {"pages",      "addresses",  "sizes",
+                                           "operations", "processes",  "costs",
+                                           "repeats",    "predictions"};
   std::vector<std::string> parts;
   for (size_t role = 0; role < kContents.size(); ++role) {
     const std::optional<size_t> column = layout.columns[role];

@@ -1,8 +1,11 @@
 #include "trace/tables/row_reader.h"
 
 #include <algorithm>
+#include <array>
+#include <cfloat>
 #include <string>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "base/bytes.h"
@@ -129,6 +132,7 @@ class RowReader {
       PAGESIM_RETURN_IF_ERROR(FindProcess(process));
     }
     if (out_.options().on_weight) PAGESIM_RETURN_IF_ERROR(Weigh());
+    if (Has(Role::kNextUse)) PAGESIM_RETURN_IF_ERROR(Predict());
     uint64_t repeats = 1;
     PAGESIM_RETURN_IF_ERROR(Parse(Role::kRepeats, 10, repeats));
     if (repeats > kMostRepeats)
@@ -234,16 +238,36 @@ class RowReader {
       weight.size = size * layout_.size_unit;
     }
     if (Has(Role::kCost)) {
-      // Only a table with semicolons writes decimal commas. Elsewhere one may
-      // group thousands.
-      std::string cost(Cell(Role::kCost));
-      if (cost.empty()) return EmptyCell(Role::kCost);
-      if (layout_.delimiter == ';') std::ranges::replace(cost, ',', '.');
       PAGESIM_ASSIGN_OR_RETURN(
-          weight.cost, At("the cost", ParseReal(cost, 0, Weight::kMostCost)));
+          weight.cost, RealIn(Role::kCost, "the cost", Weight::kMostCost));
     }
     out_.Weigh(weight);
     return absl::OkStatus();
+  }
+
+  // "Never" may also be written -1, as libCacheSim does.
+  [[gnu::noinline]] absl::Status Predict() {
+    double time = DBL_MAX;
+    const auto is_cell = [&](const char* word) {
+      return absl::EqualsIgnoreCase(Cell(Role::kNextUse), word);
+    };
+    if (std::ranges::none_of(
+            std::array{"never", "inf", "infinity", "-1", "-1.0"}, is_cell)) {
+      PAGESIM_ASSIGN_OR_RETURN(
+          time, RealIn(Role::kNextUse, "the predicted time", 1e300));
+    }
+    out_.Predict(time);
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<double> RealIn(Role role, const char* what,
+                                double most) const {
+    std::string text(Cell(role));
+    if (text.empty()) return EmptyCell(role);
+    // Only a table with semicolons writes decimal commas. Elsewhere one may
+    // group thousands.
+    if (layout_.delimiter == ';') std::ranges::replace(text, ',', '.');
+    return At(what, ParseReal(text, 0, most));
   }
 
   // Leaves `number` as it is if the table has no such column.
