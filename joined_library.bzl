@@ -1,5 +1,7 @@
 """A library whose files are compiled as one."""
 
+load("@rules_cc//cc:defs.bzl", "cc_library")
+
 # These are here and not in .bazelrc, which another workspace would not read.
 _COPTS = [
     "-std=c++20",
@@ -9,6 +11,10 @@ _COPTS = [
     "-Wno-subobject-linkage",
     # GCC 12 raises this falsely inside std::string (GCC bug 105329).
     "-Wno-restrict",
+    # Clang has neither of those two warnings.
+    "-Wno-unknown-warning-option",
+    # The assembler must find embedded files when another workspace builds us.
+    "-Wa,-I" + (Label("//:pagesim").workspace_root or "."),
 ]
 
 def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], copts = [], **kwargs):
@@ -38,7 +44,7 @@ def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], cop
         outs = [name + "_joined.cc"],
         cmd = command,
     )
-    native.cc_library(
+    cc_library(
         name = name,
         srcs = [name + "_joined.cc"] + apart + private_hdrs,
         textual_hdrs = joined + embedded,

@@ -1,5 +1,7 @@
 """What a workspace calls in order to use pagesim. See docs/library.md."""
 
+load("//third_party:pkg_config.bzl", "define_system_libraries")
+
 def _exports(rules):
     return "".join(["%s = native.%s\n" % (rule, rule) for rule in rules])
 
@@ -44,11 +46,16 @@ _stand_in = repository_rule(
 )
 
 def pagesim_workspace():
-    """Lets Debian's Bazel build C++ with no network.
+    """Finds the system's libraries, and lets Debian's Bazel build with no network.
 
-    Bazel would download three repositories that only forward to its own rules.
+    Bazel 4 would download three repositories that only forward to its own rules.
     This stands in for those that the workspace has not defined already.
     """
+    define_system_libraries()
+
+    # Debian's Bazel does not know its version.
+    if native.bazel_version[:2] not in ["", "4."]:
+        return
     for name, files in _STAND_INS.items():
         if not native.existing_rule(name):
             _stand_in(name = name, files = files)

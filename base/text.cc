@@ -13,26 +13,10 @@
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "base/status.h"
+#include "base/unicode.h"
 
 namespace pagesim {
 namespace {
-
-// The bytes in the printable UTF-8 character that starts `text`, or 0.
-size_t PrintableLength(absl::string_view text) {
-  const auto lead = static_cast<uint8_t>(text[0]);
-  if (lead < 0x80) return absl::ascii_isprint(lead) ? 1 : 0;
-  const size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < length) return 0;
-  uint32_t code = lead & (0x7fU >> length);
-  for (const char next : text.substr(1, length - 1)) {
-    if ((next & 0xc0) != 0x80) return 0;
-    code = code << 6 | (static_cast<uint8_t>(next) & 0x3fU);
-  }
-  // Two-byte codes below 0xa0 are valid, but terminals obey them.
-  const uint32_t least = length == 2 ? 0xa0 : length == 3 ? 0x800 : 0x10000;
-  const bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
-  return code >= least && code <= 0x10ffff && !is_surrogate ? length : 0;
-}
 
 // Insertions, deletions, changes and swaps of neighbours.
 size_t EditDistance(absl::string_view a, absl::string_view b) {
@@ -62,13 +46,13 @@ constexpr size_t kLongestQuote = 48;
 std::string Printable(absl::string_view text) {
   std::string result;
   while (!text.empty()) {
-    const size_t length = PrintableLength(text);
-    if (length == 0) {
-      absl::StrAppendFormat(&result, "\\x%02x", static_cast<uint8_t>(text[0]));
+    const Character character = Character::AtStartOf(text);
+    if (character.is_printable) {
+      result.append(text.data(), character.bytes);
     } else {
-      result.append(text.data(), length);
+      absl::StrAppendFormat(&result, "\\x%02x", static_cast<uint8_t>(text[0]));
     }
-    text.remove_prefix(std::max<size_t>(length, 1));
+    text.remove_prefix(character.bytes);
   }
   return result;
 }

@@ -1,5 +1,5 @@
 # Compiles the engine to WebAssembly. scripts/playground runs this in a folder of
-# its own, and gives ROOT, the checkout, and ABSEIL, that library's sources.
+# its own, and gives ROOT, the checkout, and ABSEIL and UTF8PROC, those libraries' sources.
 
 # The browser has no processes, files, archives or threads. browser_host.cc
 # stands in for the little of them that a replay needs.
@@ -19,7 +19,7 @@ ABSEIL_SOURCES := $(shell cd $(ABSEIL) && find absl/base absl/container absl/has
 
 # size_t has 32 bits here, which is ample for the page's limits.
 CXXFLAGS := -std=c++20 -fexperimental-library -Os -DNDEBUG -ffp-contract=off -w -Wno-c++11-narrowing -MMD -MP \
-  -I. -I$(ROOT) -I$(ABSEIL) -Iinclude \
+  -I. -I$(ROOT) -I$(ABSEIL) -I$(UTF8PROC) -Iinclude \
   -DHWY_COMPILE_ONLY_SCALAR -DXXH_INLINE_ALL -DMADV_POPULATE_WRITE=MADV_NORMAL '-DTEMP_FAILURE_RETRY(call)=(call)'
 # Above -O1 the linker calls Binaryen, and conda-forge's is too old for its Emscripten.
 LDFLAGS := -O1 -g0 -sASSERTIONS=0 --no-entry -Wl,--wrap=mmap,--wrap=mremap,--wrap=munmap \
@@ -27,7 +27,7 @@ LDFLAGS := -O1 -g0 -sASSERTIONS=0 --no-entry -Wl,--wrap=mmap,--wrap=mremap,--wra
   -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH -sSTACK_SIZE=1MB -sERROR_ON_UNDEFINED_SYMBOLS=0 \
   -sEXPORTED_FUNCTIONS=_AskEngine,_free -sEXPORTED_RUNTIME_METHODS=stringToNewUTF8,UTF8ToString
 
-OBJECTS := $(APART:%.cc=%.o) $(FOLDERS:%=%/joined.o)
+OBJECTS := $(APART:%.cc=%.o) $(FOLDERS:%=%/joined.o) utf8proc.o
 
 # The libraries mention locks and clocks that one thread never reaches, so those
 # may be missing. Nothing of ours may be.
@@ -51,6 +51,8 @@ $(APART:%.cc=%.o): %.o: $(ROOT)/%.cc $(ROOT)/playground/Makefile | replacement/p
 	@mkdir -p $(@D)
 	em++ $(CXXFLAGS) -c $< -o $@
 
+utf8proc.o: $(UTF8PROC)/utf8proc.c
+	emcc -Os -c $< -o $@
 absl/%.o: $(ABSEIL)/absl/%.cc $(ROOT)/playground/Makefile
 	@mkdir -p $(@D)
 	em++ $(CXXFLAGS) -c $< -o $@

@@ -11,8 +11,6 @@
 namespace pagesim {
 namespace {
 
-bool StartsCharacter(char byte) { return (byte & 0xc0) != 0x80; }
-
 std::array<std::string, 2> HeadingLines(const Column& column) {
   const size_t split = column.heading.find('\n');
   if (split == std::string::npos) return {"", column.heading};
@@ -54,17 +52,17 @@ std::string Wrapped(absl::string_view text, absl::string_view lead,
   return result + line + '\n';
 }
 
-size_t WidthOf(absl::string_view text) {
-  return static_cast<size_t>(std::ranges::count_if(text, StartsCharacter));
-}
-
 std::string Shortened(absl::string_view text, size_t width) {
-  if (WidthOf(text) <= width) return std::string(text);
-  // Names tend to differ at their ends.
-  size_t from = text.size();
-  for (size_t kept = 0; kept + 2 < width;)
-    kept += StartsCharacter(text[--from]) ? 1U : 0U;
-  return absl::StrCat("..", text.substr(from));
+  size_t columns = WidthOf(text);
+  if (columns <= width) return std::string(text);
+  // Names tend to differ at their ends. An accent goes with its letter.
+  while (!text.empty()) {
+    const Character first = Character::AtStartOf(text);
+    if (columns + 2 <= width && first.columns > 0) break;
+    columns -= first.columns;
+    text.remove_prefix(first.bytes);
+  }
+  return absl::StrCat("..", text);
 }
 
 std::string TabulatedWithProse(std::vector<Column> columns, size_t width) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/strings/string_view.h"
+#include "base/unicode.h"
 
 namespace pagesim {
 
@@ -19,8 +20,7 @@ inline constexpr size_t kScreenWidth = 80;
 std::string Wrapped(absl::string_view text, absl::string_view lead = "",
                     size_t indent = 0, size_t width = kScreenWidth);
 
-// The characters in UTF-8 text, and the text cut to at most so many.
-size_t WidthOf(absl::string_view text);
+// `text`, cut to at most `width` columns.
 std::string Shortened(absl::string_view text, size_t width);
 
 // A table that is too wide loses its least needed columns, from the right.

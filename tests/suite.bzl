@@ -1,5 +1,6 @@
 """The test binary of a folder."""
 
+load("@rules_cc//cc:defs.bzl", "cc_test")
 load("//:joined_library.bzl", "joined_library")
 
 def folder_test(name, deps, data = [], shard_count = 1):
@@ -16,7 +17,7 @@ def folder_test(name, deps, data = [], shard_count = 1):
         deps = deps + ["//third_party:gtest"],
         alwayslink = True,
     )
-    native.cc_test(
+    cc_test(
         name = name,
         size = "medium",
         # For the sanitizers, on a busy machine.

@@ -18,7 +18,10 @@
 
 namespace pagesim {
 
-PAGESIM_EMBED(ChartLibrary, "/usr/share/javascript/chart.js/chart.min.js")
+#ifndef PAGESIM_CHART_JS
+#define PAGESIM_CHART_JS "/usr/share/javascript/chart.js/chart.min.js"
+#endif
+PAGESIM_EMBED(ChartLibrary, PAGESIM_CHART_JS)
 PAGESIM_EMBED(PageMarkup, "report/html/page.html")
 PAGESIM_EMBED(PageStyle, "report/html/page.css")
 PAGESIM_EMBED(ChartsScript, "report/html/charts.js")
