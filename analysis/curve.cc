@@ -68,7 +68,7 @@ absl::StatusOr<bool> DependsOnSeed(const Instance& instance,
   if (!SeedMayChangeLoads(run, options.machine_or_null())) return false;
   if (!run.policy.info->is_external) return true;
   options.progress = nullptr;
-  SharedRequests requests(trace);
+  SharedReferences requests(trace);
   PAGESIM_RETURN_IF_ERROR(requests.Prepare(run));
   for (int tries = result.paging.loads() < 10'000 ? 32 : 2; tries > 0;
        --tries) {
@@ -232,8 +232,8 @@ absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
   if (options.machine || options.counts_by_process || options.trials > 1 ||
       !std::ranges::all_of(runs, is_plain)) {
     return Error(
-        "--sample estimates plain paging, with no MMU, predictor, prefetching, "
-        "watermarks, trials or split by process");
+        "--sample cannot be combined with --mmu on, --predictor, --prefetch, "
+        "--watermarks, --trials or per-process replacement");
   }
   const uint64_t warmup = options.warmup;
   PAGESIM_RETURN_IF_ERROR(CheckWarmup(trace, warmup));
@@ -246,10 +246,10 @@ absl::StatusOr<Curve> EstimateCurve(std::string name, const Trace& trace,
   for (const ModelRun& run : runs) {
     shrunk.push_back(Shrunk(run, share));
     if (shrunk.back().frames == 0)
-      return Error("this sample leaves nothing of ",
+      return Error("--sample is too small for a memory of ",
                    Counted(run.frames, "frame"), "; raise --sample");
     if (shrunk.back().lookahead.size == 0 && run.Effective().lookahead.size > 0)
-      return Error("this sample leaves nothing of a lookahead of ",
+      return Error("--sample is too small for a lookahead of ",
                    run.lookahead.size, "; raise --sample");
   }
   options.warmup = sample.warmup;

@@ -214,7 +214,7 @@ void NoteOnWeights(const Grid& grid, const Instance& instance,
         given.sizes, [&](uint64_t bytes) { return bytes > size.memory; }));
     note(absl::StrCat(Counted(count, "page"), " cannot fit in ",
                       Counted(*size.memory, "byte"),
-                      ", and will fault at each request"));
+                      ", and will fault at each reference"));
   }
   const auto uses_weights = [](const PolicyChoice& policy) {
     return policy.arguments.label() == kBalance.name ||
@@ -227,7 +227,8 @@ void NoteOnWeights(const Grid& grid, const Instance& instance,
         "to read theirs");
   if (instance.has_sizes() && !grid.frames.empty())
     note(
-        "with --frames, each page takes one; give --memory for sizes to count");
+        "with --frames, each page takes one frame whatever its size; to make "
+        "sizes count, give --memory instead");
 }
 
 void NoteOnFilter(uint64_t filter, std::span<const Size> sizes, Note note) {

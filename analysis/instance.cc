@@ -23,7 +23,7 @@ absl::Status Instance::SetMetric(const EdgeList* graph) {
   cost_model_ = CostModel::kMetric;
   if (graph == nullptr) {
     if (!trace_.labels().page_names.empty())
-      return Error("it needs page numbers, and these pages have names");
+      return Error("this needs page numbers, and the trace's pages have names");
     metric_ = Metric::OfLine(trace_.pages());
     return absl::OkStatus();
   }

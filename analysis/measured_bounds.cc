@@ -45,7 +45,9 @@ absl::Status MeasureBounds(std::span<MeasuredBound> bounds,
       RunSweep("", instance, RunList::Of(runs), options, AvailableCores()));
   const std::vector<RunResult>& results = sweep.runs;
   if (results[0].is_lower_bound)
-    return Error("the exact optimum is past its limit; try --limit");
+    return Error(
+        "this trace is too large for the exact optimum; shorten it with "
+        "--limit");
   for (size_t i = 0; i < measured.size(); ++i)
     measured[i]->ratio =
         RatioFor(measured[i]->bound, setting, results[i + 1], results[0].cost);

@@ -11,7 +11,7 @@
 
 namespace pagesim {
 
-// Makes a trace of another's requests, in the order that a run serves them.
+// Makes a trace of another's references, in the order that a run serves them.
 class ServedOrder {
  public:
   explicit ServedOrder(const Trace& trace) : trace_(trace) {}

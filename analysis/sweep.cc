@@ -148,7 +148,7 @@ class Sweeper {
   OnResult on_result_;
   const Ledger::OnServed& on_served_;
   const SweepPlan plan_;
-  SharedRequests requests_;
+  SharedReferences requests_;
   std::vector<uint64_t> tasks_before_ = {0};  // By job.
 
   std::mutex mutex_;  // For `on_result_`, and for changing what follows.

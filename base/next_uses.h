@@ -10,8 +10,8 @@
 
 namespace pagesim {
 
-// For each request of a trace, when its page is next requested. It takes four
-// bytes a request, so a grid builds it once and only if a run needs it.
+// For each reference of a trace, when its page is next referenced. It takes
+// four bytes a reference, so a grid builds it once and only if a run needs it.
 class NextUses {
  public:
   static constexpr Position kNever = UINT32_MAX;

@@ -16,7 +16,7 @@ constexpr uint64_t kManyFrames = 100 * kFewFrames;
 constexpr uint64_t kLength = 500'000;
 
 double SecondsAReference(const PolicyInfo* policy, const char* workload,
-                         bool shields, uint64_t frames, uint64_t length) {
+                         bool covers_memory, uint64_t frames, uint64_t length) {
   // A loop is worst with one page too many. Random requests need more to fault
   // often.
   const uint64_t pages =
@@ -27,21 +27,23 @@ double SecondsAReference(const PolicyInfo* policy, const char* workload,
                  .write_share = 0.3});
   const RunConfig config{PolicyChoice::Parse(policy->name).value(),
                          frames,
-                         {shields ? frames - 1 : 0}};
+                         {covers_memory ? frames - 1 : 0}};
   return SecondsToReplay(trace, config, /*mmu=*/false) /
          static_cast<double>(length);
 }
 
 void Scale(benchmark::State& state, const PolicyInfo* policy,
-           const char* workload, bool shields) {
+           const char* workload, bool covers_memory) {
   while (state.KeepRunning()) {
     const double base =
-        SecondsAReference(policy, workload, shields, kFewFrames, kLength);
+        SecondsAReference(policy, workload, covers_memory, kFewFrames, kLength);
     state.counters["more_frames"] =
-        SecondsAReference(policy, workload, shields, kManyFrames, kLength) /
+        SecondsAReference(policy, workload, covers_memory, kManyFrames,
+                          kLength) /
         base;
     state.counters["longer"] =
-        SecondsAReference(policy, workload, shields, kFewFrames, 8 * kLength) /
+        SecondsAReference(policy, workload, covers_memory, kFewFrames,
+                          8 * kLength) /
         base;
   }
 }
@@ -49,12 +51,12 @@ void Scale(benchmark::State& state, const PolicyInfo* policy,
 [[maybe_unused]] const bool kScalingIsRegistered = [] {
   for (const PolicyInfo* policy : AllPolicies()) {
     for (const char* workload : {"loop", "uniform"}) {
-      for (const bool shields : {false, true}) {
+      for (const bool covers_memory : {false, true}) {
         const std::string name =
             absl::StrCat("scaling/", policy->name, "/", workload,
-                         shields ? "/shielded" : "/plain");
+                         covers_memory ? "/window" : "/plain");
         benchmark::RegisterBenchmark(name.c_str(), Scale, policy, workload,
-                                     shields)
+                                     covers_memory)
             ->Iterations(1)
             ->Unit(benchmark::kMillisecond);
       }

@@ -52,7 +52,7 @@ const Trace& ProgramTrace() {
 double SecondsToReplay(const Trace& input, const RunConfig& config, bool mmu) {
   ReplayOptions options;
   if (!mmu) options.machine.reset();
-  SharedRequests requests(input);
+  SharedReferences requests(input);
   PAGESIM_CHECK(requests.Prepare(config).ok());
   const auto start = std::chrono::steady_clock::now();
   PAGESIM_CHECK(Replay(input, requests, config, options).ok());

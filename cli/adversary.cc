@@ -26,9 +26,9 @@ class AdversaryJob {
                    {ContestantFlags(game_.run, Game::kMostFrames), OwnFlags()},
                    arguments));
     if (kinds.size() != 1)
-      return Error(
-          kinds.empty() ? "no adversary: name one of " : "name only one of ",
-          absl::StrJoin(kAdversaryNames, ", "));
+      return Error(kinds.empty() ? "no adversary was named; choose one of "
+                                 : "name only one of ",
+                   absl::StrJoin(kAdversaryNames, ", "));
     PAGESIM_ASSIGN_OR_RETURN(
         game_.adversary,
         OneOf<Adversary>(kAdversaryNames, "adversary")(kinds[0]));
@@ -46,16 +46,18 @@ class AdversaryJob {
         AllocationFlag(),
         OptFramesFlag(opt_frames_),
         {"references", "N",
-         "after the warm-up (default: enough to show the bound)",
+         "how many references follow the warm-up (default: enough to show the "
+         "bound)",
          SetParsed(game_.references, CountIn(1, Game::kMostReferences)), 'n'},
         {"pages", "N",
-         "for weighted and servers (default: the frames plus the lookahead "
-         "plus 1)",
+         "how many pages weighted and servers use (default: the frames plus "
+         "the lookahead plus 1)",
          SetParsed(game_.pages, CountIn(2, 2 * Game::kMostFrames))},
         {"reorder", "R", "the width of the window within which opt may reorder",
          SetParsed(game_.reorder, CountIn(1, Problem::kMostReorder))},
         SearchStepsFlag(search_steps_),
-        {"states", "N", "for task-system, all equally far apart (default: 3)",
+        {"states", "N",
+         "how many states task-system has, all equally far apart (default: 3)",
          SetParsed(states_, CountIn(2, TaskGame::kMostStates))},
         {"metric", "FILE",
          "in place of --states: the states' distances, as edges FROM TO LENGTH",
@@ -149,24 +151,24 @@ class AdversaryJob {
 absl::Status AdversaryCommand(std::span<char*> arguments) {
   const Usage usage = {
       "adversary KIND [FLAGS]",
-      "Plays the requests from the proof of a lower bound against a policy, "
-      "and "
-      "can save them as a trace. For servers and task-system the default "
-      "policy "
-      "is work-function, and for reordering it is greedy with one frame.\n\n"
+      "Makes the references from the proof of a lower bound, runs a policy on "
+      "them, and can save them as a trace. For servers and task-system the "
+      "default policy is work-function, and for reordering it is greedy with "
+      "one frame.\n\n"
       "kinds:\n"
-      "  sleator-tarjan     always the missing page; no lookahead\n"
+      "  sleator-tarjan     always the page that the policy lacks\n"
       "  repetition         the same, repeated to blind a weak lookahead\n"
-      "  strong             Albers, Theorem 3\n"
-      "  strong-random      Albers, Theorem 5\n"
-      "  weak               her report, Theorem 7\n"
-      "  weak-random        her report, Theorem 10\n"
-      "  weighted           her report, Theorem 17; it saves a CSV with costs\n"
-      "  servers            her report, Corollary 1: the same, on a star\n"
-      "  task-system        her report, Theorem 18\n"
-      "  reordering         Feder et al., Theorems 3 and 5\n"
+      "  strong             against strong lookahead (Albers, Theorem 3)\n"
+      "  strong-random      the same, for a randomised policy (Theorem 5)\n"
+      "  weak               against weak lookahead (her report, Theorem 7)\n"
+      "  weak-random        the same, for a randomised policy (Theorem 10)\n"
+      "  weighted           for pages with costs (Theorem 17); it saves a CSV\n"
+      "  servers            for k servers on a star (Corollary 1)\n"
+      "  task-system        for a metrical task system (Theorem 18)\n"
+      "  reordering         against reordering (Feder et al., Theorems 3 and "
+      "5)\n"
       "  reordering-random  the same, against a randomised algorithm\n"
-      "  in-order           Feder et al., Theorem 10",
+      "  in-order           against a policy that cannot reorder (Theorem 10)",
       {"pagesim adversary strong --policy lru --frames 8 --lookahead 3 -o "
        "hard.txt",
        "pagesim adversary strong-random --policy marking --lookahead 1 "

@@ -40,7 +40,7 @@ class BoundsJob {
                    OneOf<Model>(std::array{"paging", "reordering", "weights",
                                            "access-graph", "list-update",
                                            "servers", "shared-cache"}))},
-        {"frames", "N", "the size of fast memory",
+        {"frames", "N", "how many pages fit in memory",
          SetParsed(setting_.frames, CountIn(1))},
         {"memory", "BYTES",
          "in place of --frames, for a trace whose pages take their own sizes",
@@ -53,8 +53,8 @@ class BoundsJob {
          "the length of a trace, for weak lookahead's theorems",
          SetParsed(setting_.length, CountIn(1)), 'n'},
         {"processes", "N",
-         "how many share the memory, for shared-cache (default: as in the "
-         "trace)",
+         "how many processes share the memory, for shared-cache (default: as "
+         "in the trace)",
          SetParsed(processes_, CountIn(1))},
         MissPenaltyFlag(setting_.miss_penalty),
         WarmupFlag(options_.warmup),
@@ -111,10 +111,14 @@ class BoundsJob {
     if (list_.size() > 0) suggested = Model::kListUpdate;
     if ((model_ && suggested && model_ != suggested) ||
         (processes_ && (models_.is_asked_for() || list_.size() > 0)))
-      return Error("--model does not match the other flags");
+      return Error(
+          "--model names another model than the other flags imply; leave it "
+          "out");
     model_ = model_.value_or(suggested.value_or(Model::kPaging));
     if (model_ != Model::kPaging && setting_.miss_penalty)
-      return Error("--miss-penalty is for plain paging");
+      return Error(
+          "--miss-penalty is for plain paging, with no reordering, weights or "
+          "graph");
     if (model_ == Model::kListUpdate) {
       if (setting_.frames > 0 || memory_ || opt_frames_ ||
           options_.warmup > 0 || models_.is_asked_for())
@@ -134,7 +138,8 @@ class BoundsJob {
                        "give --memory, or --frames and --opt-frames, but not "
                        "both")
                  : absl::OkStatus();
-    if (setting_.frames == 0) return Error("give --frames");
+    if (setting_.frames == 0)
+      return Error("the bounds depend on the size of memory; give --frames");
     setting_.opt_frames = opt_frames_.value_or(setting_.frames);
     return setting_.opt_frames > setting_.frames
                ? Error("--opt-frames must be at most --frames")
@@ -235,8 +240,8 @@ class BoundsJob {
       PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
                                models_.InstanceOf(*trace_));
       if (instance.has_sizes())
-        Say("with --frames, each page takes one; give --memory for sizes to "
-            "count");
+        Say("with --frames, each page takes one frame whatever its size; to "
+            "make sizes count, give --memory instead");
       PAGESIM_RETURN_IF_ERROR(Measure(bounds, instance));
     }
     if (model_ == Model::kWeights && setting_.lookahead.size > 0)

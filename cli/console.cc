@@ -3,9 +3,11 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 #include "base/descriptor.h"
@@ -30,6 +32,13 @@ void Overwrite(absl::string_view text, bool is_progress) {
   progress_width = is_progress ? text.size() : 0;
 }
 
+std::optional<size_t> WidthOfTerminal(int descriptor) {
+  winsize size{};
+  if (ioctl(descriptor, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
+    return std::nullopt;
+  return size.ws_col;
+}
+
 }  // namespace
 
 absl::Status Print(absl::string_view text) {
@@ -39,25 +48,38 @@ absl::Status Print(absl::string_view text) {
              : SystemError("cannot write to standard output");
 }
 
-void Say(absl::string_view message) {
-  Overwrite(absl::StrCat("pagesim: ", Printable(message), "\n"), false);
-}
+void Say(absl::string_view message) { SayLines(Printable(message)); }
 
 void SayLines(absl::string_view message) {
-  if (!message.empty()) Overwrite("pagesim: " + PrintableLines(message), false);
+  if (message.empty()) return;
+  std::string text = "pagesim: " + PrintableLines(message);
+  // In a log or a pipe, a message stays on one line, where grep can find it.
+  if (const std::optional<size_t> width = WidthOfTerminal(STDERR_FILENO))
+    text = WrappedProse(text, *width);
+  Overwrite(text, false);
 }
 
 bool IsTerminalOutput() { return isatty(STDOUT_FILENO) != 0; }
 
 size_t TerminalWidth() {
-  winsize size{};
+  if (const std::optional<size_t> width = WidthOfTerminal(STDOUT_FILENO))
+    return *width;
   size_t columns = 0;
-  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
-    return size.ws_col;
   const char* given = std::getenv("COLUMNS");
   return given != nullptr && absl::SimpleAtoi(given, &columns) && columns > 0
              ? columns
              : kScreenWidth;
+}
+
+size_t HelpWidth() {
+  constexpr size_t kLeast = 44;
+  constexpr size_t kMost = 100;  // Longer lines are hard to read.
+  return std::clamp(TerminalWidth(), kLeast, kMost);
+}
+
+std::string WrappedHelp(absl::string_view text, absl::string_view lead,
+                        size_t indent) {
+  return Wrapped(text, lead, indent, HelpWidth());
 }
 
 bool WantsColour() {

@@ -17,9 +17,13 @@ absl::Status Print(absl::string_view text);
 
 bool IsTerminalOutput();
 size_t TerminalWidth();
+size_t HelpWidth();
+// As Wrapped, at that width.
+std::string WrappedHelp(absl::string_view text, absl::string_view lead = "",
+                        size_t indent = 0);
 bool WantsColour();
 
-// One line, "pagesim: ...".
+// Prints "pagesim: ...", which a terminal gets wrapped to its width.
 void Say(absl::string_view message);
 // The same for any number of lines, such as a compiler's.
 void SayLines(absl::string_view message);

@@ -12,8 +12,8 @@ namespace pagesim {
 absl::Status ConvertCommand(std::span<char*> arguments) {
   const Usage usage = {
       "convert TRACE [-o FILE] [FLAGS]",
-      "Writes a trace in another format, and says what that cannot hold. The "
-      "native format is the quickest to replay.",
+      "Writes a trace in another format, and says what that format cannot "
+      "hold. The native format is the quickest to replay.",
       {"pagesim convert gcc.trace.gz -o gcc.native",
        "pagesim convert io.csv --column lbn --to oracle-general -o io.bin"},
   };
@@ -44,7 +44,8 @@ absl::Status ConvertCommand(std::span<char*> arguments) {
   }
   PAGESIM_RETURN_IF_ERROR(output.Save(loaded.trace));
   if (loaded.format->extras != nullptr)
-    Say(absl::StrCat("not carried over: ", loaded.format->extras));
+    Say(absl::StrCat("the new file cannot hold, and so lacks: ",
+                     loaded.format->extras));
   return absl::OkStatus();
 }
 

@@ -54,16 +54,15 @@ class CurveJob {
         FormFlag(form_),
         TrialsFlag(experiment_.options().trials),
         {"points", "N",
-         "sizes in the spread; a trace of up to 2N pages gets every size "
-         "(default: 24)",
+         "how many sizes of memory to replay; a trace of up to 2N pages gets "
+         "every size (default: 24)",
          SetParsed(points_, CountIn(2, kMostPoints))},
         {"sample", "RATE",
-         "estimate the spread from this share of the pages, such as 0.01",
+         "estimate the curve from this fraction of the pages, such as 0.01",
          SetParsed(rate_, RealIn(1e-9, 1))},
         {"loose", "EPSILON,DELTA",
-         "also give the ratio to opt that holds at all but a share DELTA of "
-         "the "
-         "sizes, where a fault rate up to EPSILON does not count",
+         "also give the ratio to opt that holds at all but a fraction DELTA of "
+         "the sizes, where a fault rate up to EPSILON does not count",
          SetParsed(looseness_, ParseLooseness)},
     };
     experiment_.OfferModels();
@@ -100,8 +99,7 @@ class CurveJob {
       return Error("with --predictor or --prefetch, a curve needs --lookahead");
     if (rate_ && experiment_.uses_models())
       return Error(
-          "--sample estimates plain paging, with no reordering, weights or "
-          "graph");
+          "--sample cannot be combined with reordering, weights or a graph");
     if (rate_ && looseness_)
       return Error("--loose needs exact counts, so it cannot take --sample");
     picks_sizes_ = !grid.has_sizes();

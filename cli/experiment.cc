@@ -26,14 +26,14 @@ Flags Experiment::SharedFlags() {
        "run the traces together, as processes that take turns of N references "
        "(default with --processes: 1000)",
        SetParsed(quantum_, CountIn(1))},
-      {"processes", "N,...", "run so many processes, going round the traces",
+      {"processes", "N,...", "run N processes, which take the traces in turn",
        AppendCounts(processes_, 1, kMostProcesses)},
       {"next-use-column", "NAME|N",
        "a table's column of your own predictions: the number of the reference "
        "that next uses the row's page",
        SetText(traces_.options().columns.next_use)},
       WarmupFlag(options_.warmup),
-      {"threads", "N", "1 does everything on one core (default: one a core)",
+      {"threads", "N", "how many threads to use (default: one for each core)",
        SetParsed(threads_, CountIn(1, kMostThreads))},
   };
 }
@@ -65,7 +65,8 @@ absl::Status Experiment::SettleNextUseColumn() {
   const bool is_used = std::ranges::count(grid_.next_uses, &kNextUseColumn,
                                           &NextUseChoice::info) > 0;
   if (is_used && !has_column)
-    return Error("--next-use column needs --next-use-column, to say which");
+    return Error(
+        "--next-use column needs --next-use-column, which names the column");
   RecordEffect("next-use-column", is_used, "unless --next-use lists column");
   if (is_used && !grid_.policies.empty() &&
       std::ranges::none_of(grid_.policies, &PolicyChoice::takes_predictions))
@@ -89,7 +90,9 @@ absl::Status Experiment::SettleModels() {
   // The papers' models have no address spaces.
   traces_.options().ignores_events = true;
   if (mixes() && models_->reads_weights())
-    return Error("a mix of processes has no weights");
+    return Error(
+        "--cost-model and --cost-column cannot be combined with --quantum or "
+        "--processes");
   // A graph only guides far, so the paging policies beside it keep their MMU.
   if (!grid_.reorders.empty() || models_->reads_weights() ||
       models_->has_costs())

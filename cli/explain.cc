@@ -2,8 +2,8 @@
 #include "cli/console.h"
 #include "cli/document_flags.h"
 #include "cli/experiment.h"
-#include "report/steps/story_json.h"
-#include "report/steps/story_table.h"
+#include "report/steps/explanation_json.h"
+#include "report/steps/explanation_table.h"
 
 namespace pagesim {
 
@@ -11,15 +11,15 @@ namespace {
 
 // With a heading for each trace, if there are several.
 Document DocumentOfAll(const std::vector<std::string>& names,
-                       const std::vector<Story>& stories) {
+                       const std::vector<Explanation>& explanations) {
   Document document;
-  for (size_t index = 0; index < stories.size(); ++index) {
+  for (size_t index = 0; index < explanations.size(); ++index) {
     if (names.front() != names.back() &&
         (index == 0 || names[index] != names[index - 1]))
       document.emplace_back(Heading{Printable(names[index])});
-    Append(document, DocumentOf(stories[index]));
+    Append(document, DocumentOf(explanations[index]));
   }
-  document.emplace_back(Legend(stories));
+  document.emplace_back(Legend(explanations));
   return document;
 }
 
@@ -42,7 +42,7 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   constexpr uint64_t kMostSteps = 20'000;
   constexpr size_t kMostTables = 64;
   std::optional<uint64_t> from;
-  StoryOptions options{.steps = 100, .most_frames = 256};
+  ExplanationOptions options{.steps = 100, .most_frames = 256};
   DocumentFlags output;
   Experiment experiment;
   Flags own = output.flags();
@@ -66,7 +66,7 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   }
 
   const bool picks_size = !grid.has_sizes();
-  std::vector<Story> stories;
+  std::vector<Explanation> explanations;
   std::vector<std::string> names;
   const auto tell = [&](const std::string& name,
                         const Trace& trace) -> absl::Status {
@@ -76,23 +76,23 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
     if (picks_size) grid.frames = {trace.pages().size() > 8 ? 4U : 3U};
     PAGESIM_ASSIGN_OR_RETURN(const RunList runs,
                              experiment.Runs(Instance(trace)));
-    if (stories.size() + runs.size() > kMostTables)
+    if (explanations.size() + runs.size() > kMostTables)
       return Error("explain draws at most ", kMostTables,
                    " tables; name fewer runs");
     ProgressLine line("replaying");
     options.progress = line.progress();
     Expect(options.progress, runs.size() * options.from);
     for (size_t place = 0; place < runs.size(); ++place) {
-      PAGESIM_ASSIGN_OR_RETURN(stories.emplace_back(),
-                               TellStory(trace, runs[place], options));
+      PAGESIM_ASSIGN_OR_RETURN(explanations.emplace_back(),
+                               Explain(trace, runs[place], options));
       names.push_back(name);
     }
     options.offsets.clear();
     return absl::OkStatus();
   };
   PAGESIM_RETURN_IF_ERROR(experiment.ForEachTrace(tell));
-  if (output.wants_json()) return Print(StoriesJson(names, stories));
-  return output.Print(DocumentOfAll(names, stories));
+  if (output.wants_json()) return Print(ExplanationsJson(names, explanations));
+  return output.Print(DocumentOfAll(names, explanations));
 }
 
 }  // namespace pagesim

@@ -19,10 +19,7 @@ constexpr int kOperandCode = 1;
 std::string Help(const Usage& usage, const Flags& flags) {
   constexpr size_t kHelpColumn = 26;
   std::string help = absl::StrCat("usage: pagesim ", usage.synopsis, "\n\n");
-  for (const absl::string_view paragraph : absl::StrSplit(usage.about, '\n')) {
-    help += absl::StartsWith(paragraph, " ") ? std::string(paragraph) + '\n'
-                                             : Wrapped(paragraph);
-  }
+  help += WrappedProse(usage.about, HelpWidth());
   help += "\nflags:\n";
   for (const Flag& flag : flags) {
     std::string lead =
@@ -31,8 +28,8 @@ std::string Help(const Usage& usage, const Flags& flags) {
             : "  --";
     absl::StrAppend(&lead, flag.name, " ",
                     flag.value != nullptr ? flag.value : "");
-    help += Wrapped(flag.help, absl::StripTrailingAsciiWhitespace(lead),
-                    kHelpColumn);
+    help += WrappedHelp(flag.help, absl::StripTrailingAsciiWhitespace(lead),
+                        kHelpColumn);
   }
   if (!usage.examples.empty()) help += "\nexamples:\n";
   for (const char* example : usage.examples)

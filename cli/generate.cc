@@ -4,7 +4,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/save_flags.h"
-#include "report/layout.h"
 #include "trace/save.h"
 
 namespace pagesim {
@@ -17,11 +16,11 @@ std::string About() {
       "in zipf:pages=1M:alpha=0.9. Several are mixed, each on pages of its "
       "own.\n\nworkloads, with their defaults:\n";
   for (const WorkloadKind& kind : AllWorkloads()) {
-    about +=
-        Wrapped(kind.summary, absl::StrCat("  ", kind.name), kSummaryColumn);
+    about += WrappedHelp(kind.summary, absl::StrCat("  ", kind.name),
+                         kSummaryColumn);
     for (const Parameter& parameter :
          kind.parameters.first(kind.parameters.size() - 1)) {
-      about += Wrapped(parameter.Describe(), "", kSummaryColumn + 2);
+      about += WrappedHelp(parameter.Describe(), "", kSummaryColumn + 2);
     }
   }
   return about + "Each also takes weight=1, its share of a mix.";
@@ -45,9 +44,10 @@ absl::Status GenerateCommand(std::span<char*> arguments) {
   SaveFlags output;
   std::string graph_path;
   const Flags flags = {
-      {"references", "N", "the length (default: 100000)",
+      {"references", "N", "how many references to make (default: 100000)",
        SetParsed(recipe.references, CountIn(1)), 'n'},
-      {"writes", "SHARE", "from 0 to 1 (default: 0)",
+      {"writes", "SHARE",
+       "the fraction of references that write, from 0 to 1 (default: 0)",
        SetParsed(recipe.write_share, RealIn(0, 1))},
       {"burst", "N",
        "references in a row from one workload of a mix (default: 1)",

@@ -23,10 +23,11 @@ class GradeFlags {
         {"against", "POLICY",
          "the policy whose victims are right: a built-in one, or a file",
          SetParsed(against_, ParsePagingPolicy)},
-        {"frames", "N,...", "sizes of fast memory (default: 1,2,3,4,8,16)",
+        {"frames", "N,...",
+         "how many pages fit in memory (default: 1,2,3,4,8,16)",
          AppendCounts(frames_, 1)},
         {"lookahead", "L,...",
-         "how many other pages the policy sees (default: 0)",
+         "how many upcoming pages the policy sees (default: 0)",
          AppendCounts(lookaheads_, 0)},
         {"command", "\"WORDS\"",
          "grade a whole simulator by the counts that this prints; {trace}, "
@@ -37,17 +38,20 @@ class GradeFlags {
          "else memsim)",
          SetParsed(command_.format, SimulatorCommand::ParseFormat)},
         {"counts", "KEY[=LABEL],...",
-         "what the command must print, of faults, loads, writebacks, "
-         "evictions, hits and references (default: compare all of these that "
-         "it prints)",
+         "the counts that the command must print, among faults, loads, "
+         "writebacks, evictions, hits and references (default: compare all of "
+         "these that it prints)",
          AppendParsed(command_.counts, RequiredCount::Parse)},
         {"rubric", "FILE",
-         "cases and points, in place of the above and of traces",
+         "a JSON file of cases and points, in place of traces and the flags "
+         "above",
          SetText(rubric_)},
         {"time-limit", "SECONDS",
-         "for each case, or for each run of --command (default: 10)",
+         "the time allowed for each case, or for each run of --command "
+         "(default: 10)",
          SetParsed(seconds_, ParseSeconds)},
-        {"memory-limit", "BYTES", "for each case (default: 512MiB)",
+        {"memory-limit", "BYTES",
+         "the memory allowed for each case (default: 512MiB)",
          SetParsed(memory_bytes_, ParseMemoryLimit)},
         AllocationFlag(),
     };

@@ -71,7 +71,7 @@ Flag FormFlag(OutputForm& form) {
 Flags ContestantFlags(RunConfig& run, uint64_t most_frames) {
   return {{"policy", "NAME", "one of 'pagesim policies' (default: lru)",
            SetParsed(run.policy, ParsePolicy)},
-          {"frames", "N", "the size of fast memory (default: 3)",
+          {"frames", "N", "how many pages fit in memory (default: 3)",
            SetParsed(run.frames, CountIn(1, most_frames))},
           {"lookahead", "L", "how far the policy sees (default: 0)",
            SetParsed(run.lookahead.size, CountIn(0))}};
@@ -84,29 +84,29 @@ Flag WarmupFlag(uint64_t& warmup) {
 
 Flag LookaheadModelFlag(LookaheadModel& model) {
   return {"lookahead-model", "NAME",
-          "strong: the next L distinct pages (default); weak: the next L "
-          "references; natural: up to L pages that are not in memory; "
-          "resource: up to L faults",
+          "what the lookahead counts: distinct pages (strong, the default), "
+          "references (weak), pages that are not in memory (natural) or faults "
+          "(resource)",
           SetParsed(model, OneOf<LookaheadModel>(kLookaheadModelNames))};
 }
 
 Flag SeedFlag(uint64_t& seed) {
-  return {"seed", "N", "for all that is random (default: 1)",
+  return {"seed", "N", "the seed of all random choices (default: 1)",
           SetParsed(seed, CountIn(0))};
 }
 
 Flag TrialsFlag(uint64_t& trials) {
   return {"trials", "N",
-          "repeat what is random with N seeds, and give the mean loads with a "
-          "95% confidence interval",
+          "repeat each randomised run with N seeds, and give the mean loads "
+          "with a 95% confidence interval",
           SetParsed(trials, CountIn(1, Trials::kMost))};
 }
 
 Flag MissPenaltyFlag(std::optional<double>& penalty) {
-  return {
-      "miss-penalty", "S",
-      "also count Torng's total access time: 1 a reference, and S more a load",
-      SetParsed(penalty, RealIn(0, 1e12))};
+  return {"miss-penalty", "S",
+          "also count Torng's total access time: 1 for each reference, plus S "
+          "for each load",
+          SetParsed(penalty, RealIn(0, 1e12))};
 }
 
 Flag OptFramesFlag(std::optional<uint64_t>& frames) {
@@ -115,47 +115,49 @@ Flag OptFramesFlag(std::optional<uint64_t>& frames) {
 }
 
 Flag SearchStepsFlag(std::optional<uint64_t>& steps) {
-  return {
-      "search-steps", "N",
-      "when an exact search in the papers' other models gives up (default: 3M)",
-      SetParsed(steps, CountIn(1, 1'000'000'000))};
+  return {"search-steps", "N",
+          "how many steps an exact search in the papers' other models may take "
+          "(default: 3M)",
+          SetParsed(steps, CountIn(1, 1'000'000'000))};
 }
 
 Flags GridFlags(Grid& grid) {
   return {
       {"policy", "A,B,...",
-       "those of 'pagesim policies', or files such as ./mine.c (run's default: "
-       "fifo,lru,opt)",
+       "names from 'pagesim policies', or files such as ./mine.c (run's "
+       "default: fifo,lru,opt)",
        AppendPolicies(grid.policies, ParsePolicy)},
       AllocationFlag(),
       {"frames", "N,...",
-       "sizes of fast memory, such as 16,64 or 1-7 (default: some that suit "
-       "the trace)",
+       "how many pages fit in memory, such as 16,64 or 1-7 (default: some that "
+       "suit the trace)",
        AppendCounts(grid.frames, 1)},
-      {"memory", "BYTES,...", "the same in bytes, such as 64MiB",
+      {"memory", "BYTES,...",
+       "the size of memory in bytes, such as 64MiB, in place of --frames",
        AppendParsed(grid.memory_bytes, ParseBytes)},
       {"lookahead", "L,...",
-       "how far the policy sees (default: 0, but with --predictor or "
-       "--prefetch half the frames, up to 64)",
+       "how many upcoming pages the policy sees (default: 0; with --predictor "
+       "or --prefetch on, half the frames and at most 64)",
        AppendCounts(grid.lookaheads, 0)},
       LookaheadModelFlag(grid.model),
       {"predictor", "A,B,...",
-       "what fills the lookahead: oracle (default), noisy, readahead, stride "
-       "or markov; see 'pagesim policies'",
+       "what fills the lookahead window: oracle (the true future, and the "
+       "default), noisy, readahead, stride or markov; see 'pagesim policies'",
        AppendParsed(grid.predictors, PredictorChoice::Parse)},
       {"next-use", "A,B,...",
-       "what predicts each page's next request, for guard and the like: popu "
-       "(default), pleco, oracle, noisy or column",
+       "what predicts each page's next reference, for the policies that take "
+       "predictions: popu (default), pleco, oracle, noisy or column",
        AppendParsed(grid.next_uses, NextUseChoice::Parse)},
       {"prefetch", "on|off,...",
-       "also load the lookahead's pages ahead (default: off)",
+       "load the window's pages before they are needed (default: off)",
        AppendParsed(grid.prefetches, OneOf<bool>(kOffAndOn))},
       {"watermarks", "LOW,HIGH|linux",
-       "once LOW frames or fewer are free, evict until more than HIGH are "
+       "when LOW frames or fewer are free, evict until more than HIGH are free "
        "(default: evict on demand)",
        [&grid](absl::string_view text) { return SetWatermarks(text, grid); }},
       {"replacement", "SCOPE",
-       "global, or per-process in equal shares of the frames (default: global)",
+       "global lets all processes compete for the frames (default); "
+       "per-process gives each an equal number",
        SetParsed(grid.replaces_per_process,
                  OneOf<bool>(std::array{"global", "per-process"}))},
       SeedFlag(grid.seed),

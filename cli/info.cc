@@ -22,12 +22,12 @@ absl::Status InfoCommand(std::span<char*> arguments) {
   bool as_json = false;
   const Flags own = {
       {"lookahead", "L,...",
-       "windows to measure (default: 1,8,64,512, as far as the trace has "
-       "pages)",
+       "the lookaheads whose windows are measured (default: those of "
+       "1,8,64,512 that the trace has enough pages for)",
        AppendCounts(lookaheads, 0)},
       {"frames", "N,...",
        "sizes of memory at which to measure phases (default: 16, 256 and so "
-       "on, as far as the trace has pages)",
+       "on, up to the number of pages)",
        AppendCounts(frames, 1)},
       {"output", "FORM", "table or json (default: table)",
        SetParsed(as_json, OneOf<bool>(std::array{"table", "json"}))},

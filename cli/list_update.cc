@@ -21,10 +21,10 @@ std::string AboutListUpdate() {
       "item may then move forward for free. "
       "Any other exchange of neighbours costs 1.\n\npolicies:\n";
   for (const ListAlgorithm* algorithm : AllListAlgorithms()) {
-    about +=
-        Wrapped(algorithm->summary, absl::StrCat("  ", algorithm->name), 19);
+    about += WrappedHelp(algorithm->summary,
+                         absl::StrCat("  ", algorithm->name), 19);
     for (const Parameter& parameter : algorithm->parameters)
-      about += Wrapped(parameter.Describe(), "", 21);
+      about += WrappedHelp(parameter.Describe(), "", 21);
   }
   about.pop_back();
   return about;
@@ -35,7 +35,8 @@ class ListJob {
   absl::Status Parse(const Usage& usage, std::span<char*> arguments) {
     const Flags flags = {
         {"policy", "A,B,...",
-         "of those above (default: all that are within their limits)",
+         "any of the policies above (default: all that are within their "
+         "limits)",
          AppendParsed(policies_, ListChoice::Parse)},
         {"lookahead", "L,...", "how far a policy sees (default: 0)",
          AppendCounts(lookaheads_, 0)},
@@ -45,9 +46,10 @@ class ListJob {
         {"adversary", "POLICY",
          "in place of a trace, play LIST-REQUEST against this policy",
          SetParsed(opponent_, ListChoice::Parse)},
-        {"references", "N", "how many it makes (default: 1000)",
+        {"references", "N",
+         "how many requests the adversary makes (default: 1000)",
          SetParsed(length_, CountIn(1, 100'000'000)), 'n'},
-        output_.path_flag("save them as a trace"),
+        output_.path_flag("save the adversary's requests as a trace"),
         output_.format_flag(),
         FormFlag(form_)};
     PAGESIM_ASSIGN_OR_RETURN(

@@ -63,11 +63,13 @@ absl::Status SetTlbShape(absl::string_view text, TlbConfig& tlb) {
 Flags MachineFlags::flags() {
   Flags flags = {
       {"mmu", "on|off",
-       absl::StrCat("off replays paging alone, faster (default: ",
+       absl::StrCat("off leaves out the TLB, the page table and time, and is "
+                    "faster (default: ",
                     usual_mmu_ ? "on)" : "off)"),
        SetOnOrOff(mmu_)},
       {"tlb", "ENTRIES[xWAYS]",
-       "fully associative without WAYS (default: 64x4)",
+       "the size of the TLB; without WAYS it is fully associative (default: "
+       "64x4)",
        [this](absl::string_view text) {
          return SetTlbShape(text, config_.tlb);
        }},
@@ -75,30 +77,33 @@ Flags MachineFlags::flags() {
        [this](absl::string_view text) {
          return SetTlbShape(text, config_.tlb2.emplace());
        }},
-      {"tlb-policy", "NAME", "lru, fifo or random (default: lru)",
+      {"tlb-policy", "NAME",
+       "which entry a TLB replaces: lru, fifo or random (default: lru)",
        SetParsed(config_.tlb.policy, OneOf<TlbPolicy>(kTlbPolicyNames))},
       {"tlb-switch", "tag|flush",
-       "what TLBs do about a switch of process (default: tag)",
+       "when another process runs, the TLBs tell entries apart by a tag, or "
+       "drop them all (default: tag)",
        SetParsed(config_.flushes_on_switch,
                  OneOf<bool>(std::array{"tag", "flush"}))},
       {"stale-accessed", "on|off",
-       "as on x86, clearing an accessed bit leaves the TLB alone (default: "
-       "off)",
+       "with on, as on x86, clearing an accessed bit leaves the TLB alone "
+       "(default: off)",
        SetOnOrOff(config_.has_stale_accessed_bits)},
       {"walk-cache", "N",
        "cache N entries of each upper page-table level (default: 0)",
        SetParsed(config_.walk_cache, CountIn(0, TlbConfig::kMostEntries))},
       {"page-table", "LEVELS[xBITS]",
-       "a fixed geometry (default: 4x9, and deeper where the trace needs it)",
+       "the levels of the page table, and the bits of each index (default: "
+       "4x9, and deeper where the trace needs it)",
        SetParsed(config_.geometry, ParseGeometry)},
       {"latency", "EVENT=TIME,...",
-       "defaults: tlb=1ns, tlb2=3ns, memory=100ns, zero-fill=1us, "
-       "swap-in=100us, write-back=100us",
+       "how long each event takes; the defaults are tlb=1ns, tlb2=3ns, "
+       "memory=100ns, zero-fill=1us, swap-in=100us, write-back=100us",
        [this](absl::string_view text) {
          return SetLatencies(text, config_.latencies);
        }},
       {"queue-depth", "N",
-       "transfers that the backing store makes at once (default: 32)",
+       "how many transfers the backing store makes at once (default: 32)",
        SetParsed(config_.queue_depth,
                  CountIn(1, MachineConfig::kMostQueueDepth))},
   };

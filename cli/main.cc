@@ -31,10 +31,10 @@ constexpr std::array kCommands = {
             DemoCommand},
     Command{"run", "replay traces under a grid of policies and sizes",
             RunCommand},
-    Command{"curve", "give faults at every size of memory", CurveCommand},
+    Command{"curve", "count the faults at every size of memory", CurveCommand},
     Command{"explain", "draw a run step by step, and say why each victim went",
             ExplainCommand},
-    Command{"report", "write charts and a player as one web page",
+    Command{"report", "write a web page with charts and a step-by-step player",
             ReportCommand},
     Command{"merge", "join the results of a grid that was run in shards",
             MergeCommand},
@@ -44,12 +44,14 @@ constexpr std::array kCommands = {
     Command{"generate", "make a trace from a seeded workload", GenerateCommand},
     Command{"convert", "write a trace in another format", ConvertCommand},
     Command{"quiz", "make exercises, and their answers", QuizCommand},
-    Command{"new-policy", "start a policy of your own, in C", NewPolicyCommand},
+    Command{"new-policy",
+            "start a policy of your own, in C, C++, Python or Java",
+            NewPolicyCommand},
     Command{"grade", "compare a student's policy with the right one",
             GradeCommand},
     Command{"ostep", "stand in for OSTEP's paging-policy.py", OstepCommand},
     Command{"bounds", "list the proven competitive ratios", BoundsCommand},
-    Command{"adversary", "play a lower-bound construction against a policy",
+    Command{"adversary", "make the references that a policy does worst on",
             AdversaryCommand},
     Command{"worst-case", "compute a policy's exact competitive ratio",
             WorstCaseCommand},
@@ -57,21 +59,23 @@ constexpr std::array kCommands = {
 };
 
 std::string Overview() {
-  std::string text =
-      "pagesim replays memory traces through a TLB, a page table, frames and a "
-      "backing\n"
-      "store, under page-replacement policies that can look ahead.\n\n"
-      "usage: pagesim COMMAND [FLAGS]\n\ncommands:\n";
+  std::string text = WrappedProse(
+      "pagesim simulates paging. It replays a trace of memory references "
+      "through a TLB, a page table, frames and a backing store, and counts "
+      "what each page-replacement policy costs.\n\n"
+      "usage: pagesim COMMAND [FLAGS]\n\ncommands:\n",
+      HelpWidth());
   for (const Command& command : kCommands)
-    text += Wrapped(command.summary, absl::StrCat("  ", command.name), 15);
+    text += WrappedHelp(command.summary, absl::StrCat("  ", command.name), 15);
   return text +
-         "\nexamples:\n"
+         "\n"
+         "examples:\n"
          "  pagesim demo\n"
          "  pagesim run --refs \"7 0 1 2 0 3 0 4\" --frames 3\n"
          "  pagesim run gcc.trace.gz --policy lru,opt --frames 16,64 "
          "--lookahead 0,8\n\n"
-         "'pagesim COMMAND --help' gives a command's flags; --version the "
-         "version.\n";
+         "'pagesim COMMAND --help' lists a command's flags.\n"
+         "'pagesim --version' gives the version.\n";
 }
 
 absl::Status Dispatch(std::span<char*> arguments) {

@@ -31,7 +31,8 @@ absl::Status MergeCommand(std::span<char*> arguments) {
   const Flags flags = {FormFlag(form)};
   PAGESIM_ASSIGN_OR_RETURN(const auto paths,
                            ParseFlags(usage, {flags}, arguments));
-  if (paths.empty()) return Error("no files: name the results of every shard");
+  if (paths.empty())
+    return Error("no file was named; give the results of every shard");
   ShardMerger merger;
   for (const std::string& path : paths) {
     ProgressLine line("reading a shard");

@@ -15,21 +15,22 @@ Flags ModelFlags::flags() {
        "first unserved one",
        AppendCounts(reorders_, 1, Problem::kMostReorder)},
       {"cost-model", "fault|bit",
-       "read each page's size, from oracle-general or a CSV. A load costs 1, "
-       "or that size",
+       "read each page's size, from oracle-general or a CSV; a load costs 1 "
+       "(fault) or the page's size (bit)",
        SetParsed(cost_model_,
                  OneOf<CostModel>(std::span(kCostModelNames).first(2)))},
       {"cost-column", "NAME|N",
-       "the same, and a load costs what this column says",
+       "read each page's size from a CSV, and the cost of loading it from this "
+       "column",
        SetText(options_.columns.cost)},
       {"metric", "FILE|line|star",
-       "a load costs the distance from the page that it replaces: along the "
-       "edges FROM TO LENGTH, between their numbers, or half the sum of their "
-       "costs",
+       "a load costs the distance from the page that it replaces: the shortest "
+       "path in a FILE of edges FROM TO LENGTH, the difference of their "
+       "numbers (line), or the mean of their costs (star)",
        SetText(metric_path_)},
       {"graph", "FILE",
-       "the access graph of far, or a Markov chain: an edge a line, as FROM TO "
-       "or FROM TO WEIGHT",
+       "the access graph for far, or the chain for markov-opt and dominating; "
+       "each line is an edge, FROM TO or FROM TO WEIGHT",
        SetText(graph_path_)},
       SearchStepsFlag(search_steps_),
   };

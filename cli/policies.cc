@@ -3,7 +3,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/flags.h"
-#include "report/layout.h"
 #include "theory/model_run.h"
 #include "vm/run_config.h"
 
@@ -17,9 +16,9 @@ const char* Describe(Sees sees) {
     case Sees::kBits:
       return "accessed and dirty bits";
     case Sees::kEveryAccess:
-      return "every access";
+      return "every reference";
     case Sees::kPredictions:
-      return "every access, with a prediction of the next";
+      return "every reference, with a prediction of the page's next one";
     case Sees::kFuture:
       return "the whole future";
   }
@@ -46,8 +45,9 @@ const char* Describe(WindowUse window) {
 constexpr size_t kSummaryColumn = 16;
 
 std::string Detail(absl::string_view label, absl::string_view text) {
-  return Wrapped(text, absl::StrCat(std::string(kSummaryColumn, ' '), label),
-                 kSummaryColumn + 7);
+  return WrappedHelp(text,
+                     absl::StrCat(std::string(kSummaryColumn, ' '), label),
+                     kSummaryColumn + 7);
 }
 
 std::string Describe(std::span<const Parameter> parameters) {
@@ -69,7 +69,7 @@ std::string Describe(const PolicyInfo& policy) {
     if (adviser != nullptr) absl::StrAppend(&advisers, "+", adviser);
   }
   return absl::StrCat(
-      Wrapped(policy.summary, policy.name, kSummaryColumn),
+      WrappedHelp(policy.summary, policy.name, kSummaryColumn),
       aliases.empty() ? "" : Detail("also", aliases),
       Detail("sees",
              absl::StrCat(Describe(policy.sees), Describe(policy.window))),
@@ -87,7 +87,7 @@ std::string DescribeAlgorithms() {
   std::string text =
       "\nAlgorithms of the papers' other models, for run and curve:\n\n";
   for (const Algorithm* algorithm : AllAlgorithms())
-    text += Wrapped(algorithm->summary, algorithm->name, kSummaryColumn);
+    text += WrappedHelp(algorithm->summary, algorithm->name, kSummaryColumn);
   return text;
 }
 
@@ -98,7 +98,7 @@ std::string DescribePredictors(const char* flag,
   for (const Info* predictor : predictors)
     absl::StrAppend(
         &text, "\n",
-        Wrapped(predictor->summary, predictor->name, kSummaryColumn),
+        WrappedHelp(predictor->summary, predictor->name, kSummaryColumn),
         Describe(predictor->parameters));
   return text;
 }
@@ -108,8 +108,8 @@ std::string DescribePredictors(const char* flag,
 absl::Status PoliciesCommand(std::span<char*> arguments) {
   const Usage usage = {
       "policies [NAME...]",
-      "Lists the policies, or those named: what each may see, "
-      "its proven ratio and its parameters. Then the predictors.",
+      "Lists the policies, or those named: what each may see, its proven ratio "
+      "and its parameters. It then lists the predictors.",
       {}};
   PAGESIM_ASSIGN_OR_RETURN(const auto names, ParseFlags(usage, {}, arguments));
   std::string text;
@@ -117,7 +117,8 @@ absl::Status PoliciesCommand(std::span<char*> arguments) {
   for (const std::string& name : names) {
     if (NamesOnlyAnAlgorithm(name)) {
       const Algorithm& algorithm = *AlgorithmNamed(SpecName(name));
-      text += Wrapped(algorithm.summary, algorithm.name, kSummaryColumn) + '\n';
+      text +=
+          WrappedHelp(algorithm.summary, algorithm.name, kSummaryColumn) + '\n';
       continue;
     }
     PAGESIM_ASSIGN_OR_RETURN(const PolicyChoice choice,
@@ -130,8 +131,9 @@ absl::Status PoliciesCommand(std::span<char*> arguments) {
   for (const PolicyInfo* policy : policies) text += Describe(*policy) + '\n';
   return Print(
       text +
-      Wrapped("A ratio bounds loads against those of opt, with k frames and a "
-              "strong lookahead of l <= k-2. H(n) is 1 + 1/2 + ... + 1/n.") +
+      WrappedHelp(
+          "A ratio bounds loads against those of opt, with k frames and a "
+          "strong lookahead of l <= k-2. H(n) is 1 + 1/2 + ... + 1/n.") +
       (names.empty()
            ? DescribeAlgorithms() +
                  DescribePredictors("--predictor", AllPredictors()) +

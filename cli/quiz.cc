@@ -23,8 +23,9 @@ absl::Status AddStudents(const std::vector<std::string>& ids,
       return Error(Quoted(id), " is listed twice");
     students.push_back(id);
   }
-  return students.size() > before ? absl::OkStatus()
-                                  : Error("it names no student");
+  return students.size() > before
+             ? absl::OkStatus()
+             : Error("the roster names no student; put one id on each line");
 }
 
 absl::Status AddRoster(absl::string_view path,
@@ -90,12 +91,12 @@ absl::Status QuizCommand(std::span<char*> arguments) {
   bool with_answers = false;
   DocumentFlags output(/*offers_moodle=*/true);
   const Flags flags = {
-      {"student", "ID,...", "whom the exercises are for",
+      {"student", "ID,...", "the ids of the students",
        [&](absl::string_view ids) {
          return AddStudents(absl::StrSplit(ids, ',', absl::SkipWhitespace()),
                             students);
        }},
-      {"roster", "FILE", "the same, an id on each line",
+      {"roster", "FILE", "a file with one student's id on each line",
        [&](absl::string_view path) { return AddRoster(path, students); }},
       {"answers", nullptr, "print the answer key", SetTrue(with_answers)},
       {"kind", "KIND",
@@ -104,28 +105,32 @@ absl::Status QuizCommand(std::span<char*> arguments) {
        "translate with a TLB and a page table",
        SetParsed(quiz.kind, OneOf<QuizKind>(kQuizKindNames))},
       {"policy", "A,B,...",
-       "those to be worked (default: fifo,lru,opt, but fifo for belady)",
+       "the policies that the student works by hand (default: fifo,lru,opt, "
+       "but fifo for belady)",
        AppendPolicies(quiz.policies, ParsePagingPolicy)},
       AllocationFlag(),
       {"frames", "N",
-       "the size of fast memory (default: 3, but 8 for translation)",
+       "how many pages fit in memory (default: 3, but 8 for translation)",
        SetParsed(sizes.frames, CountIn(1, 16))},
-      {"lookahead", "L", "how many other pages a policy sees (default: 0)",
+      {"lookahead", "L", "how many upcoming pages a policy sees (default: 0)",
        SetParsed(quiz.lookahead, CountIn(0))},
       {"pages", "N",
        "how many pages there are (default: 3 more than the frames, but twice "
        "the frames for translation)",
        SetParsed(sizes.pages, CountIn(2, 99))},
       {"references", "N",
-       "the length (default: 4 for each frame, and 4 more, but 5 for "
-       "translation)",
+       "how many references an exercise has (default: 4 for each frame, and 4 "
+       "more, but 5 for translation)",
        SetParsed(sizes.length, CountIn(4, 200)), 'n'},
-      {"writes", "SHARE", "from 0 to 1 (default: 0)",
+      {"writes", "SHARE",
+       "the fraction of references that write, from 0 to 1 (default: 0)",
        SetParsed(quiz.write_share, RealIn(0, 1))},
       {"tlb", "ENTRIES[xWAYS]",
-       "for translation; fully associative without WAYS (default: 4)",
+       "the TLB of a translation exercise; without WAYS it is fully "
+       "associative (default: 4)",
        [&](absl::string_view text) { return SetTlbShape(text, quiz.tlb); }},
-      {"page-size", "BYTES", "for translation (default: 256)",
+      {"page-size", "BYTES",
+       "the page size of a translation exercise (default: 256)",
        SetParsed(quiz.page_size, ParsePageSize)},
       {"questions", "N", "exercises for each student (default: 1)",
        SetParsed(quiz.questions, CountIn(1, 100))},

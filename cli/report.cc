@@ -44,7 +44,9 @@ absl::Status ReportCommand(std::span<char*> arguments) {
   const auto draw = [&](const std::string& name,
                         const Trace& trace) -> absl::Status {
     if (!page.empty())
-      return Error("a report is of one trace, or one mix of them");
+      return Error(
+          "a report shows one trace; name one, or give --quantum to run "
+          "several as processes");
     PAGESIM_RETURN_IF_ERROR(CheckStart(from.value_or(0), name, trace));
     PAGESIM_ASSIGN_OR_RETURN(const RunList runs,
                              experiment.Runs(Instance(trace)));

@@ -28,8 +28,8 @@ class RunJob {
   absl::Status Parse(const Usage& usage, std::span<char*> arguments) {
     const Flags own = {
         {"output", "FORM",
-         "table (default), json or csv; memsim or vmsim for those courses' "
-         "scripts",
+         "table (default), json or csv; memsim and vmsim print the lines that "
+         "those course assignments expect",
          SetParsed(form_, OneOf<RunForm>(std::array{"table", "json", "csv",
                                                     "memsim", "vmsim"}))},
         TrialsFlag(experiment_.options().trials),
@@ -37,8 +37,8 @@ class RunJob {
         {"by-process", nullptr, "also give results for each process",
          SetTrue(experiment_.options().counts_by_process)},
         {"shard", "I/N",
-         "make only the Ith of N shares of the grid, from 1, and print JSON "
-         "for 'pagesim merge'",
+         "split the grid into N shards, run only shard I (from 1), and print "
+         "JSON for 'pagesim merge'",
          SetParsed(asked_shard_, Shard::Parse)},
         {"journal", "FILE",
          "add each result to FILE as it completes; the same command then "
@@ -56,8 +56,8 @@ class RunJob {
       return Error("a shard is always JSON; give --output to 'pagesim merge'");
     if (experiment_.uses_models() && form_ >= RunForm::kMemsim)
       return Error(
-          "that --output is for plain paging, with no reordering, weights or "
-          "graph");
+          "--output memsim and vmsim are for plain paging, with no reordering, "
+          "weights or graph");
     shard_ = asked_shard_.value_or(Shard());
     shard_.Absorb(kVersion);
     PAGESIM_RETURN_IF_ERROR(CheckJournal());
@@ -72,7 +72,7 @@ class RunJob {
     if (asked_shard_) return PrintShard(shard_, results, Print);
     if (served_) PAGESIM_RETURN_IF_ERROR(order_.Save(*served_));
     if (served_ && experiment_.reads_weights())
-      Say("not carried over: sizes and costs");
+      Say("the new file cannot hold, and so lacks: sizes and costs");
     if (order_.path() == "-") return absl::OkStatus();
     if (form_ < RunForm::kMemsim)
       return PrintResults(
@@ -110,7 +110,7 @@ class RunJob {
     if (runs <= 1) return absl::OkStatus();
     if (form_ >= RunForm::kMemsim)
       return Error(
-          "that --output does not say which run is which; give one trace, one "
+          "--output memsim and vmsim show only one run; give one trace, one "
           "--policy and one --frames");
     if (!order_.path().empty())
       return Error(

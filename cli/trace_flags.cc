@@ -44,7 +44,8 @@ absl::StatusOr<uint64_t> ParsePageSize(absl::string_view text) {
 
 Flags AccessFlags(ReadOptions& options) {
   return {
-      {"page-size", "BYTES", "a power of two (default: 4096)",
+      {"page-size", "BYTES",
+       "the size of a page, which must be a power of two (default: 4096)",
        SetParsed(options.page_size, ParsePageSize)},
       {"limit", "N", "take only the first N references",
        SetParsed(options.limit, CountIn(1))},
@@ -54,7 +55,7 @@ Flags AccessFlags(ReadOptions& options) {
        "an access touches only the page of its first byte",
        SetTrue(options.ignore_size)},
       {"no-events", nullptr,
-       "drop the events of address spaces, so that nothing is mapped or freed",
+       "ignore the trace's events, so that no memory is mapped or freed",
        SetTrue(options.ignores_events)},
   };
 }
@@ -78,31 +79,38 @@ Flags TraceFlags::flags() {
            "a table's column of pages or keys; N counts from 1",
            SetText(columns.page)},
           {"text-keys", nullptr,
-           "its keys are text, even where they look like numbers",
+           "treat keys as text, even where they look like numbers",
            SetTrue(options_.text_keys)},
           {"address-column", "NAME|N",
            "a column of addresses, in place of --column",
            SetText(columns.address)},
           {"size-column", "NAME|N",
-           "the bytes accessed at each address, or the size of each key",
+           "the column with the bytes accessed at each address, or with the "
+           "size of each key",
            SetText(columns.size)},
-          {"op-column", "NAME|N", "whether each access reads or writes",
+          {"op-column", "NAME|N",
+           "the column that says whether each access reads or writes",
            SetText(columns.operation)},
-          {"read-ops", "WORD,...", "the words of that column that mean a read",
+          {"read-ops", "WORD,...", "the words of --op-column that mean a read",
            AppendParsed(options_.read_words, ParseWord)},
           {"write-ops", "WORD,...",
-           "those that mean a write; with only one of these two flags, all "
+           "the words that mean a write; with only one of these two flags, all "
            "other words mean the opposite",
            AppendParsed(options_.write_words, ParseWord)},
-          {"pid-column", "NAME|N", "the process or the disk; 3 for load-store",
+          {"pid-column", "NAME|N",
+           "the column with the process or the disk; in the format load-store "
+           "it is 3",
            SetText(columns.process)},
-          {"repeat-column", "NAME|N", "how many times each row counts",
+          {"repeat-column", "NAME|N",
+           "the column that says how many times each row counts",
            SetText(columns.repeats)},
           {"radix", "10|16", "the base of pages and addresses that have no 0x",
            SetParsed(options_.radix, ParseRadix)},
-          {"address-unit", "BYTES", "what an address counts; 512 for sectors",
+          {"address-unit", "BYTES",
+           "the unit of the addresses, such as 512 for sectors",
            SetParsed(options_.address_unit, ParseUnit)},
-          {"size-unit", "BYTES", "what a size counts",
+          {"size-unit", "BYTES",
+           "the unit of the sizes, such as 512 for sectors",
            SetParsed(options_.size_unit, ParseUnit)},
       });
   for (Flag& flag : flags) {

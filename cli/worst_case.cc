@@ -38,7 +38,8 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
       "worst-case [FLAGS]",
       "Computes a deterministic policy's exact competitive ratio on a few "
       "pages, by searching all that an adversary can do. It gives a prefix and "
-      "a cycle of requests that show the ratio under run. The ratio is to opt, "
+      "a cycle of references that show the ratio under run. The ratio is to "
+      "opt, "
       "or to a second policy. With --diffuse, it is the ratio of mean loads "
       "against an adversary that must leave part of its choice to chance.",
       {"pagesim worst-case --policy fifo --frames 3 --lookahead 1",
@@ -57,8 +58,8 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
       flags.end(),
       {LookaheadModelFlag(search.run.lookahead.model),
        {"pages", "N",
-        "how many the adversary has (default: one more than the frames, and "
-        "with --diffuse at least 4/EPSILON)",
+        "how many pages the adversary has (default: one more than the frames, "
+        "and with --diffuse at least 4/EPSILON)",
         SetParsed(pages, CountIn(2, UINT32_MAX))},
        OptFramesFlag(opt_frames),
        {"against", "NAME", "a second policy, in place of opt",
@@ -67,10 +68,11 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
         "how many references the second policy sees ahead (default: 0)",
         SetParsed(search.rival_lookahead, CountIn(0))},
        {"diffuse", "EPSILON",
-        "the adversary draws each request, and gives no page a chance above "
+        "the adversary draws each reference, and gives no page a chance above "
         "this",
         SetParsed(most_chance, RealIn(1e-6, 1))},
-       {"memory-limit", "BYTES", "for the search (default: 1GiB)",
+       {"memory-limit", "BYTES",
+        "the memory allowed for the search (default: 1GiB)",
         SetParsed(search.memory_bytes, ParseBytes)},
        FormFlag(form)});
   PAGESIM_RETURN_IF_ERROR(ParseFlagsAlone(usage, {flags}, arguments));

@@ -27,7 +27,9 @@ absl::Status Geometry::Validate() const {
   if (bits > most_bits)
     return Error("a level takes at most 13 bits, or 20 if it is the only one");
   if ((levels - 1) * bits >= 64)
-    return Error("fewer levels already hold a 64-bit page number");
+    return Error(
+        "the table would cover more than a 64-bit page number; give fewer "
+        "levels or fewer bits");
   return absl::OkStatus();
 }
 

@@ -10,8 +10,8 @@
 #include "base/text.h"
 #include "nlohmann/json.hpp"
 #include "report/html/player_data.h"
+#include "report/json_text.h"
 #include "report/steps/observed_run.h"
-#include "report/steps/story_json.h"
 #include "trace/load.h"
 
 namespace pagesim {
@@ -112,16 +112,16 @@ absl::StatusOr<Json> Run(const Json& request) {
 // A stretch of a run. Only what is about to be drawn is told in full.
 absl::StatusOr<Json> Steps(const Json& request) {
   PAGESIM_ASSIGN_OR_RETURN(const RunConfig config, RunOf(request));
-  StoryOptions options;
+  ExplanationOptions options;
   PAGESIM_ASSIGN_OR_RETURN(options.machine, MachineOf(request));
   PAGESIM_ASSIGN_OR_RETURN(
       options.from,
       CountOf(request, "from", 0, loaded_trace->references().size() - 1));
   PAGESIM_ASSIGN_OR_RETURN(options.steps,
                            CountOf(request, "steps", 1, kMostReferences));
-  PAGESIM_ASSIGN_OR_RETURN(const Story story,
-                           TellStory(*loaded_trace, config, options));
-  return StepsForPlayer(story);
+  PAGESIM_ASSIGN_OR_RETURN(const Explanation explanation,
+                           Explain(*loaded_trace, config, options));
+  return StepsForPlayer(explanation);
 }
 
 absl::StatusOr<Json> Answer(const Json& request) {
@@ -143,7 +143,7 @@ extern "C" const char* AskEngine(const char* request) {
   static std::string answer;
   const absl::StatusOr<Json> result = pagesim::Answer(
       Json::parse(request, nullptr, /*allow_exceptions=*/false));
-  answer = pagesim::Dump(
+  answer = pagesim::JsonText(
       result.ok() ? *result
                   : Json{{"error", std::string(result.status().message())}});
   return answer.c_str();

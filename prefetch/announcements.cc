@@ -25,13 +25,13 @@ void Announcements::Clear() {
   front_ = back_ = shown_to_;
 }
 
-void Announcements::Advance(PageId page, Forecast& forecast) {
+void Announcements::Advance(PageId page, PredictedPages& predicted) {
   for (; shown_from_ < front_; ++shown_from_) {
     shown_.Remove(At(shown_from_));
-    forecast.Remove(At(shown_from_));
+    predicted.Remove(At(shown_from_));
   }
   const bool is_announced = IsNext(page);
-  // The window besides the present request.
+  // The window besides the present reference.
   const auto ahead = [&]() -> uint64_t {
     if (lookahead_.model == LookaheadModel::kStrong)
       return shown_.distinct - (shown_.counts[page] > 0 ? 1 : 0);
@@ -39,12 +39,12 @@ void Announcements::Advance(PageId page, Forecast& forecast) {
   };
   for (; shown_to_ < back_ && ahead() < lookahead_.size; ++shown_to_) {
     shown_.Add(At(shown_to_));
-    forecast.Add(At(shown_to_));
+    predicted.Add(At(shown_to_));
   }
-  // A request that was not announced takes the place of the last that was.
+  // A reference that was not announced takes the place of the last that was.
   while (ahead() > lookahead_.size) {
     shown_.Remove(At(--shown_to_));
-    forecast.Remove(At(shown_to_));
+    predicted.Remove(At(shown_to_));
   }
   if (is_announced) waiting_.Remove(At(front_++));
 }

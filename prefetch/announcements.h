@@ -5,8 +5,8 @@
 //     ...     1           7  0  7  7  0  2     3  1  4
 //          used up      the window, l = 2    not yet shown
 //
-// The policy's queue can be changed only as a request arrives, so announcements
-// that are used up or withdrawn stay in it until the next.
+// The policy's queue can be changed only as a reference arrives, so
+// announcements that are used up or withdrawn stay in it until the next.
 
 #ifndef PAGESIM_PREFETCH_ANNOUNCEMENTS_H_
 #define PAGESIM_PREFETCH_ANNOUNCEMENTS_H_
@@ -50,7 +50,7 @@ class Announcements final : public Predictor {
   void Clear();
 
   std::span<const PageAddress> pages() const override { return {}; }
-  void Advance(PageId page, Forecast& forecast) override;
+  void Advance(PageId page, PredictedPages& predicted) override;
   void InOrder(absl::FunctionRef<bool(PageId)> visit) const override;
 
  private:

@@ -10,7 +10,7 @@
 
 namespace pagesim {
 
-// Tells which of a changing set of pages is requested last. A window keeps
+// Tells which of a changing set of pages is referenced last. A window keeps
 // the resident pages in one when it is wide enough to cover them all.
 class FarthestPage {
  public:
@@ -26,7 +26,7 @@ class FarthestPage {
     }
   }
 
-  // Puts the requests before `now` in the past.
+  // Puts the references before `now` in the past.
   void AdvanceTo(Position now) {
     for (; now_ < now; ++now_) {
       State& state = pages_[references_[now_].page()];
@@ -51,7 +51,8 @@ class FarthestPage {
     }
   }
 
-  // kNoPage if some member is never requested again. The set must not be empty.
+  // kNoPage if some member is never referenced again. The set must not be
+  // empty.
   PageId Farthest() const {
     return never_again_ > 0 ? kNoPage : references_[upcoming_.Largest()].page();
   }

@@ -1,14 +1,14 @@
-// Where a natural or a resource-bounded window ends. Both take in requests
+// Where a natural or a resource-bounded window ends. Both take in references
 // until l faults are spent, and differ in what they call a fault.
 //
-// Natural: the first request in the window to a page that is not resident.
+// Natural: the first reference in the window to a page that is not resident.
 //
-// Resource: also any request whose page cannot be kept until then. A policy
+// Resource: also any reference whose page cannot be kept until then. A policy
 // that sees the window serves it as MIN does, so this asks whether MIN could.
-// To keep a page from one request to its next is to book one of k-1 frames for
-// the time between; the kth serves the present request. Taking the requests in
-// order, and booking the frame that fell free last, keeps the most pages. So a
-// request is judged once, when it enters the window.
+// To keep a page from one reference to its next is to book one of k-1 frames
+// for the time between; the kth serves the present reference. Taking the
+// references in order, and booking the frame that fell free last, keeps the
+// most pages. So a reference is judged once, when it enters the window.
 
 #ifndef PAGESIM_PREFETCH_FAULT_BUDGET_H_
 #define PAGESIM_PREFETCH_FAULT_BUDGET_H_
@@ -50,9 +50,9 @@ class FaultBudget {
   void OnEvict(PageId page, bool was_forced);
 
  private:
-  // Whether request `at` may join a window of so many pages.
+  // Whether reference `at` may join a window of so many pages.
   bool Admit(Position at, size_t pages);
-  // Books a frame for the requests in [from, to), if one is free.
+  // Books a frame for the references in [from, to), if one is free.
   bool Book(Position from, Position to);
   void Forget();
 

@@ -8,10 +8,10 @@ namespace pagesim {
 
 // What a lookahead of size l shows.
 enum class LookaheadModel : uint8_t {
-  // Besides the present request:
-  kStrong,  // As many requests as it takes to name l other pages (Albers).
-  kWeak,    // The next l requests.
-  // The longest run, from the present request on, that:
+  // Besides the present reference:
+  kStrong,  // As many references as it takes to name l other pages (Albers).
+  kWeak,    // The next l references.
+  // The longest run, from the present reference on, that:
   kNatural,   // Names at most l pages that are not in memory (Breslauer).
   kResource,  // Can be served with at most l faults (Young).
 };
@@ -27,7 +27,7 @@ enum class WindowUse : uint8_t {
   kSlides,
   // It is renewed once it is used up, at the end of a warm-up, and when the
   // policy asks. It may be of any size, and the policy chooses even if every
-  // frame is shielded.
+  // frame is in the window.
   kRenewsInPhases,
   // The rest need a lookahead below the number of frames.
   // The window is renewed once it is used up.

@@ -60,7 +60,7 @@ class NoisyNextUse final : public NextUsePredictor {
 
 // POPU, of Antoniadis, Coester, Eliáš, Polak and Simon, "Online Metric
 // Algorithms with Untrusted Predictions" (2020). A page that has had one
-// request in n so far is expected again after n more.
+// reference in n so far is expected again after n more.
 class Popularity final : public NextUsePredictor {
  public:
   explicit Popularity(const NextUseSetup& setup)
@@ -85,7 +85,7 @@ class Popularity final : public NextUsePredictor {
 };
 
 // PLECO, Anderson and others' model of how people return to places, with the
-// constants that were fitted to the BrightKite data. Each past request has a
+// constants that were fitted to the BrightKite data. Each past reference has a
 // weight that falls with its age. A page's share of all the weight is its
 // chance of coming next.
 class Pleco final : public NextUsePredictor {
@@ -104,7 +104,7 @@ class Pleco final : public NextUsePredictor {
   void OnFree(PageId page) override { latest_[page] = kNone; }
 
  private:
-  // An older request weighs less than 10^-16 of the present one, and is left
+  // An older reference weighs less than 10^-16 of the present one, and is left
   // out.
   static constexpr size_t kHorizon = 16384;
   static constexpr uint64_t kNone = 0;
@@ -121,9 +121,9 @@ class Pleco final : public NextUsePredictor {
   }
 
   IdArray<PageId, uint64_t> latest_;
-  std::vector<double> weights_;  // By how many requests ago.
+  std::vector<double> weights_;  // By how many references ago.
   std::vector<uint64_t>
-      earlier_;  // By time: the time of the same page's request before.
+      earlier_;  // By time: the time of the same page's reference before.
   double all_weight_ = 0;
 };
 
@@ -149,14 +149,15 @@ constexpr NextUseInfo kNoisyNextUse = {
     .make = MakeNextUsePredictor<NoisyNextUse>};
 constexpr NextUseInfo kPleco = {
     .name = "pleco",
-    .summary = "From a page's past requests, of which recent ones weigh more.",
+    .summary =
+        "From a page's past references, of which recent ones weigh more.",
     .make = MakeNextUsePredictor<Pleco>};
 
 }  // namespace
 
 constinit const NextUseInfo kPopu = {
     .name = "popu",
-    .summary = "From a page's share of all requests so far.",
+    .summary = "From a page's share of all references so far.",
     .make = MakeNextUsePredictor<Popularity>};
 
 constinit const NextUseInfo kNextUseColumn = {

@@ -1,5 +1,5 @@
-// In paging with predictions, each request comes with a guess at the time of
-// its page's next request. This is not the lookahead window, which names the
+// In paging with predictions, each reference comes with a guess at the time of
+// its page's next reference. This is not the lookahead window, which names the
 // pages that come soon. It says how long a page can be spared.
 
 #ifndef PAGESIM_PREFETCH_NEXT_USE_PREDICTOR_H_
@@ -36,8 +36,8 @@ class NextUsePredictor {
         past_the_end_(static_cast<double>(setup.references.size()) + 1) {}
   virtual ~NextUsePredictor() = default;
 
-  // Must be called for each request in turn. Returns a time, which counts from
-  // 1 and is positive.
+  // Must be called for each reference in turn. Returns a time, which counts
+  // from 1 and is positive.
   double Predict(PageId page, Position now) {
     const double time = Guess(page, now);
     if (next_uses_ != nullptr)

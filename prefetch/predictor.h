@@ -17,14 +17,14 @@
 namespace pagesim {
 
 // The queue, as a predictor sees it. A page may be in it more than once.
-class Forecast {
+class PredictedPages {
  public:
   virtual void Add(PageId page) = 0;
   virtual void Remove(PageId page) = 0;
   virtual bool IsResident(PageId page) const = 0;
 
  protected:
-  ~Forecast() = default;
+  ~PredictedPages() = default;
 };
 
 // A predictor keeps at most a lookahead's worth of pages in the queue, besides
@@ -37,8 +37,8 @@ class Predictor {
   // known ahead only so that tables can be sized, and has no say in a guess.
   virtual std::span<const PageAddress> pages() const = 0;
 
-  // The next request has arrived, and is not yet served.
-  virtual void Advance(PageId page, Forecast& forecast) = 0;
+  // The next reference has arrived, and is not yet served.
+  virtual void Advance(PageId page, PredictedPages& predicted) = 0;
 
   // The program has given a page up. Its address may come to hold another.
   virtual void OnFree(PageId /*page*/) {}

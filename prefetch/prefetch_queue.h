@@ -1,14 +1,14 @@
-// The requests that a policy may see: the present one and those behind it.
+// The references that a policy may see: the present one and those behind it.
 //
 //               front                 end
 //                 v                    v
 //     ... 4  1  [ 7  0  7  7  0  2 ]   3  1 ...        strong, l = 2
 //
-// A strong window is bounded in pages, not in requests, so it is never copied.
-// It is two cursors on the trace and a count for each page. Both cursors move
-// forward, which makes a request cost amortised constant time however long the
-// window gets. They need move only when someone is about to look, so a run of
-// hits that outlasts the window can cost nothing at all.
+// A strong window is bounded in pages, not in references, so it is never
+// copied. It is two cursors on the trace and a count for each page. Both
+// cursors move forward, which makes a reference cost amortised constant time
+// however long the window gets. They need move only when someone is about to
+// look, so a run of hits that outlasts the window can cost nothing at all.
 
 #ifndef PAGESIM_PREFETCH_PREFETCH_QUEUE_H_
 #define PAGESIM_PREFETCH_PREFETCH_QUEUE_H_
@@ -82,7 +82,7 @@ class PrefetchQueue {
   }
 
   // The same for a window whose end is the caller's to find. It takes in
-  // requests while `admit(position, pages in the window)`.
+  // references while `admit(position, pages in the window)`.
   template <typename OnLeave, typename Admit>
   void SlideWhile(Position now, OnLeave on_leave, Admit admit) {
     DrainTo(now, on_leave);
@@ -116,7 +116,7 @@ class PrefetchQueue {
     distinct_ = distinct;
   }
 
-  // Drops the requests before `now`, and takes in none.
+  // Drops the references before `now`, and takes in none.
   template <typename OnLeave>
   void DrainTo(Position now, OnLeave on_leave) {
     DropUntil(std::min(now, end_), on_leave);
@@ -132,7 +132,7 @@ class PrefetchQueue {
   }
 
   // Makes the window what is left of the block that holds `now`. A block is
-  // the lookahead at its first request, and the next starts where it ends.
+  // the lookahead at its first reference, and the next starts where it ends.
   template <typename OnLeave>
   void EnterBlockOf(Position now, OnLeave on_leave) {
     while (end_ <= now) SlideTo(end_, on_leave);
@@ -141,7 +141,7 @@ class PrefetchQueue {
 
   // SlideTo for a caller that never uses those above. Where faults are
   // frequent, most of the queue's cost is the unpredictable test for a strong
-  // window's end. So this takes in a whole stride of requests, unsure where
+  // window's end. So this takes in a whole stride of references, unsure where
   // among them the window ends. Contains and end settle that in the rare case
   // that it matters.
   template <typename OnLeave>
@@ -166,7 +166,7 @@ class PrefetchQueue {
   }
 
  private:
-  // A tally is twice the page's requests in the window, plus one if watched.
+  // A tally is twice the page's references in the window, plus one if watched.
   static constexpr uint32_t kWatched = 1;
   static constexpr uint32_t kRequest = 2;
   static constexpr size_t kStride = 32;
@@ -240,8 +240,8 @@ class PrefetchQueue {
     return matches > 0;
   }
 
-  // Gives back the requests beyond the window's true end. Where that is needed
-  // once it will be again, so strides are then left off for a while.
+  // Gives back the references beyond the window's true end. Where that is
+  // needed once it will be again, so strides are then left off for a while.
   [[gnu::noinline]] void Trim() {
     careful_until_ = end_ + 8 * kStride;
     unsure_ = 0;
@@ -264,7 +264,7 @@ class PrefetchQueue {
   Position front_ = 0;
   Position end_ = 0;
   size_t distinct_ = 0;  // Pages in [front_, end_).
-  size_t unsure_ = 0;    // The true end is among this many last requests.
+  size_t unsure_ = 0;    // The true end is among this many last references.
   Position careful_until_ = 0;
 };
 

@@ -13,16 +13,16 @@ void RunPredictor::InOrder(absl::FunctionRef<bool(PageId)> visit) const {
 }
 
 void RunPredictor::Expect(PageAddress origin, int64_t step, size_t count,
-                          Forecast& forecast) {
+                          PredictedPages& predicted) {
   if (size_ > 0 && directory_[At(0)] == origin) {
-    forecast.Remove(At(0));
+    predicted.Remove(At(0));
     ++front_;
     --size_;
     origin_ = origin;
   }
   count = std::min(count, ring_.size());
   const size_t kept = origin == origin_ && step == step_ ? count : 0;
-  while (size_ > kept) forecast.Remove(At(--size_));
+  while (size_ > kept) predicted.Remove(At(--size_));
   origin_ = origin;
   step_ = step;
 
@@ -33,7 +33,7 @@ void RunPredictor::Expect(PageAddress origin, int64_t step, size_t count,
     const PageId page = directory_.Find(next);
     PAGESIM_CHECK(page != kNoPage);
     ring_[(front_ + size_++) % ring_.size()] = page;
-    forecast.Add(page);
+    predicted.Add(page);
   }
 }
 

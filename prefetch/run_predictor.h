@@ -28,7 +28,7 @@ class RunPredictor : public Predictor {
   // Makes the queue the `count` pages that follow `origin` in steps of `step`,
   // or as many as fit. Moving one step along a run takes constant time.
   void Expect(PageAddress origin, int64_t step, size_t count,
-              Forecast& forecast);
+              PredictedPages& predicted);
 
  private:
   PageId At(size_t index) const {

@@ -1,6 +1,6 @@
-// Hands that go round the frames. A hand passes over a shielded frame without
-// touching its bits, and then skips it, a word of a bitmap at a time, until it
-// is unshielded.
+// Hands that go round the frames. A hand passes over a frame in the window
+// without touching its bits, and then skips it, a word of a bitmap at a time,
+// until it leaves the window.
 
 #ifndef PAGESIM_REPLACEMENT_CLOCK_HAND_H_
 #define PAGESIM_REPLACEMENT_CLOCK_HAND_H_
@@ -14,24 +14,25 @@
 namespace pagesim {
 
 // The first of `places` from `hand` on, going round, whose frame is not
-// shielded; or BitTree::kNone. It takes those that it passes out of `places`,
-// and the policy's OnUnshield puts them back.
+// in the window; or BitTree::kNone. It takes those that it passes out of
+// `places`, and the policy's OnLeaveWindow puts them back.
 template <typename FrameAt>
-size_t NextUnshielded(BitTree& places, size_t hand, Shield& shield,
-                      FrameAt frame_at) {
+size_t NextOutsideWindow(BitTree& places, size_t hand, WindowView& window,
+                         FrameAt frame_at) {
   while (true) {
     size_t place = places.FirstFrom(hand);
     if (place == BitTree::kNone) place = places.FirstFrom(0);
-    if (place == BitTree::kNone || !shield.Covers(frame_at(place)))
+    if (place == BitTree::kNone || !window.Covers(frame_at(place)))
       return place;
-    shield.Watch(frame_at(place));
+    window.Watch(frame_at(place));
     places.Erase(place);
   }
 }
 
 // The same, where a frame's place is its number.
-inline size_t NextUnshielded(BitTree& frames, size_t hand, Shield& shield) {
-  return NextUnshielded(frames, hand, shield, [](size_t place) {
+inline size_t NextOutsideWindow(BitTree& frames, size_t hand,
+                                WindowView& window) {
+  return NextOutsideWindow(frames, hand, window, [](size_t place) {
     return static_cast<FrameId>(place);
   });
 }
@@ -62,7 +63,7 @@ class ClockHand {
  public:
   explicit ClockHand(const PolicySetup& setup)
       : frames_(setup.frames),
-        shield_(setup.shield),
+        window_(setup.window),
         hints_(setup.hints),
         open_(frames_.size()) {}
 
@@ -70,8 +71,8 @@ class ClockHand {
   FrameId Advance() {
     if (at_ - hinted_at_ >= kHintGroup) [[unlikely]]
       HintAhead();
-    if (shield_.enabled()) {
-      at_ = NextUnshielded(open_, at_, shield_);
+    if (window_.enabled()) {
+      at_ = NextOutsideWindow(open_, at_, window_);
     } else {
       while (at_ == frames_.size() ||
              frames_.PageIn(static_cast<FrameId>(at_)) == kNoPage)
@@ -86,7 +87,7 @@ class ClockHand {
   // It has just passed `passed` frames. Vectors pay only on a long run.
   void PassAccessed(FrameBits& bits, size_t passed, SecondChances chances) {
     constexpr size_t kLongRun = 6;
-    if (passed < kLongRun || shield_.enabled()) return;
+    if (passed < kLongRun || window_.enabled()) return;
     const size_t run = bits.TakeRun(static_cast<FrameId>(at_));
     chances.Give(static_cast<FrameId>(at_), run);
     at_ += run;
@@ -94,12 +95,12 @@ class ClockHand {
 
   FrameId at() const { return static_cast<FrameId>(at_ % frames_.size()); }
 
-  // The policy calls Add on a load and on OnUnshield.
+  // The policy calls Add on a load and on OnLeaveWindow.
   void Add(FrameId frame) {
-    if (shield_.enabled()) open_.Insert(Index(frame));
+    if (window_.enabled()) open_.Insert(Index(frame));
   }
   void Remove(FrameId frame) {
-    if (shield_.enabled()) open_.Erase(Index(frame));
+    if (window_.enabled()) open_.Erase(Index(frame));
   }
 
  private:
@@ -117,7 +118,7 @@ class ClockHand {
   }
 
   const FrameTable& frames_;
-  Shield shield_;
+  WindowView window_;
   const EvictionHints& hints_;
   BitTree open_;
   size_t at_ = 0;

@@ -57,7 +57,7 @@ class External {
   void OnTick() { policy_->OnTick(); }
   FrameId ChooseVictim() { return policy_->ChooseVictim(); }
   void OnEvict(FrameId frame) { policy_->OnEvict(frame); }
-  void OnUnshield(FrameId /*frame*/) {}
+  void OnLeaveWindow(FrameId /*frame*/) {}
   void Show(StateWriter& state) const { policy_->Show(state); }
 
  private:

@@ -14,12 +14,13 @@ namespace pagesim {
 
 // The latest prediction for each resident page, and a set of frames from which
 // to take the one whose page is predicted to be needed last. A tie goes against
-// the lowest frame. A shielded frame is put aside until it is unshielded.
+// the lowest frame. A frame in the window is put aside until it leaves the
+// window.
 class FarthestFrames {
  public:
   explicit FarthestFrames(const PolicySetup& setup)
       : frames_(setup.frames),
-        shield_(setup.shield),
+        window_(setup.window),
         now_(setup.now),
         predictor_(*setup.next_use),
         predictions_(frames_.size()),
@@ -31,11 +32,11 @@ class FarthestFrames {
   void OnLoad(FrameId frame) {
     predictions_[frame] = static_cast<double>(now_) + 1;
   }
-  void OnRequest(FrameId frame, Position now) {
+  void OnReference(FrameId frame, Position now) {
     predictions_[frame] = predictor_.Predict(frames_.PageIn(frame), now);
     if (IsInTree(frame)) PutInTree(frame);
   }
-  void OnUnshield(FrameId frame) {
+  void OnLeaveWindow(FrameId frame) {
     if (is_aside_[frame] != 0) Insert(frame);
   }
 
@@ -44,14 +45,14 @@ class FarthestFrames {
   }
   void Insert(FrameId frame) {
     if (frame == newest_ || IsInTree(frame)) return;
-    if (shield_.enabled()) is_aside_[frame] = 0;
+    if (window_.enabled()) is_aside_[frame] = 0;
     const FrameId older = std::exchange(newest_, frame);
     if (older == kNoFrame) return;
     PutInTree(older);
     ++in_tree_;
   }
   void Erase(FrameId frame) {
-    if (shield_.enabled()) is_aside_[frame] = 0;
+    if (window_.enabled()) is_aside_[frame] = 0;
     if (frame == newest_) newest_ = kNoFrame;
     if (!IsInTree(frame)) return;
     tree_.Set(Index(frame), MinTree::kLargest);
@@ -59,16 +60,16 @@ class FarthestFrames {
     if (frame == first_in_tree_) first_in_tree_ = kNoFrame;
   }
 
-  // kNoFrame if every member is shielded.
+  // kNoFrame if every member is in the window.
   FrameId Farthest() {
     while (true) {
       if (first_in_tree_ == kNoFrame && in_tree_ > 0)
         first_in_tree_ = static_cast<FrameId>(tree_.LeastFrom(0));
       const FrameId frame = FartherOf(newest_, first_in_tree_);
-      if (frame == kNoFrame || !shield_.Covers(frame)) return frame;
+      if (frame == kNoFrame || !window_.Covers(frame)) return frame;
       Erase(frame);
       is_aside_[frame] = 1;
-      shield_.Watch(frame);
+      window_.Watch(frame);
     }
   }
 
@@ -105,7 +106,7 @@ class FarthestFrames {
   }
 
   const FrameTable& frames_;
-  Shield shield_;
+  WindowView window_;
   const Position& now_;
   NextUsePredictor& predictor_;
   IdArray<FrameId, double> predictions_;
@@ -114,7 +115,8 @@ class FarthestFrames {
   FrameId first_in_tree_ = kNoFrame;  // Its farthest frame, if that is known.
   // The latest member is often the next victim, so it waits outside the tree.
   FrameId newest_ = kNoFrame;
-  IdArray<FrameId, uint8_t> is_aside_;  // A member that waits to be unshielded.
+  IdArray<FrameId, uint8_t>
+      is_aside_;  // A member that waits to leave the window.
 };
 
 }  // namespace pagesim

@@ -1,9 +1,9 @@
-// Frames by a key, able to name the least that is not shielded.
+// Frames by a key, able to name the least that is outside the window.
 //
 // It is a binary heap that is lazy about keys that rise: the heap keeps the old
 // one until the frame comes to the top. So a hit costs one store, and a fault
-// amortised O(log k). A shielded frame at the top leaves the heap until it is
-// unshielded.
+// amortised O(log k). If the top frame is in the window, it leaves the heap
+// until its page leaves the window.
 
 #ifndef PAGESIM_REPLACEMENT_FRAME_HEAP_H_
 #define PAGESIM_REPLACEMENT_FRAME_HEAP_H_
@@ -27,7 +27,7 @@ class FrameHeap {
   };
 
   explicit FrameHeap(const PolicySetup& setup)
-      : shield_(setup.shield),
+      : window_(setup.window),
         keys_(setup.frames.size()),
         places_(setup.frames.size(), kAbsent) {
     heap_.reserve(setup.frames.size());
@@ -59,15 +59,15 @@ class FrameHeap {
   }
 
   // kNoFrame if there is none.
-  FrameId LeastUnshielded() {
+  FrameId LeastOutsideWindow() {
     while (!heap_.empty()) {
       const FrameId frame = heap_.front().frame;
       if (heap_.front().key != keys_[frame]) {
         SiftDown(0, {keys_[frame], frame});
-      } else if (shield_.Covers(frame)) {
+      } else if (window_.Covers(frame)) {
         Remove(frame);
         places_[frame] = kAside;
-        shield_.Watch(frame);
+        window_.Watch(frame);
       } else {
         return frame;
       }
@@ -75,8 +75,8 @@ class FrameHeap {
     return kNoFrame;
   }
 
-  // The policy passes its OnUnshield on to this.
-  void OnUnshield(FrameId frame) {
+  // The policy passes its OnLeaveWindow on to this.
+  void OnLeaveWindow(FrameId frame) {
     if (places_[frame] == kAside) Insert(frame, keys_[frame]);
   }
 
@@ -116,7 +116,7 @@ class FrameHeap {
     return place;
   }
 
-  Shield shield_;
+  WindowView window_;
   IdArray<FrameId, Key> keys_;
   IdArray<FrameId, uint32_t> places_;
   LargeVector<Node> heap_;

@@ -1,9 +1,10 @@
 // Frames in an order of the policy's choosing, able to name the first that is
-// not shielded without passing the same shielded frames again and again.
+// outside the window without passing the same frames of the window again and
+// again.
 //
-// A shielded frame found at the front is *parked*: it is set aside, with a
-// ticket that records its turn. Once it is unshielded it is *released* into a
-// heap of tickets. Parked and released frames came off the front, so they
+// If the front frame is in the window, it is *parked*: it is set aside, with a
+// ticket that records its turn. Once it leaves the window it is *released* into
+// a heap of tickets. Parked and released frames came off the front, so they
 // precede everything still in line.
 
 #ifndef PAGESIM_REPLACEMENT_FRAME_QUEUE_H_
@@ -24,16 +25,16 @@ namespace pagesim {
 class FrameQueue {
  public:
   // A policy that moves or removes a frame at every hit says so. A page leaves
-  // a true window by being requested, so its frame then needs no release.
+  // a true window by being referenced, so its frame then needs no release.
   enum class Hits : uint8_t { kMayLeaveInPlace, kAlwaysMove };
 
   explicit FrameQueue(const PolicySetup& setup,
                       Hits hits = Hits::kMayLeaveInPlace)
-      : shield_(setup.shield),
+      : window_(setup.window),
         hints_(setup.hints),
         line_(setup.frames.size(), setup.frames.size()),
-        releases_(shield_.enabled() &&
-                  (hits == Hits::kMayLeaveInPlace || !shield_.is_exact())),
+        releases_(window_.enabled() &&
+                  (hits == Hits::kMayLeaveInPlace || !window_.is_exact())),
         tickets_(releases_ ? setup.frames.size() : 0),
         parked_(tickets_.size(), tickets_.size()) {
     released_.reserve(tickets_.size());
@@ -53,8 +54,8 @@ class FrameQueue {
     --size_;
   }
 
-  // The first, shielded or not, for moves that are no evictions. There must be
-  // one. Not for Hits::kAlwaysMove.
+  // The first, in the window or not, for moves that are no evictions. There
+  // must be one. Not for Hits::kAlwaysMove.
   FrameId First() {
     if (releases_) {
       for (FrameId frame = parked_.Front(); frame != kNoFrame;
@@ -72,7 +73,7 @@ class FrameQueue {
   }
 
   // kNoFrame if there is none.
-  FrameId FirstUnshielded() {
+  FrameId FirstOutsideWindow() {
     if (!released_.empty()) {
       if (const FrameId frame = FirstReleased(); frame != kNoFrame)
         return frame;
@@ -80,7 +81,7 @@ class FrameQueue {
     while (true) {
       const FrameId frame = line_.Front(
           [this](auto soon, auto later) { hints_.MayEvictSoon(soon, later); });
-      if (frame == kNoFrame || !shield_.Covers(frame)) return frame;
+      if (frame == kNoFrame || !window_.Covers(frame)) return frame;
       line_.SetAside(frame);
       if (!releases_) continue;
       Park(frame, ++last_ticket_);
@@ -88,7 +89,7 @@ class FrameQueue {
     }
   }
 
-  // In order. The shield must not be exact, or parked frames are left out.
+  // In order. The window must not be exact, or parked frames are left out.
   template <typename Visit>
   void ForEach(Visit visit) const {
     parked_.ForEach([&](FrameId frame) {
@@ -97,8 +98,8 @@ class FrameQueue {
     line_.ForEach(visit);
   }
 
-  // The policy passes its OnUnshield on to this.
-  void OnUnshield(FrameId frame) {
+  // The policy passes its OnLeaveWindow on to this.
+  void OnLeaveWindow(FrameId frame) {
     if (!releases_ || !line_.IsAside(frame) || tickets_[frame] == kReleased)
       return;
     released_.emplace_back(std::exchange(tickets_[frame], kReleased), frame);
@@ -114,7 +115,7 @@ class FrameQueue {
 
   void Park(FrameId frame, uint64_t ticket) {
     tickets_[frame] = ticket;
-    shield_.Watch(frame);
+    window_.Watch(frame);
   }
 
   // Drops frames that have moved or gone since their release. The line parks
@@ -123,7 +124,7 @@ class FrameQueue {
     while (!released_.empty()) {
       const auto [ticket, frame] = released_.front();
       if (line_.IsAside(frame)) {
-        if (!shield_.Covers(frame)) return frame;
+        if (!window_.Covers(frame)) return frame;
         Park(frame, ticket);
       }
       std::ranges::pop_heap(released_, std::greater());
@@ -132,7 +133,7 @@ class FrameQueue {
     return kNoFrame;
   }
 
-  Shield shield_;
+  WindowView window_;
   const EvictionHints& hints_;
   LogQueue<FrameId> line_;
   bool releases_;
@@ -145,9 +146,9 @@ class FrameQueue {
 
 // A policy with two lists turns to the other when the one that it prefers has
 // nothing to evict.
-inline FrameId FirstUnshielded(FrameQueue& preferred, FrameQueue& other) {
-  const FrameId frame = preferred.FirstUnshielded();
-  return frame != kNoFrame ? frame : other.FirstUnshielded();
+inline FrameId FirstOutsideWindow(FrameQueue& preferred, FrameQueue& other) {
+  const FrameId frame = preferred.FirstOutsideWindow();
+  return frame != kNoFrame ? frame : other.FirstOutsideWindow();
 }
 
 }  // namespace pagesim

@@ -1,4 +1,4 @@
-// Follows an imagined memory, but loads a page only when it is requested. The
+// Follows an imagined memory, but loads a page only when it is referenced. The
 // victim is the page that was loaded first among those that the imagined memory
 // lacks. Lookahead or watermarks may leave no such page, and it is then the one
 // that was loaded first of all.
@@ -29,9 +29,9 @@ class LazyFollower {
     order_.Insert(frame, {is_held ? 1U : 0U, order_[frame].tie_break});
   }
   void OnEvict(FrameId frame) { order_.Remove(frame); }
-  void OnUnshield(FrameId frame) { order_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { order_.OnLeaveWindow(frame); }
 
-  FrameId Victim() { return order_.LeastUnshielded(); }
+  FrameId Victim() { return order_.LeastOutsideWindow(); }
   bool IsHeld(FrameId frame) const { return order_[frame].rank != 0; }
 
   void Show(StateWriter& state) const {

@@ -18,7 +18,8 @@ class PagingObserver {
     PageId page;
     FrameId frame;
     bool was_dirty;
-    bool was_forced;  // Every frame was shielded, so the policy had no say.
+    bool
+        was_forced;  // Every frame was in the window, so the policy had no say.
   };
 
   // A page that its program has given up.

@@ -15,16 +15,16 @@ class NeededLast {
  public:
   explicit NeededLast(const PolicySetup& setup)
       : frames_(setup.frames),
-        shield_(setup.shield),
+        window_(setup.window),
         seen_in_(setup.frames.size()) {}
 
-  // Of the frames that are `eligible`, all of which must be shielded, the one
-  // whose next request is farthest.
+  // Of the frames that are `eligible`, all of which must be in the window, the
+  // one whose next reference is farthest.
   template <typename Eligible>
   FrameId Among(Eligible eligible) {
     ++scan_;
     FrameId last = kNoFrame;
-    for (const Reference request : shield_.Upcoming()) {
+    for (const Reference request : window_.Upcoming()) {
       const FrameId frame = frames_.FrameOf(request.page());
       if (frame == kNoFrame || seen_in_[frame] == scan_) continue;
       seen_in_[frame] = scan_;
@@ -35,7 +35,7 @@ class NeededLast {
 
  private:
   const FrameTable& frames_;
-  Shield shield_;
+  WindowView window_;
   IdArray<FrameId, uint64_t> seen_in_;
   uint64_t scan_ = 0;
 };

@@ -39,7 +39,7 @@ PageId OnlineMinMemory::Serve(PageId page) {
   return victim;
 }
 
-// A resident page goes as if it were requested, and took its new layer along.
+// A resident page goes as if it were referenced, and took its new layer along.
 void OnlineMinMemory::Free(PageId page) {
   const size_t slot = slot_of_[page];
   if (slot == kOutside) return;

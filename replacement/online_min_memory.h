@@ -9,9 +9,9 @@
 //      | a  b  c | d  e | f | g |              k = 4
 //           *      *      *   *                * is resident
 //
-// A request for a page of the support takes the page out, merges the rest of
+// A reference to a page of the support takes the page out, merges the rest of
 // its layer into the one before, and gives the page a new last layer. The rest
-// of the first layer has none before it, and leaves the support. A request for
+// of the first layer has none before it, and leaves the support. A reference to
 // any other page merges the last two layers to make room for its own.
 //
 // Each page draws a random priority as it enters the support. A fault evicts

@@ -47,7 +47,7 @@ class Pager final : private EvictionHints, private WindowWatcher {
            const MmuPort& mmu, Position now) {
     mmu.Translate(reference, frame, flags);
     if constexpr (requires { policy_.OnHit(frame); }) policy_.OnHit(frame);
-    if constexpr (P::kInfo.hears_requests()) policy_.OnRequest(frame, now);
+    if constexpr (P::kInfo.hears_references()) policy_.OnReference(frame, now);
   }
 
   // Loads a page that is absent, without using it.
@@ -61,7 +61,7 @@ class Pager final : private EvictionHints, private WindowWatcher {
   // Evicts a page, or a batch of them, and leaves their frames free.
   void Reclaim() {
     if constexpr (P::kInfo.reclaims_as_linux) {
-      if (IsEveryFrameShielded()) return memory_.frames.Free(EvictNeededLast());
+      if (IsEveryFrameInWindow()) return memory_.frames.Free(EvictNeededLast());
       const std::span<const FrameId> victims = policy_.ChooseVictims();
       if (memory_.observer != nullptr) memory_.observer->MayEvictSoon(victims);
       for (const FrameId frame : victims)
@@ -100,7 +100,7 @@ class Pager final : private EvictionHints, private WindowWatcher {
     const FrameId frame = Load(page);
     memory_.mmu.Retry(reference, frame, memory_.frames.FlagsOf(frame));
     policy_.OnLoad(frame);
-    if constexpr (P::kInfo.hears_requests()) policy_.OnRequest(frame, now);
+    if constexpr (P::kInfo.hears_references()) policy_.OnReference(frame, now);
     return frame;
   }
 
@@ -129,12 +129,12 @@ class Pager final : private EvictionHints, private WindowWatcher {
     return frames.TakeFree();
   }
 
-  bool IsEveryFrameShielded() {
+  bool IsEveryFrameInWindow() {
     return window_.follows_memory() && window_.CoversMemory();
   }
 
   FrameId Evict() {
-    if (IsEveryFrameShielded()) return EvictNeededLast();
+    if (IsEveryFrameInWindow()) return EvictNeededLast();
     const FrameId frame = policy_.ChooseVictim();
     PAGESIM_CHECK(Index(frame) < memory_.frames.size() &&
                   memory_.frames.PageIn(frame) != kNoPage);
@@ -164,7 +164,7 @@ class Pager final : private EvictionHints, private WindowWatcher {
 
   void OnLeave(PageId page) override {
     const PageEntry entry = memory_.frames.EntryOf(page);
-    if (entry.is_present()) policy_.OnUnshield(entry.frame());
+    if (entry.is_present()) policy_.OnLeaveWindow(entry.frame());
   }
 
   void MayEvictSoon(std::span<const FrameId> soon,

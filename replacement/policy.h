@@ -22,7 +22,7 @@
 #include "replacement/frame_table.h"
 #include "replacement/policy_state.h"
 #include "replacement/shadow_memory.h"
-#include "replacement/shield.h"
+#include "replacement/window_view.h"
 
 namespace pagesim {
 
@@ -33,8 +33,8 @@ enum class Sees : uint8_t {
   // learn which bits are worth reading.
   kBits,
   kEveryAccess,  // OnHit(frame).
-  kPredictions,  // OnRequest(frame, now), and PolicySetup::next_use.
-  kFuture,       // OnRequest(frame, now), and PolicySetup::references.
+  kPredictions,  // OnReference(frame, now), and PolicySetup::next_use.
+  kFuture,       // OnReference(frame, now), and PolicySetup::references.
 };
 
 struct PolicyInfo {
@@ -43,7 +43,7 @@ struct PolicyInfo {
   std::array<const char*, 3> aliases = {};
   const char* summary;
   // Why a victim goes, for `explain`. {used} and {next} stand for the times of
-  // its last and next request, and {line} for the line that it was in.
+  // its last and next reference, and {line} for the line that it was in.
   const char* reason;
   // Where one of these is given, it takes the place of `reason`: for a dirty
   // victim, and for one that had a second chance in the same search.
@@ -62,7 +62,7 @@ struct PolicyInfo {
   // the eviction that makes room for it. CacheGhostAhead(page) should fetch
   // that memory into the host's cache.
   bool has_ghosts = false;
-  // OnTick() comes after every so many requests. It needs kTickParameter.
+  // OnTick() comes after every so many references. It needs kTickParameter.
   bool ticks = false;
   // Show() gives all that it remembers, and that has finitely many values. So
   // its worst case can be searched for.
@@ -82,7 +82,7 @@ struct PolicyInfo {
   std::span<const Parameter> parameters = {};
 
   constexpr bool has_advisers() const { return advisers[0] != nullptr; }
-  constexpr bool hears_requests() const { return sees >= Sees::kPredictions; }
+  constexpr bool hears_references() const { return sees >= Sees::kPredictions; }
   constexpr bool reads_bits() const {
     return sees == Sees::kBits || is_external;
   }
@@ -111,7 +111,7 @@ inline constexpr Parameter kFifoTiesParameter = {
     "1 breaks ties by the oldest load, 0 by the oldest use"};
 
 // A span of time that follows the size of memory unless it is given. That keeps
-// a scan of all frames in each span at constant cost a request.
+// a scan of all frames in each span at constant cost a reference.
 inline size_t WholeOrFrames(const Arguments& arguments, const char* name,
                             uint64_t frames) {
   return arguments.IsOn(name) ? arguments.Whole(name) : frames;
@@ -136,7 +136,7 @@ class ExternalCode;
 struct PolicySetup {
   const FrameTable& frames;
   FrameBits bits;
-  Shield shield;
+  WindowView window;
   const EvictionHints& hints;
   // The reference being served, and its place in the trace. They are current
   // in every hook but those of a hit, and there too for a policy that is
@@ -192,15 +192,16 @@ concept Policy =
       // A page has been put in `frame`.
       policy.OnLoad(frame);
 
-      // The page in `frame` is about to go. When every frame is shielded the
-      // pager picks the frame itself, without ChooseVictim.
+      // The page in `frame` is about to go. When every frame is in the window
+      // the pager picks the frame itself, without ChooseVictim.
       policy.OnEvict(frame);
-      // See Shield::Watch. It may come for a frame that is no longer set aside.
-      policy.OnUnshield(frame);
-      // Between requests, writes down what it remembers. This may allocate.
+      // See WindowView::Watch. It may come for a frame that is no longer set
+      // aside.
+      policy.OnLeaveWindow(frame);
+      // Between references, writes down what it remembers. This may allocate.
       std::as_const(policy).Show(state);
     } &&
-    // At least one page is not shielded. Memory is full, unless there are
+    // At least one page is outside the window. Memory is full, unless there are
     // watermarks.
     (P::kInfo.reclaims_as_linux || requires(P policy) {
       { policy.ChooseVictim() } -> std::same_as<FrameId>;
@@ -208,8 +209,8 @@ concept Policy =
       { policy.ChooseVictims() } -> std::same_as<std::span<const FrameId>>;
     }) && (P::kInfo.sees != Sees::kEveryAccess || requires(P policy) {
       policy.OnHit(FrameId{});
-    }) && (!P::kInfo.hears_requests() || requires(P policy) {
-      policy.OnRequest(FrameId{}, Position{});
+    }) && (!P::kInfo.hears_references() || requires(P policy) {
+      policy.OnReference(FrameId{}, Position{});
     }) && (P::kInfo.window != WindowUse::kLoadsOnFault || requires(P policy) {
       { policy.OnFault() } -> std::same_as<Preparation>;
     }) && (P::kInfo.window != WindowUse::kRenewsInPhases || requires(P policy) {

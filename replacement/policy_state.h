@@ -1,5 +1,5 @@
 // What a policy remembers, in a form that can be drawn or compared. It is made
-// between requests and only on demand, so it costs an ordinary run nothing.
+// between references and only on demand, so it costs an ordinary run nothing.
 
 #ifndef PAGESIM_REPLACEMENT_POLICY_STATE_H_
 #define PAGESIM_REPLACEMENT_POLICY_STATE_H_

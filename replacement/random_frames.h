@@ -11,18 +11,18 @@
 
 namespace pagesim {
 
-// A set of frames from which to draw one that is not shielded, uniformly. A
-// shielded frame that comes up is put aside until it is unshielded.
+// A set of frames from which to draw one that is outside the window, uniformly.
+// A frame in the window that comes up is put aside until it leaves the window.
 class RandomFrames {
  public:
   explicit RandomFrames(const PolicySetup& setup)
-      : shield_(setup.shield),
+      : window_(setup.window),
         pool_(setup.frames.size()),
         is_aside_(setup.frames.size()),
-        unshielded_(setup.frames.size()) {}
+        outside_window_(setup.frames.size()) {}
 
-  void OnUnshield(FrameId frame) {
-    if (is_aside_[frame] != 0) unshielded_.Insert(Index(frame));
+  void OnLeaveWindow(FrameId frame) {
+    if (is_aside_[frame] != 0) outside_window_.Insert(Index(frame));
   }
 
   bool Contains(FrameId frame) const {
@@ -38,16 +38,16 @@ class RandomFrames {
   }
 
   // `pick` chooses uniformly from a FramePool. The result is kNoFrame if every
-  // member is shielded.
+  // member is in the window.
   FrameId DrawWith(auto pick) {
-    while (!unshielded_.Empty())
-      Readmit(static_cast<FrameId>(unshielded_.Largest()));
+    while (!outside_window_.Empty())
+      Readmit(static_cast<FrameId>(outside_window_.Largest()));
     while (!pool_.empty()) {
       const FrameId frame = pick(pool_);
-      if (!shield_.Covers(frame)) return frame;
+      if (!window_.Covers(frame)) return frame;
       pool_.Erase(frame);
       is_aside_[frame] = 1;
-      shield_.Watch(frame);
+      window_.Watch(frame);
     }
     return kNoFrame;
   }
@@ -55,9 +55,9 @@ class RandomFrames {
     return DrawWith([&](const FramePool& pool) { return pool.Draw(random); });
   }
 
-  // Whether any member is not shielded.
+  // Whether any member is outside the window.
   bool HasChoice(Random& random) {
-    return shield_.enabled() ? Draw(random) != kNoFrame : !pool_.empty();
+    return window_.enabled() ? Draw(random) != kNoFrame : !pool_.empty();
   }
 
   [[gnu::always_inline]] void CacheAhead(FrameId frame) const {
@@ -66,26 +66,26 @@ class RandomFrames {
 
  private:
   void ClearAside(FrameId frame) {
-    if (!shield_.enabled() || is_aside_[frame] == 0) return;
+    if (!window_.enabled() || is_aside_[frame] == 0) return;
     is_aside_[frame] = 0;
-    unshielded_.Erase(Index(frame));
+    outside_window_.Erase(Index(frame));
   }
 
   // Frames come back only at a draw, and in a fixed order. So the draws depend
   // on what the window holds, and not on when it moved.
   void Readmit(FrameId frame) {
-    unshielded_.Erase(Index(frame));
-    if (shield_.Covers(frame)) {
-      shield_.Watch(frame);
+    outside_window_.Erase(Index(frame));
+    if (window_.Covers(frame)) {
+      window_.Watch(frame);
     } else {
       Insert(frame);
     }
   }
 
-  Shield shield_;
+  WindowView window_;
   FramePool pool_;
   IdArray<FrameId, uint8_t> is_aside_;
-  BitTree unshielded_;  // Since the last draw.
+  BitTree outside_window_;  // Since the last draw.
 };
 
 }  // namespace pagesim

@@ -1,4 +1,4 @@
-// The memory that another policy would have on the same requests. It is as
+// The memory that another policy would have on the same references. It is as
 // large as the real one, and has no lookahead, watermarks or MMU. Its faults
 // cost nothing.
 
@@ -17,7 +17,7 @@ class ShadowMemory {
 
   virtual ~ShadowMemory() = default;
 
-  // Must be called for each request in turn.
+  // Must be called for each reference in turn.
   virtual void Serve(Reference reference, OnChange on_change) = 0;
   virtual void Free(PageId page) = 0;
   virtual bool Holds(PageId page) const = 0;

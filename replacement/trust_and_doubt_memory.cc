@@ -116,7 +116,7 @@ size_t TrustAndDoubtMemory::Mark(PageId page) {
   return slot;
 }
 
-// Fewer than k pages in memory are marked, as the requested page is not there.
+// Fewer than k pages in memory are marked, as the referenced page is not there.
 void TrustAndDoubtMemory::MakeRoom(OnChange on_change) {
   const size_t ancient = ancient_.Least();
   SetHeld(ancient != kNone ? ancient : evictable_.Least(), false, on_change);

@@ -1,21 +1,22 @@
 // The imagined memory of Trust&Doubt. A phase ends just before its (k+1)th
-// distinct page, and a page's first request in a phase is its *arrival*, which
-// marks it. When a phase begins, the pages in memory that the last one did not
-// request are *ancient*. The others are *stale*, and get random priorities.
+// distinct page, and a page's first reference in a phase is its *arrival*,
+// which marks it. When a phase begins, the pages in memory that the last one
+// did not reference are *ancient*. The others are *stale*, and get random
+// priorities.
 //
 // Ancient pages are evicted first. After them, a fault evicts the unmarked
 // stale page with the lowest priority, as randomised marking would. That is the
 // doubt. The trust comes in through *records*, one for each new page that
 // arrives:
 //
-//     trusted  --the target is requested-->  doubted
+//     trusted  --the target is referenced-->  doubted
 //        ^                                      |
 //        +----its period ends, and doubles------+
 //
 // A record has a *target*, the least recently used page that the adviser does
 // not hold. While the record is trusted its target stays out of memory, and an
-// unmarked page has come back in its place. A request for the target shows that
-// the advice was bad, so the record picks another, but waits for a period
+// unmarked page has come back in its place. A reference to the target shows
+// that the advice was bad, so the record picks another, but waits for a period
 // before it evicts that. Periods are counted in arrivals.
 
 #ifndef PAGESIM_REPLACEMENT_TRUST_AND_DOUBT_MEMORY_H_

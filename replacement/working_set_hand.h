@@ -1,6 +1,6 @@
 // A hand that goes round the frames and stops only where there is something to
 // do: at a page that may have been accessed, or whose stamp is old. It passes
-// over shielded and empty frames, which it calls closed.
+// over empty frames and those in the window, which it calls closed.
 //
 // A lap thus costs what it finds, and not the number of frames. The frames that
 // a plain hand would have looked at on the way still count as scanned.
@@ -22,7 +22,7 @@ class WorkingSetHand {
  public:
   explicit WorkingSetHand(const PolicySetup& setup)
       : size_(setup.frames.size()),
-        shield_(setup.shield),
+        window_(setup.window),
         bits_(setup.bits),
         stamps_(size_),
         used_(size_),
@@ -40,18 +40,18 @@ class WorkingSetHand {
   // The policy passes these four hooks on.
   void OnLoad(FrameId frame, Position now) {
     stamps_.Set(Index(frame), kClosed | now);
-    if (shield_.enabled()) return unchecked_.Insert(Index(frame));
+    if (window_.enabled()) return unchecked_.Insert(Index(frame));
     Open(Index(frame));
   }
   void OnHit(FrameId frame) { used_.Insert(Index(frame)); }
   void OnEvict(FrameId frame) {
-    if (shield_.enabled()) unchecked_.Erase(Index(frame));
+    if (window_.enabled()) unchecked_.Erase(Index(frame));
     Close(Index(frame));
   }
-  void OnUnshield(FrameId frame) { unchecked_.Insert(Index(frame)); }
+  void OnLeaveWindow(FrameId frame) { unchecked_.Insert(Index(frame)); }
 
   void StartLap() {
-    if (shield_.enabled()) CheckShields();
+    if (window_.enabled()) CheckWindowFrames();
     start_ = at_ = at_ == size_ ? 0 : at_;
     limit_ = size_;
     stops_ = 0;
@@ -115,16 +115,16 @@ class WorkingSetHand {
     ++closed_count_;
   }
 
-  // Makes the closed frames just those that are empty or shielded.
-  void CheckShields() {
-    shield_.ForEachEntered([this](FrameId frame) {
+  // Makes the closed frames just those that are empty or in the window.
+  void CheckWindowFrames() {
+    window_.ForEachEntered([this](FrameId frame) {
       if (stamps_[Index(frame)] < kClosed) unchecked_.Insert(Index(frame));
     });
     while (!unchecked_.Empty()) {
       const size_t frame = unchecked_.Largest();
       unchecked_.Erase(frame);
-      if (shield_.Covers(static_cast<FrameId>(frame))) {
-        shield_.Watch(static_cast<FrameId>(frame));
+      if (window_.Covers(static_cast<FrameId>(frame))) {
+        window_.Watch(static_cast<FrameId>(frame));
         Close(frame);
       } else {
         Open(frame);
@@ -137,7 +137,7 @@ class WorkingSetHand {
   }
 
   size_t size_;
-  Shield shield_;
+  WindowView window_;
   FrameBits bits_;
   MinTree stamps_;
   BitTree used_;  // Since the hand last stopped there.

@@ -85,7 +85,7 @@ std::string Signed(const Sheet::Cell& cell) {
       return absl::StrCat("[", cell.text, "]");
     case Mark::kHit:
       return absl::StrCat("(", cell.text, ")");
-    case Mark::kShielded:
+    case Mark::kInWindow:
       return absl::StrCat(cell.text, "*");
     default:
       return cell.text;

@@ -24,7 +24,7 @@ struct Paragraph {
 
 // A table that grows to the right, and is cut into bands that fit the page.
 struct Sheet {
-  enum class Mark : uint8_t { kNone, kLoaded, kHit, kShielded, kAlert, kBlank };
+  enum class Mark : uint8_t { kNone, kLoaded, kHit, kInWindow, kAlert, kBlank };
   struct Cell {
     std::string text;
     Mark mark = Mark::kNone;
@@ -53,8 +53,8 @@ inline void Append(Document& document, const Document& more) {
   document.insert(document.end(), more.begin(), more.end());
 }
 
-// A cell with the sign of its mark: [loaded], (hit) or shielded*. Colour only
-// repeats that.
+// A cell with the sign of its mark: [loaded], (hit) or in the window*. Colour
+// only repeats that.
 std::string Signed(const Sheet::Cell& cell);
 
 // `sheet` as bands of at most `width` characters, if each cell takes `gap` more

@@ -59,7 +59,7 @@ absl::Status Journal::ReadAll(RecordStore& results) {
   PAGESIM_RETURN_IF_ERROR(input.Want(kJournalStart.size()));
   if (!absl::StartsWith(kJournalStart,
                         input.buffered().substr(0, kJournalStart.size())))
-    return Error("this file exists, and is no journal; name another");
+    return Error("this file exists, and is not a journal; name another");
   for (uint64_t number = 1;;) {
     const size_t end = input.buffered().find('\n');
     if (end != absl::string_view::npos) {

@@ -5,8 +5,11 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 
 namespace pagesim {
 namespace {
@@ -50,6 +53,17 @@ std::string Wrapped(absl::string_view text, absl::string_view lead,
     line.append(word.data(), word.size());
   }
   return result + line + '\n';
+}
+
+std::string WrappedProse(absl::string_view lines, size_t width) {
+  std::string result;
+  for (const absl::string_view line :
+       absl::StrSplit(absl::StripSuffix(lines, "\n"), '\n')) {
+    result += absl::StartsWith(line, " ") || WidthOf(line) <= width
+                  ? std::string(line) + '\n'
+                  : Wrapped(line, "", 0, width);
+  }
+  return result;
 }
 
 std::string Shortened(absl::string_view text, size_t width) {

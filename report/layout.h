@@ -20,6 +20,10 @@ inline constexpr size_t kScreenWidth = 80;
 std::string Wrapped(absl::string_view text, absl::string_view lead = "",
                     size_t indent = 0, size_t width = kScreenWidth);
 
+// Wraps each line that is too long. An indented line is a command or a row of a
+// table, and stays as it is.
+std::string WrappedProse(absl::string_view lines, size_t width);
+
 // `text`, cut to at most `width` columns.
 std::string Shortened(absl::string_view text, size_t width);
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <nlohmann/json.hpp>
+
+#include "report/json_text.h"
 
 namespace pagesim {
 namespace {
@@ -22,7 +23,7 @@ void Field::AppendTo(std::string& out) const {
     out.append(digits.data(),
                std::to_chars(digits.begin(), digits.end(), *count).ptr);
   } else if (const auto* number = std::get_if<double>(&value)) {
-    out += nlohmann::json(*number).dump();
+    out += JsonText(*number);
   } else if (const auto* flag = std::get_if<bool>(&value)) {
     out += *flag ? "true" : "false";
   } else if (const auto* text = std::get_if<std::string>(&value)) {

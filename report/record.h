@@ -17,8 +17,8 @@ namespace pagesim {
 
 struct Field {
   template <typename Value>
-  Field(std::string its_key, Value its_value)
-      : key(std::move(its_key)), value(std::move(its_value)) {}
+  Field(std::string field_key, Value field_value)
+      : key(std::move(field_key)), value(std::move(field_value)) {}
 
   bool is_list() const {
     return std::holds_alternative<std::vector<std::vector<Field>>>(value);

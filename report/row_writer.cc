@@ -1,16 +1,16 @@
 #include "report/row_writer.h"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "base/text.h"
+#include "report/json_text.h"
 
 namespace pagesim {
 namespace {
 
-// All ASCII, so that no name can hold a terminal escape.
+// Nearly all text needs no escape, and a grid can have millions of rows.
 void AppendJsonText(std::string& out, const std::string& text) {
   const auto is_plain = [](char c) {
     return c >= ' ' && c <= '~' && c != '"' && c != '\\';
@@ -18,8 +18,7 @@ void AppendJsonText(std::string& out, const std::string& text) {
   if (std::ranges::all_of(text, is_plain)) {
     ((out += '"') += text) += '"';
   } else {
-    out += nlohmann::json(text).dump(-1, ' ', /*ensure_ascii=*/true,
-                                     nlohmann::json::error_handler_t::replace);
+    out += JsonText(text);
   }
 }
 
@@ -137,6 +136,11 @@ void RowWriter::Add(const Record& record) {
   for (const Record& part : PartsOf(record)) AppendCsv(text_, part, append);
 }
 
+void RowWriter::AddTree(const nlohmann::ordered_json& result) {
+  BeginRow();
+  text_ += JsonText(result);
+}
+
 RowWriter::Pattern RowWriter::PatternOf(const Record& record,
                                         std::span<const Field* const> varying) {
   Pattern pattern;
@@ -177,6 +181,12 @@ std::string RowWriter::Finish() && {
 
 std::string AsJson(std::span<const Record> records, absl::string_view members) {
   return Whole(RowWriter::Json(members), records);
+}
+
+std::string TreesAsJson(const nlohmann::ordered_json& results) {
+  RowWriter writer = RowWriter::Json();
+  for (const nlohmann::ordered_json& result : results) writer.AddTree(result);
+  return std::move(writer).Finish();
 }
 
 std::string AsCsv(std::span<const Record> records) {

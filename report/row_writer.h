@@ -4,6 +4,7 @@
 #ifndef PAGESIM_REPORT_ROW_WRITER_H_
 #define PAGESIM_REPORT_ROW_WRITER_H_
 
+#include <nlohmann/json_fwd.hpp>
 #include <span>
 #include <string>
 #include <utility>
@@ -38,6 +39,8 @@ class RowWriter {
   static RowWriter Csv(const CsvColumns& columns);
 
   void Add(const Record& record);
+  // For a result that is too deeply nested to be a record. Only JSON takes it.
+  void AddTree(const nlohmann::ordered_json& result);
 
   // For many rows that differ only in some numbers. Each is added in a fraction
   // of the time that its record would take.
@@ -83,6 +86,7 @@ void AppendJson(std::string& out, const Record& record);
 
 std::string AsJson(std::span<const Record> records,
                    absl::string_view members = "");
+std::string TreesAsJson(const nlohmann::ordered_json& results);
 std::string AsCsv(std::span<const Record> records);
 
 }  // namespace pagesim

@@ -76,7 +76,7 @@ absl::StatusOr<Shard> ShardFrom(const Json& file) {
   if (file["schema"] != 1)
     return Error("its schema is not 1; it needs a newer pagesim");
   if (!file.contains("shard"))
-    return Error("this is no shard; make those with run --shard I/N");
+    return Error("this file is not a shard; make shards with run --shard I/N");
   const Json& header = file["shard"];
   Shard shard{CountInJson(header, "index"), CountInJson(header, "count"),
               CountInJson(header, "runs")};
@@ -121,7 +121,7 @@ absl::Status ShardMerger::Add(std::string name, Input input) {
   PAGESIM_RETURN_IF_ERROR(of_results);
   if (results_.size() - first != shard.own_runs())
     return Error("it holds ", Counted(results_.size() - first, "result"),
-                 ", and its share is ", shard.own_runs());
+                 ", where this shard should have ", shard.own_runs());
   files_.push_back({std::move(name), shard, first});
   return absl::OkStatus();
 }

@@ -11,7 +11,7 @@
 
 namespace pagesim {
 
-// Serves the requests in order. When a page must go, `choose` is given the
+// Serves the references in order. When a page must go, `choose` is given the
 // resident pages in rising order and the faulting page, and returns the place
 // of its victim.
 inline absl::Status ServeOnDemand(const Problem& problem, Ledger& ledger,

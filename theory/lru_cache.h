@@ -25,8 +25,8 @@ class LruCache {
     ledger_.Serve(at);
   }
 
-  // Serves the requests from `begin` to `end`, in blocks of at most as many as
-  // there are frames. It never evicts a page of the present block.
+  // Serves the references from `begin` to `end`, in blocks of at most as many
+  // as there are frames. It never evicts a page of the present block.
   void ServeInBlocks(Position begin, Position end, size_t block) {
     while (begin < end) {
       const Position stop = std::min(begin + block, end);

@@ -31,7 +31,7 @@ class LoadPricer final : public PagingObserver {
   double cost_ = 0;
 };
 
-absl::Status RunKernel(const Trace& trace, const SharedRequests& requests,
+absl::Status RunKernel(const Trace& trace, const SharedReferences& requests,
                        const Problem& problem, ReplayOptions options,
                        RunResult& result) {
   LoadPricer pricer(problem, problem.has_costs()
@@ -186,7 +186,7 @@ std::string ModelRun::KeyOfCounts(const Problem& given) const {
 }
 
 absl::StatusOr<RunResult> RunModel(const Trace& trace,
-                                   const SharedRequests& requests,
+                                   const SharedReferences& requests,
                                    const Problem& given, const ModelRun& run,
                                    const ReplayOptions& options,
                                    const Ledger::OnServed& on_served) {

@@ -1,6 +1,6 @@
 // One run, in plain paging or in any of the papers' other models.
 //
-// A paging policy always serves its requests in order, through the kernel of
+// A paging policy always serves its references in order, through the kernel of
 // vm/. The other models only price its loads differently. They also have
 // algorithms of their own, which keep their counts in a Ledger.
 
@@ -76,7 +76,7 @@ struct RunResult : RunCounts {
 // Only a run that the kernel makes needs `requests` to be prepared, and uses
 // the machine of `options`.
 absl::StatusOr<RunResult> RunModel(const Trace& trace,
-                                   const SharedRequests& requests,
+                                   const SharedReferences& requests,
                                    const Problem& given, const ModelRun& run,
                                    const ReplayOptions& options,
                                    const Ledger::OnServed& on_served = nullptr);

@@ -205,7 +205,8 @@ absl::StatusOr<EdgeList> EdgeList::Parse(absl::string_view text) {
     graph.edges.push_back(*edge);
     width = tokens.size();
   }
-  if (graph.edges.empty()) return Error("there is no edge");
+  if (graph.edges.empty())
+    return Error("the file has no edge; write one on each line, as FROM TO");
   return graph;
 }
 
@@ -237,7 +238,7 @@ absl::StatusOr<EdgeList> EdgeList::On(const Trace& trace) const {
     shares_a_page |= std::min(edge.from, edge.to) < trace.pages().size();
   }
   if (!shares_a_page)
-    return Error("it names none of the trace's pages, such as ",
+    return Error("the graph names none of the trace's pages, such as ",
                  Quoted(graph.names[0]));
   return graph;
 }

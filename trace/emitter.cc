@@ -39,8 +39,9 @@ absl::Status Emitter::AddPage(uint64_t page, bool is_write, ProcessId process) {
     return absl::OkStatus();
   }
   return Error(absl::StrFormat(
-      "page %#x needs %d bits, and the page table takes %d", page,
-      std::bit_width(page), std::bit_width(largest_page_)));
+      "page %#x needs %d bits, and the page table takes %d; give a larger "
+      "--page-table, or leave that flag out",
+      page, std::bit_width(page), std::bit_width(largest_page_)));
 }
 
 absl::Status Emitter::AddName(absl::string_view name, bool is_write,

@@ -21,7 +21,8 @@ absl::StatusOr<const Format*> FindFormat(absl::string_view name) {
 absl::Status CheckFlagsApply(const Format& format, const Reading& reading) {
   const Takes& takes = format.takes;
   if (reading.NeedsTable() && !takes.columns)
-    return Error("the column flags are for csv, not ", format.name);
+    return Error("the column flags work only on tables, not on the format ",
+                 format.name);
   for (const auto& [flag, is_refused] : {
            std::pair{"--pid-column",
                      !reading.columns.process.empty() && !takes.process_column},

@@ -41,7 +41,7 @@ std::unique_ptr<TraceWriter> MakeRecordWriter(const TraceLabels& labels,
                                               ByteSink& sink) {
   class Writer final : public TraceWriter {
    public:
-    Writer(int shift, ByteSink& its_sink) : shift_(shift), sink_(its_sink) {}
+    Writer(int shift, ByteSink& byte_sink) : shift_(shift), sink_(byte_sink) {}
 
     absl::Status Consume(std::span<const Access> accesses) override {
       if (buffer_.size() < accesses.size() * kLongestRecord)

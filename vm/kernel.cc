@@ -91,7 +91,7 @@ PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
   return {
       .frames = frames(),
       .bits = FrameBits(memory_),
-      .shield = Shield(frames(), *window_, setup_.observer != nullptr),
+      .window = WindowView(frames(), *window_, setup_.observer != nullptr),
       .hints = hints,
       .present = present_,
       .now = now_,

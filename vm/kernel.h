@@ -32,7 +32,7 @@ struct KernelSetup {
   PagingObserver* observer = nullptr;
   Position warmup = 0;
   // An adversary writes each reference just before the window reaches it. No
-  // window may then shield every frame.
+  // window may then cover every frame.
   bool is_unfinished = false;
   Machine* machine = nullptr;  // Null with the MMU off.
   FrameId first_frame = {};    // Of the machine's frames, if it is shared.

@@ -57,7 +57,8 @@ constexpr Refusal kRefusals[] = {
        return run.share.watermarks &&
               run.share.watermarks->high >= run.share.frames;
      },
-     "a high watermark of {high} leaves nothing of {frames}"},
+     "a high watermark of {high} would keep all of {frames} free; lower it, or "
+     "give more frames"},
     {[](const Run& run) {
        return run.share.lookahead.depends_on_memory() &&
               run.predicts_or_prefetches();

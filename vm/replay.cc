@@ -5,7 +5,7 @@
 namespace pagesim {
 
 absl::StatusOr<RunCounts> Replay(const Trace& trace,
-                                 const SharedRequests& requests,
+                                 const SharedReferences& requests,
                                  const RunConfig& config,
                                  const ReplayOptions& options,
                                  absl::FunctionRef<void()> after_warmup) {
@@ -25,7 +25,7 @@ absl::StatusOr<RunCounts> Replay(const Trace& trace,
 absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,
                                          const RunConfig& config,
                                          uint64_t warmup) {
-  SharedRequests requests(trace);
+  SharedReferences requests(trace);
   PAGESIM_RETURN_IF_ERROR(requests.Prepare(config));
   PAGESIM_ASSIGN_OR_RETURN(
       const RunCounts counts,

@@ -70,7 +70,7 @@ WindowConfig RunConfig::ForWindow() const {
 
 bool RunConfig::NeedsNextUses(size_t pages) const {
   // A prediction's error is measured against the truth.
-  return policy.info->hears_requests() || ForWindow().NeedsNextUses(pages);
+  return policy.info->hears_references() || ForWindow().NeedsNextUses(pages);
 }
 
 }  // namespace pagesim

@@ -9,7 +9,7 @@
 
 namespace pagesim {
 
-Simulation::Simulation(const SharedRequests& requests,
+Simulation::Simulation(const SharedReferences& requests,
                        const SimulationOptions& options)
     : requests_(requests),
       config_(options.machine),
@@ -19,7 +19,7 @@ Simulation::Simulation(const SharedRequests& requests,
   events_to_come_ = requests.events()->entries;
 }
 
-absl::StatusOr<Simulation> Simulation::Make(const SharedRequests& requests,
+absl::StatusOr<Simulation> Simulation::Make(const SharedReferences& requests,
                                             const RunConfig& config,
                                             const SimulationOptions& options) {
   Simulation simulation(requests, options);
@@ -36,7 +36,7 @@ absl::StatusOr<Simulation> Simulation::Make(const SharedRequests& requests,
 }
 
 absl::Status Simulation::AddShare(const RunConfig& config,
-                                  const SharedRequests::Stream& stream,
+                                  const SharedReferences::Stream& stream,
                                   const SimulationOptions& options) {
   Share& share = shares_.emplace_back();
   share.config = config;

@@ -13,7 +13,7 @@
 #include "absl/status/statusor.h"
 #include "vm/kernel.h"
 #include "vm/machine.h"
-#include "vm/shared_requests.h"
+#include "vm/shared_references.h"
 
 namespace pagesim {
 
@@ -55,8 +55,8 @@ struct SimulationOptions {
 
 class Simulation {
  public:
-  // `requests` must be prepared for `config`, and outlive the result.
-  static absl::StatusOr<Simulation> Make(const SharedRequests& requests,
+  // `references` must be prepared for `config`, and outlive the result.
+  static absl::StatusOr<Simulation> Make(const SharedReferences& requests,
                                          const RunConfig& config,
                                          const SimulationOptions& options);
 
@@ -87,10 +87,11 @@ class Simulation {
     Position served = 0;
   };
 
-  Simulation(const SharedRequests& requests, const SimulationOptions& options);
+  Simulation(const SharedReferences& requests,
+             const SimulationOptions& options);
 
   absl::Status AddShare(const RunConfig& config,
-                        const SharedRequests::Stream& stream,
+                        const SharedReferences::Stream& stream,
                         const SimulationOptions& options);
   void DivideWarmup(Position warmup);
   void MakeMachine();
@@ -103,7 +104,7 @@ class Simulation {
   void Apply(const EventLog::Entry& entry);
   MachineCounts CountMachine(const RunCounts& run) const;
 
-  const SharedRequests& requests_;
+  const SharedReferences& requests_;
   std::optional<MachineConfig> config_;
   std::unique_ptr<Machine> machine_;
   std::unique_ptr<SpaceAccounts> accounts_;  // If the trace has events.

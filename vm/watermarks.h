@@ -7,7 +7,7 @@
 
 namespace pagesim {
 
-// Before each request, if `low` frames or fewer are free, pages are evicted
+// Before each reference, if `low` frames or fewer are free, pages are evicted
 // until more than `high` are. It is kswapd, running in no time.
 struct Watermarks {
   static constexpr uint64_t kMost = uint64_t{1} << 24;

@@ -1,8 +1,8 @@
 // One frame always holds the present page. Every other page that is kept is
 // *waiting*: from the moment that another page follows it, until its next
-// request. With c spare frames, OPT gives up the wait that ends last whenever
-// more than c are open. A request's distance is the least c with which its wait
-// is kept.
+// reference. With c spare frames, OPT gives up the wait that ends last whenever
+// more than c are open. A reference's distance is the least c with which its
+// wait is kept.
 //
 // We find all those by bisection at once. A pass with some c splits the waits:
 //  - Those kept have a distance of at most c. The rest never compete with
@@ -123,7 +123,7 @@ class Bisection {
   LargeVector<WaitEvent> given_up_;
 };
 
-// Each page gets one more request after the trace, the most recently used
+// Each page gets one more reference after the trace, the most recently used
 // first. That is how `opt` ranks pages never used again, and their distances
 // are the final depths. `last_request` gives their positions, by page.
 LargeVector<WaitEvent> EventsOf(std::span<const Reference> references,

@@ -11,7 +11,7 @@ absl::StatusOr<std::string> ReadToEnd(Input input) {
   while (!input.source_ended()) {
     PAGESIM_RETURN_IF_ERROR(input.Want(2 * input.buffered().size() + 1));
     if (input.buffered().size() > kMostBytes)
-      return Error("it is larger than 256 MiB, the limit");
+      return Error("the file is larger than the limit of 256 MiB");
   }
   return std::string(input.buffered());
 }

@@ -7,8 +7,8 @@
 #include "base/text.h"
 #include "course/grading/shrinker.h"
 #include "replacement/plugin/supervisor.h"
+#include "report/steps/explanation_table.h"
 #include "report/steps/observed_run.h"
-#include "report/steps/story_table.h"
 #include "trace/save.h"
 
 namespace pagesim {
@@ -82,15 +82,15 @@ class Comparison {
     const auto& [example, at] = failure;
     const std::string again = "To see it again:\n" + command;
     on_attempt_(again + found_);
-    const StoryOptions stretch =
-        is_whole ? StoryOptions{}
-                 : StoryOptions{.from = at - std::min(at, kLead),
-                                .steps = kLead + 1};
-    PAGESIM_ASSIGN_OR_RETURN(const Story right,
-                             TellStory(trace, example.expected, stretch));
+    const ExplanationOptions stretch =
+        is_whole ? ExplanationOptions{}
+                 : ExplanationOptions{.from = at - std::min(at, kLead),
+                                      .steps = kLead + 1};
+    PAGESIM_ASSIGN_OR_RETURN(const Explanation right,
+                             Explain(trace, example.expected, stretch));
     PAGESIM_ASSIGN_OR_RETURN(
-        const Story theirs,
-        TellStory(trace, Submitted(example.expected), stretch));
+        const Explanation theirs,
+        Explain(trace, Submitted(example.expected), stretch));
     Document document = {Paragraph{absl::StrCat(
         is_whole
             ? "On " + AsTyped(example.accesses)
@@ -105,11 +105,12 @@ class Comparison {
   }
 
  private:
-  static std::string VictimAt(const Story& story, Position at) {
-    const auto& victims = story.steps[at + 1 - story.steps[0].time].victims;
+  static std::string VictimAt(const Explanation& explanation, Position at) {
+    const auto& victims =
+        explanation.steps[at + 1 - explanation.steps[0].time].victims;
     return victims.empty()
                ? "nothing"
-               : absl::StrCat("page ", story.names.at(victims[0].page));
+               : absl::StrCat("page ", explanation.names.at(victims[0].page));
   }
 
   const PolicyChoice& submitted_;

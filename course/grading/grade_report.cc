@@ -4,7 +4,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "base/text.h"
-#include "report/steps/story_json.h"
+#include "report/json_text.h"
 
 namespace pagesim {
 namespace {
@@ -47,16 +47,16 @@ std::string GradeAsGradescope(const Grade& grade, const Rubric& rubric) {
          {"output", grade.verdicts[index].feedback},
          {"visibility", graded.visibility}});
   }
-  return Dump(json, 2) + '\n';
+  return JsonText(json, 2) + '\n';
 }
 
 std::string GradeAsPrairieLearn(const Grade& grade, const Rubric& rubric) {
   // What is not gradable costs a student no attempt.
   if (!grade.could_run)
-    return Dump({{"gradable", false},
-                 {"message", "The submission could not be run."},
-                 {"output", FirstFeedback(grade)}},
-                2) +
+    return JsonText({{"gradable", false},
+                     {"message", "The submission could not be run."},
+                     {"output", FirstFeedback(grade)}},
+                    2) +
            '\n';
   nlohmann::ordered_json json = {
       {"gradable", true},
@@ -75,7 +75,7 @@ std::string GradeAsPrairieLearn(const Grade& grade, const Rubric& rubric) {
                                             ? grade.verdicts[index].feedback
                                             : ""}});
   }
-  return Dump(json, 2) + '\n';
+  return JsonText(json, 2) + '\n';
 }
 
 std::string GradesAsJunit(std::span<const Grade> grades, const Rubric& rubric) {

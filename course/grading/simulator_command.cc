@@ -28,7 +28,9 @@ absl::Status CheckPlaceholders(absl::string_view line) {
   }
   return absl::StrContains(line, "{frames}")
              ? absl::OkStatus()
-             : Error("it needs {frames}, where the number of frames goes");
+             : Error(
+                   "the command needs {frames}, where the number of frames "
+                   "goes");
 }
 
 }  // namespace

@@ -5,9 +5,9 @@
 
 #include "base/status.h"
 #include "base/text.h"
+#include "report/steps/explanation_json.h"
+#include "report/steps/explanation_table.h"
 #include "report/steps/rules.h"
-#include "report/steps/story_json.h"
-#include "report/steps/story_table.h"
 #include "trace/save.h"
 #include "vm/replay.h"
 
@@ -74,11 +74,12 @@ absl::StatusOr<std::vector<Access>> Search(const Quiz& quiz,
                         : static_cast<ptrdiff_t>(random.Below(quiz.length));
     changed.erase(changed.begin() + from);
     changed.insert(changed.begin() + to, draw());
-    PAGESIM_ASSIGN_OR_RETURN(const int64_t its, Shortfall(quiz, runs, changed));
-    if (its == 0) return changed;
-    if (its > shortfall && random.Below(100) != 0) continue;
+    PAGESIM_ASSIGN_OR_RETURN(const int64_t new_shortfall,
+                             Shortfall(quiz, runs, changed));
+    if (new_shortfall == 0) return changed;
+    if (new_shortfall > shortfall && random.Below(100) != 0) continue;
     best = std::move(changed);
-    shortfall = its;
+    shortfall = new_shortfall;
   }
   if (quiz.kind == QuizKind::kBelady)
     return Error(
@@ -133,21 +134,22 @@ absl::StatusOr<Task> MakePagingTask(const Quiz& quiz, Random& random) {
       "row, type F for a fault and - "
       "for a hit.";
   const Trace trace(references);
-  std::vector<Story> stories;
+  std::vector<Explanation> explanations;
   for (const RunConfig& run : runs) {
-    PAGESIM_ASSIGN_OR_RETURN(const Story& story, TellStory(trace, run));
+    PAGESIM_ASSIGN_OR_RETURN(const Explanation& explanation,
+                             Explain(trace, run));
     const std::string rule = RuleOfPolicy(run);
     Append(task.question, {Paragraph{absl::StrCat(Title(run), ". ", rule)},
-                           BlankSheetOf(story)});
-    Append(task.key, DocumentOf(story));
-    nlohmann::ordered_json json = JsonOf(story);
+                           BlankSheetOf(explanation)});
+    Append(task.key, DocumentOf(explanation));
+    nlohmann::ordered_json json = JsonOf(explanation);
     task.key_json["runs"].push_back(json);
     json.erase(json.find("faults"), json.end());
     json["rule"] = task.key_json["runs"].back()["rule"] = rule;
     task.question_json["runs"].push_back(std::move(json));
-    stories.push_back(story);
+    explanations.push_back(explanation);
   }
-  task.key.emplace_back(Legend(stories));
+  task.key.emplace_back(Legend(explanations));
   return task;
 }
 

@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "course/quiz/paging_task.h"
 #include "course/quiz/translation_task.h"
-#include "report/steps/story_json.h"
+#include "report/row_writer.h"
 
 namespace pagesim {
 
@@ -60,7 +60,7 @@ std::string JsonOf(std::span<const Exercise> exercises, bool with_answers) {
                        {"refs", task.references}});
     results.back().update(with_answers ? task.key_json : task.question_json);
   }
-  return ResultsJson(std::move(results));
+  return TreesAsJson(results);
 }
 
 }  // namespace pagesim

@@ -11,7 +11,7 @@
 #include "absl/strings/str_join.h"
 #include "base/status.h"
 #include "base/text.h"
-#include "report/steps/story.h"
+#include "report/steps/explanation.h"
 
 namespace pagesim {
 namespace {
@@ -31,10 +31,10 @@ class UsedMachine {
     MachineConfig machine;
     machine.tlb = quiz.tlb;
     PAGESIM_ASSIGN_OR_RETURN(
-        const Story story,
-        TellStory(trace, {PolicyNamed("lru"), quiz.frames},
-                  {.from = pages.size() - 1, .machine = machine}));
-    const Story::Step& step = story.steps[0];
+        const Explanation explanation,
+        Explain(trace, {PolicyNamed("lru"), quiz.frames},
+                {.from = pages.size() - 1, .machine = machine}));
+    const Explanation::Step& step = explanation.steps[0];
     const auto number = [&](PageId page) {
       return Number(trace.pages()[Index(page)].page);
     };

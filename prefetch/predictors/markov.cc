@@ -32,7 +32,7 @@ class Markov final : public Predictor {
 
   std::span<const PageAddress> pages() const override { return pages_; }
 
-  void Advance(PageId page, Forecast& forecast) override {
+  void Advance(PageId page, PredictedPages& predicted) override {
     if (std::exchange(present_, page) == page) return;
     const PageId previous =
         std::exchange(previous_[pages_[Index(page)].process], page);
@@ -40,8 +40,8 @@ class Markov final : public Predictor {
     guess_.swap(old_guess_);
     Guess();
     // In this order a page that is in both guesses never leaves the queue.
-    for (const PageId next : guess_) forecast.Add(next);
-    for (const PageId next : old_guess_) forecast.Remove(next);
+    for (const PageId next : guess_) predicted.Add(next);
+    for (const PageId next : old_guess_) predicted.Remove(next);
   }
 
   void InOrder(absl::FunctionRef<bool(PageId)> visit) const override {
@@ -118,7 +118,7 @@ class Markov final : public Predictor {
 
 constexpr Parameter kMarkovParameters[] = {
     {"entries", 65536, 1, 1 << 24, "pages that the table has room for"},
-    {"successors", 2, 1, 16, "kept for each page"},
+    {"successors", 2, 1, 16, "how many successors are kept for each page"},
     {"depth", 64, 1, 65536,
      "the most pages in a guess, whatever the lookahead"},
 };

@@ -26,9 +26,9 @@ class Noisy final : public Predictor {
   std::span<const PageAddress> pages() const override { return pages_; }
   bool overflowed() const override { return truth_.overflowed(); }
 
-  void Advance(PageId /*page*/, Forecast& forecast) override {
+  void Advance(PageId /*page*/, PredictedPages& predicted) override {
     truth_.SlideTo(arrived_++, [&](PageId page) {
-      forecast.Remove(std::exchange(taken_for_[page], kNoPage));
+      predicted.Remove(std::exchange(taken_for_[page], kNoPage));
     });
     const Position old_end = std::exchange(end_, truth_.end());
     for (Position at = old_end; at < end_; ++at) {
@@ -40,7 +40,7 @@ class Noisy final : public Predictor {
       taken_for_[page] =
           error_ > 0 && random_.Fraction() < error_ ? OtherThan(page) : page;
       truth_.Watch(page);
-      forecast.Add(taken_for_[page]);
+      predicted.Add(taken_for_[page]);
     }
   }
 

@@ -29,17 +29,17 @@ class Readahead final : public RunPredictor {
         files_(pages()),
         is_marked_(pages().size()) {}
 
-  void Advance(PageId page, Forecast& forecast) override {
+  void Advance(PageId page, PredictedPages& predicted) override {
     const PageAddress address = directory()[page];
     File& file = files_[address.process];
     const uint64_t number = Number(address.page);
     if (file.previous != number) {
       const bool was_marked = is_marked_[Index(page)];
       is_marked_[Index(page)] = false;
-      if (!IsCached(page, forecast)) {
-        OnMiss(address, forecast);
+      if (!IsCached(page, predicted)) {
+        OnMiss(address, predicted);
       } else if (was_marked) {
-        OnMarker(address, forecast);
+        OnMarker(address, predicted);
       }
       if (file.IsAhead(number)) {
         file.ahead -= number - file.reader;
@@ -48,7 +48,7 @@ class Readahead final : public RunPredictor {
       file.previous = number;
     }
     Expect({VirtualPage{file.reader}, address.process}, 1, file.ahead,
-           forecast);
+           predicted);
   }
 
  private:
@@ -67,21 +67,21 @@ class Readahead final : public RunPredictor {
     }
   };
 
-  bool IsCached(PageId page, const Forecast& forecast) const {
+  bool IsCached(PageId page, const PredictedPages& predicted) const {
     if (page == kNoPage) return false;
     const PageAddress address = directory()[page];
-    return forecast.IsResident(page) ||
+    return predicted.IsResident(page) ||
            files_[address.process].IsAhead(Number(address.page));
   }
 
   // The cached pages in a row beside `address`, up to the largest window.
   uint64_t CachedRun(PageAddress address, int64_t direction,
-                     const Forecast& forecast) const {
+                     const PredictedPages& predicted) const {
     int64_t run = 0;
     while (std::cmp_less(run, most_) &&
            IsCached(directory().Find(
                         directory().Beside(address, (run + 1) * direction)),
-                    forecast))
+                    predicted))
       ++run;
     return static_cast<uint64_t>(run);
   }
@@ -94,38 +94,38 @@ class Readahead final : public RunPredictor {
     return size < most_ / 16 ? 4 * size : size <= most_ / 2 ? 2 * size : most_;
   }
 
-  void OnMiss(PageAddress address, const Forecast& forecast) {
+  void OnMiss(PageAddress address, const PredictedPages& predicted) {
     const uint64_t number = Number(address.page);
     if (number == 0 || files_[address.process].previous == number - 1) {
-      return Open(address, 0, FirstSize(), FirstSize() - 1, forecast);
+      return Open(address, 0, FirstSize(), FirstSize() - 1, predicted);
     }
     // Another stream may have left its tracks in the cache.
-    const uint64_t behind = CachedRun(address, -1, forecast);
+    const uint64_t behind = CachedRun(address, -1, predicted);
     if (behind <= 1) return;
     Open(address, 0,
          std::min((behind == number ? 2 * behind : behind) + 1, most_), 1,
-         forecast);
+         predicted);
   }
 
-  void OnMarker(PageAddress address, const Forecast& forecast) {
+  void OnMarker(PageAddress address, const PredictedPages& predicted) {
     const File& file = files_[address.process];
     const bool is_expected = Number(address.page) == file.marker;
     const uint64_t gap = is_expected ? file.end - file.marker
-                                     : CachedRun(address, 1, forecast) + 1;
+                                     : CachedRun(address, 1, predicted) + 1;
     if (gap > most_) return;
     const uint64_t size = NextSize(is_expected ? file.size : gap + 1);
-    Open(address, gap, size, size, forecast);
+    Open(address, gap, size, size, predicted);
   }
 
   // Opens a window `gap` pages after the reader. Its marker is `async_size`
   // pages before its end, unless that page is cached.
   void Open(PageAddress reader, uint64_t gap, uint64_t size,
-            uint64_t async_size, const Forecast& forecast) {
+            uint64_t async_size, const PredictedPages& predicted) {
     const uint64_t end = gap + size;
     for (uint64_t offset = std::max<uint64_t>(gap, 1); offset < end; ++offset) {
       const PageId page = directory().Find(
           directory().Beside(reader, static_cast<int64_t>(offset)));
-      if (page != kNoPage && !IsCached(page, forecast))
+      if (page != kNoPage && !IsCached(page, predicted))
         is_marked_[Index(page)] = offset == end - async_size;
     }
     File& file = files_[reader.process];

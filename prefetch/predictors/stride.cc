@@ -1,5 +1,5 @@
 // Once a process has taken the same step between pages twice running, expect it
-// to go on. Requests that stay on a page are ignored. A trace has no program
+// to go on. References that stay on a page are ignored. A trace has no program
 // counters, so interleaved streams hide one another.
 
 #include <algorithm>
@@ -42,12 +42,12 @@ class Stride final : public RunPredictor {
         depth_(depth),
         detectors_(pages()) {}
 
-  void Advance(PageId page, Forecast& forecast) override {
+  void Advance(PageId page, PredictedPages& predicted) override {
     const PageAddress address = directory()[page];
     StrideDetector& detector = detectors_[address.process];
     detector.Observe(address.page);
     Expect(address, detector.step(), detector.repeats() > 0 ? depth_ : 0,
-           forecast);
+           predicted);
   }
 
  private:

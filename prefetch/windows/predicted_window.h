@@ -18,7 +18,7 @@ namespace pagesim {
 
 // A window that a predictor fills. It keeps count of its resident pages, and a
 // list of those that wait to be prefetched. The present page is always in it.
-class PredictedWindow final : public Window, private Forecast {
+class PredictedWindow final : public Window, private PredictedPages {
  public:
   PredictedWindow(const WindowConfig& config, const WindowSources& sources);
 

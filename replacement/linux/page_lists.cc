@@ -6,10 +6,10 @@ namespace pagesim {
 
 PageLists::PageLists(const PolicySetup& setup, size_t lists,
                      std::array<bool, 2> may_have)
-    : frames_(setup.frames), shield_(setup.shield), folios_(frames_.size()) {
+    : frames_(setup.frames), window_(setup.window), folios_(frames_.size()) {
   for (const PageType type : kPageTypes) {
     if (!may_have[type]) continue;
-    if (shield_.enabled()) passed_over_[type].emplace(setup);
+    if (window_.enabled()) passed_over_[type].emplace(setup);
     for (Ring& ring : std::span(rings_[type]).first(lists)) {
       ring.frames.resize(std::bit_ceil(frames_.size() + frames_.size() / 4 + 1),
                          kNoFrame);

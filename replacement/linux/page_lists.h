@@ -33,9 +33,9 @@ struct Folio {
 // Linux's lists of pages: a few for each type. Pages enter at the head, and are
 // scanned from the tail.
 //
-// Linux has no lookahead. Here a shielded page that reaches the tail is *passed
-// over*: it waits beside the lists, untouched, and is the first to be scanned
-// once it has left the window.
+// Linux has no lookahead. Here a page in the window that reaches the tail is
+// *passed over*: it waits beside the lists, untouched, and is the first to be
+// scanned once it has left the window.
 //
 // A list is a ring of frames, and not a chain, so the host can fetch a batch's
 // state at once. A page that leaves from the middle leaves a gap.
@@ -84,7 +84,7 @@ class PageLists {
   }
   FrameId PopPassedOver(PageType type) {
     const FrameId frame = passed_over(type) > 0
-                              ? passed_over_[type]->FirstUnshielded()
+                              ? passed_over_[type]->FirstOutsideWindow()
                               : kNoFrame;
     if (frame != kNoFrame) Remove(frame);
     return frame;
@@ -101,16 +101,16 @@ class PageLists {
     folio.list = kIsolated;
   }
 
-  // For a page that is isolated. Returns whether it was shielded.
-  bool PassOverIfShielded(FrameId frame) {
-    if (!shield_.Covers(frame)) return false;
+  // For a page that is isolated. Returns whether it was in the window.
+  bool PassOverIfInWindow(FrameId frame) {
+    if (!window_.Covers(frame)) return false;
     passed_over_[folios_[frame].type()]->PushBack(frame);
     folios_[frame].list = kPassedOver;
     return true;
   }
 
-  void OnUnshield(FrameId frame) {
-    passed_over_[folios_[frame].type()]->OnUnshield(frame);
+  void OnLeaveWindow(FrameId frame) {
+    passed_over_[folios_[frame].type()]->OnLeaveWindow(frame);
   }
 
   // Each adds pages to the last line of `state`, the tail first.
@@ -121,7 +121,7 @@ class PageLists {
     folios_.CacheAhead(frame);
   }
 
-  bool has_lookahead() const { return shield_.enabled(); }
+  bool has_lookahead() const { return window_.enabled(); }
   bool may_have(PageType type) const { return !rings_[type][0].frames.empty(); }
 
  private:
@@ -162,7 +162,7 @@ class PageLists {
   }
 
   const FrameTable& frames_;
-  Shield shield_;
+  WindowView window_;
   IdArray<FrameId, Folio> folios_;
   std::array<std::array<Ring, kMostLists>, 2> rings_;
   std::array<std::optional<FrameQueue>, 2> passed_over_;  // With lookahead.

@@ -43,7 +43,7 @@ inline constexpr Parameter kLinuxParameters[] = {
 class LinuxReclaim {
  public:
   void OnMiss(PageId /*page*/) {}
-  void OnUnshield(FrameId frame) { lists_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { lists_.OnLeaveWindow(frame); }
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
     shadows_.CacheAhead(page);

@@ -25,7 +25,7 @@ class PluginInstance final : public ExternalPolicy {
                  const PolicySetup& setup)
       : frames_(setup.frames),
         bits_(setup.bits),
-        shield_(setup.shield),
+        window_(setup.window),
         now_(setup.now),
         present_(setup.present),
         addresses_(setup.addresses),
@@ -213,12 +213,12 @@ class PluginInstance final : public ExternalPolicy {
   // Saying so of a free frame makes a policy that heeds the window pass it
   // over.
   bool InWindow(int frame) {
-    return IsFilled(frame) ? shield_.Covers(Frame(frame)) : is_choosing_;
+    return IsFilled(frame) ? window_.Covers(Frame(frame)) : is_choosing_;
   }
   int Upcoming(uint64_t ahead) {
     if (handle_.sim.time == 0) return PAGESIM_NONE;
     return static_cast<int>(ahead == 0 ? present_.page()
-                                       : shield_.PageAhead(ahead));
+                                       : window_.PageAhead(ahead));
   }
 
   int RandomBelow(int bound) {
@@ -244,7 +244,7 @@ class PluginInstance final : public ExternalPolicy {
 
   const FrameTable& frames_;
   FrameBits bits_;
-  Shield shield_;
+  WindowView window_;
   const Position& now_;
   const Reference& present_;
   std::span<const PageAddress> addresses_;

@@ -41,7 +41,7 @@ class RemoteProgram final : public Program {
   RemoteProgram(std::shared_ptr<ProcessPool> pool, const PolicySetup& setup)
       : pool_(std::move(pool)),
         frames_(setup.frames),
-        has_window_(setup.shield.enabled()),
+        has_window_(setup.window.enabled()),
         seed_(setup.seed) {}
 
   pagesim_policy Load(pagesim_machine& sim, Supervisor& supervisor) override {

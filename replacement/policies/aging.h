@@ -1,6 +1,11 @@
-// Aging (Tanenbaum). Each tick shifts a page's counter right, and moves its
-// accessed bit in at the top. Evict the smallest counter; the oldest load loses
-// a tie.
+// Aging, as in Tanenbaum and Bos, "Modern Operating Systems" (2015). It comes
+// close to least recently used (LRU) with only accessed bits and a timer.
+//
+// Each page has a counter. At each tick of the timer, the counter is shifted
+// right, and the page's accessed bit moves in at the top. So a counter lists
+// the ticks at which the page was in use, the latest first: 1000 was used more
+// recently than 0111. The victim has the smallest counter, and a tie goes
+// against the oldest load.
 //
 // A page that starts at 0 is the next victim until a tick has seen it, so by
 // default a load sets the top bit.
@@ -59,11 +64,11 @@ class Aging {
 
   FrameId ChooseVictim() {
     if (!std::exchange(is_ordered_, true)) by_counter_.Reorder();
-    return by_counter_.LeastUnshielded();
+    return by_counter_.LeastOutsideWindow();
   }
 
   void OnEvict(FrameId frame) { by_counter_.Remove(frame); }
-  void OnUnshield(FrameId frame) { by_counter_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { by_counter_.OnLeaveWindow(frame); }
 
   uint64_t& counter(FrameId frame) { return by_counter_[frame].rank; }
 

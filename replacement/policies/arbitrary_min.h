@@ -1,6 +1,9 @@
-// ARBITRARY/MIN(l) (Albers, MPI-I-92-143, section 4.1): serve the requests in
-// blocks, and evict any page that the rest of the block does not need. If it
-// needs them all, evict the one that it needs last.
+// ARBITRARY/MIN(l), from section 4.1 of Albers, "The Influence of Lookahead in
+// Competitive On-Line Algorithms" (report MPI-I-92-143, 1992). With a lookahead
+// of l, it serves the references in *blocks*, each of which is as far as it can
+// see from the block's start. It evicts any page that the rest of the block
+// does not need. If the block needs them all, it evicts the one that is needed
+// last, as the optimal policy MIN would.
 //
 // For "any" we take the least recently used.
 
@@ -23,7 +26,8 @@ class ArbitraryMin {
       .sees = Sees::kEveryAccess,
       .window = WindowUse::kRenewsInPhases,
       .ratio =
-          "at most ceil(m/(l+1)) on m requests, with weak lookahead (Albers's "
+          "at most ceil(m/(l+1)) on m references, with weak lookahead "
+          "(Albers's "
           "report, Theorem 8)",
       .has_finite_state = true,
   };
@@ -36,13 +40,13 @@ class ArbitraryMin {
   void OnHit(FrameId frame) { by_last_use_.MoveToBack(frame); }
 
   FrameId ChooseVictim() {
-    const FrameId frame = by_last_use_.FirstUnshielded();
+    const FrameId frame = by_last_use_.FirstOutsideWindow();
     return frame != kNoFrame ? frame
                              : needed_last_.Among([](FrameId) { return true; });
   }
 
   void OnEvict(FrameId frame) { by_last_use_.Remove(frame); }
-  void OnUnshield(FrameId frame) { by_last_use_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { by_last_use_.OnLeaveWindow(frame); }
   void Show(StateWriter& state) const { state.Line("order", by_last_use_); }
 
  private:

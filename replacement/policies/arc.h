@@ -1,7 +1,24 @@
-// ARC (Megiddo and Modha). T1 holds pages requested once, and T2 pages
-// requested again, each in LRU order. B1 and B2 remember the pages evicted from
-// them. A fault on a page in B1 shows that T1 was too small, and raises its
-// target size; one in B2 lowers it. The target is a real number.
+// The adaptive replacement cache (ARC), from Megiddo and Modha, "ARC: A
+// Self-Tuning, Low Overhead Replacement Cache" (2003).
+//
+// Some workloads favour pages that were used recently, and others pages that
+// are used often. ARC keeps a list for each kind, and learns how to divide
+// memory between them. T1 holds the pages that have been referenced once, and
+// T2 those that have been referenced again. Each is in order of last use. B1
+// and B2 hold no frames: they remember the pages that were evicted from T1 and
+// T2.
+//
+//                          new page    hit, or a fault on B1 or B2
+//                                |      |
+//                                v      v
+//     [    B1    ] <-- [    T1    ]    [    T2    ] --> [    B2    ]
+//                      |<-target->|
+//                      |<------- in memory ------>|
+//
+// A fault on a page in B1 shows that T1 was too small, and raises T1's target
+// size. A fault on a page in B2 lowers it. The victim is the oldest page of T1
+// if T1 is above its target, and otherwise the oldest of T2. The target is a
+// real number.
 //
 // The paper trims B1 and B2 before a load, and we after it, which comes to the
 // same and also holds when several pages are evicted at once.
@@ -22,7 +39,8 @@ class Arc {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "arc",
-      .summary = "Balances recency against frequency, by the ghosts of both.",
+      .summary =
+          "Balances recency against frequency, by remembering evicted pages.",
       .reason = "least recently used of {line}",
       .sees = Sees::kEveryAccess,
       .has_ghosts = true,
@@ -66,7 +84,8 @@ class Arc {
     const auto t1 = static_cast<double>(t1_.size());
     const bool from_t1 =
         t1 > target_ || (t1 == target_ && found_in_ == Ghosts::kB2);
-    return from_t1 ? FirstUnshielded(t1_, t2_) : FirstUnshielded(t2_, t1_);
+    return from_t1 ? FirstOutsideWindow(t1_, t2_)
+                   : FirstOutsideWindow(t2_, t1_);
   }
 
   void OnEvict(FrameId frame) {
@@ -81,9 +100,9 @@ class Arc {
     b2_.Remove(page);
   }
 
-  void OnUnshield(FrameId frame) {
-    t1_.OnUnshield(frame);
-    t2_.OnUnshield(frame);
+  void OnLeaveWindow(FrameId frame) {
+    t1_.OnLeaveWindow(frame);
+    t2_.OnLeaveWindow(frame);
   }
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {

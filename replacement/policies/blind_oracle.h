@@ -1,7 +1,11 @@
-// BlindOracle does what Belady's MIN would do if the predictions were true: it
-// evicts the page whose next request is predicted to come last. It never doubts
-// them, so a useless page with an early prediction stays for ever. The other
-// policies with predictions are ways to doubt.
+// BlindOracle, from Lykouris and Vassilvitskii, "Competitive Caching with
+// Machine Learned Advice" (2018). Each reference comes with a prediction of its
+// page's next use. BlindOracle does what the optimal policy would do if the
+// predictions were true: it evicts the page that is predicted to be needed
+// last.
+//
+// It never doubts a prediction, so a useless page with an early one stays for
+// ever. The other policies with predictions are ways to doubt.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_BLIND_ORACLE_H_
 #define PAGESIM_REPLACEMENT_POLICIES_BLIND_ORACLE_H_
@@ -18,7 +22,7 @@ class BlindOracle {
       .summary = "Evicts the page that is predicted to be needed last.",
       .reason = "predicted to be needed last",
       .rule =
-          "At time t, a page that has had c requests, this one included, is "
+          "At time t, a page that has had c references, this one included, is "
           "predicted for time t + t/c. A page keeps its latest prediction. "
           "The victim has the latest predicted time, and a tie goes against "
           "the lowest frame.",
@@ -32,12 +36,12 @@ class BlindOracle {
     resident_.OnLoad(frame);
     resident_.Insert(frame);
   }
-  void OnRequest(FrameId frame, Position now) {
-    resident_.OnRequest(frame, now);
+  void OnReference(FrameId frame, Position now) {
+    resident_.OnReference(frame, now);
   }
   FrameId ChooseVictim() { return resident_.Farthest(); }
   void OnEvict(FrameId frame) { resident_.Erase(frame); }
-  void OnUnshield(FrameId frame) { resident_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { resident_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const { resident_.Show(state); }
   [[gnu::always_inline]] void CacheHitAhead(FrameId frame) const {

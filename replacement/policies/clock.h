@@ -1,5 +1,14 @@
-// CLOCK, or second chance (Corbató). A hand goes round the frames. It clears an
-// accessed bit that is set, and evicts the first page whose bit is clear.
+// CLOCK, or second chance, from Corbató, "A Paging Experiment with the Multics
+// System" (1968). A kernel cannot see every reference, but the hardware sets a
+// page's *accessed bit* when the page is used. CLOCK uses that bit to find a
+// page that has not been used lately.
+//
+// The frames form a ring, and a hand goes round it. If the bit under the hand
+// is set, the hand clears it and moves on. It evicts the first page whose bit
+// is clear.
+//
+//     before   a:1  b:1  c:0  d:1        after   a:0  b:0  new  d:1
+//              ^                                                ^
 //
 // With `bits` above 1 a page can save chances up: it gains one each time that
 // the hand finds its bit set, and spends one each time that it does not. The
@@ -71,7 +80,7 @@ class Clock {
   }
 
   void OnEvict(FrameId frame) { hand_.Remove(frame); }
-  void OnUnshield(FrameId frame) { hand_.Add(frame); }
+  void OnLeaveWindow(FrameId frame) { hand_.Add(frame); }
 
   void Show(StateWriter& state) const {
     state.Hand(hand_.at());

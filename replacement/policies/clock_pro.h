@@ -1,12 +1,36 @@
-// CLOCK-Pro (Jiang, Chen and Zhang): LIRS from accessed bits alone. A new page
-// is cold, and on *test*, resident or not. If it is accessed during its test it
-// turns hot. A test ends when the hot hand passes it, so a cold page must be
-// reused sooner than the oldest hot one. Passed tests enlarge the cold pages'
-// share of memory, and failed ones shrink it.
+// CLOCK-Pro, from Jiang, Chen and Zhang, "CLOCK-Pro: An Effective Improvement
+// of the CLOCK Replacement" (2005). It brings the idea of lirs.h to a kernel,
+// which sees accessed bits and not each reference.
 //
-// The paper keeps all pages in one ring, with three hands. We keep a queue for
-// each hand, and a time for each page in place of its position. So a resident
-// cold page that the hot hand passes keeps its turn with the cold hand.
+// A page that is reused after a short gap is *hot*, and any other is *cold*.
+// Only cold pages are evicted. A cold page gets a *test period*, which goes on
+// even after its eviction. If it is referenced during that period, it has come
+// back sooner than the oldest hot page has, and so it turns hot.
+//
+// The paper keeps all pages in one ring, in which three hands go round:
+//
+//                      hot hand      cold hand     test hand
+//                         v              v             v
+//     oldest ...  H   c   H   n   H   H  c   H   c     n   c  ... newest
+//
+//     H: hot    c: cold and resident    n: evicted, but still on test
+//
+// - The *cold hand* finds the victim. It stops at each resident cold page. If
+//   the accessed bit is clear, it evicts the page. If the bit is set, a page on
+//   test turns hot, and any other starts a new test.
+// - The *hot hand* runs when there are too many hot pages. It clears their
+//   accessed bits, and turns the first one cold whose bit was clear. It ends
+//   the test of each cold page that it passes, as that page has now waited
+//   longer than the oldest hot one.
+// - The *test hand* runs when more evicted pages are on test than there are
+//   frames. It ends the oldest tests, which bounds what the policy remembers.
+//
+// The number of frames for cold pages adapts. It grows by one when a page
+// passes its test, and shrinks by one when a test ends in vain.
+//
+// We keep a queue for each hand, and a time for each page in place of its
+// position in the ring. So a resident cold page that the hot hand passes keeps
+// its turn with the cold hand.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_CLOCK_PRO_H_
 #define PAGESIM_REPLACEMENT_POLICIES_CLOCK_PRO_H_
@@ -25,8 +49,8 @@ class ClockPro {
  public:
   static constexpr Parameter kParameters[] = {
       {"cold", 1, 0, 50,
-       "percent of the frames, and at least one, that cold pages keep; hot "
-       "pages keep as many"},
+       "the least percentage of the frames (at least one) for cold pages, and "
+       "also for hot pages"},
   };
   static constexpr PolicyInfo kInfo = {
       .name = "clock-pro",
@@ -63,7 +87,7 @@ class ClockPro {
   // The cold hand.
   FrameId ChooseVictim() {
     while (true) {
-      const FrameId frame = cold_.FirstUnshielded();
+      const FrameId frame = cold_.FirstOutsideWindow();
       if (frame == kNoFrame) {
         RunHotHand();
       } else if (bits_.TakeAccessed(frame)) {
@@ -86,7 +110,7 @@ class ClockPro {
     if (tests_.Remove(page) && frame == kNoFrame) --ghosts_;
   }
 
-  void OnUnshield(FrameId frame) { cold_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { cold_.OnLeaveWindow(frame); }
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
     tests_.CacheAhead(page);

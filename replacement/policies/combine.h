@@ -4,7 +4,7 @@
 //
 // By default it follows the one with fewer faults so far, or the first in a
 // tie. That is from Wei, "Better and Simpler Learning-Augmented Online Caching"
-// (2020), who pairs BlindOracle with LRU.
+// (2020), who pairs BlindOracle with least recently used (LRU).
 //
 // With a beta above 0 it is the randomised weighted majority of Blum and Burch,
 // "On-line Learning and the Metrical Task System Problem" (2000). Each fault
@@ -38,7 +38,8 @@ class Combine {
       .reason = "the oldest load that the policy it follows does not hold",
       .rule =
           "Two policies run in imagined memories of the same size, without "
-          "lookahead. Once both have served the present request, take the one "
+          "lookahead. Once both have served the present reference, take the "
+          "one "
           "with "
           "fewer faults so far, or the first in a tie. The victim is the page "
           "that was loaded first among those that this policy does not hold, "
@@ -62,7 +63,7 @@ class Combine {
         followed_(beta_ > 0 ? random_.Below(2) : 0) {}
 
   void OnMiss(PageId /*page*/) { ServeAdvisers(); }
-  void OnRequest(FrameId /*frame*/, Position /*now*/) { ServeAdvisers(); }
+  void OnReference(FrameId /*frame*/, Position /*now*/) { ServeAdvisers(); }
   void OnLoad(FrameId frame) {
     for (Adviser& adviser : advisers_)
       adviser.follower.OnLoad(frame,
@@ -77,8 +78,8 @@ class Combine {
   void OnFree(PageId /*page*/, FrameId frame) {
     if (frame != kNoFrame) OnEvict(frame);
   }
-  void OnUnshield(FrameId frame) {
-    for (Adviser& adviser : advisers_) adviser.follower.OnUnshield(frame);
+  void OnLeaveWindow(FrameId frame) {
+    for (Adviser& adviser : advisers_) adviser.follower.OnLeaveWindow(frame);
   }
 
   void Show(StateWriter& state) const {
@@ -105,7 +106,7 @@ class Combine {
     double faults = 0;
   };
 
-  // Once for each request, and before its victim is chosen.
+  // Once for each reference, and before its victim is chosen.
   [[gnu::noinline]] void ServeAdvisers() {
     if (served_until_ > now_) return;
     served_until_ = now_ + 1;

@@ -1,11 +1,13 @@
-// Enhanced second chance: CLOCK that also reads the dirty bit, because a clean
-// victim needs no write-back. Call a page idle if its accessed bit is clear.
-// The hand repeats two laps until one finds a victim:
+// Enhanced second chance, as in Silberschatz, Galvin and Gagne, "Operating
+// System Concepts" (2018). It is the CLOCK of clock.h, but it also reads the
+// dirty bit, because a clean victim needs no write-back. Call a page idle if
+// its accessed bit is clear. The hand repeats two laps until one finds a
+// victim:
 //
 //     1. look for a page that is idle and clean, and change nothing;
 //     2. look for any idle page, and clear each accessed bit on the way.
 //
-// Unlike NRU it has no timer: only the hand clears bits.
+// Unlike nru.h it has no timer: only the hand clears bits.
 //
 // The first lap would read every frame at most faults. But a page can become
 // idle only when the hand clears its bit, so that lap visits just the frames
@@ -48,7 +50,7 @@ class EnhancedSecondChance {
 
   explicit EnhancedSecondChance(const PolicySetup& setup)
       : bits_(setup.bits),
-        shield_(setup.shield),
+        window_(setup.window),
         chances_(setup),
         load_bit_(setup.arguments.IsOn("load-bit")),
         frames_(setup.frames.size()),
@@ -57,7 +59,7 @@ class EnhancedSecondChance {
 
   void OnLoad(FrameId frame) {
     if (!load_bit_) bits_.ClearAccessed(frame);
-    OnUnshield(frame);
+    OnLeaveWindow(frame);
   }
 
   FrameId ChooseVictim() {
@@ -74,7 +76,7 @@ class EnhancedSecondChance {
     filled_.Erase(Index(frame));
     maybe_idle_and_clean_.Erase(Index(frame));
   }
-  void OnUnshield(FrameId frame) {
+  void OnLeaveWindow(FrameId frame) {
     filled_.Insert(Index(frame));
     maybe_idle_and_clean_.Insert(Index(frame));
   }
@@ -87,7 +89,7 @@ class EnhancedSecondChance {
   size_t FindIdleAndClean() {
     while (true) {
       const size_t place =
-          NextUnshielded(maybe_idle_and_clean_, hand_, shield_);
+          NextOutsideWindow(maybe_idle_and_clean_, hand_, window_);
       const auto frame = static_cast<FrameId>(place);
       if (place == BitTree::kNone ||
           (!bits_.IsAccessed(frame) && !bits_.IsDirty(frame)))
@@ -97,24 +99,24 @@ class EnhancedSecondChance {
   }
 
   size_t FindIdleOrClearAll() {
-    const size_t first = NextUnshielded(filled_, hand_, shield_);
+    const size_t first = NextOutsideWindow(filled_, hand_, window_);
     size_t place = first;
     do {
       const auto frame = static_cast<FrameId>(place);
       if (!bits_.TakeAccessed(frame)) return place;
       chances_.Give(frame);
       maybe_idle_and_clean_.Insert(place);
-      place = NextUnshielded(filled_, place + 1, shield_);
+      place = NextOutsideWindow(filled_, place + 1, window_);
     } while (place != first);
     return BitTree::kNone;
   }
 
   FrameBits bits_;
-  Shield shield_;
+  WindowView window_;
   SecondChances chances_;
   bool load_bit_;
   size_t frames_;
-  // A shielded frame leaves these two until it is unshielded.
+  // A frame in the window leaves these two until it leaves the window.
   BitTree filled_;
   BitTree maybe_idle_and_clean_;
   size_t hand_ = 0;

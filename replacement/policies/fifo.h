@@ -1,7 +1,13 @@
-// First in, first out: evict the page that has been resident longest.
+// First in, first out (FIFO): evict the page that has been resident longest. It
+// needs no help from the hardware, but it evicts a busy page as readily as an
+// idle one. It can even fault more often with more frames, as Belady, Nelson
+// and Shedler showed in "An Anomaly in Space-Time Characteristics of Certain
+// Programs Running in a Paging Machine" (1969).
 //
-// With lookahead this is FIFO(l) of Albers, section 4. A page that is passed
-// over keeps its place in the line, and goes first once it leaves the window.
+// With a lookahead of l this is FIFO(l), from section 4 of Albers, "On the
+// Influence of Lookahead in Competitive Paging Algorithms" (1997). A page that
+// is passed over keeps its place in the queue, and goes first once it leaves
+// the window.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_FIFO_H_
 #define PAGESIM_REPLACEMENT_POLICIES_FIFO_H_
@@ -28,9 +34,9 @@ class Fifo {
   explicit Fifo(const PolicySetup& setup) : by_arrival_(setup) {}
 
   void OnLoad(FrameId frame) { by_arrival_.PushBack(frame); }
-  FrameId ChooseVictim() { return by_arrival_.FirstUnshielded(); }
+  FrameId ChooseVictim() { return by_arrival_.FirstOutsideWindow(); }
   void OnEvict(FrameId frame) { by_arrival_.Remove(frame); }
-  void OnUnshield(FrameId frame) { by_arrival_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { by_arrival_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const { state.Line("order", by_arrival_); }
 

@@ -1,4 +1,8 @@
-// Flush-when-full (Karlin et al.): a fault that finds memory full empties it.
+// Flush-when-full, from Karlin, Manasse, Rudolph and Sleator, "Competitive
+// Snoopy Caching" (1988). A fault that finds memory full empties it. This is
+// plainly wasteful, yet it has the same competitive ratio as least recently
+// used (LRU), which shows how much that measure overlooks.
+//
 // With lookahead it spares the pages in the window.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_FLUSH_WHEN_FULL_H_
@@ -24,10 +28,10 @@ class FlushWhenFull {
   explicit FlushWhenFull(const PolicySetup& setup) : by_arrival_(setup) {}
 
   void OnLoad(FrameId frame) { by_arrival_.PushBack(frame); }
-  FrameId ChooseVictim() { return by_arrival_.FirstUnshielded(); }
+  FrameId ChooseVictim() { return by_arrival_.FirstOutsideWindow(); }
   bool EvictsAnother() { return ChooseVictim() != kNoFrame; }
   void OnEvict(FrameId frame) { by_arrival_.Remove(frame); }
-  void OnUnshield(FrameId frame) { by_arrival_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { by_arrival_.OnLeaveWindow(frame); }
   void Show(StateWriter& state) const { state.Line("order", by_arrival_); }
 
  private:

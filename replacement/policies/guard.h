@@ -1,9 +1,10 @@
-// Guard, of Chen and others (arXiv 2507.16242, 2025), around BlindOracle. It
-// follows the predictions until it catches one out, and so is optimal if they
-// are true.
+// Guard, from Chen and others, "Robustifying Learning-Augmented Caching
+// Efficiently without Compromising 1-Consistency" (2025), applied to
+// blind_oracle.h. It follows the predictions until it catches one out, and so
+// is optimal if they are true.
 //
 // When a phase begins, every page in memory is untouched. It stays so until it
-// is requested or evicted, and the phase ends when a victim is needed and no
+// is referenced or evicted, and the phase ends when a victim is needed and no
 // such page is left. With true predictions, a page that is evicted would not
 // come back within the phase. If one does, it is guarded from eviction for the
 // rest of the phase, and a random untouched page makes room for it.
@@ -51,9 +52,9 @@ class Guard {
     if (!HasReturned(std::exchange(missing_, kNoPage)))
       unguarded_.Insert(frame);
   }
-  void OnRequest(FrameId frame, Position now) {
+  void OnReference(FrameId frame, Position now) {
     untouched_.Erase(frame);
-    unguarded_.OnRequest(frame, now);
+    unguarded_.OnReference(frame, now);
   }
 
   FrameId ChooseVictim() {
@@ -71,9 +72,9 @@ class Guard {
     if (frame != kNoFrame) OnEvict(frame);
     evicted_in_[page] = 0;
   }
-  void OnUnshield(FrameId frame) {
-    unguarded_.OnUnshield(frame);
-    untouched_.OnUnshield(frame);
+  void OnLeaveWindow(FrameId frame) {
+    unguarded_.OnLeaveWindow(frame);
+    untouched_.OnLeaveWindow(frame);
   }
 
   void Show(StateWriter& state) const {

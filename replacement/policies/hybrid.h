@@ -1,6 +1,9 @@
-// The hybrids of RANDOM and FIFO (Raghavan and Snir; section 4.2 of Irani's
-// survey). The frames form I = 2^bits rows. A fault evicts a random page of one
-// row, and the next fault takes the next row. One row is RANDOM; k are FIFO.
+// The hybrids of random eviction and first in, first out (FIFO), from Raghavan
+// and Snir, "Memory versus Randomization in On-line Algorithms" (1989). They
+// show that bits of state can take the place of random bits. The frames form I
+// = 2^bits rows. A fault evicts a random page of one row, and the next fault
+// takes the next row. With one row this is random eviction, and with a row for
+// each frame it is FIFO.
 //
 // Frame f is in row f mod I, so I need not divide k. With lookahead the choice
 // is among the row's pages outside the window, and a row with none is skipped.
@@ -19,7 +22,7 @@ class Hybrid {
  public:
   static constexpr Parameter kParameters[] = {
       {"bits", 1, 0, 31,
-       "of memory; there are 2^bits rows, but no more than frames"}};
+       "there are 2^bits rows, but no more rows than frames"}};
   static constexpr PolicyInfo kInfo = {
       .name = "hybrid",
       .summary =
@@ -33,7 +36,7 @@ class Hybrid {
 
   explicit Hybrid(const PolicySetup& setup)
       : frames_(setup.frames),
-        shield_(setup.shield),
+        window_(setup.window),
         random_(setup.seed),
         rows_(std::min(size_t{1} << setup.arguments.Whole("bits"),
                        frames_.size())) {}
@@ -46,14 +49,14 @@ class Hybrid {
 
   void OnLoad(FrameId /*frame*/) {}
   void OnEvict(FrameId /*frame*/) {}
-  void OnUnshield(FrameId /*frame*/) {}
+  void OnLeaveWindow(FrameId /*frame*/) {}
   void Show(StateWriter& state) const {
     state.Number("row", static_cast<double>(row_));
   }
 
  private:
   bool MayGo(FrameId frame) const {
-    return frames_.PageIn(frame) != kNoPage && !shield_.Covers(frame);
+    return frames_.PageIn(frame) != kNoPage && !window_.Covers(frame);
   }
 
   // A few blind draws nearly always do. Failing that, it reads the row.
@@ -76,7 +79,7 @@ class Hybrid {
   }
 
   const FrameTable& frames_;
-  Shield shield_;
+  WindowView window_;
   Random random_;
   size_t rows_;
   size_t row_ = 0;

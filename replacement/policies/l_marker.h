@@ -1,6 +1,8 @@
 // LMarker, from Rohatgi, "Near-Optimal Bounds for Online Caching with Machine
-// Learned Advice" (2020). It is PredictiveMarker with no patience: a chain
-// stops following the predictions at its first mistake.
+// Learned Advice" (2020). It is the marking algorithm of predictive_marker.h
+// with less patience. Only a page that is new in the phase evicts by the
+// predictions. A victim that comes back within the phase shows that they were
+// wrong, and evicts a random unmarked page.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_L_MARKER_H_
 #define PAGESIM_REPLACEMENT_POLICIES_L_MARKER_H_

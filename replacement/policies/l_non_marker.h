@@ -1,7 +1,7 @@
 // LNonMarker, from Rohatgi, "Near-Optimal Bounds for Online Caching with
 // Machine Learned Advice" (2020). A phase ends just before its (k+1)th distinct
-// page, and a request marks its page. A page is stale if it was in memory when
-// the phase began, and is otherwise clean.
+// page, and a reference marks its page. A page is stale if it was in memory
+// when the phase began, and is otherwise clean.
 //
 //     a fault on                             evicts
 //     a clean page                           the unmarked page predicted last
@@ -56,10 +56,10 @@ class LNonMarker {
     unmarked_.OnLoad(frame);
     resident_.Insert(frame);
   }
-  void OnRequest(FrameId frame, Position now) {
+  void OnReference(FrameId frame, Position now) {
     CountInPhase(frames_.PageIn(frame));
     Mark(frame);
-    unmarked_.OnRequest(frame, now);
+    unmarked_.OnReference(frame, now);
   }
 
   FrameId ChooseVictim() {
@@ -89,10 +89,10 @@ class LNonMarker {
     if (frame != kNoFrame) OnEvict(frame);
     if (std::exchange(pages_[page], {}).requested_in == phase_) --distinct_;
   }
-  void OnUnshield(FrameId frame) {
-    unmarked_.OnUnshield(frame);
-    unmarked_pool_.OnUnshield(frame);
-    resident_.OnUnshield(frame);
+  void OnLeaveWindow(FrameId frame) {
+    unmarked_.OnLeaveWindow(frame);
+    unmarked_pool_.OnLeaveWindow(frame);
+    resident_.OnLeaveWindow(frame);
   }
 
   void Show(StateWriter& state) const {
@@ -148,7 +148,7 @@ class LNonMarker {
   RandomFrames resident_;
   IdArray<PageId, History> pages_;
   uint64_t phase_ = 1;
-  uint64_t distinct_ = 0;  // The pages that this phase has requested.
+  uint64_t distinct_ = 0;  // The pages that this phase has referenced.
   PageId missing_ = kNoPage;
   bool is_for_clean_ = false;  // Of the next victim.
   const char* reason_ = "";

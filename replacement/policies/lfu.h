@@ -1,5 +1,10 @@
-// Least frequently used: evict the page with the fewest requests. By default a
-// count starts again with each load, and the least recently used loses a tie.
+// Least frequently used (LFU), as in Silberschatz, Galvin and Gagne, "Operating
+// System Concepts" (2018): evict the page with the fewest references. It suits
+// pages whose popularity never changes. Its weakness is a page that was once
+// popular, whose high count keeps it in memory long after its last use.
+//
+// By default a count starts again with each load, and a tie goes against the
+// least recently used page.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LFU_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LFU_H_
@@ -19,8 +24,8 @@ class Lfu {
   };
   static constexpr PolicyInfo kInfo = {
       .name = "lfu",
-      .summary = "Evicts the page with the fewest requests.",
-      .reason = "fewest requests",
+      .summary = "Evicts the page with the fewest references.",
+      .reason = "fewest references",
       .rule =
           "The victim is the page with the fewest references {history?since it "
           "was loaded|since the start}, counting the one that loaded it. In a "
@@ -47,7 +52,7 @@ class Lfu {
     if (!ties_by_load_) by_count_[frame].tie_break = ++time_;
   }
 
-  FrameId ChooseVictim() { return by_count_.LeastUnshielded(); }
+  FrameId ChooseVictim() { return by_count_.LeastOutsideWindow(); }
 
   void OnEvict(FrameId frame) {
     if (has_history_) history_[frames_.PageIn(frame)] = by_count_[frame].rank;
@@ -59,7 +64,7 @@ class Lfu {
     if (has_history_) history_[page] = 0;
   }
 
-  void OnUnshield(FrameId frame) { by_count_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { by_count_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const {
     state.LineBy("order", [&](FrameId frame) { return by_count_[frame]; });

@@ -1,7 +1,8 @@
 // Last in, first out (LIFO): evict the page that was loaded last. The first
 // pages to arrive stay for ever, and all others share one frame. So two pages
 // that take turns in that frame fault at every reference, however large memory
-// is.
+// is. Sleator and Tarjan point that out in "Amortized Efficiency of List Update
+// and Paging Rules" (1985).
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LIFO_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LIFO_H_
@@ -29,9 +30,9 @@ class Lifo {
   explicit Lifo(const PolicySetup& setup) : newest_first_(setup) {}
 
   void OnLoad(FrameId frame) { newest_first_.Insert(frame, {--countdown_}); }
-  FrameId ChooseVictim() { return newest_first_.LeastUnshielded(); }
+  FrameId ChooseVictim() { return newest_first_.LeastOutsideWindow(); }
   void OnEvict(FrameId frame) { newest_first_.Remove(frame); }
-  void OnUnshield(FrameId frame) { newest_first_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { newest_first_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const {
     state.LineBy("order", [&](FrameId frame) { return newest_first_[frame]; });

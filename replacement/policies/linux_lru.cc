@@ -157,7 +157,7 @@ bool LinuxLru::WindDown(const Quotas& whole, Quotas& left) {
     if (frame == kNoFrame) {
       do {
         frame = lists_.PopTail(type, kInactive);
-      } while (frame != kNoFrame && lists_.PassOverIfShielded(frame));
+      } while (frame != kNoFrame && lists_.PassOverIfInWindow(frame));
     }
     if (frame == kNoFrame) break;
     isolated[scanned] = frame;

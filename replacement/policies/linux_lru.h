@@ -1,5 +1,6 @@
-// The active and inactive lists of Linux 6.12 (mm/vmscan.c, mm/workingset.c and
-// mm/swap.c). linux/reclaim.h describes batches, priorities and shadows.
+// The active and inactive lists of Linux 6.12 (2024), which come close to least
+// recently used (LRU). They are in mm/vmscan.c, mm/workingset.c and mm/swap.c.
+// linux/reclaim.h describes batches, priorities and shadows.
 //
 // The idea is that a page must be used twice before it is trusted. A new page
 // goes on the *inactive* list, from which all victims come. If it is used again

@@ -1,8 +1,12 @@
-// Least recently used: evict the page whose last request is the oldest.
+// Least recently used (LRU): evict the page whose last reference is the oldest.
+// It bets that the near future will be like the recent past. With k frames it
+// makes at most k times the optimum's faults, and no deterministic policy can
+// promise less. Sleator and Tarjan prove both in "Amortized Efficiency of List
+// Update and Paging Rules" (1985).
 //
-// With lookahead this is LRU(l) of Albers, "On the Influence of Lookahead in
-// Competitive Paging Algorithms", section 2: the same choice, among the pages
-// that are not in the window.
+// With a lookahead of l this is LRU(l), from section 2 of Albers, "On the
+// Influence of Lookahead in Competitive Paging Algorithms" (1997). It makes the
+// same choice among the pages that are not in the window.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LRU_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LRU_H_
@@ -29,9 +33,9 @@ class Lru {
 
   void OnLoad(FrameId frame) { by_last_use_.PushBack(frame); }
   void OnHit(FrameId frame) { by_last_use_.MoveToBack(frame); }
-  FrameId ChooseVictim() { return by_last_use_.FirstUnshielded(); }
+  FrameId ChooseVictim() { return by_last_use_.FirstOutsideWindow(); }
   void OnEvict(FrameId frame) { by_last_use_.Remove(frame); }
-  void OnUnshield(FrameId frame) { by_last_use_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { by_last_use_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const { state.Line("order", by_last_use_); }
 

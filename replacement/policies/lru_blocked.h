@@ -1,9 +1,11 @@
-// LRU(l)-blocked (Albers, section 2): LRU that looks ahead once a block rather
-// than at each request, and evicts among the pages outside the block.
+// LRU(l)-blocked, from section 2 of Albers, "On the Influence of Lookahead in
+// Competitive Paging Algorithms" (1997). References arrive in *blocks*, each of
+// which is as far as a lookahead of l reaches from its start. The victim is the
+// least recently used (LRU) page outside the present block.
 //
-// The paper shields the whole block, and the queue only what is left of it.
-// The victim is the same: some resident page is outside the block, and it is
-// older than any page that the block has used.
+// The paper spares the whole block, and our window holds only what is left of
+// it. The victim is the same: some resident page is outside the block, and it
+// is older than any page that the block has used.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LRU_BLOCKED_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LRU_BLOCKED_H_

@@ -1,11 +1,12 @@
 // LRU-K, from O'Neil, O'Neil and Weikum, "The LRU-K Page Replacement Algorithm
-// for Database Disk Buffering" (1993). LRU judges a page by its latest request,
-// and so cannot tell a popular page from one that a scan has just touched.
-// LRU-K judges it by its Kth latest. A page with fewer than K requests goes
-// first.
+// for Database Disk Buffering" (1993). Least recently used (LRU) judges a page
+// by its latest reference, and so cannot tell a popular page from one that a
+// scan has just touched. LRU-K judges it by its Kth latest. A page with fewer
+// than K references goes first.
 //
 // As in the paper, a page keeps its times when it is evicted. The paper drops
-// them after a while, and can count a burst of requests as one. We do neither.
+// them after a while, and can count a burst of references as one. We do
+// neither.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LRU_K_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LRU_K_H_
@@ -23,17 +24,19 @@ namespace pagesim {
 class LruK {
  public:
   static constexpr Parameter kParameters[] = {
-      {"k", 2, 1, 16, "how many of a page's requests are remembered; 1 is LRU"},
+      {"k", 2, 1, 16,
+       "how many of a page's references are remembered; 1 is LRU"},
       {"history", 1, 0, 1, "1 keeps a page's times when it is evicted"},
       {"fifo-ties", 0, 0, 1,
-       "of pages with fewer than k requests, 1 evicts by the first request, 0 "
+       "of pages with fewer than k references, 1 evicts by the first "
+       "reference, 0 "
        "by the last"},
   };
   static constexpr PolicyInfo kInfo = {
       .name = "lru-k",
-      .summary = "Evicts the page whose kth latest request is the oldest.",
+      .summary = "Evicts the page whose kth latest reference is the oldest.",
       .reason =
-          "it has fewer than k requests, or else the oldest kth latest one",
+          "it has fewer than k references, or else the oldest kth latest one",
       .rule =
           "Each page remembers the times of its last {k} references, and "
           "{history?forgets them|keeps them} when it is evicted. Pages that "
@@ -58,9 +61,9 @@ class LruK {
   }
   void OnHit(FrameId frame) { by_kth_latest_[frame] = RecordRequest(frame); }
 
-  FrameId ChooseVictim() { return by_kth_latest_.LeastUnshielded(); }
+  FrameId ChooseVictim() { return by_kth_latest_.LeastOutsideWindow(); }
   void OnEvict(FrameId frame) { by_kth_latest_.Remove(frame); }
-  void OnUnshield(FrameId frame) { by_kth_latest_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { by_kth_latest_.OnLeaveWindow(frame); }
 
   void OnFree(PageId page, FrameId frame) {
     if (frame != kNoFrame) OnEvict(frame);

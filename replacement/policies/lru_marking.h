@@ -1,12 +1,13 @@
-// The deterministic twin of marking.h. A request marks its page, and a fault
+// The deterministic twin of marking.h. A reference marks its page, and a fault
 // that finds every page marked erases the marks and starts a new phase. A phase
 // opens by loading the window, and then looks ahead no more. The victim is the
-// least recently used unmarked page, so without lookahead this is LRU.
+// least recently used unmarked page, so without lookahead this is plain least
+// recently used (LRU).
 //
 // With resource-bounded lookahead it meets the bound that Young proves for a
-// "marking-like" algorithm (Theorem 28 of Irani's survey). We know his
-// algorithm only by that description. docs/theorems.md proves the bound for
-// this one.
+// "marking-like" algorithm (Theorem 28 of Irani, "Competitive Analysis of
+// Paging: A Survey", 1998). We know his algorithm only by that description.
+// docs/theorems.md proves the bound for this one.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LRU_MARKING_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LRU_MARKING_H_
@@ -33,7 +34,7 @@ class LruMarking {
   };
 
   explicit LruMarking(const PolicySetup& setup)
-      : shield_(setup.shield),
+      : window_(setup.window),
         frames_(setup.frames.size()),
         by_last_use_(frames_),
         marked_in_(frames_) {}
@@ -56,10 +57,10 @@ class LruMarking {
     return {.loads_window = opening_phase_};
   }
 
-  // A page of the window will be requested before the next fault, so it may be
+  // A page of the window will be referenced before the next fault, so it may be
   // marked already.
   FrameId ChooseVictim() {
-    while (opening_phase_ && shield_.Covers(by_last_use_.Front()))
+    while (opening_phase_ && window_.Covers(by_last_use_.Front()))
       OnHit(by_last_use_.Front());
     return by_last_use_.Front();
   }
@@ -68,7 +69,7 @@ class LruMarking {
     by_last_use_.Remove(frame);
     if (std::exchange(marked_in_[frame], 0) == phase_) ++unmarked_;
   }
-  void OnUnshield(FrameId /*frame*/) {}
+  void OnLeaveWindow(FrameId /*frame*/) {}
 
   void Show(StateWriter& state) const {
     state.Column("marked",
@@ -80,7 +81,7 @@ class LruMarking {
     if (std::exchange(marked_in_[frame], phase_) != phase_) --unmarked_;
   }
 
-  Shield shield_;
+  WindowView window_;
   size_t frames_;
   IndexLists<FrameId> by_last_use_;
   IdArray<FrameId, uint64_t> marked_in_;  // A phase, or 0.

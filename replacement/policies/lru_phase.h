@@ -1,9 +1,11 @@
-// Torng's LRU(l,k) (section 5.6 of Irani's survey): LRU(l) that looks no
-// further than the end of the present phase, a longest run of requests to k
-// pages.
+// LRU(l,k), from Torng, "A Unified Analysis of Paging and Caching" (1995), as
+// section 5.6 of Irani's "Competitive Analysis of Paging: A Survey" gives it.
+// It is least recently used (LRU) with a lookahead of l that stops at the end
+// of the present *phase*. With k frames, a phase is a longest run of references
+// to k distinct pages.
 //
 // So a page is safe from the moment that it is seen in the phase. The victim is
-// the least recently used of the rest, which were all requested last phase.
+// the least recently used of the rest, which were all referenced last phase.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LRU_PHASE_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LRU_PHASE_H_
@@ -33,7 +35,7 @@ class LruPhase {
 
   explicit LruPhase(const PolicySetup& setup)
       : frames_(setup.frames),
-        shield_(setup.shield),
+        window_(setup.window),
         now_(setup.now),
         by_last_use_(frames_.size()),
         phase_of_(frames_.pages()) {}
@@ -50,19 +52,19 @@ class LruPhase {
   }
 
   FrameId ChooseVictim() {
-    const std::span<const Reference> window = shield_.Upcoming();
+    const std::span<const Reference> window = window_.Upcoming();
     read_until_ = std::max(read_until_, now_);
     while (read_until_ - now_ < window.size() &&
            Join(window[read_until_ - now_].page()))
       ++read_until_;
-    // A safe page is requested before the phase ends, which puts it in place.
+    // A safe page is referenced before the phase ends, which puts it in place.
     while (phase_of_[frames_.PageIn(by_last_use_.Front())] == phase_)
       by_last_use_.MoveToBack(by_last_use_.Front());
     return by_last_use_.Front();
   }
 
   void OnEvict(FrameId frame) { by_last_use_.Remove(frame); }
-  void OnUnshield(FrameId /*frame*/) {}
+  void OnLeaveWindow(FrameId /*frame*/) {}
 
   void Show(StateWriter& state) const {
     state.Column("in phase", [&](FrameId frame) {
@@ -88,7 +90,7 @@ class LruPhase {
   }
 
   const FrameTable& frames_;
-  Shield shield_;
+  WindowView window_;
   const Position& now_;
   IndexLists<FrameId> by_last_use_;
   IdArray<PageId, uint64_t> phase_of_;

@@ -1,6 +1,9 @@
-// MARKER2(l) (Albers, MPI-I-92-143, section 4.2): randomised marking that
-// serves each phase in blocks. It evicts a random unmarked page that is not in
-// the block, and if there is none, the unmarked page that is needed last.
+// MARKER2(l), from section 4.2 of Albers, "The Influence of Lookahead in
+// Competitive On-Line Algorithms" (report MPI-I-92-143, 1992). It is the
+// randomised marking of marking.h, but it serves each phase in *blocks* that
+// reach as far as its lookahead of l. It evicts a random unmarked page that is
+// not in the block. If there is none, it evicts the unmarked page that is
+// needed last.
 //
 // The report starts with a full memory and no marks, so the end of a warm-up
 // starts a phase.
@@ -33,7 +36,7 @@ class Marker2 {
         now_(setup.now),
         warmup_(setup.warmup),
         random_(setup.seed),
-        shield_(setup.shield),
+        window_(setup.window),
         needed_last_(setup),
         unmarked_(frames_.size()),
         candidates_(frames_.size()) {}
@@ -57,7 +60,7 @@ class Marker2 {
   FrameId ChooseVictim() {
     while (!candidates_.empty()) {
       const FrameId frame = candidates_.Draw(random_);
-      if (!shield_.Covers(frame)) return frame;
+      if (!window_.Covers(frame)) return frame;
       candidates_.Erase(frame);
     }
     return needed_last_.Among(
@@ -69,7 +72,7 @@ class Marker2 {
   }
 
   void OnEvict(FrameId /*frame*/) {}
-  void OnUnshield(FrameId /*frame*/) {}
+  void OnLeaveWindow(FrameId /*frame*/) {}
 
   void Show(StateWriter& state) const {
     state.Column("marked",
@@ -95,7 +98,7 @@ class Marker2 {
   Random random_;
 
  private:
-  Shield shield_;
+  WindowView window_;
   NeededLast needed_last_;
   FramePool unmarked_;  // Empty frames count as unmarked.
   // The unmarked, less some that are in the block, and will be marked in it.

@@ -1,6 +1,11 @@
-// MARKER2(l)/MIN (Albers, MPI-I-92-143, section 4.2) knows the length m of the
-// trace. It is MARKER2(l) for h(l+1) requests, where h is the least with
-// m(h, l) >= m, and then MIN.
+// MARKER2(l)/MIN, from section 4.2 of Albers, "The Influence of Lookahead in
+// Competitive On-Line Algorithms" (report MPI-I-92-143, 1992). It is for a
+// short trace whose length m is known. It runs marker2.h until its lookahead of
+// l reaches the trace's end, and then the optimal policy MIN.
+//
+// The switch comes after h(l+1) references. With k frames, h is the least
+// number for which m(h, l) >= m, where m(h, l) is the length in
+// theory/tables/weak_phases.h.
 //
 // The report takes l >= k-2 and m <= m(k-1, l), so that MIN sees all the rest.
 // Outside those conditions we put the switch off until it does.

@@ -1,8 +1,12 @@
-// MARKER2(l)/STATIC (Albers, MPI-I-92-143, section 4.2) knows the length m of
-// the trace. It is MARKER2(l) for h(l+1) requests, where h is the largest with
-// m(h, l) <= m. From then on it holds a uniform sample of k of the pages met so
-// far. A request outside the sample borrows a frame, and the page that lent it
-// is loaded again before the next request.
+// MARKER2(l)/STATIC, from section 4.2 of Albers, "The Influence of Lookahead in
+// Competitive On-Line Algorithms" (report MPI-I-92-143, 1992). It is for a
+// short trace whose length m is known. With k frames and a lookahead of l, it
+// runs marker2.h for h(l+1) references. Here h is the largest number for which
+// m(h, l) <= m, where m(h, l) is the length in theory/tables/weak_phases.h.
+//
+// From then on it holds a uniform sample of k of the pages met so far. A
+// reference outside the sample borrows a frame, and the page that lent the
+// frame is loaded again before the next reference.
 //
 // It is meant for m <= m(k-1, l), and does badly on a long trace.
 
@@ -123,7 +127,7 @@ class Marker2Static : public Marker2 {
   LargeVector<PageId> met_;  // The report's S.
   size_t freed_ = 0;         // Those of `met_` that have left S.
   uint32_t swept_ = 0;
-  bool is_new_ = false;  // Of the present request's page.
+  bool is_new_ = false;  // Of the present reference's page.
   PageId lender_ = kNoPage;
   FrameId lent_ = kNoFrame;
 };

@@ -1,11 +1,16 @@
-// Randomised marking (Fiat et al.). A request marks its page, and a fault
-// evicts a random unmarked page. A fault that finds every page marked erases
-// the marks and starts a new phase.
+// Randomised marking, from Fiat, Karp, Luby, McGeoch, Sleator and Young,
+// "Competitive Paging Algorithms" (1991). A reference *marks* its page, and a
+// fault evicts a random unmarked page. A fault that finds every page marked
+// erases the marks, and starts a new *phase*. An adversary cannot know which
+// page went, so with k frames the competitive ratio falls from k to about 2 ln
+// k.
 //
-// With lookahead this is MARKING(l) of Albers, section 3. A phase opens by
-// loading the window, in place of random pages outside it, and then looks
-// ahead no more. The paper marks the window's pages as they are requested; we
-// may mark them early, which changes nothing, as no fault comes in between.
+// With a lookahead of l this is MARKING(l), from section 3 of Albers, "On the
+// Influence of Lookahead in Competitive Paging Algorithms" (1997). A phase
+// opens by loading the window, in place of random pages outside it, and then
+// looks ahead no more. The paper marks the window's pages as they are
+// referenced. We may mark them early, which changes nothing, as no fault comes
+// in between.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_MARKING_H_
 #define PAGESIM_REPLACEMENT_POLICIES_MARKING_H_
@@ -30,7 +35,7 @@ class Marking {
   };
 
   explicit Marking(const PolicySetup& setup)
-      : shield_(setup.shield),
+      : window_(setup.window),
         draws_(setup, 3),
         unmarked_(setup.frames.size()) {}
 
@@ -46,7 +51,7 @@ class Marking {
   FrameId ChooseVictim() {
     while (true) {
       const FrameId frame = draws_.From(unmarked_);
-      if (!opening_phase_ || !shield_.Covers(frame)) return frame;
+      if (!opening_phase_ || !window_.Covers(frame)) return frame;
       unmarked_.Erase(frame);
     }
   }
@@ -56,7 +61,7 @@ class Marking {
   }
 
   void OnEvict(FrameId /*frame*/) {}
-  void OnUnshield(FrameId /*frame*/) {}
+  void OnLeaveWindow(FrameId /*frame*/) {}
 
   void Show(StateWriter& state) const {
     state.Column("marked",
@@ -64,7 +69,7 @@ class Marking {
   }
 
  private:
-  Shield shield_;
+  WindowView window_;
   VictimDraws draws_;
   FramePool unmarked_;  // Empty frames count as unmarked.
   bool opening_phase_ = false;

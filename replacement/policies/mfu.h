@@ -1,7 +1,7 @@
-// Most frequently used (MFU): evict the page with the most requests since it
-// was loaded. The argument for it is that a page with few requests has probably
-// just arrived, and its turn is still to come. Textbooks set it beside LFU. It
-// is seldom a good policy.
+// Most frequently used (MFU), as in Silberschatz, Galvin and Gagne, "Operating
+// System Concepts" (2018): evict the page with the most references since it was
+// loaded. The argument for it is that a page with few references has probably
+// just arrived, and its turn is still to come. It is seldom a good policy.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_MFU_H_
 #define PAGESIM_REPLACEMENT_POLICIES_MFU_H_
@@ -18,8 +18,8 @@ class Mfu {
   static constexpr Parameter kParameters[] = {kFifoTiesParameter};
   static constexpr PolicyInfo kInfo = {
       .name = "mfu",
-      .summary = "Evicts the page with the most requests since its load.",
-      .reason = "most requests",
+      .summary = "Evicts the page with the most references since its load.",
+      .reason = "most references",
       .rule =
           "The victim is the page with the most references since it was "
           "loaded, counting the one that loaded it. In a tie, it is the one "
@@ -43,9 +43,9 @@ class Mfu {
                      {old.rank - 1, ties_by_load_ ? old.tie_break : ++time_});
   }
 
-  FrameId ChooseVictim() { return by_count_.LeastUnshielded(); }
+  FrameId ChooseVictim() { return by_count_.LeastOutsideWindow(); }
   void OnEvict(FrameId frame) { by_count_.Remove(frame); }
-  void OnUnshield(FrameId frame) { by_count_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { by_count_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const {
     state.LineBy("order", [&](FrameId frame) { return by_count_[frame]; });
@@ -55,7 +55,7 @@ class Mfu {
   }
 
  private:
-  // A rank counts down from here, so that the most requests come first.
+  // A rank counts down from here, so that the most references come first.
   static constexpr uint64_t kNoRequests = UINT64_MAX;
 
   bool ties_by_load_;

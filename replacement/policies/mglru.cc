@@ -291,7 +291,7 @@ size_t Mglru::Scan(TierFeedback::Choice choice, Batch& batch) {
     }
     Folio& folio = lists_[frame];
     Unlabel(folio);
-    if (lists_.PassOverIfShielded(frame)) continue;
+    if (lists_.PassOverIfInWindow(frame)) continue;
     // isolate_folio.
     if (!folio.is_referenced) folio.rereads = 0;
     folio.is_referenced = false;

@@ -1,5 +1,6 @@
-// The multi-generational LRU of Linux 6.12 (the lru_gen functions of
-// mm/vmscan.c). linux/reclaim.h describes batches, priorities and shadows.
+// The multi-generational least-recently-used lists (MGLRU) of Linux 6.12 (2024;
+// the lru_gen functions of mm/vmscan.c). linux/reclaim.h describes batches,
+// priorities and shadows.
 //
 // The idea is to find accessed bits by walking page tables, where they lie side
 // by side, and not by visiting the pages one at a time. Pages are sorted into

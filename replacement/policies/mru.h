@@ -1,8 +1,11 @@
-// Most recently used: evict the page whose last request is the newest. It suits
-// a loop that is larger than memory, where LRU faults on every request.
+// Most recently used (MRU): evict the page whose last reference is the newest.
+// It suits a loop that is larger than memory, where least recently used (LRU)
+// faults at every reference. Chou and DeWitt use it for such loops in "An
+// Evaluation of Buffer Management Strategies for Relational Database Systems"
+// (1985).
 //
-// The frames form a stack. A shielded frame on top moves to a heap, so that it
-// is not passed over at every fault.
+// The frames form a stack. If the top frame is in the window, it moves to a
+// heap, so that it is not passed over at every fault.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_MRU_H_
 #define PAGESIM_REPLACEMENT_POLICIES_MRU_H_
@@ -28,7 +31,7 @@ class Mru {
   };
 
   explicit Mru(const PolicySetup& setup)
-      : shield_(setup.shield), stack_(setup.frames.size()), passed_(setup) {}
+      : window_(setup.window), stack_(setup.frames.size()), passed_(setup) {}
 
   void OnLoad(FrameId frame) {
     stack_.PushBack(frame);
@@ -41,12 +44,12 @@ class Mru {
   }
 
   FrameId ChooseVictim() {
-    while (!stack_.Empty() && shield_.Covers(stack_.Back())) {
+    while (!stack_.Empty() && window_.Covers(stack_.Back())) {
       const FrameId frame = stack_.Back();
       stack_.Remove(frame);
       passed_.Insert(frame, passed_[frame]);
     }
-    const FrameId passed = passed_.LeastUnshielded();
+    const FrameId passed = passed_.LeastOutsideWindow();
     if (passed == kNoFrame) return stack_.Back();
     return stack_.Empty() || passed_[passed] < passed_[stack_.Back()]
                ? passed
@@ -61,14 +64,14 @@ class Mru {
     }
   }
 
-  void OnUnshield(FrameId frame) { passed_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { passed_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const {
     state.LineBy("order", [&](FrameId frame) { return passed_[frame]; });
   }
 
  private:
-  Shield shield_;
+  WindowView window_;
   IndexLists<FrameId> stack_;
   FrameHeap passed_;  // Every frame has a key, and the newest has the least.
   uint64_t countdown_ = UINT64_MAX;

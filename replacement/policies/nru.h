@@ -1,6 +1,8 @@
-// Not recently used (NRU). A page's class is twice its
-// accessed bit plus its dirty bit. Evict the first page of the lowest class
-// from the hand. A timer tick clears the accessed bits.
+// Not recently used (NRU), as in Tanenbaum and Bos, "Modern Operating Systems"
+// (2015). A timer tick clears the accessed bits, so they tell which pages were
+// used lately. NRU prefers an idle page to a busy one, and then a clean page to
+// a dirty one. A page's *class* is twice its accessed bit plus its dirty bit.
+// The victim is the first page of the lowest class, counting from a hand.
 //
 // The textbook scans every frame at a fault. But between ticks a class can only
 // rise, so we keep each frame under the class that it last had, and read its
@@ -39,7 +41,7 @@ class Nru {
   explicit Nru(const PolicySetup& setup)
       : frames_(setup.frames),
         bits_(setup.bits),
-        shield_(setup.shield),
+        window_(setup.window),
         classes_(4, BitTree(frames_.size())),
         class_of_(frames_.size()) {}
 
@@ -53,7 +55,7 @@ class Nru {
 
   FrameId ChooseVictim() {
     for (size_t lowest = 0;;) {
-      const size_t place = NextUnshielded(classes_[lowest], hand_, shield_);
+      const size_t place = NextOutsideWindow(classes_[lowest], hand_, window_);
       if (place == BitTree::kNone) {
         ++lowest;
         continue;
@@ -69,7 +71,7 @@ class Nru {
   void OnEvict(FrameId frame) {
     classes_[class_of_[frame]].Erase(Index(frame));
   }
-  void OnUnshield(FrameId frame) {
+  void OnLeaveWindow(FrameId frame) {
     classes_[class_of_[frame]].Insert(Index(frame));
   }
 
@@ -79,14 +81,14 @@ class Nru {
 
  private:
   void File(FrameId frame, bool accessed, bool dirty) {
-    const uint32_t its_class = (accessed ? 2U : 0U) + (dirty ? 1U : 0U);
-    classes_[std::exchange(class_of_[frame], its_class)].Erase(Index(frame));
-    classes_[its_class].Insert(Index(frame));
+    const uint32_t page_class = (accessed ? 2U : 0U) + (dirty ? 1U : 0U);
+    classes_[std::exchange(class_of_[frame], page_class)].Erase(Index(frame));
+    classes_[page_class].Insert(Index(frame));
   }
 
   const FrameTable& frames_;
   FrameBits bits_;
-  Shield shield_;
+  WindowView window_;
   std::vector<BitTree> classes_;
   IdArray<FrameId, uint32_t> class_of_;
   size_t hand_ = 0;

@@ -1,8 +1,8 @@
 // OnlineMin, from Brodal, Moruz and Negoescu, "OnlineMin: A Fast Strongly
 // Competitive Randomized Paging Algorithm" (2011). It has the best competitive
-// ratio that a randomised policy can have, which is 1 + 1/2 + ... + 1/k. Each
-// memory is as likely under it as under Equitable, of Achlioptas, Chrobak and
-// Noga. online_min_memory.h explains the rule.
+// ratio that a randomised policy with k frames can have, which is 1 + 1/2 + ...
+// + 1/k. Each memory is as likely under it as under Equitable, of Achlioptas,
+// Chrobak and Noga. online_min_memory.h explains the rule.
 //
 // The paper has no lookahead, prefetching or watermarks. So the rule runs in an
 // imagined memory, and the real one follows that as far as those allow. Without
@@ -58,7 +58,7 @@ class OnlineMin {
     imagined_.Free(page);
     if (frame != kNoFrame) OnEvict(frame);
   }
-  void OnUnshield(FrameId frame) { follower_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { follower_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const {
     state.Column("layer", [&](FrameId frame) {

@@ -1,8 +1,13 @@
-// Belady's MIN: evict the page whose next request is farthest away. Among
-// pages never requested again it evicts the least recently used, which decides
-// write-backs but not faults. It always loads the faulting page.
+// The optimal policy, called OPT or MIN, from Belady, "A Study of Replacement
+// Algorithms for a Virtual-Storage Computer" (1966): evict the page whose next
+// reference is farthest away. No kernel can know that, so it serves as the
+// yardstick for the others.
 //
-// Each resident page is one bit, at the position of its next request, so the
+// Among pages that are never referenced again, it evicts the least recently
+// used. That decides write-backs, but not faults. It always loads the faulting
+// page.
+//
+// Each resident page is one bit, at the position of its next reference, so the
 // victim is the highest bit. That takes at most six word operations, whatever
 // the number of frames.
 
@@ -40,8 +45,8 @@ class Opt {
         upcoming_(references_.size()),
         never_again_(frames_.size()) {}
 
-  // The bit of the present request stays set: the past is never the highest.
-  void OnRequest(FrameId frame, Position now) {
+  // The bit of the present reference stays set: the past is never the highest.
+  void OnReference(FrameId frame, Position now) {
     const Position next_use = next_uses_.After(now);
     if (next_use == NextUses::kNever) {
       never_again_.PushBack(frame);
@@ -65,20 +70,20 @@ class Opt {
                : frames_.FrameOf(references_[farthest].page());
   }
 
-  // A freed page is never requested again.
+  // A freed page is never referenced again.
   void OnFree(PageId /*page*/, FrameId frame) {
     if (frame != kNoFrame) never_again_.Remove(frame);
   }
 
   void OnLoad(FrameId /*frame*/) {}
   void OnEvict(FrameId /*frame*/) {}
-  void OnUnshield(FrameId /*frame*/) {}
+  void OnLeaveWindow(FrameId /*frame*/) {}
 
   void Show(StateWriter& /*state*/) const {}
 
  private:
-  // Most victims were requested a moment ago. Remembering their frames spares a
-  // read from far down the trace.
+  // Most victims were referenced a moment ago. Remembering their frames spares
+  // a read from far down the trace.
   struct Recent {
     uint32_t next_use = 0;
     FrameId frame = kNoFrame;

@@ -1,10 +1,10 @@
 // PredictiveMarker, from Lykouris and Vassilvitskii, "Competitive Caching with
-// Machine Learned Advice" (2018). It is a marking algorithm: a request marks
+// Machine Learned Advice" (2018). It is a marking algorithm: a reference marks
 // its page, only unmarked pages are evicted, and a new phase erases the marks
 // once none is left.
 //
 // A fault on a page that is new in this phase starts a chain. If its victim is
-// requested again within the phase, the prediction was bad, and that fault
+// referenced again within the phase, the prediction was bad, and that fault
 // makes the chain one longer:
 //
 //     new page -evicts-> a,  a returns -evicts-> b,  b returns -evicts-> c
@@ -52,9 +52,9 @@ class PredictiveMarker {
     missing_ = kNoPage;
     unmarked_.OnLoad(frame);
   }
-  void OnRequest(FrameId frame, Position now) {
+  void OnReference(FrameId frame, Position now) {
     Mark(frame);
-    unmarked_.OnRequest(frame, now);
+    unmarked_.OnReference(frame, now);
   }
 
   FrameId ChooseVictim() {
@@ -75,9 +75,9 @@ class PredictiveMarker {
     if (frame != kNoFrame) Mark(frame);
     ghosts_[page] = {};
   }
-  void OnUnshield(FrameId frame) {
-    unmarked_.OnUnshield(frame);
-    unmarked_pool_.OnUnshield(frame);
+  void OnLeaveWindow(FrameId frame) {
+    unmarked_.OnLeaveWindow(frame);
+    unmarked_pool_.OnLeaveWindow(frame);
   }
 
   void Show(StateWriter& state) const {

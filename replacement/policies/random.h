@@ -1,5 +1,8 @@
-// RANDOM (Raghavan and Snir): evict a page chosen uniformly at random. With
-// lookahead, the choice is uniform among the pages outside the window.
+// Random eviction, as analysed in Raghavan and Snir, "Memory versus
+// Randomization in On-line Algorithms" (1989). Every page is equally likely to
+// go. It keeps no state, and no pattern of references, such as a loop, makes it
+// fault every time. With lookahead, it chooses among the pages outside the
+// window.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_RANDOM_H_
 #define PAGESIM_REPLACEMENT_POLICIES_RANDOM_H_
@@ -31,7 +34,7 @@ class RandomEviction {
         [&](const FramePool& pool) { return draws_.From(pool); });
   }
   void OnEvict(FrameId frame) { resident_.Erase(frame); }
-  void OnUnshield(FrameId frame) { resident_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { resident_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& /*state*/) const {}
 

@@ -1,5 +1,8 @@
-// RANDOM(l)-blocked (Albers, section 3): at the start of each block, load the
-// block's missing pages in place of random pages outside it.
+// RANDOM(l)-blocked, from section 3 of Albers, "On the Influence of Lookahead
+// in Competitive Paging Algorithms" (1997). References arrive in *blocks*, each
+// of which is as far as a lookahead of l reaches from its start. At the start
+// of a block, the policy loads the block's missing pages, in place of random
+// pages outside the block.
 //
 // The paper draws all the victims at once. Drawing them one by one, without
 // replacement, gives each subset the same chance.

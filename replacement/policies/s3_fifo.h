@@ -1,7 +1,21 @@
-// S3-FIFO (Yang, Zhang, Qiu, Yue and Rashmi). A new page enters a small FIFO.
-// If it reaches the front with too few hits it is evicted, and remembered in a
-// ghost FIFO. Otherwise it moves to the main FIFO, as does a page that faults
-// while remembered. There each hit, up to three, buys one more round.
+// S3-FIFO, from Yang, Zhang, Qiu, Yue and Rashmi, "FIFO Queues Are All You Need
+// for Cache Eviction" (2023). The name stands for a simple, scalable policy
+// with three static first-in, first-out (FIFO) queues.
+//
+// Most pages are used only once, so it pays to evict a new page quickly. A new
+// page enters a small queue. If it reaches the front with too few hits, it is
+// evicted, and a ghost queue remembers it. Otherwise it moves to the main
+// queue, and so does a page that faults while it is remembered.
+//
+//     new page --> [ small ] --few hits: evict--> [ ghost, no frames ]
+//                      | enough hits                    | fault
+//                      v                                |
+//              +-> [        main        ] <-------------+
+//              |                       |
+//              +--- spends one hit ----+--no hit left--> evict
+//
+// A page counts its hits, up to three. In the main queue, each of them buys one
+// more round.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_S3_FIFO_H_
 #define PAGESIM_REPLACEMENT_POLICIES_S3_FIFO_H_
@@ -19,7 +33,7 @@ class S3Fifo {
  public:
   static constexpr Parameter kParameters[] = {
       {"small", 10, 0, 100,
-       "percent of the frames, and at least one, form the small FIFO"},
+       "the percentage of the frames (at least one) in the small FIFO"},
       {"ghost", 90, 0, 400, "pages remembered, in percent of the frames"},
       {"threshold", 2, 1, 3,
        "hits that move a page from the small FIFO to the main one"},
@@ -63,8 +77,8 @@ class S3Fifo {
     const bool keeps_to_small = stays_ && small_.size() >= small_size_;
     while (true) {
       const FrameId frame = keeps_to_small || small_.size() >= small_size_
-                                ? FirstUnshielded(small_, main_)
-                                : FirstUnshielded(main_, small_);
+                                ? FirstOutsideWindow(small_, main_)
+                                : FirstOutsideWindow(main_, small_);
       if (small_.Contains(frame)) {
         if (hits_[frame] < threshold_) return frame;
         hits_[frame] = 0;
@@ -91,9 +105,9 @@ class S3Fifo {
     ghosts_.Remove(page);
   }
 
-  void OnUnshield(FrameId frame) {
-    small_.OnUnshield(frame);
-    main_.OnUnshield(frame);
+  void OnLeaveWindow(FrameId frame) {
+    small_.OnLeaveWindow(frame);
+    main_.OnLeaveWindow(frame);
   }
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {

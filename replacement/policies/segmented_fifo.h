@@ -1,7 +1,17 @@
-// Segmented FIFO (Turner and Levy), as in VMS. Pages overflow from a primary
-// FIFO into a secondary one, where a request brings them back. The victim is
-// the secondary's oldest. With no secondary this is FIFO, and with no primary
-// LRU.
+// Segmented first in, first out (FIFO), from Turner and Levy, "Segmented FIFO
+// Page Replacement" (1981). The VMS operating system used it, on hardware that
+// had no accessed bits.
+//
+// Pages overflow from a primary queue into a secondary one. There they are
+// still in memory, but a reference traps to the kernel, which brings the page
+// back cheaply. The victim is the oldest page of the secondary queue.
+//
+//     load --> [   primary   ] --> [ secondary ] --> evict
+//               ^                        |
+//               +------ referenced ------+
+//
+// With no secondary queue this is FIFO. With no primary queue it is least
+// recently used (LRU).
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_SEGMENTED_FIFO_H_
 #define PAGESIM_REPLACEMENT_POLICIES_SEGMENTED_FIFO_H_
@@ -14,12 +24,13 @@ namespace pagesim {
 class SegmentedFifo {
  public:
   static constexpr Parameter kParameters[] = {
-      {"percent", 25, 0, 100, "of the frames form the secondary list"},
+      {"percent", 25, 0, 100,
+       "the percentage of the frames that form the secondary list"},
   };
   static constexpr PolicyInfo kInfo = {
       .name = "segmented-fifo",
       .summary =
-          "FIFO with a second list, from which a request rescues a page.",
+          "FIFO with a second list, from which a reference rescues a page.",
       .reason = "oldest of the {line} list",
       .rule =
           "A second list has room for {percent}% of the frames, rounded down, "
@@ -50,9 +61,9 @@ class SegmentedFifo {
     OnLoad(frame);
   }
 
-  FrameId ChooseVictim() { return FirstUnshielded(secondary_, primary_); }
+  FrameId ChooseVictim() { return FirstOutsideWindow(secondary_, primary_); }
   void OnEvict(FrameId frame) { QueueOf(frame).Remove(frame); }
-  void OnUnshield(FrameId frame) { QueueOf(frame).OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { QueueOf(frame).OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const {
     state.Line("secondary", secondary_);

@@ -1,8 +1,16 @@
-// SIEVE (Zhang, Yang, Yue, Vigfusson and Rashmi). Pages stand in order of
-// arrival. A hand goes from the oldest to the newest, clears accessed bits, and
-// evicts the first page whose bit is clear. Unlike CLOCK it leaves the
-// survivors behind it and puts new pages ahead of it, so those are soon sifted
-// out.
+// SIEVE, from Zhang, Yang, Yue, Vigfusson and Rashmi, "SIEVE is Simpler than
+// LRU: an Efficient Turn-Key Eviction Algorithm for Web Caches" (2024).
+//
+// Pages stand in order of arrival. A hand goes from the oldest to the newest,
+// clears accessed bits, and evicts the first page whose bit is clear. At the
+// end of the row it starts again.
+//
+//     oldest  [ a  b  c | d  e  f  g ]  <-- new pages
+//              survivors ^ hand -->
+//
+// CLOCK puts a new page in its victim's place, just behind the hand. SIEVE puts
+// it ahead of the hand, and leaves only survivors behind. So a new page that is
+// not used again is soon sifted out, while popular pages are seldom looked at.
 //
 // The row is an array. Evictions leave gaps, which close when it runs out.
 
@@ -36,11 +44,11 @@ class Sieve {
 
   explicit Sieve(const PolicySetup& setup)
       : bits_(setup.bits),
-        shield_(setup.shield),
+        window_(setup.window),
         chances_(setup),
         row_(3 * setup.frames.size(), kNoFrame),
         place_of_(setup.frames.size()),
-        open_(shield_.enabled() ? row_.size() : 0) {}
+        open_(window_.enabled() ? row_.size() : 0) {}
 
   void OnLoad(FrameId frame) {
     bits_.ClearAccessed(frame);
@@ -58,12 +66,12 @@ class Sieve {
 
   void OnEvict(FrameId frame) {
     row_[place_of_[frame]] = kNoFrame;
-    if (shield_.enabled()) open_.Erase(place_of_[frame]);
+    if (window_.enabled()) open_.Erase(place_of_[frame]);
     while (end_ > 0 && row_[end_ - 1] == kNoFrame) --end_;
     if (hand_ >= end_) hand_ = 0;
   }
 
-  void OnUnshield(FrameId frame) { open_.Insert(place_of_[frame]); }
+  void OnLeaveWindow(FrameId frame) { open_.Insert(place_of_[frame]); }
 
   void Show(StateWriter& state) const {
     state.LineBy("order", [&](FrameId frame) { return place_of_[frame]; });
@@ -76,15 +84,15 @@ class Sieve {
   void Append(FrameId frame) {
     row_[end_] = frame;
     place_of_[frame] = static_cast<uint32_t>(end_);
-    if (shield_.enabled()) open_.Insert(end_);
+    if (window_.enabled()) open_.Insert(end_);
     ++end_;
   }
 
   // A lap passes every frame, so passing the gaps too costs a constant factor.
   void MoveHandToCandidate() {
-    if (shield_.enabled()) {
-      hand_ = NextUnshielded(open_, hand_, shield_,
-                             [&](size_t place) { return row_[place]; });
+    if (window_.enabled()) {
+      hand_ = NextOutsideWindow(open_, hand_, window_,
+                                [&](size_t place) { return row_[place]; });
       return;
     }
     if (hand_ == end_) hand_ = 0;
@@ -102,7 +110,7 @@ class Sieve {
   }
 
   FrameBits bits_;
-  Shield shield_;
+  WindowView window_;
   SecondChances chances_;
   LargeVector<FrameId> row_;
   IdArray<FrameId, uint32_t> place_of_;

@@ -1,6 +1,8 @@
 // Trust&Doubt, from Antoniadis, Coester, Eliáš, Polak and Simon, "Online Metric
 // Algorithms with Untrusted Predictions" (2020). Its advice is the memory that
-// another policy would have, by default BlindOracle.
+// another policy would have, by default blind_oracle.h. It evicts pages that
+// the adviser does not hold. Each time that one of those is referenced, it
+// evicts at random for twice as long before it trusts the adviser again.
 //
 // The paper's algorithm loads pages that nobody has asked for. So it runs in an
 // imagined memory, which trust_and_doubt_memory.h explains, and the real one
@@ -39,7 +41,7 @@ class TrustAndDoubt {
         follower_(setup) {}
 
   void OnMiss(PageId /*page*/) { ServeImagined(); }
-  void OnRequest(FrameId /*frame*/, Position /*now*/) { ServeImagined(); }
+  void OnReference(FrameId /*frame*/, Position /*now*/) { ServeImagined(); }
   void OnLoad(FrameId frame) {
     follower_.OnLoad(frame, imagined_.Holds(frames_.PageIn(frame)));
   }
@@ -49,7 +51,7 @@ class TrustAndDoubt {
     imagined_.Free(page);
     if (frame != kNoFrame) OnEvict(frame);
   }
-  void OnUnshield(FrameId frame) { follower_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { follower_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const {
     state.Column("imagined",
@@ -61,7 +63,7 @@ class TrustAndDoubt {
   void CacheGhostAhead(PageId /*page*/) const {}
 
  private:
-  // Once for each request, and before its victim is chosen.
+  // Once for each reference, and before its victim is chosen.
   [[gnu::noinline]] void ServeImagined() {
     if (served_until_ > now_) return;
     served_until_ = now_ + 1;

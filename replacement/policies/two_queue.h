@@ -1,7 +1,20 @@
-// 2Q, the full version of Johnson and Shasha. A new page waits in a FIFO, A1in,
-// where hits do not count. Once evicted from there it is remembered in A1out.
-// Only a page that faults while remembered joins the main LRU list, Am, so a
-// scan never displaces that.
+// 2Q (two queues), from Johnson and Shasha, "2Q: A Low Overhead High
+// Performance Buffer Management Replacement Algorithm" (1994). This is the
+// paper's full version.
+//
+// A page is often used several times in a burst, and then never again. So 2Q
+// trusts only a page that comes back after a pause. A new page waits in A1in, a
+// first-in, first-out queue in which hits do not count. Once it is evicted from
+// there, A1out remembers it. If it faults while it is remembered, it joins the
+// main list, Am, which is in order of last use. A scan therefore never
+// displaces the pages of Am.
+//
+//     new page --> [ A1in ] --evict--> [ A1out, no frames ] --> forgotten
+//                                             | fault
+//                                             v
+//                                hit --> [    Am    ] --evict--> forgotten
+//
+// The victim comes from A1in if that is above its size, and otherwise from Am.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_TWO_QUEUE_H_
 #define PAGESIM_REPLACEMENT_POLICIES_TWO_QUEUE_H_
@@ -45,8 +58,8 @@ class TwoQueue {
   }
 
   FrameId ChooseVictim() {
-    return in_.size() > in_size_ ? FirstUnshielded(in_, main_)
-                                 : FirstUnshielded(main_, in_);
+    return in_.size() > in_size_ ? FirstOutsideWindow(in_, main_)
+                                 : FirstOutsideWindow(main_, in_);
   }
 
   void OnEvict(FrameId frame) {
@@ -61,9 +74,9 @@ class TwoQueue {
     out_.Remove(page);
   }
 
-  void OnUnshield(FrameId frame) {
-    in_.OnUnshield(frame);
-    main_.OnUnshield(frame);
+  void OnLeaveWindow(FrameId frame) {
+    in_.OnLeaveWindow(frame);
+    main_.OnLeaveWindow(frame);
   }
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {

@@ -1,7 +1,13 @@
-// The working-set policy (Denning), as Tanenbaum gives it for a fixed memory. A
-// hand goes round. It clears an accessed bit that is set, and stamps the page
-// with the time. The first other page that is older than `tau` has left the
-// working set, and goes. If a whole lap finds none, the oldest goes.
+// The working-set policy, from Denning, "The Working Set Model for Program
+// Behavior" (1968). A program's *working set* is the pages that it has used in
+// the last `tau` references, and those should stay in memory. This is the
+// version for a fixed memory in Tanenbaum and Bos, "Modern Operating Systems"
+// (2015).
+//
+// A hand goes round the frames. It clears an accessed bit that is set, and
+// stamps the page with the time. The first other page whose stamp is older than
+// `tau` has left the working set, and goes. If a whole lap finds none, the
+// oldest page goes.
 //
 // So a fault scans every frame while the working set fills memory. Our hand
 // counts those scans, but skips the frames at which it would do nothing.
@@ -52,7 +58,7 @@ class WorkingSet {
   }
 
   void OnEvict(FrameId frame) { hand_.OnEvict(frame); }
-  void OnUnshield(FrameId frame) { hand_.OnUnshield(frame); }
+  void OnLeaveWindow(FrameId frame) { hand_.OnLeaveWindow(frame); }
 
   void Show(StateWriter& state) const {
     state.Hand(hand_.at());

@@ -1,6 +1,8 @@
-// WSClock (Carr and Hennessy): the working-set policy, except that the hand
-// does not wait for a dirty page. It starts the write-back and passes on, to
-// look for an old page that is clean.
+// WSClock, the working-set clock, from Carr and Hennessy, "WSClock: A Simple
+// and Effective Algorithm for Virtual Memory Management" (1981). It is the
+// policy of working_set.h, except that the hand does not wait for a dirty page.
+// It starts the write-back and passes on, to look for an old page that is
+// clean.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_WSCLOCK_H_
 #define PAGESIM_REPLACEMENT_POLICIES_WSCLOCK_H_

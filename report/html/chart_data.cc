@@ -11,7 +11,7 @@
 #include "analysis/curve.h"
 #include "base/status.h"
 #include "base/text.h"
-#include "report/steps/story_table.h"
+#include "report/steps/explanation_table.h"
 
 namespace pagesim {
 namespace {

@@ -11,10 +11,10 @@
 #include "base/text.h"
 #include "report/html/chart_data.h"
 #include "report/html/player_data.h"
+#include "report/json_text.h"
 #include "report/results.h"
 #include "report/row_writer.h"
-#include "report/steps/story_json.h"
-#include "report/steps/story_table.h"
+#include "report/steps/explanation_table.h"
 
 namespace pagesim {
 
@@ -100,19 +100,19 @@ absl::StatusOr<Json> Players(const Trace& trace, const RunList& runs,
     const RunConfig run = runs[place];
     if (run.shares > 1 || !titles.insert(Title(run)).second) continue;
     PAGESIM_ASSIGN_OR_RETURN(
-        const Story story,
-        TellStory(trace, run,
-                  {from.value_or(ShortlyBeforeFull(trace, run.frames)),
-                   kPlayerSteps,
-                   24,
-                   options.machine,
-                   options.warmup,
-                   {},
-                   from ? options.progress : nullptr}));
+        const Explanation explanation,
+        Explain(trace, run,
+                {from.value_or(ShortlyBeforeFull(trace, run.frames)),
+                 kPlayerSteps,
+                 24,
+                 options.machine,
+                 options.warmup,
+                 {},
+                 from ? options.progress : nullptr}));
     Json player = RunForPlayer(trace, run);
-    player.update(StepsForPlayer(story));
-    bytes += Dump(player).size() +
-             5 * static_cast<size_t>(std::ranges::count(Dump(player), '<'));
+    player.update(StepsForPlayer(explanation));
+    bytes += JsonText(player).size() +
+             5 * static_cast<size_t>(std::ranges::count(JsonText(player), '<'));
     if (bytes > kMostPlayerBytes) break;
     players.push_back(std::move(player));
   }
@@ -145,7 +145,7 @@ absl::StatusOr<std::string> HtmlReport(const std::string& name,
   // looks at what it has put in.
   return absl::StrReplaceAll(
       PageMarkup(),
-      {{"@DATA@", absl::StrReplaceAll(Dump(data), {{"<", "\\u003c"}})},
+      {{"@DATA@", absl::StrReplaceAll(JsonText(data), {{"<", "\\u003c"}})},
        {"@STYLE@", absl::StrCat(ThemeStyle(), PlayerStyle(), PageStyle())},
        {"@LIBRARY@", ChartLibrary()},
        {"@SCRIPTS@",

@@ -5,8 +5,8 @@
 
 #include "absl/strings/str_format.h"
 #include "base/text.h"
+#include "report/steps/explanation_table.h"
 #include "report/steps/rules.h"
-#include "report/steps/story_table.h"
 
 namespace pagesim {
 namespace {
@@ -18,20 +18,21 @@ std::string ShortPageName(const std::string& name) {
 }
 
 // A list that is too long to draw is cut, and keeps its `length`.
-Json ListForPlayer(const Story& story, std::span<const PageId> pages,
-                   size_t length) {
+Json ListForPlayer(const Explanation& explanation,
+                   std::span<const PageId> pages, size_t length) {
   constexpr size_t kMostDrawn = 16;
   Json names = Json::array();
   for (const PageId page : pages.first(std::min(pages.size(), kMostDrawn)))
-    names.push_back(ShortPageName(story.names.at(page)));
+    names.push_back(ShortPageName(explanation.names.at(page)));
   return {{"pages", std::move(names)}, {"length", length}};
 }
 
-void AddPolicyState(const Story& story, const PolicyState& state, Json& json) {
+void AddPolicyState(const Explanation& explanation, const PolicyState& state,
+                    Json& json) {
   json["lists"] = json["columns"] = json["numbers"] = Json::array();
   for (const PolicyState::Line& line : state.lines) {
     json["lists"].push_back(
-        ListForPlayer(story, line.pages, line.pages.size()));
+        ListForPlayer(explanation, line.pages, line.pages.size()));
     json["lists"].back()["name"] = line.name;
   }
   for (const PolicyState::Column& column : state.columns) {
@@ -47,11 +48,13 @@ void AddPolicyState(const Story& story, const PolicyState& state, Json& json) {
   if (state.hand != kNoFrame) json["hand"] = Index(state.hand);
 }
 
-Json StepForPlayer(const Story& story, const Story::Step& step) {
+Json StepForPlayer(const Explanation& explanation,
+                   const Explanation::Step& step) {
   // By enumerator. A hit in a second TLB is a miss in the one that is drawn.
   static constexpr std::array kTlb = {"none", "hit", "miss", "miss"};
   const auto name = [&](PageId page) {
-    return page == kNoPage ? Json() : Json(ShortPageName(story.names.at(page)));
+    return page == kNoPage ? Json()
+                           : Json(ShortPageName(explanation.names.at(page)));
   };
   Json json = {
       {"time", step.time},
@@ -59,13 +62,14 @@ Json StepForPlayer(const Story& story, const Story::Step& step) {
       {"write", step.reference.is_write()},
       {"fault", step.faulted},
       {"frame", Index(step.frame)},
-      {"sentence", Sentence(story, step)},
+      {"sentence", Sentence(explanation, step)},
       {"victims", Json::array()},
       {"memory", Json::array()},
-      {"window", ListForPlayer(story, step.window, step.window_pages)},
-      {"tlb", ListForPlayer(story, step.tlb_pages, step.tlb_pages.size())}};
+      {"window", ListForPlayer(explanation, step.window, step.window_pages)},
+      {"tlb",
+       ListForPlayer(explanation, step.tlb_pages, step.tlb_pages.size())}};
   json["tlb"]["result"] = kTlb[Index(step.tlb)];
-  for (const Story::Victim& victim : step.victims)
+  for (const Explanation::Victim& victim : step.victims)
     json["victims"].push_back({{"page", name(victim.page)},
                                {"frame", Index(victim.frame)},
                                {"reason", victim.reason}});
@@ -76,11 +80,11 @@ Json StepForPlayer(const Story& story, const Story::Step& step) {
     json["memory"].push_back(name(page));
     marks += std::ranges::count(step.loaded, page) > 0 ? 'l'
              : page == step.reference.page()           ? 'h'
-             : step.shielded[place]                    ? 'w'
+             : step.in_window[place]                   ? 'w'
                                                        : '-';
   }
   json["marks"] = marks;
-  AddPolicyState(story, step.state, json);
+  AddPolicyState(explanation, step.state, json);
   return json;
 }
 
@@ -118,10 +122,10 @@ nlohmann::ordered_json RunForPlayer(const Trace& trace,
       {"pages", PagesForPlayer(trace)}};
 }
 
-nlohmann::ordered_json StepsForPlayer(const Story& story) {
-  Json json = {{"frames", story.frames}, {"steps", Json::array()}};
-  for (const Story::Step& step : story.steps)
-    json["steps"].push_back(StepForPlayer(story, step));
+nlohmann::ordered_json StepsForPlayer(const Explanation& explanation) {
+  Json json = {{"frames", explanation.frames}, {"steps", Json::array()}};
+  for (const Explanation::Step& step : explanation.steps)
+    json["steps"].push_back(StepForPlayer(explanation, step));
   return json;
 }
 

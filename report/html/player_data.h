@@ -4,7 +4,7 @@
 #define PAGESIM_REPORT_HTML_PLAYER_DATA_H_
 
 #include "nlohmann/json.hpp"
-#include "report/steps/story.h"
+#include "report/steps/explanation.h"
 #include "trace/trace.h"
 
 namespace pagesim {
@@ -14,7 +14,7 @@ nlohmann::ordered_json RunForPlayer(const Trace& trace,
                                     const RunConfig& config);
 
 // The steps, and the frames that they show.
-nlohmann::ordered_json StepsForPlayer(const Story& story);
+nlohmann::ordered_json StepsForPlayer(const Explanation& explanation);
 
 }  // namespace pagesim
 

@@ -7,7 +7,9 @@ namespace pagesim {
 absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
     const Trace& trace, const RunConfig& config, SimulationOptions options) {
   if (config.shares > 1)
-    return Error("a table shows one memory, so it needs --replacement global");
+    return Error(
+        "a step table can show only one policy's frames, so it needs "
+        "--replacement global");
   std::unique_ptr<ObservedRun> run(new ObservedRun(trace));
   options.observer = run.get();
   PAGESIM_RETURN_IF_ERROR(run->requests_.Prepare(config));

@@ -68,7 +68,7 @@ class ObservedRun final : private PagingObserver {
   void StartRecording();
 
   const Trace& trace_;
-  SharedRequests requests_;
+  SharedReferences requests_;
   std::optional<Simulation> simulation_;
   Eviction next_eviction_ = {};
   // By frame, the search in which it was last spared. Searches count from 1.

@@ -7,6 +7,7 @@
 
 #include "base/quantity.h"
 #include "base/spec.h"
+#include "base/unicode.h"
 
 namespace pagesim {
 namespace {
@@ -16,6 +17,12 @@ TEST(Printable, KeepsTextAndSpellsOutTheRest) {
   EXPECT_EQ(Printable("\x1b[2J\n"), "\\x1b[2J\\x0a");
   EXPECT_EQ(Printable("\xc2\x9b"), "\\xc2\\x9b");
   EXPECT_EQ(Printable("\xe0\x80\x9b\xff\xe4"), "\\xe0\\x80\\x9b\\xff\\xe4");
+}
+
+TEST(WidthOf, CountsTheColumnsOfATerminal) {
+  EXPECT_EQ(WidthOf("größe"), 5U);
+  EXPECT_EQ(WidthOf("页面"), 4U);
+  EXPECT_EQ(WidthOf("e\u0301"), 1U);
 }
 
 TEST(CsvCell, CannotBeAFormulaOrSplitARow) {

@@ -67,7 +67,7 @@ TEST_F(Journals, AnyOtherFileIsRefusedAndKept) {
   EXPECT_THAT(Sh("cp a b; " + run + "a b").err, HasSubstr("b has changed"));
   Out("cmp j before; sed -i '3s/faults/fau/' j");
   ExpectRefusal(run + "a b", "j: line 3: it is damaged");
-  ExpectRefusal("printf notes >j; " + run + "a", "is no journal");
+  ExpectRefusal("printf notes >j; " + run + "a", "is not a journal");
   EXPECT_EQ(Out("cat j"), "notes");
   ExpectRefusal(run + "a --journal a", "also an input");
   ExpectRefusal(run + "a --journal -", "a file of its own");

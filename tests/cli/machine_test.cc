@@ -82,7 +82,7 @@ TEST_F(FullerMachine, RefusesWhatIsNotDefined) {
   ExpectRefusal(run + "--policy marking --frames 4 --prefetch on",
                 "its paper does not define");
   ExpectRefusal(run + "--policy lru --frames 4 --watermarks 2,4",
-                "leaves nothing");
+                "would keep all");
   ExpectRefusal(run + "--watermarks 3,2", "at least LOW");
   ExpectRefusal(run + "--mmu off --stale-accessed on", "needs a TLB");
   ExpectRefusal(run + "--frames 2 --processes 3 --replacement per-process",

@@ -144,5 +144,18 @@ TEST_F(RunCommand, InfoDescribesATrace) {
     "windows": [{"lookahead": 2, "median": 3, "max": 4}], "phases": []})"));
 }
 
+TEST_F(RunCommand, WrapsMessagesAndHelpAtTheWidthOfATerminal) {
+  const std::string longest = " | tr -d '\\r' | wc --max-line-length";
+  const std::string refused = "pagesim run --refs 1 --frames 1,024";
+  EXPECT_LE(std::stoi(Out("script -qc 'stty cols 50; " + refused +
+                          "' /dev/null" + longest)),
+            50);
+  EXPECT_GT(std::stoi(Out(refused + " 2>&1" + longest)), 100);
+  EXPECT_LE(
+      std::stoi(Out("COLUMNS=60 pagesim run --help | sed '/^examples/,$d'" +
+                    longest)),
+      60);
+}
+
 }  // namespace
 }  // namespace pagesim

@@ -61,7 +61,8 @@ TEST_F(Sweeps, CurvesOfTheOtherModelsHaveTheRowsOfRun) {
       Rows("pagesim curve weighed.csv --cost-model bit --policy lru");
   EXPECT_EQ(rows.back().at("faults"), rows.back().at("pages"));
   EXPECT_EQ(rows.back().at("cost"), rows.back().at("memory"));
-  ExpectRefusal("pagesim curve a --reorder 4 --sample 0.5", "plain paging");
+  ExpectRefusal("pagesim curve a --reorder 4 --sample 0.5",
+                "cannot be combined");
 }
 
 // A ratio and a column depend on rows that come later, and a table is cut.
@@ -93,10 +94,11 @@ TEST_F(Sweeps, AnEstimateSaysThatItIsOne) {
 TEST_F(Sweeps, ACurveRefusesWhatWouldMislead) {
   const std::string curve = "pagesim curve a --format native ";
   ExpectRefusal(curve + "--sample 0.3 --lookahead 9 --prefetch on",
-                "plain paging");
+                "cannot be combined");
   ExpectRefusal(curve + "--sample 0.2 --lookahead 1",
-                "nothing of a lookahead of 1");
-  ExpectRefusal(curve + "--sample 0.2 --frames 1", "nothing of 1 frame");
+                "too small for a lookahead of 1");
+  ExpectRefusal(curve + "--sample 0.2 --frames 1",
+                "too small for a memory of 1 frame");
   ExpectRefusal(curve + "--predictor markov", "needs --lookahead");
   EXPECT_THAT(Sh(curve + "--tlb 16").err, HasSubstr("--tlb has no effect"));
   EXPECT_THAT(Sh(curve + "--points 5 --frames 4").err,
@@ -139,8 +141,8 @@ TEST_F(Sweeps, MergeRefusesShardsThatAreNotOneWholeGrid) {
   ExpectRefusal("pagesim merge one tlb", "different grids");
   ExpectRefusal("pagesim merge one changed", "different grids");
   ExpectRefusal("pagesim merge one cut", "cut: byte 300: the file is cut off");
-  ExpectRefusal("pagesim merge one short", "its share is 3");
-  ExpectRefusal("pagesim merge whole", "no shard");
+  ExpectRefusal("pagesim merge one short", "should have 3");
+  ExpectRefusal("pagesim merge whole", "not a shard");
   ExpectRefusal("pagesim merge b", "not JSON");
   ExpectRefusal(run + "--shard 0/2", "count from 1");
 }

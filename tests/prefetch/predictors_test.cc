@@ -13,7 +13,7 @@ namespace {
 using Numbers = std::vector<uint64_t>;
 
 // Runs a predictor beside a memory that never evicts.
-class Rehearsal final : Forecast {
+class Rehearsal final : PredictedPages {
  public:
   Rehearsal(const std::string& spec, const Numbers& trace, uint64_t lookahead)
       : choice_(PredictorChoice::Parse(spec).value()) {

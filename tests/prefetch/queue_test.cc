@@ -112,7 +112,7 @@ TEST(FarthestPage, AgreesWithSearchingTheFuture) {
       farthest.Erase(page);
     }
     const auto next = [&](PageId member) {
-      return NextRequest(sequence, now, member);
+      return NextUse(sequence, now, member);
     };
     const PageId last = std::ranges::max(members, {}, next);
     ASSERT_EQ(farthest.Farthest(),
@@ -127,11 +127,11 @@ TEST(NextUses, EqualTheDefinitionOnAnyNumberOfThreads) {
     const NextUses next_uses(sequence, 41, threads);
     for (Position at = 0; at < sequence.size(); ++at) {
       ASSERT_EQ(std::min(next_uses.After(at), sequence.size()),
-                NextRequest(sequence, at + 1, sequence[at].page()));
+                NextUse(sequence, at + 1, sequence[at].page()));
     }
     for (uint32_t page = 0; page <= 40; ++page)
       EXPECT_EQ(next_uses.First(PageId{page}),
-                NextRequest(sequence, 0, PageId{page}));
+                NextUse(sequence, 0, PageId{page}));
   }
 }
 

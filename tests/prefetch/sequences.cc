@@ -93,7 +93,7 @@ Position WindowEnd(const Sequence& sequence, Position now, Lookahead lookahead,
     // MIN is the best on every prefix at once.
     if (lookahead.model == LookaheadModel::kResource && memory.size() == frames)
       memory.erase(std::ranges::max(memory, {}, [&](PageId page) {
-        return NextRequest(sequence, now, page);
+        return NextUse(sequence, now, page);
       }));
     memory.insert(sequence[now].page());
   }
@@ -116,7 +116,7 @@ Position BlockStart(const Sequence& sequence, Position now,
   }
 }
 
-Position NextRequest(const Sequence& sequence, Position now, PageId page) {
+Position NextUse(const Sequence& sequence, Position now, PageId page) {
   while (now < sequence.size() && sequence[now].page() != page) ++now;
   return now;
 }

@@ -61,7 +61,7 @@ Position BlockStart(const Sequence& sequence, Position now,
                     Lookahead lookahead);
 
 // The first request to `page` from `now` on, or the sequence's length.
-Position NextRequest(const Sequence& sequence, Position now, PageId page);
+Position NextUse(const Sequence& sequence, Position now, PageId page);
 
 }  // namespace pagesim
 

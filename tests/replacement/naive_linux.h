@@ -45,10 +45,10 @@ struct NaiveLinux : NaivePolicy {
       Read(page);
   }
 
-  // The next page to scan, or kNoPage. Shielded ones stay behind in
+  // The next page to scan, or kNoPage. Those in the window stay behind in
   // `passed_over`.
   PageId NextFrom(Line& list) {
-    PageId page = FirstUnshielded({passed_over});
+    PageId page = FirstOutsideWindow({passed_over});
     if (Take(passed_over, page)) return page;
     while (!list.empty()) {
       page = Pop(list);

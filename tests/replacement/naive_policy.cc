@@ -10,7 +10,7 @@ namespace {
 
 constexpr TlbConfig kTlb = {.entries = 6, .ways = 3};
 
-class NaivePager final : Forecast {
+class NaivePager final : PredictedPages {
  public:
   NaivePager(const Sequence& sequence, const Frees& frees,
              const RunConfig& config, NaivePolicy& policy)
@@ -126,7 +126,7 @@ class NaivePager final : Forecast {
 
   // Where a page first stands in the queue.
   size_t Turn(PageId page) const {
-    if (!predictor_) return NextRequest(sequence_, policy_.now, page);
+    if (!predictor_) return NextUse(sequence_, policy_.now, page);
     size_t turn = 0;
     predictor_->InOrder([&](PageId queued) {
       ++turn;
@@ -270,7 +270,7 @@ std::vector<Candidate> NaivePolicy::Candidates() const {
   return candidates;
 }
 
-PageId NaivePolicy::FirstUnshielded(const std::vector<Line>& lines) const {
+PageId NaivePolicy::FirstOutsideWindow(const std::vector<Line>& lines) const {
   for (const Line& line : lines) {
     for (const PageId page : line) {
       if (!window.contains(page)) return page;

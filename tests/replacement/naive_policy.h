@@ -71,7 +71,7 @@ struct NaivePolicy {
 
   // These three see only the resident pages outside the window.
   std::vector<Candidate> Candidates() const;
-  PageId FirstUnshielded(const std::vector<Line>& lines) const;
+  PageId FirstOutsideWindow(const std::vector<Line>& lines) const;
   Line FromHand() const;
   void MoveHandPast(PageId page);
 

@@ -31,30 +31,30 @@ void ExpectUpperBounds(std::span<const Bound> bounds, const Problem& problem,
 TEST(UpperBounds, HoldForOneFrame) {
   for (uint64_t seed = 0; seed < 36; ++seed) {
     SCOPED_TRACE(seed);
-    RandomProblem its(seed, 200, 2 + seed % 4);
-    if (seed % 3 == 1) its.AddCosts();
-    if (seed % 3 == 2) its.AddMetric();
-    its.problem.reorder = 1 + its.random.Below(4);
-    its.problem.lookahead.size =
-        8 * its.problem.reorder * (1 + its.random.Below(4));
+    RandomProblem made(seed, 200, 2 + seed % 4);
+    if (seed % 3 == 1) made.AddCosts();
+    if (seed % 3 == 2) made.AddMetric();
+    made.problem.reorder = 1 + made.random.Below(4);
+    made.problem.lookahead.size =
+        8 * made.problem.reorder * (1 + made.random.Below(4));
     ExpectUpperBounds(
-        ReorderingBounds({1, 1, its.problem.lookahead}, its.problem.reorder,
-                         its.problem.has_costs(), seed % 3 == 2),
-        its.problem, 1, its.problem.has_costs() ? 10 : 0);
+        ReorderingBounds({1, 1, made.problem.lookahead}, made.problem.reorder,
+                         made.problem.has_costs(), seed % 3 == 2),
+        made.problem, 1, made.problem.has_costs() ? 10 : 0);
   }
 }
 
 TEST(UpperBounds, HoldForReordering) {
   for (uint64_t seed = 0; seed < 30; ++seed) {
     SCOPED_TRACE(seed);
-    RandomProblem its(seed, 90, 5);
-    Problem& problem = its.problem;
-    problem.capacity = 2 + its.random.Below(3);
+    RandomProblem made(seed, 90, 5);
+    Problem& problem = made.problem;
+    problem.capacity = 2 + made.random.Below(3);
     if (seed % 5 == 0)
       std::ranges::copy(Loop(static_cast<uint32_t>(problem.capacity + 1), 90),
-                        its.sequence.begin());
-    problem.reorder = 1 + its.random.Below(8);
-    problem.lookahead.size = its.random.Below(4);
+                        made.sequence.begin());
+    problem.reorder = 1 + made.random.Below(8);
+    problem.lookahead.size = made.random.Below(4);
     const uint64_t fewer = problem.capacity - seed % 2;
     ExpectUpperBounds(
         ReorderingBounds({problem.capacity, fewer, problem.lookahead},
@@ -66,20 +66,20 @@ TEST(UpperBounds, HoldForReordering) {
 TEST(UpperBounds, HoldForWeightsAndSizes) {
   for (uint64_t seed = 0; seed < 30; ++seed) {
     SCOPED_TRACE(seed);
-    RandomProblem its(seed, 80, 6);
-    Problem& problem = its.problem;
-    problem.capacity = 2 + its.random.Below(4);
-    its.AddCosts();
+    RandomProblem made(seed, 80, 6);
+    Problem& problem = made.problem;
+    problem.capacity = 2 + made.random.Below(4);
+    made.AddCosts();
     ExpectUpperBounds(
         WeightBounds({problem.capacity, problem.capacity - seed % 2, {}}),
         problem, problem.capacity - seed % 2, 0);
-    its.AddSizes();
+    made.AddSizes();
     const uint64_t k = problem.capacity;
     EXPECT_LE(UsualCost(kLandlord, problem),
               static_cast<double>(k) * UsualCost(kOptimum, problem));
     for (size_t page = 0; page < problem.pages; ++page)
-      its.costs[page] =
-          seed % 3 == 0 ? 1 : static_cast<double>(its.sizes[page]);
+      made.costs[page] =
+          seed % 3 == 0 ? 1 : static_cast<double>(made.sizes[page]);
     ExpectUpperBounds(WeightBounds({k, k, {}}), problem, k, 0);
     problem.reorder = 3;
     ExpectUpperBounds(ReorderingBounds({k, k, {}}, 3, false, false), problem, k,
@@ -89,9 +89,9 @@ TEST(UpperBounds, HoldForWeightsAndSizes) {
 
 TEST(UpperBounds, HoldOnAccessGraphs) {
   for (uint64_t seed = 0; seed < 20; ++seed) {
-    RandomProblem its(seed, 200, 7);
-    const uint64_t k = its.problem.capacity = 1 + seed % 6;
-    ExpectUpperBounds(AccessGraphBounds({k, k, {}}), its.problem, k, 0);
+    RandomProblem made(seed, 200, 7);
+    const uint64_t k = made.problem.capacity = 1 + seed % 6;
+    ExpectUpperBounds(AccessGraphBounds({k, k, {}}), made.problem, k, 0);
   }
 }
 

@@ -14,7 +14,7 @@ std::vector<PageSet> NaiveOfma(const RandomProblem& made) {
     if (SizeOfAll(problem, {held.begin(), held.end()}) > problem.capacity) {
       std::vector<PageId> needed_last = held;
       std::ranges::stable_sort(needed_last, std::greater(), [&](PageId other) {
-        return NextRequest(made.sequence, now + 1, other);
+        return NextUse(made.sequence, now + 1, other);
       });
       std::map<int, int> taken;
       for (const PageId other : needed_last) {

@@ -41,9 +41,9 @@ std::vector<PageSet> NaiveFar(const Problem& problem, Edges edges,
 TEST(Far, EqualsItsDefinitionOnEachKindOfGraph) {
   for (uint64_t seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
-    RandomProblem its(seed, 50, 12);
-    Problem& problem = its.problem;
-    problem.capacity = 1 + its.random.Below(8);
+    RandomProblem made(seed, 50, 12);
+    Problem& problem = made.problem;
+    problem.capacity = 1 + made.random.Below(8);
     EXPECT_EQ(ServeAll(kOnlineFar, problem).memories,
               NaiveFar(problem, {}, true));
     Edges edges;
@@ -55,8 +55,8 @@ TEST(Far, EqualsItsDefinitionOnEachKindOfGraph) {
     // Sparse, in pieces, and with vertices that are never requested.
     EdgeList graph{std::vector<std::string>(15), {}};
     for (edges.clear(); graph.edges.size() < 16;) {
-      const auto from = static_cast<uint32_t>(its.random.Below(15));
-      const auto to = static_cast<uint32_t>(its.random.Below(15));
+      const auto from = static_cast<uint32_t>(made.random.Below(15));
+      const auto to = static_cast<uint32_t>(made.random.Below(15));
       graph.edges.push_back({from, to});
       edges.emplace(PageId{from}, PageId{to});
     }

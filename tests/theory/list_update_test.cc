@@ -90,16 +90,16 @@ TEST(ListUpdate, AWorkedExample) {
 
 TEST(ListUpdate, TheOptimaEqualBruteForce) {
   for (uint64_t seed = 0; seed < 24; ++seed) {
-    const RandomProblem its(seed, 10, 1 + seed % 4);
-    const ListProblem problem{its.sequence, FirstItems(its.problem.pages)};
+    const RandomProblem made(seed, 10, 1 + seed % 4);
+    const ListProblem problem{made.sequence, FirstItems(made.problem.pages)};
     EXPECT_EQ(CostsOnList("opt", problem).total(),
-              ListBruteForce(its.sequence).Least(0, problem.items))
+              ListBruteForce(made.sequence).Least(0, problem.items))
         << seed;
     uint64_t least = UINT64_MAX;
     Items list = problem.items;
     do {
       uint64_t cost = 0;
-      for (const Reference request : its.sequence)
+      for (const Reference request : made.sequence)
         cost += PlaceIn(list, request.page()) + 1;
       least = std::min(least, cost);
     } while (std::ranges::next_permutation(list).found);
@@ -118,14 +118,14 @@ TEST(ListUpdate, TheOptimumPaysWhereItMust) {
 
 TEST(ListUpdate, MoveToFrontAndFrequencyCountEqualTheirDefinitions) {
   for (uint64_t seed = 0; seed < 40; ++seed) {
-    RandomProblem its(seed, 60, 7);
+    RandomProblem made(seed, 60, 7);
     const ListProblem problem{
-        its.sequence,
+        made.sequence,
         FirstItems(8),
-        {its.random.Below(7), static_cast<LookaheadModel>(seed / 2 % 2)}};
+        {made.random.Below(7), static_cast<LookaheadModel>(seed / 2 % 2)}};
     uint64_t cost = 0;
     Items list = problem.items;
-    for (const Reference request : its.sequence) {
+    for (const Reference request : made.sequence) {
       cost += PlaceIn(list, request.page()) + 1;
       list = Moved(list, request.page(), 0);
     }
@@ -133,7 +133,7 @@ TEST(ListUpdate, MoveToFrontAndFrequencyCountEqualTheirDefinitions) {
 
     ListCosts costs;
     list = problem.items;
-    for (const Sequence& block : BlocksOf(its.sequence, problem.lookahead)) {
+    for (const Sequence& block : BlocksOf(made.sequence, problem.lookahead)) {
       const Items before = list;
       std::ranges::stable_sort(list, std::greater(), [&](PageId item) {
         return Frequency(block, item);
@@ -151,12 +151,12 @@ TEST(ListUpdate, MoveToFrontAndFrequencyCountEqualTheirDefinitions) {
 TEST(ListUpdate, MtfOptEqualsItsDefinition) {
   for (uint64_t seed = 0; seed < 24; ++seed) {
     SCOPED_TRACE(seed);
-    RandomProblem its(seed, 24, 6);
+    RandomProblem made(seed, 24, 6);
     const bool has_step2 = seed % 3 > 0;
     const ListProblem problem{
-        its.sequence,
+        made.sequence,
         FirstItems(6),
-        {its.random.Below(4), static_cast<LookaheadModel>(seed / 2 % 2)}};
+        {made.random.Below(4), static_cast<LookaheadModel>(seed / 2 % 2)}};
     std::vector<Items> lists = {problem.items};
     const ListCosts costs = CostsOnList(
         has_step2 ? "mtf-opt" : "mtf-opt:step2=0", problem,
@@ -165,7 +165,7 @@ TEST(ListUpdate, MtfOptEqualsItsDefinition) {
         });
     uint64_t cost = 0;
     size_t served = 0;
-    for (const Sequence& block : BlocksOf(its.sequence, problem.lookahead)) {
+    for (const Sequence& block : BlocksOf(made.sequence, problem.lookahead)) {
       Items list = lists[served];
       for (int least = 1; least <= (has_step2 ? 2 : 1); ++least) {
         const Items before = list;

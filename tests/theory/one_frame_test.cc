@@ -8,10 +8,10 @@ Problem Between(Problem problem, Position begin, Position end) {
   return problem;
 }
 
-RandomProblem& WithAnyCosts(RandomProblem& its, uint64_t seed) {
-  if (seed % 3 == 1) its.AddCosts();
-  if (seed % 3 == 2) its.AddMetric();
-  return its;
+RandomProblem& WithAnyCosts(RandomProblem& made, uint64_t seed) {
+  if (seed % 3 == 1) made.AddCosts();
+  if (seed % 3 == 2) made.AddMetric();
+  return made;
 }
 
 TEST(Metric, IsTheShortestPaths) {
@@ -27,9 +27,9 @@ TEST(Metric, IsTheShortestPaths) {
 
 TEST(ShortestPath, EqualsTheBestOfAllOrdersInEachBlock) {
   for (uint64_t seed = 0; seed < 90; ++seed) {
-    RandomProblem its(seed, 22, 6);
-    Problem& problem = WithAnyCosts(its, seed).problem;
-    problem.reorder = 1 + its.random.Below(6);
+    RandomProblem made(seed, 22, 6);
+    Problem& problem = WithAnyCosts(made, seed).problem;
+    problem.reorder = 1 + made.random.Below(6);
     double cost = 0;
     for (Position begin = 0; begin < problem.length();
          begin += problem.reorder) {
@@ -58,8 +58,8 @@ TEST(ShortestPath, EqualsTheBestOfAllOrdersInEachBlock) {
 
 TEST(SplitSegments, IsOptimalBetweenItsDivisions) {
   for (uint64_t seed = 0; seed < 30; ++seed) {
-    RandomProblem its(seed, 90, 5);
-    Problem& problem = its.problem;
+    RandomProblem made(seed, 90, 5);
+    Problem& problem = made.problem;
     problem.reorder = 2 + seed % 2;
     const size_t segment = 4 * problem.reorder;
     problem.lookahead.size = 4 * segment + seed % 3;
@@ -67,8 +67,8 @@ TEST(SplitSegments, IsOptimalBetweenItsDivisions) {
     for (Position at = 0; at + 2 * segment <= problem.length();
          at += 2 * segment) {
       const bool takes_second =
-          PagesBetween(its.sequence, at + segment, at + 2 * segment).size() <
-          PagesBetween(its.sequence, at, at + segment).size();
+          PagesBetween(made.sequence, at + segment, at + 2 * segment).size() <
+          PagesBetween(made.sequence, at, at + segment).size();
       ends.push_back(at + (takes_second ? segment : 0) + segment / 2);
     }
     ends.push_back(problem.length());
@@ -91,9 +91,9 @@ TEST(SplitSegments, IsOptimalBetweenItsDivisions) {
 
 TEST(CheapestCycles, EqualsItsDefinition) {
   for (uint64_t seed = 0; seed < 45; ++seed) {
-    RandomProblem its(seed, 60, 5);
-    Problem& problem = WithAnyCosts(its, seed).problem;
-    const size_t r = problem.reorder = 1 + its.random.Below(3);
+    RandomProblem made(seed, 60, 5);
+    Problem& problem = WithAnyCosts(made, seed).problem;
+    const size_t r = problem.reorder = 1 + made.random.Below(3);
     const size_t segment = 3 * r - 2;
     problem.lookahead.size = 6 * segment;
     double cost = 0;

@@ -119,13 +119,13 @@ TEST(OrderChecker, RefusesWhatThePaperForbids) {
 TEST(GreedyLru, EqualsThePseudoCode) {
   for (uint64_t seed = 0; seed < 120; ++seed) {
     SCOPED_TRACE(seed);
-    RandomProblem its(seed, 80, 9);
-    its.problem.capacity = 1 + its.random.Below(5);
-    its.problem.reorder = 1 + its.random.Below(seed % 5 == 0 ? 100 : 9);
-    if (seed % 3 == 0) its.AddSizes();
-    NaiveServer naive(its.problem);
+    RandomProblem made(seed, 80, 9);
+    made.problem.capacity = 1 + made.random.Below(5);
+    made.problem.reorder = 1 + made.random.Below(seed % 5 == 0 ? 100 : 9);
+    if (seed % 3 == 0) made.AddSizes();
+    NaiveServer naive(made.problem);
     while (!naive.done()) naive.ByLru(naive.GreedyChoice());
-    ExpectAlike(ServeAll(kGreedyLru, its.problem), naive);
+    ExpectAlike(ServeAll(kGreedyLru, made.problem), naive);
   }
 }
 
@@ -144,19 +144,19 @@ TEST(Ledger, CountsDelaysAndWriteBacks) {
 TEST(ModifiedLru, EqualsItsDefinition) {
   for (uint64_t seed = 0; seed < 80; ++seed) {
     SCOPED_TRACE(seed);
-    RandomProblem its(seed, 80, 7);
-    its.problem.capacity = 1 + its.random.Below(5);
-    its.problem.reorder = 1 + its.random.Below(12);
-    its.problem.lookahead.size = its.random.Below(7);
-    NaiveServer naive(its.problem);
+    RandomProblem made(seed, 80, 7);
+    made.problem.capacity = 1 + made.random.Below(5);
+    made.problem.reorder = 1 + made.random.Below(12);
+    made.problem.lookahead.size = made.random.Below(7);
+    NaiveServer naive(made.problem);
     while (!naive.done()) {
-      const uint64_t full = naive.loads + its.problem.capacity;
+      const uint64_t full = naive.loads + made.problem.capacity;
       while (!naive.done() &&
              !(naive.loads == full && naive.Misses(naive.front())))
         naive.ByLru(naive.front());
       naive.LookaheadBlocks();
     }
-    ExpectAlike(ServeAll(kModifiedLru, its.problem), naive);
+    ExpectAlike(ServeAll(kModifiedLru, made.problem), naive);
   }
 }
 
@@ -183,18 +183,19 @@ double ExactMeanLoads(const Problem& problem, const Definition& define,
 void ExpectExactMean(const Algorithm& algorithm, const Definition& define) {
   constexpr int kTrials = 1500;
   for (uint64_t seed = 0; seed < 16; seed += 2) {
-    RandomProblem its(seed, 18, 4);
-    its.problem.capacity = 2 + seed / 2 % 2;
-    its.problem.reorder = 2 + seed / 4 % 3;
-    its.problem.lookahead.size = 2;
-    ServeAll(algorithm, its.problem);
+    RandomProblem made(seed, 18, 4);
+    made.problem.capacity = 2 + seed / 2 % 2;
+    made.problem.reorder = 2 + seed / 4 % 3;
+    made.problem.lookahead.size = 2;
+    ServeAll(algorithm, made.problem);
     double sum = 0;
-    for (its.problem.seed = 0; its.problem.seed < kTrials; ++its.problem.seed) {
-      Ledger ledger(its.problem);
-      ASSERT_TRUE(algorithm.serve(its.problem, ledger).ok());
+    for (made.problem.seed = 0; made.problem.seed < kTrials;
+         ++made.problem.seed) {
+      Ledger ledger(made.problem);
+      ASSERT_TRUE(algorithm.serve(made.problem, ledger).ok());
       sum += ledger.tally().cost;
     }
-    EXPECT_NEAR(sum / kTrials, ExactMeanLoads(its.problem, define), 0.1)
+    EXPECT_NEAR(sum / kTrials, ExactMeanLoads(made.problem, define), 0.1)
         << seed;
   }
 }

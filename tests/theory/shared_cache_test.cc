@@ -21,7 +21,7 @@ struct SharedProblem : RandomProblem {
       Position last_use = now;
       while (sequence[last_use].page() != page) --last_use;
       return std::tuple(problem.ProcessOf(page) == owner,
-                        NextRequest(sequence, now, page), now - last_use);
+                        NextUse(sequence, now, page), now - last_use);
     };
     return std::ranges::max(pages, {}, rank);
   }

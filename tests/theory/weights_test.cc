@@ -45,19 +45,20 @@ std::vector<PageSet> NaiveLandlord(const Problem& problem, bool gives_credit,
 TEST(GreedyDual, EachFormEqualsItsDefinition) {
   for (uint64_t seed = 0; seed < 90; ++seed) {
     SCOPED_TRACE(seed);
-    RandomProblem its(seed, 80, 9);
-    its.problem.capacity = 1 + its.random.Below(6);
-    if (seed % 3 > 0) its.AddSizes();
-    if (seed % 5 > 0) its.AddCosts();
+    RandomProblem made(seed, 80, 9);
+    made.problem.capacity = 1 + made.random.Below(6);
+    if (seed % 3 > 0) made.AddSizes();
+    if (seed % 5 > 0) made.AddCosts();
     if (seed > 45)
-      its.problem.lookahead = {its.random.Below(8), static_cast<LookaheadModel>(
-                                                        its.random.Below(2))};
-    EXPECT_EQ(ServeAll(kLandlord, its.problem).memories,
-              NaiveLandlord(its.problem, true, true));
-    EXPECT_EQ(ServeAll(kBalance, its.problem).memories,
-              NaiveLandlord(its.problem, true, false));
-    EXPECT_EQ(ServeAll(kSizedLru, its.problem).memories,
-              NaiveLandlord(its.problem, false, true));
+      made.problem.lookahead = {
+          made.random.Below(8),
+          static_cast<LookaheadModel>(made.random.Below(2))};
+    EXPECT_EQ(ServeAll(kLandlord, made.problem).memories,
+              NaiveLandlord(made.problem, true, true));
+    EXPECT_EQ(ServeAll(kBalance, made.problem).memories,
+              NaiveLandlord(made.problem, true, false));
+    EXPECT_EQ(ServeAll(kSizedLru, made.problem).memories,
+              NaiveLandlord(made.problem, false, true));
   }
 }
 

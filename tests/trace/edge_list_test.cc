@@ -58,7 +58,8 @@ TEST(EdgeList, NamesTheLineAndTheCause) {
        {std::pair{"1 2\n\n3", "line 3: expected FROM TO [WEIGHT], not '3'"},
         {"1 2 5\n2 3", "line 2: give every edge a weight, or none"},
         {"1 2.5", "line 1: '2.5' is not a whole number"},
-        {"from to\n", "there is no edge"}})
+        {"from to\n",
+         "the file has no edge; write one on each line, as FROM TO"}})
     EXPECT_EQ(EdgeList::Parse(text).status().message(), message);
 }
 

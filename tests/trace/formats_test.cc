@@ -280,9 +280,9 @@ TEST(Options, StopAtTheLimitAndRefuseWhatThePageTableCannotHold) {
   EXPECT_EQ(Read("1 2 3x\nrubbish", options), "1 2");
   EXPECT_EQ(Read(" L 0,1000000\n", options), "0 1");
   options.largest_page = VirtualPage{255};
-  EXPECT_EQ(
-      Read("255\n256\n", options),
-      "error: line 2: page 0x100 needs 9 bits, and the page table takes 8");
+  EXPECT_EQ(Read("255\n256\n", options),
+            "error: line 2: page 0x100 needs 9 bits, and the page table takes "
+            "8; give a larger --page-table, or leave that flag out");
 }
 
 TEST(LoadStore, ReadsProcessesOnlyOnRequest) {

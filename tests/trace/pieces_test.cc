@@ -94,7 +94,8 @@ TEST(Pieces, GiveTheFirstErrorWithItsPlaceInTheFile) {
   ids[499] = 256;
   ids[500] = ids[900] = 512;
   EXPECT_EQ(InPieces(OracleRecords(ids), options, 100).status().message(),
-            "byte 11976: page 0x100 needs 9 bits, and the page table takes 8");
+            "byte 11976: page 0x100 needs 9 bits, and the page table takes 8; "
+            "give a larger --page-table, or leave that flag out");
 }
 
 TEST(Pieces, AreChosenOnlyWhereOrderDoesNotMatter) {

@@ -117,7 +117,7 @@ class NaiveSpaces {
 
 RunCounts RunOn(const Trace& trace, const RunConfig& config,
                 const SimulationOptions& options) {
-  SharedRequests requests(trace);
+  SharedReferences requests(trace);
   PAGESIM_CHECK(requests.Prepare(config).ok());
   return Replay(trace, requests, config, {options}).value();
 }

@@ -15,7 +15,7 @@ inline RunCounts Simulate(const Sequence& sequence,
                           const RunConfig& config,
                           const SimulationOptions& options,
                           uint64_t page_size = 4096) {
-  SharedRequests requests(sequence, pages, page_size);
+  SharedReferences requests(sequence, pages, page_size);
   PAGESIM_CHECK(requests.Prepare(config).ok());
   Simulation simulation = Simulation::Make(requests, config, options).value();
   simulation.ServeUntil(sequence.size());

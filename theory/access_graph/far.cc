@@ -1,5 +1,5 @@
 // FAR (Borodin, Irani, Raghavan and Schieber; section 5.1 of Irani's survey) is
-// a marking algorithm. It marks the requested page, and evicts the unmarked
+// a marking algorithm. It marks the referenced page, and evicts the unmarked
 // page that lies farthest from all marked ones in the access graph.
 //
 // A tie goes against the least recently used. If no graph is given, two pages

@@ -16,7 +16,7 @@
 namespace pagesim {
 namespace {
 
-// Phases of l+1 equal requests. The last of `most_phases` goes on to the end.
+// Phases of l+1 equal references. The last of `most_phases` goes on to the end.
 Requests Repeating(const RunConfig& run, size_t length, size_t most_phases) {
   Opponent opponent(run, run.frames + length, run.frames + 1);
   Requests pages = FirstPages(run.frames);
@@ -33,8 +33,9 @@ Requests Repeating(const RunConfig& run, size_t length, size_t most_phases) {
   return pages;
 }
 
-// Each phase requests the pages 0 to l-1, which fills the window, and then one
-// other. `pick` gives that from the requests so far and how many may be served.
+// Each phase references the pages 0 to l-1, which fills the window, and then
+// one other. `pick` gives that from the references so far and how many may be
+// served.
 template <typename Pick>
 Requests BehindAFullWindow(const RunConfig& run, size_t length, Pick pick) {
   const Requests filler = FirstPages(run.lookahead.size);
@@ -82,7 +83,7 @@ Requests WeakBlind(const RunConfig& run, const WeakPhases& plan, size_t phases,
   Requests fresh = FirstPages(run.frames);
   Requests pages = fresh;
   pages.push_back(static_cast<uint32_t>(run.frames));
-  Requests old;  // Those requested, but for the last.
+  Requests old;  // Those referenced, but for the last.
   for (const size_t count : plan.FreshPages(phases)) {
     const uint32_t last = pages.back();
     for (size_t i = 0; i < lookahead; ++i)

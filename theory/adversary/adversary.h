@@ -19,20 +19,20 @@
 namespace pagesim {
 
 enum class Adversary : uint8_t {
-  // These watch the policy, and request what it lacks.
+  // These watch the policy, and reference what it lacks.
   kSleatorTarjan,
-  kRepetition,  // The same, with each request made l+1 times.
+  kRepetition,  // The same, with each reference made l+1 times.
   kStrong,      // Albers, Theorem 3.
   kWeak,        // Her report, Theorem 7.
-  // These draw their requests blindly.
+  // These draw their references blindly.
   kStrongRandom,  // Albers, Theorem 5.
   kWeakRandom,    // Her report, Theorem 10.
   // These watch too, and add pages that cost next to nothing.
   kWeighted,  // Her report, Theorem 17.
   kServers,   // Its Corollary 1.
-  // It makes tasks and no requests. See task_adversary.h.
+  // It makes tasks and no references. See task_adversary.h.
   kTaskSystem,
-  // In these the optimum may reorder requests.
+  // In these the optimum may reorder references.
   kReordering,        // Feder et al., Theorems 3 and 5.
   kReorderingRandom,  // The same, drawn blindly.
   kInOrder,           // Their Theorem 10.
@@ -65,7 +65,7 @@ struct GameResult {
   Estimate loads;
   Estimate opt_loads;
   Bound bound;          // What the construction proves.
-  uint64_t warmup = 0;  // Its requests fill the frames, and are not counted.
+  uint64_t warmup = 0;  // Its references fill the frames, and are not counted.
   bool counts_positions = false;  // In place of the lookahead's model.
   // By page number. If there are any, the loads above are weighted by them.
   std::vector<double> costs = {};

@@ -81,7 +81,7 @@ absl::StatusOr<double> CostOfRun(const ModelRun& run, Problem given,
                                  const Trace& trace, Position warmup,
                                  const Ledger::OnServed& on_served) {
   given.references = trace.references();
-  SharedRequests shared(trace);
+  SharedReferences shared(trace);
   PAGESIM_RETURN_IF_ERROR(shared.Prepare(run));
   PAGESIM_ASSIGN_OR_RETURN(
       const RunResult result,

@@ -15,15 +15,15 @@
 
 namespace pagesim {
 
-// A sequence of requests, by the numbers of their pages.
+// A sequence of references, by the numbers of their pages.
 using Requests = std::vector<uint32_t>;
 
-// The requests 0, 1, ... up to `count` - 1.
+// The references 0, 1, ... up to `count` - 1.
 Requests FirstPages(size_t count);
 std::vector<Access> AccessesOf(std::span<const uint32_t> requests);
 
 // A policy that serves a sequence while an adversary writes it. The sequence
-// has `length` requests to the pages below `pages`, and starts by filling the
+// has `length` references to the pages below `pages`, and starts by filling the
 // frames.
 class Opponent {
  public:
@@ -47,16 +47,16 @@ class Opponent {
   size_t copied_ = 0;
 };
 
-// Writes `length` requests against a policy, or an algorithm of any model that
-// serves in order. `extend` is called before each request is served, and must
-// see to it that all which the opponent can then see has been written.
+// Writes `length` references against a policy, or an algorithm of any model
+// that serves in order. `extend` is called before each reference is served, and
+// must see to it that all which the opponent can then see has been written.
 using Holds = absl::FunctionRef<bool(uint32_t page)>;
 absl::StatusOr<Requests> WriteAgainst(
     const ModelRun& run, const Problem& given, size_t length,
     absl::FunctionRef<void(Requests& written, size_t served, Holds)> extend);
 
 // Runs a policy or an algorithm on a finished sequence. `given` has all but the
-// requests.
+// references.
 absl::StatusOr<double> CostOfRun(const ModelRun& run, Problem given,
                                  const Trace& trace, Position warmup = 0,
                                  const Ledger::OnServed& on_served = nullptr);

@@ -109,8 +109,8 @@ absl::StatusOr<Requests> PatternRequests(const Game& game, const ModelRun& run,
 // requests, while an algorithm that serves in order keeps faulting.
 struct FewPages {
   FewPages(uint64_t frames, uint64_t opt_frames, uint64_t reorder,
-           uint64_t its_sight)
-      : sight(its_sight) {
+           uint64_t positions_seen)
+      : sight(positions_seen) {
     const bool is_equal = frames == opt_frames;
     const uint64_t of_loop = is_equal ? frames : 2 * (2 * frames - opt_frames);
     const uint64_t of_watching = frames - opt_frames + sight;

@@ -8,8 +8,8 @@ namespace pagesim {
 
 // Theorem 17 of Albers's report. The first k pages cost 1, and the others next
 // to nothing. Each phase fills the lookahead, with cheap pages as far as they
-// go, and then requests a dear page that the first of those has pushed out.
-// Corollary 1 plays the same requests against k servers on a star.
+// go, and then references a dear page that the first of those has pushed out.
+// Corollary 1 plays the same references against k servers on a star.
 absl::StatusOr<GameResult> PlayWeighted(const Game& game, Progress* progress);
 
 }  // namespace pagesim

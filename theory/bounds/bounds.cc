@@ -87,7 +87,8 @@ class PagingTheorems {
   }
 
   void Weak() {
-    LowerWithoutLookahead("on traces of any length, by repeating each request");
+    LowerWithoutLookahead(
+        "on traces of any length, by repeating each reference");
     if (!setting_.length) return;
     const uint64_t length = *setting_.length;
     const double blocks = std::ceil(static_cast<double>(length) / (l_ + 1));

@@ -1,6 +1,6 @@
 // The dominating distribution, from Lund, Phillips and Reingold, "IP over
-// Connection-Oriented Networks and Distributional Paging" (1994). The requests
-// follow a known Markov chain.
+// Connection-Oriented Networks and Distributional Paging" (1994). The
+// references follow a known Markov chain.
 //
 // The victim is drawn so that, whichever resident page we compare it with, it
 // is no more likely to be needed before that page than after it. Such a

@@ -59,7 +59,7 @@ absl::StatusOr<OnlineOptimum> OnlineOptimum::Of(const MarkovChain& chain,
 
 double OnlineOptimum::Improve(const MarkovChain& chain) {
   std::vector<double> next = values_;
-  std::vector<double> after(states_);  // By the next request.
+  std::vector<double> after(states_);  // By the next reference.
   double least_gain = INFINITY;
   double most_gain = -INFINITY;
   for (size_t memory = 0; memory < memories_.size(); ++memory) {

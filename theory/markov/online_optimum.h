@@ -1,8 +1,8 @@
-// The best online policy for requests that follow a known Markov chain, from
+// The best online policy for references that follow a known Markov chain, from
 // Karlin, Phillips and Raghavan, "Markov Paging" (1992).
 //
-// What is to come depends only on the memory and the last request. So this is a
-// Markov decision process, which value iteration solves. It has a state for
+// What is to come depends only on the memory and the last reference. So this is
+// a Markov decision process, which value iteration solves. It has a state for
 // every memory, and is only for small chains.
 
 #ifndef PAGESIM_THEORY_MARKOV_ONLINE_OPTIMUM_H_
@@ -23,7 +23,7 @@ class OnlineOptimum {
   static absl::StatusOr<OnlineOptimum> Of(const MarkovChain& chain,
                                           size_t frames, uint64_t search_steps);
 
-  // In the long run, for each request.
+  // In the long run, for each reference.
   double fault_rate() const { return fault_rate_; }
 
   // The victim's place among the members of a memory that lacks `page`. A tie
@@ -43,7 +43,7 @@ class OnlineOptimum {
   size_t states_;
   PageSets memories_;
   // The faults to come, up to a constant. It is by the other resident pages,
-  // and then by the page that was requested last.
+  // and then by the page that was referenced last.
   std::vector<double> values_;
   double fault_rate_ = 0;
 };

@@ -8,14 +8,14 @@
 //
 // - Swapping: the candidate takes the victim's place in the order of last use,
 //   so the process is not asked again at once.
-// - Placeholders: if the victim is requested before the candidate is, the
+// - Placeholders: if the victim is referenced before the candidate is, the
 //   process has chosen badly, and that candidate is put up again.
 
 #include <utility>
 
 #include "absl/container/btree_map.h"
 #include "theory/algorithm.h"
-#include "theory/next_request_order.h"
+#include "theory/next_use_order.h"
 
 namespace pagesim {
 namespace {
@@ -23,7 +23,7 @@ namespace {
 // Every process here chooses well, so it never needs a victim before the
 // candidate. No placeholder would ever be used, and none is kept.
 absl::Status ServeLruSp(const Problem& problem, Ledger& ledger) {
-  NextRequestOrder by_process(problem, problem.processes());
+  NextUseOrder by_process(problem, problem.processes());
   absl::btree_map<Position, PageId> by_place;
   IdArray<PageId, Position> places(problem.pages);
   for (Position now = 0; now < problem.length(); ++now) {
@@ -43,7 +43,7 @@ absl::Status ServeLruSp(const Problem& problem, Ledger& ledger) {
       }
       ledger.Load(page);
     }
-    by_process.OnRequest(now);
+    by_process.OnReference(now);
     by_process.Insert(process, page);
     by_place[places[page] = now] = page;
     ledger.Serve(now);
@@ -59,7 +59,7 @@ const Algorithm kLruSp = {
         "shared cache: the process that has the least recently used page "
         "gives up the page that it needs last",
     .is_offline = true,
-    .check = NextRequestOrder::CheckLength,
+    .check = NextUseOrder::CheckLength,
     .serve = ServeLruSp,
 };
 

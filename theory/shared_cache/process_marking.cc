@@ -12,7 +12,7 @@
 
 #include "base/random.h"
 #include "theory/algorithm.h"
-#include "theory/next_request_order.h"
+#include "theory/next_use_order.h"
 
 namespace pagesim {
 namespace {
@@ -34,7 +34,7 @@ class ProcessMarking {
     } else if (unmarked_.Erase(OwnerOf(page), page)) {
       marked_.push_back(page);
     }
-    unmarked_.OnRequest(now);
+    unmarked_.OnReference(now);
     ledger_.Serve(now);
   }
 
@@ -62,7 +62,7 @@ class ProcessMarking {
   const Problem& problem_;
   Ledger& ledger_;
   Random random_;
-  NextRequestOrder unmarked_;  // By process.
+  NextUseOrder unmarked_;  // By process.
   std::vector<PageId> marked_;
   // The processes that have unmarked pages, and some that had earlier in the
   // phase.
@@ -78,7 +78,7 @@ const Algorithm kProcessMarking = {
         "needs last",
     .is_randomised = true,
     .is_offline = true,
-    .check = NextRequestOrder::CheckLength,
+    .check = NextUseOrder::CheckLength,
     .serve =
         [](const Problem& problem, Ledger& ledger) {
           ProcessMarking marking(problem, ledger);

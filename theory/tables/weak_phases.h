@@ -36,7 +36,7 @@ class WeakPhases {
 
   size_t frames_;
   uint64_t lookahead_;
-  // By phases, and by pages not yet requested.
+  // By phases, and by pages not yet referenced.
   std::vector<std::vector<double>> best_;
 };
 

@@ -1,9 +1,9 @@
-// The optimum when a requested page need not be kept.
+// The optimum when a referenced page need not be kept.
 //
 // This is the usual optimum of a slightly larger problem. That has extra room,
 // enough for any one page, and a filler page that takes all of the extra room,
-// costs nothing, and is requested after each real request. So a real page can
-// pass through the extra room, but cannot stay there.
+// costs nothing, and is referenced after each real reference. So a real page
+// can pass through the extra room, but cannot stay there.
 
 #include <algorithm>
 #include <optional>
@@ -15,7 +15,7 @@
 namespace pagesim {
 namespace {
 
-// Makes `ledger` hold what `larger` holds, and serves request `at`.
+// Makes `ledger` hold what `larger` holds, and serves reference `at`.
 void Imitate(const Problem& problem, const Ledger& larger, Position at,
              std::vector<PageId>& held, Ledger& ledger) {
   const PageId page = problem.PageAt(at);
@@ -72,7 +72,7 @@ absl::Status ServeWithBypassing(const Problem& problem, Ledger& ledger) {
 
 const Algorithm kBypassingOptimum = {
     .name = "opt-bypass",
-    .summary = "the exact optimum, if a requested page need not be kept",
+    .summary = "the exact optimum, if a referenced page need not be kept",
     .takes_sizes = true,
     .is_offline = true,
     .check =

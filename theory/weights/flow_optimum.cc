@@ -1,7 +1,7 @@
 // Weighted caching as a min-cost flow (Chrobak, Karloff, Payne and
-// Vishwanathan). One frame serves the present request. Each of the others is a
-// unit of flow through time, which either idles or keeps a page through one of
-// its gaps.
+// Vishwanathan). One frame serves the present reference. Each of the others is
+// a unit of flow through time, which either idles or keeps a page through one
+// of its gaps.
 
 #include "theory/weights/flow_optimum.h"
 

@@ -10,12 +10,12 @@
 namespace pagesim {
 
 // Without reordering, all that an offline algorithm decides is which pages to
-// keep from one request to their next.
+// keep from one reference to their next.
 struct Gaps {
-  // Time counts requests, but for repeats and for pages that are too large.
+  // Time counts references, but for repeats and for pages that are too large.
   struct Gap {
     PageId page;
-    size_t from;  // The page is requested at these two times, and not between.
+    size_t from;  // The page is referenced at these two times, and not between.
     size_t to;
   };
 

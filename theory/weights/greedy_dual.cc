@@ -38,15 +38,15 @@ class Tenants {
         heap_.push(leases_[top.page]);
       } else if (queue_.enabled() && queue_.Contains(top.page)) {
         queue_.Watch(top.page);
-        shielded_.insert(top.page);
+        in_window_.insert(top.page);
       } else {
         rent_ = std::max(rent_, top.runs_out);
         return top.page;
       }
     }
-    Lease first = leases_[*shielded_.begin()];
-    for (const PageId page : shielded_) first = std::min(first, leases_[page]);
-    shielded_.erase(first.page);
+    Lease first = leases_[*in_window_.begin()];
+    for (const PageId page : in_window_) first = std::min(first, leases_[page]);
+    in_window_.erase(first.page);
     rent_ = std::max(rent_, first.runs_out);
     return first.page;
   }
@@ -61,14 +61,14 @@ class Tenants {
   };
 
   void TakeBack(PageId page) {
-    if (shielded_.erase(page) > 0) Admit(page);
+    if (in_window_.erase(page) > 0) Admit(page);
   }
 
   IdArray<PageId, Lease> leases_;
   // A renewed lease is brought up to date only once it comes to the top.
   std::priority_queue<Lease, std::vector<Lease>, std::greater<>> heap_;
   // Those taken off the heap until they leave the window.
-  absl::flat_hash_set<PageId> shielded_;
+  absl::flat_hash_set<PageId> in_window_;
   PrefetchQueue queue_;
   double rent_ = 0;
 };

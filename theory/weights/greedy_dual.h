@@ -3,7 +3,7 @@
 // goes.
 //
 // We keep the total of the rent, and for each page the total at which its
-// credit runs out. So a request takes O(log k) time.
+// credit runs out. So a reference takes O(log k) time.
 
 #ifndef PAGESIM_THEORY_WEIGHTS_GREEDY_DUAL_H_
 #define PAGESIM_THEORY_WEIGHTS_GREEDY_DUAL_H_

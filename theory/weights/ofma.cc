@@ -2,22 +2,22 @@
 // Size Pages and Applications to Web Caching" (1997). Its faults are within a
 // factor of O(log k) of the optimum, which is NP-hard to find.
 //
-// Pages whose sizes have the same whole logarithm form a class. A request adds
-// its page to memory. If that overflows, every class gives up the two pages
-// that are needed last. The requested page may be one of them, so this
+// Pages whose sizes have the same whole logarithm form a class. A reference
+// adds its page to memory. If that overflows, every class gives up the two
+// pages that are needed last. The referenced page may be one of them, so this
 // algorithm can let a page bypass memory.
 
 #include <bit>
 
 #include "theory/algorithm.h"
-#include "theory/next_request_order.h"
+#include "theory/next_use_order.h"
 
 namespace pagesim {
 namespace {
 
 absl::Status ServeOfma(const Problem& problem, Ledger& ledger) {
   const auto classes = static_cast<size_t>(std::bit_width(problem.capacity));
-  NextRequestOrder by_class(problem, classes);
+  NextUseOrder by_class(problem, classes);
   for (Position now = 0; now < problem.length(); ++now) {
     const PageId page = problem.PageAt(now);
     if (problem.IsTooLarge(page)) {
@@ -27,7 +27,7 @@ absl::Status ServeOfma(const Problem& problem, Ledger& ledger) {
     const auto own =
         static_cast<size_t>(std::bit_width(problem.SizeOf(page))) - 1;
     by_class.Erase(own, page);
-    by_class.OnRequest(now);
+    by_class.OnReference(now);
     by_class.Insert(own, page);
     const bool overflows = ledger.Lacks(page) && !ledger.HasRoomFor(page);
     bool bypasses = false;
@@ -57,7 +57,7 @@ const Algorithm kOfma = {
         "are needed last; a page may bypass memory",
     .takes_sizes = true,
     .is_offline = true,
-    .check = NextRequestOrder::CheckLength,
+    .check = NextUseOrder::CheckLength,
     .serve = ServeOfma,
 };
 

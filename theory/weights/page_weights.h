@@ -13,7 +13,7 @@
 namespace pagesim {
 
 // The size and the cost of each page of a trace, gathered as it is read. A page
-// keeps those of its first request, as the papers' pages never change.
+// keeps those of its first reference, as the papers' pages never change.
 class PageWeights {
  public:
   // For ReadOptions::on_weight.

@@ -12,7 +12,7 @@ namespace {
 
 absl::Status ServeByWorkFunction(const Problem& problem, Ledger& ledger) {
   std::vector<PageId> servers;
-  // Until the first move, the requests are for the starting pages, and leave
+  // Until the first move, the references are for the starting pages, and leave
   // the work function as it starts.
   std::optional<WorkFunction> work;
   for (Position now = 0; now < problem.length(); ++now) {

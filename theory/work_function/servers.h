@@ -16,7 +16,7 @@
 
 namespace pagesim {
 
-// For each set of k pages, the least cost of serving the requests so far and
+// For each set of k pages, the least cost of serving the references so far and
 // ending with the servers on those pages.
 class WorkFunction {
  public:
@@ -26,8 +26,8 @@ class WorkFunction {
   void Request(PageId page);
   // The optimum so far.
   double Least() const;
-  // The server that the algorithm moves to a page that has just been requested.
-  // A tie goes to the page that came first in the trace.
+  // The server that the algorithm moves to a page that has just been
+  // referenced. A tie goes to the page that came first in the trace.
   PageId ServerFor(PageId page, const std::vector<PageId>& servers) const;
 
  private:

@@ -2,8 +2,8 @@
 // Analysis" (1994), as a Markov decision process.
 //
 // A state is the policy's, and the layers of replacement/online_min_memory.h.
-// The layers tell when the optimum faults: on a request outside them. For a
-// trial ratio, a request earns the adversary the policy's loads, less that
+// The layers tell when the optimum faults: on a reference outside them. For a
+// trial ratio, a reference earns the adversary the policy's loads, less that
 // ratio times the optimum's. The true ratio is the one at which the adversary
 // breaks even.
 
@@ -47,7 +47,7 @@ class DiffuseGame {
   using Key =
       std::tuple<uint32_t, std::vector<uint32_t>, std::vector<uint32_t>>;
 
-  // A request for any one of so many pages, which are all alike.
+  // A reference to any one of so many pages, which are all alike.
   struct Choice {
     uint32_t to;
     uint32_t pages;

@@ -90,7 +90,7 @@ class GameGraph {
     }
   }
 
-  // Adds the requests on `edges`. `pages` names each label, and is kept
+  // Adds the references on `edges`. `pages` names each label, and is kept
   // current.
   void Follow(const std::vector<uint32_t>& edges, std::vector<uint32_t>& pages,
               std::vector<uint32_t>& requests) {

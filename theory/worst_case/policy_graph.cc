@@ -96,8 +96,8 @@ ShortList PolicyGraph::PromisedPages(size_t index) const {
   return pages;
 }
 
-// The requests that led here, followed by the promise, show the policy at each
-// step the window that was promised then.
+// The references that led here, followed by the promise, show the policy at
+// each step the window that was promised then.
 PolicyGraph::Memory PolicyGraph::Replay(size_t index) {
   std::vector<Reference> references;
   for (size_t at = index; nodes_[at].serves; at = examples_[at].parent)

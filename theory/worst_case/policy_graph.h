@@ -1,8 +1,8 @@
 // All that an adversary can do to a deterministic policy, as a finite graph.
 //
 // A node is what the policy remembers, and a *promise*: the coming pages that
-// its window already shows. Under weak lookahead those are the next requests.
-// Otherwise they are distinct pages, in the order of their next request. An
+// its window already shows. Under weak lookahead those are the next references.
+// Otherwise they are distinct pages, in the order of their next reference. An
 // edge serves the first of them, and promises one more. docs/theorems.md says
 // why that covers windows of any length.
 //

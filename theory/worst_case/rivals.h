@@ -1,7 +1,7 @@
 // What a policy is measured against in the search for its worst case.
 //
 // ForEachMove calls `visit(state, loads)` for each way in which the rival can
-// serve a node's request. Renamed carries a state across an edge, where the
+// serve a node's reference. Renamed carries a state across an edge, where the
 // policy's labels for the pages change.
 
 #ifndef PAGESIM_THEORY_WORST_CASE_RIVALS_H_
@@ -57,8 +57,8 @@ class OfflineRival {
 };
 
 // A second policy, with weak lookahead. It is promised each page as the first
-// policy serves it, and so runs a few requests behind. That makes no difference
-// to the cost of a cycle.
+// policy serves it, and so runs a few references behind. That makes no
+// difference to the cost of a cycle.
 class PolicyRival {
  public:
   // A node of its own graph, and its label for each of the first policy's.

@@ -50,12 +50,12 @@ absl::Status CheckSearch(const RunConfig& run, uint64_t pages) {
   if (!run.lookahead.depends_on_memory()) return absl::OkStatus();
   if (run.lookahead.model == LookaheadModel::kResource)
     return Error(
-        "a resource window depends on more than the order of first requests, "
-        "so the search cannot cover it");
+        "worst-case cannot take --lookahead-model resource, whose window "
+        "depends on more than the order in which pages come");
   if (run.policy.info->window != WindowUse::kSlides)
     return Error(
-        "with natural lookahead the search takes no policy that works in "
-        "blocks");
+        "worst-case cannot combine --lookahead-model natural with a policy "
+        "that works in blocks");
   return absl::OkStatus();
 }
 

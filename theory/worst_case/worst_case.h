@@ -41,8 +41,8 @@ struct WorstCase {
 absl::StatusOr<WorstCase> FindWorstCase(const WorstCaseSearch& search,
                                         Progress* progress = nullptr);
 
-// The ratio of mean loads against a diffuse adversary. That draws each request
-// at random, and may give no page a chance above `most_chance`.
+// The ratio of mean loads against a diffuse adversary. That draws each
+// reference at random, and may give no page a chance above `most_chance`.
 struct DiffuseRatio {
   static constexpr double kLargest = 1024;
 

@@ -48,9 +48,9 @@ Layout LayoutOf(const KnownTable& known, const Table& table) {
   layout.fewest_cells = width - known.optional_columns;
   layout.most_cells = known.allows_more_columns ? SIZE_MAX : width;
   for (size_t column = 0; column < width; ++column) {
-    const KnownColumn& its = known.columns[column];
-    if (its.role) layout.columns[Index(*its.role)] = column;
-    if (its.role == Role::kPage && its.holds == ColumnHolds::kText)
+    const KnownColumn& expected = known.columns[column];
+    if (expected.role) layout.columns[Index(*expected.role)] = column;
+    if (expected.role == Role::kPage && expected.holds == ColumnHolds::kText)
       layout.keys_are_text = layout.keys_hold_delimiters = true;
   }
   layout.address_unit = known.address_unit;

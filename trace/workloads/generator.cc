@@ -30,7 +30,9 @@ uint64_t Scattered(uint64_t page) {
 
 absl::StatusOr<Generator> Generator::Make(const Recipe& recipe) {
   if (recipe.workloads.empty())
-    return Error("no workload: name one of those in 'pagesim generate --help'");
+    return Error(
+        "no workload was named; choose one of those in 'pagesim generate "
+        "--help'");
   Generator generator(recipe);
   bool uses_graph = false;
   for (const std::string& spec : recipe.workloads) {

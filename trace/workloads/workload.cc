@@ -66,7 +66,8 @@ Workload Scan(const Arguments& arguments, uint64_t length, Random& /*random*/) {
 constexpr std::array kHotCold = {
     Parameter{"hot", 200, 1, kMostPages, "hot pages"},
     Parameter{"cold", 800, 1, kMostPages, "cold pages"},
-    Parameter{"share", 0.8, 0, 1, "of references that go to hot pages", false},
+    Parameter{"share", 0.8, 0, 1,
+              "the fraction of references that go to hot pages", false},
     kWeight,
 };
 
@@ -101,8 +102,8 @@ Workload Shifting(const Arguments& arguments, uint64_t /*length*/,
 }
 
 constexpr std::array kMatrix = {
-    Parameter{"rows", 1024, 1, 1e9, "of the matrix"},
-    Parameter{"columns", 1024, 1, 1e9, "of the matrix"},
+    Parameter{"rows", 1024, 1, 1e9, "how many the matrix has"},
+    Parameter{"columns", 1024, 1, 1e9, "how many the matrix has"},
     Parameter{"per-page", 1024, 1, 1e9, "elements in a page"},
     kWeight,
 };

@@ -55,9 +55,9 @@ TEST(Aging, SolvesTanenbaumsExercise) {
   const NoHints hints;
   const Reference present(PageId{0}, false);
   const Position now = 0;
-  Aging aging({frames, FrameBits(memory), Shield(frames, window, false), hints,
-               present, now, 4, Config("aging:load-bit=0", 4).policy.arguments,
-               1});
+  Aging aging({frames, FrameBits(memory), WindowView(frames, window, false),
+               hints, present, now, 4,
+               Config("aging:load-bit=0", 4).policy.arguments, 1});
   for (uint32_t page = 0; page < 4; ++page) {
     frames.Fill(frames.TakeFree(), PageId{page});
     aging.OnLoad(FrameId{page});

@@ -32,8 +32,9 @@ struct NaiveArc : NaivePolicy {
   }
   PageId Victim() override {
     const auto in_t1 = static_cast<double>(t1.size());
-    return in_t1 > p || (was_in_b2 && in_t1 == p) ? FirstUnshielded({t1, t2})
-                                                  : FirstUnshielded({t2, t1});
+    return in_t1 > p || (was_in_b2 && in_t1 == p)
+               ? FirstOutsideWindow({t1, t2})
+               : FirstOutsideWindow({t2, t1});
   }
   void OnFree(PageId page) override {
     for (Line* line : {&t1, &t2, &b1, &b2}) Take(*line, page);

@@ -50,8 +50,8 @@ struct NaiveClockPro : NaivePolicy {
   }
   PageId Victim() override {
     while (true) {
-      while (FirstUnshielded({cold_turns}) == kNoPage) HandHot();
-      const PageId page = FirstUnshielded({cold_turns});
+      while (FirstOutsideWindow({cold_turns}) == kNoPage) HandHot();
+      const PageId page = FirstOutsideWindow({cold_turns});
       if (!TakeAccessed(page)) return page;
       Take(cold_turns, page);
       ToHead(page, EndTest(page, true));

@@ -36,7 +36,7 @@ struct NaiveLirs : NaivePolicy {
   PageId Victim() override {
     Line lir_pages = s;
     std::erase_if(lir_pages, [&](PageId page) { return !lir.contains(page); });
-    return FirstUnshielded({q, lir_pages});
+    return FirstOutsideWindow({q, lir_pages});
   }
   void OnFree(PageId page) override {
     Take(s, page);

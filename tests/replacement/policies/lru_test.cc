@@ -13,7 +13,7 @@ PageId LeastRecent(const Choice& choice) {
 
 TEST(Lru, EqualsItsDefinition) { ExpectSameAsNaive("lru", LeastRecent); }
 
-// The naive pager shields the whole block, as the paper does.
+// The naive pager spares the whole block, as the paper does.
 TEST(LruBlocked, EqualsItsDefinition) {
   ExpectSameAsNaive("lru-blocked", LeastRecent);
 }

@@ -36,7 +36,7 @@ std::function<Plan(Position, const PageSet&)> Marker2Planner(
                                  std::min(block + l + 1, sequence.size())));
     if (plan.may_evict.empty())
       plan.may_evict = {std::ranges::max(unmarked, {}, [&](PageId page) {
-        return NextRequest(sequence, now, page);
+        return NextUse(sequence, now, page);
       })};
     return plan;
   };

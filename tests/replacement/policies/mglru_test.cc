@@ -105,11 +105,12 @@ struct NaiveMglru : NaiveLinux {
   size_t HighestTier() const {
     const size_t gain =
         AreReads() ? 200 - Arg("swappiness") : Arg("swappiness");
-    const auto is_no_worse = [&](size_t tier, size_t its_gain, size_t refaulted,
-                                 size_t total, size_t other_gain) {
+    const auto is_no_worse = [&](size_t tier, size_t tier_gain,
+                                 size_t refaulted, size_t total,
+                                 size_t other_gain) {
       return refaults[tier] < 64 ||
              refaults[tier] * (total + 64) * other_gain <=
-                 (refaulted + 1) * totals[tier] * its_gain;
+                 (refaulted + 1) * totals[tier] * tier_gain;
     };
     const bool is_chosen = AreReads() && is_no_worse(0, gain, 0, 0, 200 - gain);
     size_t tier = 1;
@@ -125,7 +126,7 @@ struct NaiveMglru : NaiveLinux {
     const size_t highest_tier = HighestTier();
     size_t scanned = 0;
     for (; isolated.size() < std::clamp<size_t>(k / 4, 1, 64); ++scanned) {
-      PageId page = FirstUnshielded({passed_over});
+      PageId page = FirstOutsideWindow({passed_over});
       if (Take(passed_over, page)) {
         labels[page] = min_seq;
       } else if (lists[min_seq].empty()) {

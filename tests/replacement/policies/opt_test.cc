@@ -12,7 +12,7 @@ namespace {
 TEST(Opt, EqualsItsDefinition) {
   ExpectSameAsNaive("opt", [](const Choice& choice) {
     const auto rank = [&](const Candidate& one) {
-      return std::pair(NextRequest(choice.sequence, choice.now, one.page),
+      return std::pair(NextUse(choice.sequence, choice.now, one.page),
                        SIZE_MAX - one.last_use);
     };
     return std::ranges::max(choice.candidates, {}, rank).page;

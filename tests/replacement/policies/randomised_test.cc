@@ -20,7 +20,7 @@ Planner RandomPlanner(const Sequence& sequence, const RunConfig& config,
         Without(memory, WindowAt(sequence, now, config.lookahead));
     if (outside.empty() && !memory.empty()) {
       outside = {std::ranges::max(memory, {}, [&](PageId page) {
-        return NextRequest(sequence, now, page);
+        return NextUse(sequence, now, page);
       })};
     }
     return Plan{Without({sequence[now].page()}, memory), outside};

@@ -17,8 +17,8 @@ struct NaiveS3Fifo : NaivePolicy {
   PageId Search(bool stays) {
     const bool small_is_full =
         stays || small.size() >= std::max<size_t>(1, k * Arg("small") / 100);
-    const PageId page = small_is_full ? FirstUnshielded({small, main})
-                                      : FirstUnshielded({main, small});
+    const PageId page = small_is_full ? FirstOutsideWindow({small, main})
+                                      : FirstOutsideWindow({main, small});
     const bool is_small = std::ranges::count(small, page) > 0;
     if (frequency[page] < (is_small ? Arg("threshold") : 1)) return page;
     frequency[page] = is_small ? 0 : frequency[page] - 1;

@@ -12,7 +12,7 @@ struct NaiveSegmentedFifo : NaivePolicy {
   void OnHit(PageId page) override {
     if (Take(secondary, page)) OnLoad(page);
   }
-  PageId Victim() override { return FirstUnshielded({secondary, primary}); }
+  PageId Victim() override { return FirstOutsideWindow({secondary, primary}); }
   void OnEvict(PageId page) override {
     if (!Take(primary, page)) Take(secondary, page);
   }

@@ -12,8 +12,8 @@ struct NaiveTwoQueue : NaivePolicy {
     if (Take(am, page)) am.push_back(page);
   }
   PageId Victim() override {
-    return a1_in.size() > k * Arg("in") / 100 ? FirstUnshielded({a1_in, am})
-                                              : FirstUnshielded({am, a1_in});
+    return a1_in.size() > k * Arg("in") / 100 ? FirstOutsideWindow({a1_in, am})
+                                              : FirstOutsideWindow({am, a1_in});
   }
   void OnFree(PageId page) override {
     for (Line* line : {&a1_in, &a1_out, &am}) Take(*line, page);

@@ -1,4 +1,4 @@
-#include "report/steps/story.h"
+#include "report/steps/explanation.h"
 
 #include <algorithm>
 #include <set>
@@ -39,71 +39,75 @@ std::string NameWithinProcess(const TraceLabels& labels, uint64_t page) {
                                : absl::StrCat(page);
 }
 
-class Narrator {
+class Explainer {
  public:
-  Narrator(const Trace& trace, const RunConfig& config,
-           const StoryOptions& options, ObservedRun& run)
+  Explainer(const Trace& trace, const RunConfig& config,
+            const ExplanationOptions& options, ObservedRun& run)
       : trace_(trace),
         options_(options),
         run_(run),
         kernel_(run.simulation().kernel()) {
-    story_.config = config;
-    story_.page_size = trace.labels().page_size;
-    story_.filter = trace.labels().filter;
-    story_.references = trace.references().size();
+    explanation_.config = config;
+    explanation_.page_size = trace.labels().page_size;
+    explanation_.filter = trace.labels().filter;
+    explanation_.references = trace.references().size();
   }
 
-  Story Tell() && {
+  Explanation Explain() && {
     run_.SkipTo(options_.from, options_.progress);
     for (uint32_t frame = 0; frame < kernel_.frames().size(); ++frame)
       memory_.push_back(kernel_.frames().PageIn(FrameId{frame}));
-    for (uint32_t frame = 0; is_small() && frame < story_.config.frames;
+    for (uint32_t frame = 0; is_small() && frame < explanation_.config.frames;
          ++frame)
       shown_.insert(FrameId{frame});
     if (is_small()) state_ = kernel_.State();
-    while (run_.served() < story_.references &&
-           story_.steps.size() < options_.steps &&
+    while (run_.served() < explanation_.references &&
+           explanation_.steps.size() < options_.steps &&
            (is_small() || shown_.size() < options_.most_frames))
-      story_.steps.push_back(NextStep());
-    if (run_.served() == story_.references) story_.last_events = ApplyEvents();
-    story_.frames.assign(shown_.begin(), shown_.end());
+      explanation_.steps.push_back(NextStep());
+    if (run_.served() == explanation_.references)
+      explanation_.last_events = ApplyEvents();
+    explanation_.frames.assign(shown_.begin(), shown_.end());
     FillInMemory();
-    return std::move(story_);
+    return std::move(explanation_);
   }
 
  private:
-  bool is_small() const { return story_.config.frames <= Story::kMostFrames; }
+  bool is_small() const {
+    return explanation_.config.frames <= Explanation::kMostFrames;
+  }
 
   // Those that come before the next reference.
-  std::vector<Story::Happening> ApplyEvents() {
+  std::vector<Explanation::EventOutcome> ApplyEvents() {
     run_.ApplyDueEvents();
     const EventLog& log = trace_.events();
     const TraceLabels& labels = trace_.labels();
-    std::vector<Story::Happening> happenings;
+    std::vector<Explanation::EventOutcome> outcomes;
     std::span<const ObservedRun::FreedPage> frees = run_.frees();
     for (const EventLog::Entry& entry : std::ranges::equal_range(
              log.entries, run_.served(), {}, &EventLog::Entry::at)) {
       const Event& event = entry.event;
-      Story::Happening& happening = happenings.emplace_back(Story::Happening{
-          event, FullNameOfProcess(labels, event.process),
-          NameWithinProcess(labels, event.first_page()),
-          NameWithinProcess(labels, event.last_page()),
-          NameWithinProcess(labels, event.to >> event.page_shift),
-          log.PagesOf(entry).size()});
+      Explanation::EventOutcome& outcome =
+          outcomes.emplace_back(Explanation::EventOutcome{
+              event, FullNameOfProcess(labels, event.process),
+              NameWithinProcess(labels, event.first_page()),
+              NameWithinProcess(labels, event.last_page()),
+              NameWithinProcess(labels, event.to >> event.page_shift),
+              log.PagesOf(entry).size()});
       for (const PageId page : log.FreedBy(entry)) {
         if (frees.empty() || frees[0].page != page) continue;
-        ++happening.frames;
+        ++outcome.frames;
         if (frees[0].was_dirty && log.backings[Index(page)] == Backing::kFile)
-          ++happening.file_writes;
+          ++outcome.file_writes;
         frees = frees.subspan(1);
       }
     }
-    return happenings;
+    return outcomes;
   }
 
-  Story::Step NextStep() {
+  Explanation::Step NextStep() {
     const Position now = run_.served();
-    Story::Step step;
+    Explanation::Step step;
     step.time = now + 1;
     step.events = ApplyEvents();
     Changes& changes = changes_.emplace_back();
@@ -136,12 +140,12 @@ class Narrator {
     step.window_pages = window.size();
     step.window.assign(
         window.begin(),
-        window.begin() + static_cast<ptrdiff_t>(
-                             std::min(window.size(), Story::kMostFrames)));
+        window.begin() + static_cast<ptrdiff_t>(std::min(
+                             window.size(), Explanation::kMostFrames)));
     for (const PageId page : window) {
       if (const FrameId frame = kernel_.frames().FrameOf(page);
           frame != kNoFrame)
-        changes.shielded.insert(frame);
+        changes.in_window.insert(frame);
     }
     if (is_small()) step.state = kernel_.State();
 
@@ -149,7 +153,7 @@ class Narrator {
     for (const ObservedRun::Eviction& eviction : run_.evictions()) {
       step.victims.push_back(
           {eviction.page, eviction.frame, eviction.was_dirty,
-           ReasonFor(eviction, step, !changes.shielded.empty())});
+           ReasonFor(eviction, step, !changes.in_window.empty())});
       changes.frames.push_back({kNoPage, eviction.frame});
     }
     for (const ObservedRun::Load& load : run_.loads()) {
@@ -176,8 +180,9 @@ class Narrator {
   }
 
   std::string ReasonFor(const ObservedRun::Eviction& eviction,
-                        const Story::Step& step, bool any_is_shielded) const {
-    const PolicyInfo& policy = *story_.config.policy.info;
+                        const Explanation::Step& step,
+                        bool any_is_in_window) const {
+    const PolicyInfo& policy = *explanation_.config.policy.info;
     if (eviction.was_forced)
       return "all are in the window, and it is needed last";
     if (policy.is_external)
@@ -220,7 +225,7 @@ class Narrator {
       absl::StrAppend(&reason, ", after a second chance for ",
                       SparedPages(eviction));
     // The other policies heed the window only at times.
-    const bool spares = any_is_shielded &&
+    const bool spares = any_is_in_window &&
                         policy.window != WindowUse::kLoadsOnFault &&
                         policy.window != WindowUse::kRenewsInPhases;
     return spares ? "outside the window, " + reason : reason;
@@ -245,31 +250,32 @@ class Narrator {
 
   // Only now is it known which frames to show.
   void FillInMemory() {
-    for (size_t index = 0; index < story_.steps.size(); ++index) {
-      Story::Step& step = story_.steps[index];
+    for (size_t index = 0; index < explanation_.steps.size(); ++index) {
+      Explanation::Step& step = explanation_.steps[index];
       for (const FrameId frame : changes_[index].emptied)
         memory_[Index(frame)] = kNoPage;
       for (const ObservedRun::Load& change : changes_[index].frames)
         memory_[Index(change.frame)] = change.page;
-      for (const FrameId frame : story_.frames) {
+      for (const FrameId frame : explanation_.frames) {
         step.memory.push_back(
             Index(frame) < memory_.size() ? memory_[Index(frame)] : kNoPage);
-        step.shielded.push_back(changes_[index].shielded.contains(frame));
+        step.in_window.push_back(changes_[index].in_window.contains(frame));
       }
       Name(step.memory);
       Name(step.window);
       Name(step.tlb_pages);
       Name(step.loaded);
       Name(step.freed);
-      for (const Story::Victim& victim : step.victims) Name({&victim.page, 1});
+      for (const Explanation::Victim& victim : step.victims)
+        Name({&victim.page, 1});
       for (const PolicyState::Line& line : step.state.lines) Name(line.pages);
     }
   }
 
   void Name(std::span<const PageId> pages) {
     for (const PageId page : pages) {
-      if (page != kNoPage && !story_.names.contains(page))
-        story_.names[page] = NameOf(page);
+      if (page != kNoPage && !explanation_.names.contains(page))
+        explanation_.names[page] = NameOf(page);
     }
   }
 
@@ -277,14 +283,14 @@ class Narrator {
     std::vector<FrameId>
         emptied;  // By events. They are not drawn for that alone.
     std::vector<ObservedRun::Load> frames;
-    absl::flat_hash_set<FrameId> shielded;
+    absl::flat_hash_set<FrameId> in_window;
   };
 
   const Trace& trace_;
-  const StoryOptions& options_;
+  const ExplanationOptions& options_;
   ObservedRun& run_;
   Kernel& kernel_;
-  Story story_;
+  Explanation explanation_;
   std::vector<PageId> memory_;    // Before the first step.
   std::vector<Changes> changes_;  // At each step.
   std::set<FrameId> shown_;
@@ -293,13 +299,13 @@ class Narrator {
 
 }  // namespace
 
-absl::StatusOr<Story> TellStory(const Trace& trace, const RunConfig& config,
-                                const StoryOptions& options) {
+absl::StatusOr<Explanation> Explain(const Trace& trace, const RunConfig& config,
+                                    const ExplanationOptions& options) {
   PAGESIM_ASSIGN_OR_RETURN(const auto run,
                            ObservedRun::Make(trace, config,
                                              {.machine = options.machine,
                                               .warmup = options.warmup}));
-  return Narrator(trace, config, options, *run).Tell();
+  return Explainer(trace, config, options, *run).Explain();
 }
 
 std::string NameOfPage(const TraceLabels& labels, PageAddress address) {

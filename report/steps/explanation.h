@@ -1,7 +1,7 @@
 // What happened at each of a stretch of references, and why.
 
-#ifndef PAGESIM_REPORT_STEPS_STORY_H_
-#define PAGESIM_REPORT_STEPS_STORY_H_
+#ifndef PAGESIM_REPORT_STEPS_EXPLANATION_H_
+#define PAGESIM_REPORT_STEPS_EXPLANATION_H_
 
 #include <map>
 #include <optional>
@@ -18,9 +18,9 @@
 
 namespace pagesim {
 
-struct Story {
-  // With more frames than this, a story has no PolicyState, and only the frames
-  // that it touches.
+struct Explanation {
+  // With more frames than this, an explanation has no PolicyState, and only the
+  // frames that it touches.
   static constexpr size_t kMostFrames = 64;
 
   struct Victim {
@@ -31,7 +31,7 @@ struct Story {
   };
 
   // An event of the trace, and what came of it in this run.
-  struct Happening {
+  struct EventOutcome {
     Event event;
     std::string process;  // Empty if the trace has only one.
     // The names of the pages that the event gives.
@@ -46,9 +46,9 @@ struct Story {
 
   // `memory` and `state` are as the reference leaves them.
   struct Step {
-    uint64_t time = 0;              // From 1.
-    std::vector<Happening> events;  // Those just before the reference.
-    std::vector<PageId> freed;      // The resident pages that they freed.
+    uint64_t time = 0;                 // From 1.
+    std::vector<EventOutcome> events;  // Those just before the reference.
+    std::vector<PageId> freed;         // The resident pages that they freed.
     Reference reference{};
     bool faulted = false;
     FrameId frame{};
@@ -58,7 +58,7 @@ struct Story {
     // The soonest kMostFrames, without the present page.
     std::vector<PageId> window;
     size_t window_pages = 0;
-    std::vector<bool> shielded;  // For each of `frames`.
+    std::vector<bool> in_window;  // For each of `frames`.
     PolicyState state;
     // Whether the TLBs had the page, and the pages in the first one as
     // Tlb::Entries orders them. Like `state`, those need a small memory.
@@ -73,8 +73,8 @@ struct Story {
   uint64_t references = 0;  // In the whole trace.
   std::vector<FrameId> frames;
   std::vector<Step> steps;
-  std::vector<Happening> last_events;   // If it reaches the end of the trace.
-  std::map<PageId, std::string> names;  // Printable.
+  std::vector<EventOutcome> last_events;  // If it reaches the end of the trace.
+  std::map<PageId, std::string> names;    // Printable.
 
   uint64_t faults() const {
     return static_cast<uint64_t>(
@@ -83,7 +83,7 @@ struct Story {
   uint64_t hits() const { return steps.size() - faults(); }
 };
 
-struct StoryOptions {
+struct ExplanationOptions {
   Position from = 0;  // Within the trace.
   size_t steps = SIZE_MAX;
   // In a large memory, stop early rather than touch more frames.
@@ -94,12 +94,12 @@ struct StoryOptions {
   Progress* progress = nullptr;  // It counts the references before `from`.
 };
 
-absl::StatusOr<Story> TellStory(const Trace& trace, const RunConfig& config,
-                                const StoryOptions& options = {});
+absl::StatusOr<Explanation> Explain(const Trace& trace, const RunConfig& config,
+                                    const ExplanationOptions& options = {});
 
 // A page as its trace would write it.
 std::string NameOfPage(const TraceLabels& labels, PageAddress address);
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_REPORT_STEPS_STORY_H_
+#endif  // PAGESIM_REPORT_STEPS_EXPLANATION_H_

@@ -1,26 +1,28 @@
-#include "report/steps/story_json.h"
+#include "report/steps/explanation_json.h"
 
 #include <array>
 
 #include "report/results.h"
-#include "report/steps/story_events.h"
+#include "report/row_writer.h"
+#include "report/steps/explanation_events.h"
 
 namespace pagesim {
 namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json NamesOf(const Story& story, std::span<const PageId> pages) {
+Json NamesOf(const Explanation& explanation, std::span<const PageId> pages) {
   Json names = Json::array();
   for (const PageId page : pages)
-    names.push_back(page == kNoPage ? Json() : Json(story.names.at(page)));
+    names.push_back(page == kNoPage ? Json()
+                                    : Json(explanation.names.at(page)));
   return names;
 }
 
-Json JsonOf(const Story& story, const PolicyState& state) {
+Json JsonOf(const Explanation& explanation, const PolicyState& state) {
   Json json = Json::object();
   for (const PolicyState::Line& line : state.lines)
-    json[line.name] = NamesOf(story, line.pages);
+    json[line.name] = NamesOf(explanation, line.pages);
   if (state.hand != kNoFrame) json["hand"] = Index(state.hand);
   for (const auto& [name, value] : state.numbers) json[name] = value;
   for (const PolicyState::Column& column : state.columns)
@@ -49,52 +51,52 @@ Json JsonOf(const Translation& translation, uint64_t page_size) {
   return json;
 }
 
-Json JsonOf(std::span<const Story::Happening> happenings) {
+Json JsonOf(std::span<const Explanation::EventOutcome> outcomes) {
   Json all = Json::array();
-  for (const Story::Happening& happening : happenings) {
-    all.push_back({{"kind", NameOfKind(happening.event.kind)},
-                   {"process", happening.process},
-                   {"first", happening.first},
-                   {"last", happening.last},
-                   {"pages", happening.pages},
-                   {"freed_frames", happening.frames},
-                   {"file_writes", happening.file_writes},
-                   {"text", Describe(happening)}});
+  for (const Explanation::EventOutcome& outcome : outcomes) {
+    all.push_back({{"kind", NameOfKind(outcome.event.kind)},
+                   {"process", outcome.process},
+                   {"first", outcome.first},
+                   {"last", outcome.last},
+                   {"pages", outcome.pages},
+                   {"freed_frames", outcome.frames},
+                   {"file_writes", outcome.file_writes},
+                   {"text", Describe(outcome)}});
   }
   return all;
 }
 
-Json JsonOf(const Story& story, const Story::Step& step) {
+Json JsonOf(const Explanation& explanation, const Explanation::Step& step) {
   Json json = {{"time", step.time},
-               {"page", story.names.at(step.reference.page())},
+               {"page", explanation.names.at(step.reference.page())},
                {"write", step.reference.is_write()},
                {"fault", step.faulted},
                {"frame", Index(step.frame)},
-               {"loaded", NamesOf(story, step.loaded)},
+               {"loaded", NamesOf(explanation, step.loaded)},
                {"victims", Json::array()},
-               {"memory", NamesOf(story, step.memory)},
-               {"window", NamesOf(story, step.window)},
+               {"memory", NamesOf(explanation, step.memory)},
+               {"window", NamesOf(explanation, step.window)},
                {"window_pages", step.window_pages},
-               {"state", JsonOf(story, step.state)}};
-  for (const Story::Victim& victim : step.victims) {
-    json["victims"].push_back({{"page", story.names.at(victim.page)},
+               {"state", JsonOf(explanation, step.state)}};
+  for (const Explanation::Victim& victim : step.victims) {
+    json["victims"].push_back({{"page", explanation.names.at(victim.page)},
                                {"frame", Index(victim.frame)},
                                {"dirty", victim.was_dirty},
                                {"reason", victim.reason}});
   }
   if (!step.events.empty()) {
     json["events"] = JsonOf(step.events);
-    json["freed"] = NamesOf(story, step.freed);
+    json["freed"] = NamesOf(explanation, step.freed);
   }
   if (step.translation)
-    json["translation"] = JsonOf(*step.translation, story.page_size);
+    json["translation"] = JsonOf(*step.translation, explanation.page_size);
   return json;
 }
 
 }  // namespace
 
-nlohmann::ordered_json JsonOf(const Story& story) {
-  const RunConfig& config = story.config;
+nlohmann::ordered_json JsonOf(const Explanation& explanation) {
+  const RunConfig& config = explanation.config;
   Json json = {
       {"policy", config.policy.arguments.label()},
       {"frames", config.frames},
@@ -103,42 +105,33 @@ nlohmann::ordered_json JsonOf(const Story& story) {
       {"predictor", config.predictor.label()},
       {"prefetch", config.prefetch ? "on" : "off"},
       {"seed", config.seed},
-      {"references", story.steps.size()},
-      {"faults", story.faults()},
-      {"hits", story.hits()},
-      {"hit_ratio", static_cast<double>(story.hits()) /
-                        static_cast<double>(story.steps.size())},
-      {"shown_frames", story.frames},
+      {"references", explanation.steps.size()},
+      {"faults", explanation.faults()},
+      {"hits", explanation.hits()},
+      {"hit_ratio", static_cast<double>(explanation.hits()) /
+                        static_cast<double>(explanation.steps.size())},
+      {"shown_frames", explanation.frames},
       {"steps", Json::array()}};
   if (const std::string ignored = IgnoredIn(config); !ignored.empty())
     json["ignored"] = ignored;
   if (config.takes_predictions()) json["next_use"] = config.next_use.label();
-  if (story.filter > 0)
-    json.update({{"filter", story.filter}, {"is_estimate", true}});
-  if (!story.last_events.empty())
-    json["last_events"] = JsonOf(story.last_events);
-  for (const Story::Step& step : story.steps)
-    json["steps"].push_back(JsonOf(story, step));
+  if (explanation.filter > 0)
+    json.update({{"filter", explanation.filter}, {"is_estimate", true}});
+  if (!explanation.last_events.empty())
+    json["last_events"] = JsonOf(explanation.last_events);
+  for (const Explanation::Step& step : explanation.steps)
+    json["steps"].push_back(JsonOf(explanation, step));
   return json;
 }
 
-std::string StoriesJson(std::span<const std::string> traces,
-                        std::span<const Story> stories) {
+std::string ExplanationsJson(std::span<const std::string> traces,
+                             std::span<const Explanation> explanations) {
   Json results = Json::array();
-  for (size_t index = 0; index < stories.size(); ++index) {
+  for (size_t index = 0; index < explanations.size(); ++index) {
     results.push_back({{"trace", traces[index]}});
-    results.back().update(JsonOf(stories[index]));
+    results.back().update(JsonOf(explanations[index]));
   }
-  return ResultsJson(std::move(results));
-}
-
-std::string ResultsJson(nlohmann::ordered_json results) {
-  return Dump({{"schema", 1}, {"results", std::move(results)}}) + '\n';
-}
-
-std::string Dump(const nlohmann::ordered_json& json, int indent) {
-  return json.dump(indent, ' ', /*ensure_ascii=*/true,
-                   Json::error_handler_t::replace);
+  return TreesAsJson(results);
 }
 
 }  // namespace pagesim

@@ -1,12 +1,12 @@
-// A story as the textbook draws it.
+// An explanation as the textbook draws it.
 
-#ifndef PAGESIM_REPORT_STEPS_STORY_TABLE_H_
-#define PAGESIM_REPORT_STEPS_STORY_TABLE_H_
+#ifndef PAGESIM_REPORT_STEPS_EXPLANATION_TABLE_H_
+#define PAGESIM_REPORT_STEPS_EXPLANATION_TABLE_H_
 
 #include <string>
 
 #include "report/document.h"
-#include "report/steps/story.h"
+#include "report/steps/explanation.h"
 
 namespace pagesim {
 
@@ -18,20 +18,21 @@ std::string Title(const RunConfig& config);
 
 // A column for each reference, and a row for each frame and each part of the
 // state.
-Sheet SheetOf(const Story& story);
+Sheet SheetOf(const Explanation& explanation);
 
 // Its first rows, with the answers left out.
-Sheet BlankSheetOf(const Story& story);
+Sheet BlankSheetOf(const Explanation& explanation);
 
 // The sheet, and then the evictions and translations.
-Document DocumentOf(const Story& story);
+Document DocumentOf(const Explanation& explanation);
 
 // What the signs in the sheets mean.
-Paragraph Legend(std::span<const Story> stories);
+Paragraph Legend(std::span<const Explanation> explanations);
 
 // "Fault: page 4 goes into frame 2. Page 1 is evicted: loaded longest ago."
-std::string Sentence(const Story& story, const Story::Step& step);
+std::string Sentence(const Explanation& explanation,
+                     const Explanation::Step& step);
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_REPORT_STEPS_STORY_TABLE_H_
+#endif  // PAGESIM_REPORT_STEPS_EXPLANATION_TABLE_H_

@@ -1,5 +1,5 @@
-#ifndef PAGESIM_VM_SHARED_REQUESTS_H_
-#define PAGESIM_VM_SHARED_REQUESTS_H_
+#ifndef PAGESIM_VM_SHARED_REFERENCES_H_
+#define PAGESIM_VM_SHARED_REFERENCES_H_
 
 #include <cstdint>
 #include <memory>
@@ -16,7 +16,7 @@
 namespace pagesim {
 
 // What all the runs of a grid work out from their trace, done once.
-class SharedRequests {
+class SharedReferences {
  public:
   // What one pager serves: the whole trace, or one process's share of it.
   struct Stream {
@@ -27,9 +27,9 @@ class SharedRequests {
     std::span<const double> predictions = {};  // Only of a whole trace.
   };
 
-  SharedRequests(std::span<const Reference> references,
-                 std::span<const PageAddress> pages, uint64_t page_size);
-  explicit SharedRequests(const Trace& trace);
+  SharedReferences(std::span<const Reference> references,
+                   std::span<const PageAddress> pages, uint64_t page_size);
+  explicit SharedReferences(const Trace& trace);
 
   // Adds what `config` needs. All runs must have the same number of shares.
   absl::Status Prepare(const RunConfig& config, size_t threads = 1);
@@ -64,4 +64,4 @@ class SharedRequests {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_VM_SHARED_REQUESTS_H_
+#endif  // PAGESIM_VM_SHARED_REFERENCES_H_

@@ -1,4 +1,4 @@
-#include "report/steps/story_events.h"
+#include "report/steps/explanation_events.h"
 
 #include <array>
 
@@ -9,20 +9,20 @@
 namespace pagesim {
 namespace {
 
-std::string RangeOf(const Story::Happening& happening) {
-  if (happening.event.first == 0 && happening.event.last == UINT64_MAX)
+std::string RangeOf(const Explanation::EventOutcome& outcome) {
+  if (outcome.event.first == 0 && outcome.event.last == UINT64_MAX)
     return "every page";
-  return happening.first == happening.last
-             ? "page " + happening.first
-             : absl::StrCat("pages ", happening.first, " to ", happening.last);
+  return outcome.first == outcome.last
+             ? "page " + outcome.first
+             : absl::StrCat("pages ", outcome.first, " to ", outcome.last);
 }
 
-std::string ActionOf(const Story::Happening& happening) {
-  const Event& event = happening.event;
+std::string ActionOf(const Explanation::EventOutcome& outcome) {
+  const Event& event = outcome.event;
   // By enumerator.
   static constexpr std::array kBackings = {"anonymous", "from a file",
                                            "from a file, copied on write"};
-  const std::string range = RangeOf(happening);
+  const std::string range = RangeOf(outcome);
   const char* rights = event.is_writable ? "writable" : "read-only";
   switch (event.kind) {
     case Event::Kind::kMap:
@@ -35,7 +35,7 @@ std::string ActionOf(const Story::Happening& happening) {
     case Event::Kind::kDiscard:
       return "discards " + range;
     case Event::Kind::kMove:
-      return absl::StrCat("moves ", range, " to start at ", happening.to);
+      return absl::StrCat("moves ", range, " to start at ", outcome.to);
     case Event::Kind::kExit:
       return "exits";
     case Event::Kind::kStrayAccess:
@@ -60,16 +60,16 @@ const char* NameOfKind(Event::Kind kind) {
   return kNames[Index(kind)];
 }
 
-std::string Describe(const Story::Happening& happening) {
-  std::string text = absl::StrCat(
-      happening.process.empty() ? "the program" : happening.process, " ",
-      ActionOf(happening));
-  if (happening.pages > 0 && happening.event.kind != Event::Kind::kMove)
-    absl::StrAppend(&text, ", which frees ", Counted(happening.pages, "page"),
-                    " and ", Counted(happening.frames, "frame"));
-  if (happening.file_writes > 0)
+std::string Describe(const Explanation::EventOutcome& outcome) {
+  std::string text =
+      absl::StrCat(outcome.process.empty() ? "the program" : outcome.process,
+                   " ", ActionOf(outcome));
+  if (outcome.pages > 0 && outcome.event.kind != Event::Kind::kMove)
+    absl::StrAppend(&text, ", which frees ", Counted(outcome.pages, "page"),
+                    " and ", Counted(outcome.frames, "frame"));
+  if (outcome.file_writes > 0)
     absl::StrAppend(&text, ", and writes ",
-                    Counted(happening.file_writes, "dirty page"), " back");
+                    Counted(outcome.file_writes, "dirty page"), " back");
   return text;
 }
 

@@ -1,5 +1,5 @@
-#ifndef PAGESIM_REPLACEMENT_SHIELD_H_
-#define PAGESIM_REPLACEMENT_SHIELD_H_
+#ifndef PAGESIM_REPLACEMENT_WINDOW_VIEW_H_
+#define PAGESIM_REPLACEMENT_WINDOW_VIEW_H_
 
 #include "base/ids.h"
 #include "prefetch/window.h"
@@ -8,13 +8,13 @@
 namespace pagesim {
 
 // What a policy sees of lookahead: chiefly, whether a frame's page is in the
-// window. Such a frame is *shielded*. With no lookahead, none is. The answers
-// hold during ChooseVictim only.
-class Shield {
+// window. For short, we say that such a frame is in the window. With no
+// lookahead, none is. The answers hold during ChooseVictim only.
+class WindowView {
  public:
   // A policy whose order will be shown cannot rely on an exact window, as it
   // would then lose track of the frames that it sets aside.
-  Shield(const FrameTable& frames, Window& window, bool is_shown)
+  WindowView(const FrameTable& frames, Window& window, bool is_shown)
       : frames_(frames),
         window_(window),
         enabled_(window.enabled()),
@@ -35,9 +35,10 @@ class Shield {
     return enabled_ && window_.Contains(frames_.PageIn(frame));
   }
 
-  // Asks for OnUnshield(frame) no later than when its page leaves the window. A
-  // policy that sets a shielded frame aside until then never looks at it
-  // twice, so it stays fast when nearly every frame is shielded.
+  // Asks for OnLeaveWindow(frame) no later than when its page leaves the
+  // window. A policy that sets a frame in the window aside until then never
+  // looks at it twice, so it stays fast when nearly every frame is in the
+  // window.
   void Watch(FrameId frame) { window_.Watch(frames_.PageIn(frame)); }
 
  private:
@@ -49,4 +50,4 @@ class Shield {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_REPLACEMENT_SHIELD_H_
+#endif  // PAGESIM_REPLACEMENT_WINDOW_VIEW_H_

@@ -1,4 +1,4 @@
-#include "report/steps/story_table.h"
+#include "report/steps/explanation_table.h"
 
 #include <algorithm>
 #include <array>
@@ -8,28 +8,29 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "base/text.h"
-#include "report/steps/story_events.h"
+#include "report/steps/explanation_events.h"
 
 namespace pagesim {
 namespace {
 
-using Step = Story::Step;
+using Step = Explanation::Step;
 using Cell = Sheet::Cell;
 using Mark = Sheet::Mark;
 
-std::string ShortName(const Story& story, PageId page) {
-  return page == kNoPage ? "." : Shortened(story.names.at(page), 24);
+std::string ShortName(const Explanation& explanation, PageId page) {
+  return page == kNoPage ? "." : Shortened(explanation.names.at(page), 24);
 }
 
 class SheetMaker {
  public:
-  explicit SheetMaker(const Story& story) : story_(story) {}
+  explicit SheetMaker(const Explanation& explanation)
+      : explanation_(explanation) {}
 
   void AddReferences() {
     AddRow("time",
            [](const Step& step) { return Cell{absl::StrCat(step.time)}; });
     AddRow("page", [&](const Step& step) {
-      return Cell{ShortName(story_, step.reference.page())};
+      return Cell{ShortName(explanation_, step.reference.page())};
     });
     if (Any([](const Step& step) { return step.reference.is_write(); }))
       AddRow("write", [](const Step& step) {
@@ -39,16 +40,16 @@ class SheetMaker {
 
   void AddMemory() {
     starts_group_ = true;
-    for (size_t row = 0; row < story_.frames.size(); ++row) {
-      AddRow(absl::StrCat("frame ", Index(story_.frames[row])),
+    for (size_t row = 0; row < explanation_.frames.size(); ++row) {
+      AddRow(absl::StrCat("frame ", Index(explanation_.frames[row])),
              [&](const Step& step) {
                const PageId page = step.memory[row];
                const Mark mark = std::ranges::count(step.loaded, page) > 0
                                      ? Mark::kLoaded
                                  : page == step.reference.page() ? Mark::kHit
-                                 : step.shielded[row] ? Mark::kShielded
-                                                      : Mark::kNone;
-               return Cell{ShortName(story_, page), mark};
+                                 : step.in_window[row] ? Mark::kInWindow
+                                                       : Mark::kNone;
+               return Cell{ShortName(explanation_, page), mark};
              });
     }
     starts_group_ = true;
@@ -57,7 +58,8 @@ class SheetMaker {
     });
     AddList("victim", [](const Step& step) {
       std::vector<PageId> pages(step.victims.size());
-      std::ranges::transform(step.victims, pages.begin(), &Story::Victim::page);
+      std::ranges::transform(step.victims, pages.begin(),
+                             &Explanation::Victim::page);
       return std::pair(pages, pages.size());
     });
     if (Any([](const Step& step) { return !step.freed.empty(); }))
@@ -71,12 +73,12 @@ class SheetMaker {
       return Cell{"___", Mark::kBlank, std::move(answers)};
     };
     starts_group_ = true;
-    for (size_t row = 0; row < story_.frames.size(); ++row) {
-      AddRow(absl::StrCat("frame ", Index(story_.frames[row])),
+    for (size_t row = 0; row < explanation_.frames.size(); ++row) {
+      AddRow(absl::StrCat("frame ", Index(explanation_.frames[row])),
              [&](const Step& step) {
                return step.memory[row] == kNoPage
                           ? blank({"-", "."})
-                          : blank({ShortName(story_, step.memory[row])});
+                          : blank({ShortName(explanation_, step.memory[row])});
              });
     }
     starts_group_ = true;
@@ -89,7 +91,7 @@ class SheetMaker {
 
   void AddWindow() {
     starts_group_ = true;
-    if (story_.config.Effective().lookahead.size > 0)
+    if (explanation_.config.Effective().lookahead.size > 0)
       AddList("window", [](const Step& step) {
         return std::pair(step.window, step.window_pages);
       });
@@ -97,7 +99,7 @@ class SheetMaker {
 
   void AddState() {
     starts_group_ = true;
-    const PolicyState& last = story_.steps.back().state;
+    const PolicyState& last = explanation_.steps.back().state;
     for (size_t line = 0; line < last.lines.size(); ++line) {
       AddList(last.lines[line].name, [&](const Step& step) {
         return std::pair(step.state.lines[line].pages,
@@ -125,13 +127,14 @@ class SheetMaker {
 
  private:
   bool Any(absl::FunctionRef<bool(const Step&)> test) const {
-    return std::ranges::any_of(story_.steps, test);
+    return std::ranges::any_of(explanation_.steps, test);
   }
 
   void AddRow(std::string label, absl::FunctionRef<Cell(const Step&)> cell_of) {
     Sheet::Row& row = sheet_.rows.emplace_back(
         Sheet::Row{std::move(label), {}, std::exchange(starts_group_, false)});
-    for (const Step& step : story_.steps) row.cells.push_back(cell_of(step));
+    for (const Step& step : explanation_.steps)
+      row.cells.push_back(cell_of(step));
   }
 
   // A list runs down its column. `list_of` gives its first pages, and its
@@ -142,14 +145,14 @@ class SheetMaker {
           list_of) {
     constexpr size_t kMostRows = 8;
     size_t rows = 1;
-    for (const Step& step : story_.steps)
+    for (const Step& step : explanation_.steps)
       rows = std::clamp(list_of(step).second, rows, kMostRows);
     for (size_t row = 0; row < rows; ++row) {
       AddRow(row == 0 ? label : "", [&](const Step& step) {
         const auto [pages, length] = list_of(step);
         if (row + 1 == rows && length > rows)
           return Cell{absl::StrCat("+", length - row)};
-        return Cell{row < length ? ShortName(story_, pages[row]) : ""};
+        return Cell{row < length ? ShortName(explanation_, pages[row]) : ""};
       });
     }
   }
@@ -163,12 +166,12 @@ class SheetMaker {
                  : 0;
     };
     const auto has_value = [&](const Step& step) {
-      return std::ranges::any_of(story_.frames, [&](FrameId frame) {
+      return std::ranges::any_of(explanation_.frames, [&](FrameId frame) {
         return value(step, Index(frame)) != 0;
       });
     };
     if (name == "dirty" && !Any(has_value)) return;
-    for (size_t frame = 0; frame < story_.frames.size(); ++frame) {
+    for (size_t frame = 0; frame < explanation_.frames.size(); ++frame) {
       AddRow(
           absl::StrCat(Shortened(Printable(name), 12), " ", frame),
           [&](const Step& step) {
@@ -179,7 +182,7 @@ class SheetMaker {
     }
   }
 
-  const Story& story_;
+  const Explanation& explanation_;
   Sheet sheet_;
   bool starts_group_ = false;
 };
@@ -189,34 +192,34 @@ void AddCells(Listing& listing, std::initializer_list<std::string> cells) {
     listing.columns[column].cells.push_back(cells.begin()[column]);
 }
 
-std::string Why(const Story::Victim& victim) {
+std::string Why(const Explanation::Victim& victim) {
   return victim.reason + (victim.was_dirty ? "; dirty, so written back" : "");
 }
 
-Listing EvictionsOf(const Story& story) {
+Listing EvictionsOf(const Explanation& explanation) {
   Listing listing{
       {{"time", {}}, {"page", {}}, {"evicts", {}}, {"why", {}, true}}};
-  for (const Step& step : story.steps) {
-    for (const Story::Victim& victim : step.victims)
+  for (const Step& step : explanation.steps) {
+    for (const Explanation::Victim& victim : step.victims)
       AddCells(listing, {absl::StrCat(step.time),
-                         ShortName(story, step.reference.page()),
-                         ShortName(story, victim.page), Why(victim)});
+                         ShortName(explanation, step.reference.page()),
+                         ShortName(explanation, victim.page), Why(victim)});
   }
   return listing;
 }
 
-Listing EventsOf(const Story& story) {
+Listing EventsOf(const Explanation& explanation) {
   Listing listing{{{"before", {}}, {"event", {}, true}}};
-  for (const Step& step : story.steps) {
-    for (const Story::Happening& happening : step.events)
-      AddCells(listing, {absl::StrCat(step.time), Describe(happening)});
+  for (const Step& step : explanation.steps) {
+    for (const Explanation::EventOutcome& outcome : step.events)
+      AddCells(listing, {absl::StrCat(step.time), Describe(outcome)});
   }
-  for (const Story::Happening& happening : story.last_events)
-    AddCells(listing, {"the end", Describe(happening)});
+  for (const Explanation::EventOutcome& outcome : explanation.last_events)
+    AddCells(listing, {"the end", Describe(outcome)});
   return listing;
 }
 
-Listing TranslationsOf(const Story& story) {
+Listing TranslationsOf(const Explanation& explanation) {
   // By enumerator.
   static constexpr std::array kTlb = {"-", "hit", "hit 2", "miss"};
   static constexpr std::array kEntrySigns = {"c", "", "!", "+"};
@@ -228,11 +231,11 @@ Listing TranslationsOf(const Story& story) {
                    {"frame", {}},
                    {"physical", {}},
                    {"walk", {}, true}}};
-  for (const Step& step : story.steps) {
+  for (const Step& step : explanation.steps) {
     const Translation& translation = *step.translation;
     const auto address = [&](uint64_t page) {
       return translation.offset
-                 ? absl::StrCat("0x", absl::Hex(page * story.page_size +
+                 ? absl::StrCat("0x", absl::Hex(page * explanation.page_size +
                                                 *translation.offset))
                  : "?";
     };
@@ -244,7 +247,7 @@ Listing TranslationsOf(const Story& story) {
     AddCells(
         listing,
         {absl::StrCat(step.time), address(Number(translation.page)),
-         ShortName(story, step.reference.page()), address(0),
+         ShortName(explanation, step.reference.page()), address(0),
          kTlb[Index(translation.tlb)], absl::StrCat(Index(translation.frame)),
          address(Index(translation.frame)), walk});
   }
@@ -275,8 +278,8 @@ std::string Title(const RunConfig& config) {
   return run.prefetch ? title + ", prefetch on" : title;
 }
 
-Sheet SheetOf(const Story& story) {
-  SheetMaker maker(story);
+Sheet SheetOf(const Explanation& explanation) {
+  SheetMaker maker(explanation);
   maker.AddReferences();
   maker.AddMemory();
   maker.AddWindow();
@@ -284,77 +287,82 @@ Sheet SheetOf(const Story& story) {
   return std::move(maker).Finish();
 }
 
-Sheet BlankSheetOf(const Story& story) {
-  SheetMaker maker(story);
+Sheet BlankSheetOf(const Explanation& explanation) {
+  SheetMaker maker(explanation);
   maker.AddReferences();
   maker.AddBlanks();
   return std::move(maker).Finish();
 }
 
-Document DocumentOf(const Story& story) {
+Document DocumentOf(const Explanation& explanation) {
   const std::string stretch =
-      story.steps.size() == story.references
-          ? Counted(story.references, "reference")
-          : absl::StrCat("references ", WithCommas(story.steps.front().time),
-                         " to ", WithCommas(story.steps.back().time), " of ",
-                         WithCommas(story.references));
+      explanation.steps.size() == explanation.references
+          ? Counted(explanation.references, "reference")
+          : absl::StrCat("references ",
+                         WithCommas(explanation.steps.front().time), " to ",
+                         WithCommas(explanation.steps.back().time), " of ",
+                         WithCommas(explanation.references));
   Document document = {
-      Heading{absl::StrCat(Title(story.config), ": ",
-                           Counted(story.faults(), "fault"), " in ", stretch)},
-      SheetOf(story),
-      Paragraph{
-          absl::StrCat("There ", story.hits() == 1 ? "is " : "are ",
-                       Counted(story.hits(), "hit"), ", so the hit ratio is ",
-                       Percent(static_cast<double>(story.hits()),
-                               static_cast<double>(story.steps.size()), 1),
-                       ".")}};
-  if (story.config.frames > Story::kMostFrames)
+      Heading{absl::StrCat(Title(explanation.config), ": ",
+                           Counted(explanation.faults(), "fault"), " in ",
+                           stretch)},
+      SheetOf(explanation),
+      Paragraph{absl::StrCat(
+          "There ", explanation.hits() == 1 ? "is " : "are ",
+          Counted(explanation.hits(), "hit"), ", so the hit ratio is ",
+          Percent(static_cast<double>(explanation.hits()),
+                  static_cast<double>(explanation.steps.size()), 1),
+          ".")}};
+  if (explanation.config.frames > Explanation::kMostFrames)
     document.emplace_back(Paragraph{absl::StrCat(
-        "Above ", Story::kMostFrames,
+        "Above ", Explanation::kMostFrames,
         " frames, only those in use are drawn, and not the policy's state.")});
-  if (story.filter > 0)
+  if (explanation.filter > 0)
     document.emplace_back(Paragraph{absl::StrCat(
-        "The trace was filtered through ", Counted(story.filter, "page"),
+        "The trace was filtered through ", Counted(explanation.filter, "page"),
         ", so this is an estimate.")});
-  if (Listing events = EventsOf(story); !events.columns[0].cells.empty())
+  if (Listing events = EventsOf(explanation); !events.columns[0].cells.empty())
     document.emplace_back(std::move(events));
-  if (Listing evictions = EvictionsOf(story);
+  if (Listing evictions = EvictionsOf(explanation);
       !evictions.columns[0].cells.empty())
     document.emplace_back(std::move(evictions));
-  if (story.steps[0].translation) document.emplace_back(TranslationsOf(story));
+  if (explanation.steps[0].translation)
+    document.emplace_back(TranslationsOf(explanation));
   return document;
 }
 
-Paragraph Legend(std::span<const Story> stories) {
+Paragraph Legend(std::span<const Explanation> explanations) {
   const auto any = [&](auto test) {
-    return std::ranges::any_of(stories, test);
+    return std::ranges::any_of(explanations, test);
   };
   std::string text =
       "Each column is the state after its reference: [loaded], (hit)";
-  text +=
-      any([](const Story& story) { return story.config.lookahead.size > 0; })
-          ? ", in the window*."
-          : ".";
-  if (any([](const Story& story) {
-        return !story.steps[0].state.lines.empty();
+  text += any([](const Explanation& explanation) {
+    return explanation.config.lookahead.size > 0;
+  })
+              ? ", in the window*."
+              : ".";
+  if (any([](const Explanation& explanation) {
+        return !explanation.steps[0].state.lines.empty();
       }))
     text += " A list runs down from its front.";
-  if (any([](const Story& story) {
-        return story.steps[0].translation &&
-               story.steps[0].translation->tlb != Translation::Tlb::kNone;
+  if (any([](const Explanation& explanation) {
+        return explanation.steps[0].translation &&
+               explanation.steps[0].translation->tlb != Translation::Tlb::kNone;
       }))
     text +=
         " A walk gives the index at each level, from the root: ! is not "
         "present, + is in a table that the fault then made, c is cached.";
-  if (any([](const Story& story) {
-        return story.steps[0].translation &&
-               !story.steps[0].translation->offset;
+  if (any([](const Explanation& explanation) {
+        return explanation.steps[0].translation &&
+               !explanation.steps[0].translation->offset;
       }))
     text += " A native trace, and a mix of traces, keep no offsets.";
   return {text};
 }
 
-std::string Sentence(const Story& story, const Story::Step& step) {
+std::string Sentence(const Explanation& explanation,
+                     const Explanation::Step& step) {
   std::string text;
   if (!step.events.empty())
     text = absl::StrCat(
@@ -363,17 +371,19 @@ std::string Sentence(const Story& story, const Story::Step& step) {
             : "Event: ",
         Describe(step.events.back()), ". ");
   text += absl::StrCat(step.faulted ? "Fault: page " : "Hit: page ",
-                       ShortName(story, step.reference.page()),
+                       ShortName(explanation, step.reference.page()),
                        step.faulted ? " goes into frame " : " is in frame ",
                        Index(step.frame), ".");
   if (!step.victims.empty())
-    absl::StrAppend(&text, " Page ", ShortName(story, step.victims[0].page),
+    absl::StrAppend(&text, " Page ",
+                    ShortName(explanation, step.victims[0].page),
                     " is evicted: ", Why(step.victims[0]), ".");
   if (step.victims.size() > 1)
     absl::StrAppend(&text, " So are ", step.victims.size() - 1, " more.");
   std::vector<std::string> ahead;
   for (const PageId page : step.loaded) {
-    if (page != step.reference.page()) ahead.push_back(ShortName(story, page));
+    if (page != step.reference.page())
+      ahead.push_back(ShortName(explanation, page));
   }
   if (ahead.size() == 1)
     absl::StrAppend(&text, " Page ", ahead[0], " is loaded ahead.");

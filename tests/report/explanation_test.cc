@@ -1,4 +1,4 @@
-#include "report/steps/story.h"
+#include "report/steps/explanation.h"
 
 #include <gmock/gmock.h>
 
@@ -18,22 +18,22 @@ Trace TraceOfSequence(const Sequence& sequence) {
   return Trace(accesses);
 }
 
-class EveryStory : public testing::TestWithParam<std::string> {};
+class EveryExplanation : public testing::TestWithParam<std::string> {};
 
-TEST_P(EveryStory, HasTheCountsOfARunThatNobodyWatches) {
+TEST_P(EveryExplanation, HasTheCountsOfARunThatNobodyWatches) {
   for (uint64_t seed = 1; seed <= 12; ++seed) {
     RunConfig config = Config(GetParam(), 2 + seed % 4, seed % 6, seed);
     config.lookahead.model = static_cast<LookaheadModel>(seed / 2 % 4);
     if (seed > 8) config = WithFullerQueue(config);
     if (!config.Validate().ok()) continue;
     const Trace trace = TraceOfSequence(RandomSequence(seed, 90, 9));
-    const Story story =
-        TellStory(trace, config, {.machine = MachineConfig()}).value();
+    const Explanation explanation =
+        Explain(trace, config, {.machine = MachineConfig()}).value();
     PagingCounts told;
-    for (const Story::Step& step : story.steps) {
+    for (const Explanation::Step& step : explanation.steps) {
       told.prefetches += step.loaded.size() - (step.faulted ? 1 : 0);
       told.evictions += step.victims.size();
-      for (const Story::Victim& victim : step.victims) {
+      for (const Explanation::Victim& victim : step.victims) {
         told.writebacks += victim.was_dirty ? 1 : 0;
         EXPECT_THAT(victim.reason,
                     testing::Not(testing::AnyOf(testing::HasSubstr("{"),
@@ -42,7 +42,7 @@ TEST_P(EveryStory, HasTheCountsOfARunThatNobodyWatches) {
       EXPECT_EQ(step.memory[Index(step.frame)], step.reference.page());
     }
     const PagingCounts counts = CountPaging(trace, config).value();
-    EXPECT_EQ(story.faults(), counts.faults) << seed;
+    EXPECT_EQ(explanation.faults(), counts.faults) << seed;
     EXPECT_EQ(told.prefetches, counts.prefetches) << seed;
     EXPECT_EQ(told.evictions, counts.evictions) << seed;
     EXPECT_EQ(told.writebacks, counts.writebacks - counts.early_writebacks)
@@ -50,10 +50,11 @@ TEST_P(EveryStory, HasTheCountsOfARunThatNobodyWatches) {
   }
 }
 
-TEST_P(EveryStory, ListsEveryResidentPageIfItListsAny) {
+TEST_P(EveryExplanation, ListsEveryResidentPageIfItListsAny) {
   const Trace trace = TraceOfSequence(RandomSequence(3, 150, 12));
-  const Story story = TellStory(trace, Config(GetParam(), 5, 2)).value();
-  for (const Story::Step& step : story.steps) {
+  const Explanation explanation =
+      Explain(trace, Config(GetParam(), 5, 2)).value();
+  for (const Explanation::Step& step : explanation.steps) {
     std::set<PageId> listed = {kNoPage};
     for (const PolicyState::Line& line : step.state.lines)
       listed.insert(line.pages.begin(), line.pages.end());
@@ -63,16 +64,16 @@ TEST_P(EveryStory, ListsEveryResidentPageIfItListsAny) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Registry, EveryStory,
+INSTANTIATE_TEST_SUITE_P(Registry, EveryExplanation,
                          testing::ValuesIn(PolicyNames()));
 
-TEST(Story, StartsAnywhereInTheStateThatItWouldHaveReached) {
+TEST(Explanation, StartsAnywhereInTheStateThatItWouldHaveReached) {
   const Trace trace = TraceOfSequence(RandomSequence(1, 200, 9));
-  const Story whole = TellStory(trace, Config("lru", 4, 2)).value();
-  const Story part =
-      TellStory(trace, Config("lru", 4, 2), {.from = 150, .steps = 20}).value();
+  const Explanation whole = Explain(trace, Config("lru", 4, 2)).value();
+  const Explanation part =
+      Explain(trace, Config("lru", 4, 2), {.from = 150, .steps = 20}).value();
   ASSERT_EQ(part.steps.size(), 20U);
-  for (const Story::Step& step : part.steps) {
+  for (const Explanation::Step& step : part.steps) {
     EXPECT_EQ(step.memory, whole.steps[step.time - 1].memory);
     EXPECT_EQ(step.window, whole.steps[step.time - 1].window);
     EXPECT_EQ(step.state.lines[0].pages,
@@ -80,14 +81,14 @@ TEST(Story, StartsAnywhereInTheStateThatItWouldHaveReached) {
   }
 }
 
-TEST(Story, ShowsLruInOrderOfLastUseThoughTheWindowSetsFramesAside) {
+TEST(Explanation, ShowsLruInOrderOfLastUseThoughTheWindowSetsFramesAside) {
   const Trace trace = TraceOfSequence(RandomSequence(2, 200, 8));
   std::vector<PageId> by_use;
-  const Story story = TellStory(trace, Config("lru", 5, 3)).value();
-  for (const Story::Step& step : story.steps) {
+  const Explanation explanation = Explain(trace, Config("lru", 5, 3)).value();
+  for (const Explanation::Step& step : explanation.steps) {
     std::erase(by_use, step.reference.page());
     by_use.push_back(step.reference.page());
-    for (const Story::Victim& victim : step.victims)
+    for (const Explanation::Victim& victim : step.victims)
       std::erase(by_use, victim.page);
     ASSERT_EQ(step.state.lines[0].pages, by_use) << step.time;
   }

@@ -1,5 +1,5 @@
-#ifndef PAGESIM_THEORY_NEXT_REQUEST_ORDER_H_
-#define PAGESIM_THEORY_NEXT_REQUEST_ORDER_H_
+#ifndef PAGESIM_THEORY_NEXT_USE_ORDER_H_
+#define PAGESIM_THEORY_NEXT_USE_ORDER_H_
 
 #include <cstdint>
 #include <utility>
@@ -16,7 +16,7 @@ namespace pagesim {
 
 // Groups of pages, each of which can give up the page that is needed last.
 // Among pages that are never needed again, that is the least recently used.
-class NextRequestOrder {
+class NextUseOrder {
  public:
   static absl::Status CheckLength(const Problem& problem) {
     return problem.length() <= NextUses::kMostReferences
@@ -26,14 +26,14 @@ class NextRequestOrder {
                      "2^32 references; use --limit");
   }
 
-  NextRequestOrder(const Problem& problem, size_t groups)
+  NextUseOrder(const Problem& problem, size_t groups)
       : problem_(problem),
         next_uses_(problem.references, problem.pages),
         keys_(problem.pages),
         groups_(groups) {}
 
-  // Must be called for each request, while its page is in no group.
-  void OnRequest(Position at) {
+  // Must be called for each reference, while its page is in no group.
+  void OnReference(Position at) {
     const Position next = next_uses_.After(at);
     keys_[problem_.PageAt(at)] =
         next == NextUses::kNever ? UINT64_MAX - at : next;
@@ -63,4 +63,4 @@ class NextRequestOrder {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_THEORY_NEXT_REQUEST_ORDER_H_
+#endif  // PAGESIM_THEORY_NEXT_USE_ORDER_H_

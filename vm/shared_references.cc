@@ -1,4 +1,4 @@
-#include "vm/shared_requests.h"
+#include "vm/shared_references.h"
 
 #include "base/check.h"
 #include "base/status.h"
@@ -6,9 +6,9 @@
 
 namespace pagesim {
 
-SharedRequests::SharedRequests(std::span<const Reference> references,
-                               std::span<const PageAddress> pages,
-                               uint64_t page_size)
+SharedReferences::SharedReferences(std::span<const Reference> references,
+                                   std::span<const PageAddress> pages,
+                                   uint64_t page_size)
     : references_(references),
       pages_(pages),
       page_size_(page_size),
@@ -16,9 +16,9 @@ SharedRequests::SharedRequests(std::span<const Reference> references,
   streams_.push_back({references, pages, {}, nullptr});
 }
 
-SharedRequests::SharedRequests(const Trace& trace)
-    : SharedRequests(trace.references(), trace.pages(),
-                     trace.labels().page_size) {
+SharedReferences::SharedReferences(const Trace& trace)
+    : SharedReferences(trace.references(), trace.pages(),
+                       trace.labels().page_size) {
   streams_[0].predictions = trace.predictions();
   if (trace.events().empty()) return;
   processes_ = trace.processes();
@@ -26,7 +26,8 @@ SharedRequests::SharedRequests(const Trace& trace)
   streams_[0].backings = events_->backings;
 }
 
-absl::Status SharedRequests::Prepare(const RunConfig& config, size_t threads) {
+absl::Status SharedReferences::Prepare(const RunConfig& config,
+                                       size_t threads) {
   if (config.shares > streams_.size()) SplitByProcess();
   PAGESIM_CHECK(config.shares == streams_.size());
   for (size_t share = 0; share < streams_.size(); ++share) {
@@ -43,7 +44,8 @@ absl::Status SharedRequests::Prepare(const RunConfig& config, size_t threads) {
       continue;
     if (stream.references.size() > NextUses::kMostReferences) {
       return Error(
-          "opt, predictions, and a window that can cover memory, take at most ",
+          "opt, the policies with predictions, and a lookahead as large as "
+          "memory take at most ",
           WithCommas(NextUses::kMostReferences), " references; use --limit");
     }
     stream.next_uses = std::make_unique<NextUses>(stream.references,
@@ -52,7 +54,7 @@ absl::Status SharedRequests::Prepare(const RunConfig& config, size_t threads) {
   return absl::OkStatus();
 }
 
-void SharedRequests::SplitByProcess() {
+void SharedReferences::SplitByProcess() {
   references_by_process_.resize(processes_);
   pages_by_process_.resize(processes_);
   backings_by_process_.resize(processes_);
