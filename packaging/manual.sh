@@ -4,6 +4,7 @@
 #   packaging/manual.sh PAGESIM
 set -euo pipefail
 pagesim=$1
+export COLUMNS=80
 
 # A flag whose help has been given already is only named.
 without_repeats() {

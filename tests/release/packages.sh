@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes both packages, and uses what is in them away from the checkout.
+# Makes the packages, and uses what is in them away from the checkout.
 set -euo pipefail
 trap 'echo "packages.sh: line $LINENO failed: $BASH_COMMAND" >&2' ERR
 root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/../..
@@ -9,7 +9,8 @@ cd "$scratch"
 
 "$root/scripts/package" out >/dev/null
 dpkg-deb --extract out/pagesim_*_*.deb deb
-[[ $(dpkg-deb --field out/*.deb Depends) == *libunwind8*gcc* ]]
+dpkg-deb --extract out/libpagesim-dev_*_*.deb deb
+[[ $(dpkg-deb --field out/pagesim_*.deb Depends) == *libunwind8*gcc* ]]
 mkdir "a folder"
 tar --extract --file out/pagesim-*.tar.gz --directory "a folder" --strip-components 1
 [[ $(ldd "a folder/bin/pagesim" | awk '$2 == "=>" && !/a folder/ { print $1 }' | sort | xargs) == \
@@ -29,6 +30,14 @@ for prefix in "$scratch/deb/usr" "$scratch/a folder"; do
   pagesim report lab/traces/phases.txt -o report.html 2>/dev/null
   grep --quiet Chart.js report.html
   grep --quiet createEngineModule "$prefix/share/pagesim/playground.html"
+
+  cp -R "$prefix/share/doc/pagesim/examples/library" .
+  cmake -S library -B build -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+  cmake --build build --target replay >/dev/null
+  [[ $(build/replay) == $'fifo: 15 faults\nlru: 12 faults\nopt: 9 faults' ]]
+  PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --cflags --libs pagesim |
+    xargs c++ -std=c++20 library/emulator.cc -o emulator
+  [[ $(./emulator) == *'4000: fault into frame 1, evicting page 2'* ]]
 
   manual=$(MANWIDTH=80 man --warnings -l "$prefix/share/man/man1/pagesim.1.gz" 2>&1)
   [[ $manual == *--lookahead-model* && $manual != *warning:* ]]
