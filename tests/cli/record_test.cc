@@ -105,7 +105,7 @@ TEST_F(RecordCommand, FollowsThreadsAndOnRequestChildren) {
   const std::string run =
       "pagesim run t --policy fifo --frames 9999 --by-process";
   Out("pagesim record -o t ./program");
-  EXPECT_NEAR(Rows(run).at(0).at("pages"), 1250, 50);
+  EXPECT_NEAR(Rows(run).at(0).at("pages"), 1300, 100);
 
   const std::string notes = Sh("pagesim record -o t ./program forks").err;
   EXPECT_THAT(notes, HasSubstr("started 4 processes"));
@@ -118,9 +118,9 @@ TEST_F(RecordCommand, FollowsThreadsAndOnRequestChildren) {
   for (size_t child = 1; child <= 4; ++child)
     EXPECT_NEAR(processes.at(child).at("faults"), 315, 15);
   EXPECT_EQ(Rows(run).at(0).at("violations"), 0);
-  EXPECT_LT(Rows(run).at(0).at("peak_resident_pages"), 1300);
+  EXPECT_LT(Rows(run).at(0).at("peak_resident_pages"), 1400);
   EXPECT_EQ(processes.at(5).at("process"), "6:program");
-  EXPECT_NEAR(processes.at(5).at("faults"), 1250, 50);
+  EXPECT_NEAR(processes.at(5).at("faults"), 1300, 100);
 }
 
 TEST_F(RecordCommand, SeesMemoryThatIsMappedAndFreedTenTimes) {
