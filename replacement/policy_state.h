@@ -45,7 +45,7 @@ class StateWriter {
   template <typename Queue>
   void Line(const char* name, const Queue& queue) {
     state_.lines.push_back({name, {}});
-    queue.ForEach([this](auto id) { Append(id); });
+    queue.ForEach([&](auto id) { Append(id); });
   }
   void EmptyLine(std::string name) {
     state_.lines.push_back({std::move(name), {}});
