@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "base/allocation_guard.h"
+#include "base/descriptor.h"
 #include "base/io/mapped_files.h"
 #include "base/status.h"
 #include "base/text.h"

@@ -77,7 +77,7 @@ std::vector<std::string> OtherCommandsIn(const std::string& path) {
     if (line.starts_with("```")) is_in_block = !is_in_block;
     // The last column of the table of theorems.
     if (path == "docs/theorems.md" && line.starts_with('|') &&
-        line.ends_with("` |") && line.find(" --frames ") != std::string::npos) {
+        line.ends_with("` |") && line.find(" --") != std::string::npos) {
       const size_t start = line.rfind("| `") + 3;
       commands.push_back("pagesim " +
                          line.substr(start, line.size() - 3 - start));
