@@ -30,11 +30,12 @@ std::vector<Item> Or(const std::vector<Item>& given,
   return given.empty() ? otherwise : given;
 }
 
-// Three sizes at which memory is short, so that the policy matters.
-std::vector<uint64_t> TellingSizes(uint64_t pages) {
+// Three sizes at which memory is short, so that the policy matters. A filtered
+// trace says little about a small memory.
+std::vector<uint64_t> TellingSizes(uint64_t pages, bool is_filtered = false) {
   const uint64_t round = std::bit_floor(pages);
   std::vector<uint64_t> sizes =
-      pages >= 64
+      pages >= 64 && !is_filtered
           ? std::vector{round / 16, round / 8, round / 4}
           : std::vector{(pages + 3) / 4, (pages + 1) / 2, (3 * pages + 1) / 4};
   sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
@@ -57,7 +58,8 @@ absl::StatusOr<std::vector<Size>> SizesOf(const Grid& grid,
     in_bytes = TellingBytes(instance);
   } else if (!grid.has_sizes()) {
     in_frames =
-        TellingSizes(instance.cost_model() == CostModel::kMetric ? 1 : pages);
+        TellingSizes(instance.cost_model() == CostModel::kMetric ? 1 : pages,
+                     instance.trace().labels().filter > 0);
   }
   std::vector<Size> sizes;
   sizes.reserve(in_frames.size() + in_bytes.size());

@@ -83,7 +83,9 @@ absl::StatusOr<uint64_t> ParseCount(absl::string_view text, uint64_t least,
   const std::optional<uint64_t> count =
       scale ? Scaled(number, *scale) : std::nullopt;
   if (!count)
-    return Error(Quoted(text), " is not a whole number from 0 to 2^64 - 1");
+    return Error(Quoted(text), " is not a whole number from ",
+                 WithCommas(least), " to ",
+                 most == UINT64_MAX ? "2^64 - 1" : WithCommas(most));
   if (*count < least)
     return Error("must be at least ", WithCommas(least), ", not ", *count);
   if (*count > most)

@@ -142,7 +142,8 @@ std::string ListOf(std::span<const std::string> items) {
 }
 
 absl::Status UnknownName(absl::string_view kind, absl::string_view typed,
-                         std::span<const std::string> names) {
+                         std::span<const std::string> names,
+                         absl::string_view hint) {
   const std::string lower =
       absl::AsciiStrToLower(typed.substr(0, kLongestQuote));
   const std::string* nearest = nullptr;
@@ -161,6 +162,7 @@ absl::Status UnknownName(absl::string_view kind, absl::string_view typed,
       absl::StrCat("unknown ", kind, " ", Quoted(typed));
   if (nearest != nullptr)
     return Error(unknown, "; did you mean ", Quoted(*nearest), "?");
+  if (!hint.empty()) return Error(unknown, "; ", hint);
   return Error(unknown, "; choose from ",
                Printable(absl::StrJoin(names, ", ")));
 }

@@ -33,7 +33,11 @@ void PickSizes(const Instance& instance, size_t points,
   const size_t pages = instance.trace().most_live_pages();
   const auto least = static_cast<uint64_t>(
       std::min(rate ? kFewFrames / *rate : 1, static_cast<double>(pages)));
-  grid.frames = SpreadOfSizes(least, pages, points);
+  // Nor does a filtered trace, of a memory that is little larger than its
+  // filter.
+  const uint64_t beyond_filter =
+      std::min<uint64_t>(4 * instance.trace().labels().filter, pages / 2);
+  grid.frames = SpreadOfSizes(std::max(least, beyond_filter), pages, points);
 }
 
 absl::StatusOr<Looseness> ParseLooseness(absl::string_view text) {

@@ -32,12 +32,13 @@ absl::Status DemoCommand(std::span<char*> arguments) {
                                     RunList::Of(runs), {}, AvailableCores()));
 
   return Print(absl::StrCat(
-      Wrapped(absl::StrCat("SQLite touched ", WithCommas(sweep.pages),
-                           " pages as it built and searched an index. In ",
-                           WithCommas(kFrames),
-                           " frames, how much of LRU's gap to the optimum "
-                           "closes when it sees the next distinct pages? The "
-                           "trace is filtered, so the counts are estimates.")),
+      Wrapped(absl::StrCat(
+          "SQLite touched ", WithCommas(sweep.pages),
+          " pages as it built and searched an index. In ", WithCommas(kFrames),
+          " frames, LRU faults far more often than the optimum. How much of "
+          "that gap closes if LRU can see the next few thousand distinct "
+          "pages? The trace was shortened by a filter, so the counts are "
+          "estimates.")),
       "\n", GapChart(sweep),
       "\nNext: pagesim run YOUR_TRACE, or pagesim --help\n"));
 }

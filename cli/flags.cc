@@ -49,7 +49,8 @@ absl::StatusOr<const Flag*> Spelled(absl::string_view typed,
     if (is_letter || typed.substr(0, typed.find('=')) == names.back())
       return &flag;
   }
-  return UnknownName("flag", typed.substr(0, typed.find('=')), names);
+  return UnknownName("flag", typed.substr(0, typed.find('=')), names,
+                     "--help lists the flags of this command");
 }
 
 }  // namespace

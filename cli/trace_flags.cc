@@ -1,6 +1,7 @@
 #include "cli/trace_flags.h"
 
 #include <bit>
+#include <filesystem>
 #include <utility>
 
 #include "absl/strings/str_join.h"
@@ -31,6 +32,15 @@ absl::StatusOr<uint64_t> ParseUnit(absl::string_view text) {
   PAGESIM_ASSIGN_OR_RETURN(const uint64_t bytes, ParseBytes(text));
   if (bytes == 0) return Error("must be at least 1 byte");
   return bytes;
+}
+
+// What someone may have meant by an operand that is not a file.
+const char* HintForStrayWord(const std::string& word) {
+  if (std::error_code error; std::filesystem::exists(word, error)) return "";
+  if (word.find_first_of("./") != std::string::npos) return "";
+  if (word.find_first_of(" ,") != std::string::npos)
+    return "; if these are references, put --refs before them";
+  return "; if it belongs to a list, join it on with a comma and no space";
 }
 
 }  // namespace
@@ -154,7 +164,9 @@ absl::StatusOr<LoadedTrace> TraceFlags::Load(const std::string& name) const {
   options.progress = line.progress();
 
   auto source = options.typed ? FromString(typed_references_) : OpenFile(name);
-  if (!source.ok()) return At(place, source.status());
+  if (!source.ok())
+    return Error(place, ": ", source.status().message(),
+                 HintForStrayWord(name));
   absl::StatusOr<LoadedTrace> loaded = LoadTrace(*std::move(source), options);
   if (!loaded.ok()) return At(place, loaded.status());
   for (const std::string& note : notes) Say(absl::StrCat(place, ": ", note));

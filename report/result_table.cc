@@ -89,6 +89,13 @@ class Table {
     } else {
       Add("frames", "frames");
     }
+    // Someone who recorded a program thinks of its memory in bytes.
+    if (AnyHas(all, "peak_resident_pages")) {
+      Add("memory", "frames", [](Row row) {
+        return FormatBytes(NumberOf(row, "frames") *
+                           NumberOf(row, "page_size"));
+      }).need = Need::kUseful;
+    }
     if (AnyHas(all, "reorder")) Add("re-\norder", "reorder");
     if (AnyHas(all, "next_use"))
       Add("next use", "next_use").is_left_aligned = true;

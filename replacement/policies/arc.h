@@ -16,9 +16,14 @@
 //                      |<------- in memory ------>|
 //
 // A fault on a page in B1 shows that T1 was too small, and raises T1's target
-// size. A fault on a page in B2 lowers it. The victim is the oldest page of T1
-// if T1 is above its target, and otherwise the oldest of T2. The target is a
-// real number.
+// size. A fault on a page in B2 lowers it. The target is a real number that
+// starts at 0. It moves by the other B list's length over the length of the one
+// that had the page, and by at least 1.
+//
+// The victim is the oldest page of T1 if T1 is above its target, or equals it
+// and the faulting page was in B2. Otherwise it is the oldest page of T2. With
+// k frames, T1 and B1 together hold at most k pages, and all four lists at most
+// 2k.
 //
 // The paper trims B1 and B2 before a load, and we after it, which comes to the
 // same and also holds when several pages are evicted at once.

@@ -5,7 +5,9 @@
 // A page that is reused after a short gap is *hot*, and any other is *cold*.
 // Only cold pages are evicted. A cold page gets a *test period*, which goes on
 // even after its eviction. If it is referenced during that period, it has come
-// back sooner than the oldest hot page has, and so it turns hot.
+// back sooner than the oldest hot page has, and so it turns hot. Until memory
+// first fills, new pages are hot as far as there is room for hot pages. After
+// that, a new page starts cold and on test.
 //
 // The paper keeps all pages in one ring, in which three hands go round:
 //
@@ -18,19 +20,21 @@
 // - The *cold hand* finds the victim. It stops at each resident cold page. If
 //   the accessed bit is clear, it evicts the page. If the bit is set, a page on
 //   test turns hot, and any other starts a new test.
-// - The *hot hand* runs when there are too many hot pages. It clears their
-//   accessed bits, and turns the first one cold whose bit was clear. It ends
-//   the test of each cold page that it passes, as that page has now waited
-//   longer than the oldest hot one.
+// - The *hot hand* runs when there are more hot pages than the *hot share*
+//   allows. It clears their accessed bits, and turns the first one cold whose
+//   bit was clear. It ends the test of each cold page that it passes, as that
+//   page has now waited longer than the oldest hot one.
 // - The *test hand* runs when more evicted pages are on test than there are
 //   frames. It ends the oldest tests, which bounds what the policy remembers.
 //
-// The number of frames for cold pages adapts. It grows by one when a page
-// passes its test, and shrinks by one when a test ends in vain.
+// The hot share adapts, and starts at nearly all of memory. A page that passes
+// its test shows that cold pages deserve more room, so the share shrinks by one
+// frame. A test that ends in vain makes it grow by one.
 //
 // We keep a queue for each hand, and a time for each page in place of its
-// position in the ring. So a resident cold page that the hot hand passes keeps
-// its turn with the cold hand.
+// position in the ring. In the ring, the hot hand carries the boundary between
+// oldest and newest along, so a resident cold page that it passes counts as new
+// again. Here that page keeps its place in the cold hand's queue.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_CLOCK_PRO_H_
 #define PAGESIM_REPLACEMENT_POLICIES_CLOCK_PRO_H_

@@ -10,10 +10,11 @@
 // used only once has no gap yet, and counts as having an endless one.
 //
 // - Pages with a *low* inter-reference recency are called LIR. They fill nearly
-//   all of memory (99% by default), and are kept in order of last use.
-// - Pages with a *high* one are called HIR. A few of them wait in the remaining
-//   frames, and the victim is always the oldest of those. The others have been
-//   evicted, and LIRS remembers only when they were last used.
+//   all of memory (by default 99%, with at least one frame left over), and are
+//   kept in order of last use.
+// - Pages with a *high* one are called HIR. A few of them wait in a queue in
+//   the remaining frames, and the victim is always the one at its front. The
+//   others have been evicted, and LIRS remembers only when they were last used.
 //
 //                   oldest                          newest
 //     LIR pages   [ a    b    c    d    e    f    g    h ] <-- a hit on LIR
@@ -27,7 +28,9 @@
 // When an HIR page is referenced, resident or not, LIRS asks one question: was
 // its previous use later than the last use of the oldest LIR page? If so, the
 // gap that it has just closed is shorter than the gap that the LIR page is
-// still in. The two change places. If not, the page stays HIR.
+// still in. The two change places. If not, the page stays HIR, and goes to the
+// back of the queue. A reference to the same page as the one just before is
+// ignored, unless `repeats` is 1.
 //
 // Take 3 frames, of which 2 are for LIR pages, and the references a b c d c.
 // The pages a and b fill the LIR frames. c becomes HIR, and d evicts it. When c
@@ -37,9 +40,9 @@
 // alone.
 //
 // The paper answers the question with a stack of pages in order of last use,
-// which it cuts off below the oldest LIR page. A page is in that stack just if
-// it was used after that page, so we keep a time for each page instead. The
-// paper's stack has no bound. By default we forget an evicted page after as
+// which it cuts off below the oldest LIR page. A page is in that stack if and
+// only if it was used after that page, so we keep a time for each page instead.
+// The paper's stack has no bound. By default we forget an evicted page after as
 // many further evictions as there are frames.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LIRS_H_
@@ -142,7 +145,8 @@ class Lirs {
   };
 
   // Makes a page that has just been referenced LIR or HIR, given its previous
-  // use. The first pages become LIR unasked, until those frames are full.
+  // use. The first pages become LIR without this test, until those frames are
+  // full.
   void Admit(FrameId frame, uint64_t last_use) {
     if (lir_.size() < lir_size_) {
       lir_.PushBack(frame);

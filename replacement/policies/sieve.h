@@ -1,9 +1,9 @@
 // SIEVE, from Zhang, Yang, Yue, Vigfusson and Rashmi, "SIEVE is Simpler than
 // LRU: an Efficient Turn-Key Eviction Algorithm for Web Caches" (2024).
 //
-// Pages stand in order of arrival. A hand goes from the oldest to the newest,
-// clears accessed bits, and evicts the first page whose bit is clear. At the
-// end of the row it starts again.
+// Pages stand in order of arrival, and a new page's accessed bit is clear. A
+// hand goes from the oldest to the newest, clears accessed bits, and evicts the
+// first page whose bit is clear. At the end of the row it starts again.
 //
 //     oldest  [ a  b  c | d  e  f  g ]  <-- new pages
 //              survivors ^ hand -->
@@ -12,7 +12,8 @@
 // it ahead of the hand, and leaves only survivors behind. So a new page that is
 // not used again is soon sifted out, while popular pages are seldom looked at.
 //
-// The row is an array. Evictions leave gaps, which close when it runs out.
+// The row is an array. Evictions leave gaps, and we compact the array when it
+// is full.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_SIEVE_H_
 #define PAGESIM_REPLACEMENT_POLICIES_SIEVE_H_

@@ -157,5 +157,19 @@ TEST_F(RunCommand, WrapsMessagesAndHelpAtTheWidthOfATerminal) {
       60);
 }
 
+TEST_F(RunCommand, SaysWhatAStrayWordMayHaveMeant) {
+  ExpectRefusal("pagesim explain '1 2 3 1'", "put --refs before");
+  ExpectRefusal("pagesim run --policy lru, clock", "a comma and no space");
+  ExpectRefusal("pagesim run t -o out.csv", "--help lists");
+  ExpectRefusal("pagesim run t --policy lirs:hir=1%", "from 0 to 100");
+}
+
+TEST_F(RunCommand, PicksSizesThatAFilteredTraceCanTellOf) {
+  Out("pagesim generate uniform:pages=400 -n 9000 | pagesim convert - --filter "
+      "4 -o t");
+  EXPECT_EQ(Rows("pagesim run t")[0]["frames"], 100);
+  EXPECT_EQ(Rows("pagesim curve t --policy fifo")[0]["frames"], 16);
+}
+
 }  // namespace
 }  // namespace pagesim

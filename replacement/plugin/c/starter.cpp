@@ -4,6 +4,8 @@
 //   pagesim explain --refs "1 2 3 1 4 1" --frames 3 --policy ./starter.cpp
 //   pagesim grade starter.cpp --against fifo
 //
+// In place of fifo, name the policy that yours is meant to be.
+//
 // `pagesim new-policy --header` prints every hook and call that there is.
 
 #include <cstdint>

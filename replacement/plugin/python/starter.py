@@ -6,6 +6,8 @@ into your own.
     pagesim explain --refs "1 2 3 1 4 1" --frames 3 --policy ./starter.py
     pagesim grade starter.py --against fifo
 
+In place of fifo, name the policy that yours is meant to be.
+
 `pagesim new-policy --header --language python` prints every hook and call.
 """
 
