@@ -68,13 +68,13 @@ absl::StatusOr<bool> DependsOnSeed(const Instance& instance,
   if (!SeedMayChangeLoads(run, options.machine_or_null())) return false;
   if (!run.policy.info->is_external) return true;
   options.progress = nullptr;
-  SharedReferences requests(trace);
-  PAGESIM_RETURN_IF_ERROR(requests.Prepare(run));
+  SharedReferences shared(trace);
+  PAGESIM_RETURN_IF_ERROR(shared.Prepare(run));
   for (int tries = result.paging.loads() < 10'000 ? 32 : 2; tries > 0;
        --tries) {
     ++run.seed;
     PAGESIM_ASSIGN_OR_RETURN(const RunCounts other,
-                             Replay(trace, requests, run, options));
+                             Replay(trace, shared, run, options));
     if (other.paging != result.paging) return true;
   }
   return false;

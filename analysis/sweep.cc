@@ -29,7 +29,7 @@ class Sweeper {
         on_result_(on_result),
         on_served_(on_served),
         plan_(runs, given_, options),
-        requests_(trace_) {}
+        shared_(trace_) {}
 
   absl::Status Run(size_t threads) {
     bool has_external_policy = false;
@@ -38,7 +38,7 @@ class Sweeper {
       const ModelRun run = runs_[plan_.PlacesOf(job)[0]];
       has_external_policy |= run.policy.info->is_external;
       if (run.AlgorithmFor(given_) == nullptr)
-        PAGESIM_RETURN_IF_ERROR(requests_.Prepare(run, threads));
+        PAGESIM_RETURN_IF_ERROR(shared_.Prepare(run, threads));
     }
     const uint64_t tasks = tasks_before_.back();
     Expect(options_.progress, tasks * given_.length());
@@ -104,7 +104,7 @@ class Sweeper {
     ModelRun run = runs_[place];
     run.seed += trial;
     PAGESIM_ASSIGN_OR_RETURN(RunResult result,
-                             RunModel(trace_, requests_, given_, run, options_,
+                             RunModel(trace_, shared_, given_, run, options_,
                                       trial == 0 ? on_served_ : nullptr));
     const std::lock_guard lock(mutex_);
     if (trials == 1) return Deliver(place, result);
@@ -148,7 +148,7 @@ class Sweeper {
   OnResult on_result_;
   const Ledger::OnServed& on_served_;
   const SweepPlan plan_;
-  SharedReferences requests_;
+  SharedReferences shared_;
   std::vector<uint64_t> tasks_before_ = {0};  // By job.
 
   std::mutex mutex_;  // For `on_result_`, and for changing what follows.

@@ -17,8 +17,8 @@ constexpr uint64_t kLength = 500'000;
 
 double SecondsAReference(const PolicyInfo* policy, const char* workload,
                          bool covers_memory, uint64_t frames, uint64_t length) {
-  // A loop is worst with one page too many. Random requests need more to fault
-  // often.
+  // A loop is worst with one page too many. Random references need more to
+  // fault often.
   const uint64_t pages =
       workload == std::string("loop") ? frames + 1 : 2 * frames;
   const Trace trace =

@@ -52,10 +52,10 @@ const Trace& ProgramTrace() {
 double SecondsToReplay(const Trace& input, const RunConfig& config, bool mmu) {
   ReplayOptions options;
   if (!mmu) options.machine.reset();
-  SharedReferences requests(input);
-  PAGESIM_CHECK(requests.Prepare(config).ok());
+  SharedReferences shared(input);
+  PAGESIM_CHECK(shared.Prepare(config).ok());
   const auto start = std::chrono::steady_clock::now();
-  PAGESIM_CHECK(Replay(input, requests, config, options).ok());
+  PAGESIM_CHECK(Replay(input, shared, config, options).ok());
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start)
       .count();
 }

@@ -15,7 +15,7 @@ const char* Describe(Sees sees) {
       return "loads and evictions";
     case Sees::kBits:
       return "accessed and dirty bits";
-    case Sees::kEveryAccess:
+    case Sees::kEveryReference:
       return "every reference";
     case Sees::kPredictions:
       return "every reference, with a prediction of the page's next one";

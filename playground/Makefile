@@ -8,7 +8,7 @@ LEFT_OUT := base/allocation_hooks.cc base/backtrace.cc base/child.cc base/io/out
   replacement/plugin/%
 # As in the BUILD files, each of these is compiled alone, and the rest by folder.
 APART := vm/make_kernel.cc mmu/vector_tlb.cc replacement/accessed_run.cc trace/text/line_ends.cc
-FOLDERS := trace report vm replacement prefetch mmu base theory/tables playground
+FOLDERS := trace report vm replacement prefetch mmu base playground
 REPORT := report/document.cc report/layout.cc report/html/player_data.cc
 
 sources = $(filter-out $(LEFT_OUT) $(APART),$(shell cd $(ROOT) && find $(1) -name '*.cc' | sort))

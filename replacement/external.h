@@ -43,7 +43,7 @@ class External {
       .name = "a policy from a file",
       .summary = "",
       .reason = "the policy's choice",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .ticks = true,
       .is_external = true,
       .parameters = kParameters,

@@ -32,9 +32,9 @@ enum class Sees : uint8_t {
   // What it reads from PolicySetup::bits. It may have OnHit(frame), but only to
   // learn which bits are worth reading.
   kBits,
-  kEveryAccess,  // OnHit(frame).
-  kPredictions,  // OnReference(frame, now), and PolicySetup::next_use.
-  kFuture,       // OnReference(frame, now), and PolicySetup::references.
+  kEveryReference,  // OnHit(frame).
+  kPredictions,     // OnReference(frame, now), and PolicySetup::next_use.
+  kFuture,          // OnReference(frame, now), and PolicySetup::references.
 };
 
 struct PolicyInfo {
@@ -207,7 +207,7 @@ concept Policy =
       { policy.ChooseVictim() } -> std::same_as<FrameId>;
     }) && (!P::kInfo.reclaims_as_linux || requires(P policy) {
       { policy.ChooseVictims() } -> std::same_as<std::span<const FrameId>>;
-    }) && (P::kInfo.sees != Sees::kEveryAccess || requires(P policy) {
+    }) && (P::kInfo.sees != Sees::kEveryReference || requires(P policy) {
       policy.OnHit(FrameId{});
     }) && (!P::kInfo.hears_references() || requires(P policy) {
       policy.OnReference(FrameId{}, Position{});

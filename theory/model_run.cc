@@ -31,7 +31,7 @@ class LoadPricer final : public PagingObserver {
   double cost_ = 0;
 };
 
-absl::Status RunKernel(const Trace& trace, const SharedReferences& requests,
+absl::Status RunKernel(const Trace& trace, const SharedReferences& shared,
                        const Problem& problem, ReplayOptions options,
                        RunResult& result) {
   LoadPricer pricer(problem, problem.has_costs()
@@ -39,7 +39,7 @@ absl::Status RunKernel(const Trace& trace, const SharedReferences& requests,
                                  : 0);
   if (problem.has_costs()) options.observer = &pricer;
   PAGESIM_ASSIGN_OR_RETURN(static_cast<RunCounts&>(result),
-                           Replay(trace, requests, result.config, options,
+                           Replay(trace, shared, result.config, options,
                                   [&] { pricer.TakeCost(); }));
   result.cost = problem.has_costs()
                     ? pricer.TakeCost()
@@ -186,7 +186,7 @@ std::string ModelRun::KeyOfCounts(const Problem& given) const {
 }
 
 absl::StatusOr<RunResult> RunModel(const Trace& trace,
-                                   const SharedReferences& requests,
+                                   const SharedReferences& shared,
                                    const Problem& given, const ModelRun& run,
                                    const ReplayOptions& options,
                                    const Ledger::OnServed& on_served) {
@@ -196,8 +196,7 @@ absl::StatusOr<RunResult> RunModel(const Trace& trace,
     PAGESIM_RETURN_IF_ERROR(
         RunAlgorithm(*algorithm, problem, options, on_served, result));
   } else {
-    PAGESIM_RETURN_IF_ERROR(
-        RunKernel(trace, requests, problem, options, result));
+    PAGESIM_RETURN_IF_ERROR(RunKernel(trace, shared, problem, options, result));
     for (Position at = 0; on_served && at < problem.length(); ++at)
       on_served(at);
   }

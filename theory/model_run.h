@@ -72,11 +72,11 @@ struct RunResult : RunCounts {
   bool is_lower_bound = false;
 };
 
-// One trial of a valid run. `requests` and `given` must be those of `trace`.
-// Only a run that the kernel makes needs `requests` to be prepared, and uses
+// One trial of a valid run. `shared` and `given` must be those of `trace`.
+// Only a run that the kernel makes needs `shared` to be prepared, and uses
 // the machine of `options`.
 absl::StatusOr<RunResult> RunModel(const Trace& trace,
-                                   const SharedReferences& requests,
+                                   const SharedReferences& shared,
                                    const Problem& given, const ModelRun& run,
                                    const ReplayOptions& options,
                                    const Ledger::OnServed& on_served = nullptr);

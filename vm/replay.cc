@@ -5,12 +5,12 @@
 namespace pagesim {
 
 absl::StatusOr<RunCounts> Replay(const Trace& trace,
-                                 const SharedReferences& requests,
+                                 const SharedReferences& shared,
                                  const RunConfig& config,
                                  const ReplayOptions& options,
                                  absl::FunctionRef<void()> after_warmup) {
   PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
-                           Simulation::Make(requests, config, options));
+                           Simulation::Make(shared, config, options));
   const auto serve = [&](Position from, Position to) {
     simulation.ServeUntil(to);
     if (options.progress != nullptr) options.progress->done += to - from;
@@ -25,11 +25,11 @@ absl::StatusOr<RunCounts> Replay(const Trace& trace,
 absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,
                                          const RunConfig& config,
                                          uint64_t warmup) {
-  SharedReferences requests(trace);
-  PAGESIM_RETURN_IF_ERROR(requests.Prepare(config));
+  SharedReferences shared(trace);
+  PAGESIM_RETURN_IF_ERROR(shared.Prepare(config));
   PAGESIM_ASSIGN_OR_RETURN(
       const RunCounts counts,
-      Replay(trace, requests, config, {{.machine = {}, .warmup = warmup}}));
+      Replay(trace, shared, config, {{.machine = {}, .warmup = warmup}}));
   return counts.paging;
 }
 

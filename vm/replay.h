@@ -19,11 +19,11 @@ struct ReplayOptions : SimulationOptions {
   Progress* progress = nullptr;
 };
 
-// One run, from the first reference to the last. `references` must be those of
+// One run, from the first reference to the last. `shared` must be those of
 // `trace`, prepared for `config`. The warm-up must be shorter than the trace.
 absl::StatusOr<RunCounts> Replay(
-    const Trace& trace, const SharedReferences& requests,
-    const RunConfig& config, const ReplayOptions& options,
+    const Trace& trace, const SharedReferences& shared, const RunConfig& config,
+    const ReplayOptions& options,
     absl::FunctionRef<void()> after_warmup = [] {});
 
 // One run by itself, with no MMU.

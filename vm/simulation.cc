@@ -9,24 +9,24 @@
 
 namespace pagesim {
 
-Simulation::Simulation(const SharedReferences& requests,
+Simulation::Simulation(const SharedReferences& shared,
                        const SimulationOptions& options)
-    : requests_(requests),
+    : shared_(shared),
       config_(options.machine),
-      by_process_(options.counts_by_process ? requests.processes() : 0) {
-  if (requests.events() == nullptr) return;
-  accounts_ = std::make_unique<SpaceAccounts>(requests.processes());
-  events_to_come_ = requests.events()->entries;
+      by_process_(options.counts_by_process ? shared.processes() : 0) {
+  if (shared.events() == nullptr) return;
+  accounts_ = std::make_unique<SpaceAccounts>(shared.processes());
+  events_to_come_ = shared.events()->entries;
 }
 
-absl::StatusOr<Simulation> Simulation::Make(const SharedReferences& requests,
+absl::StatusOr<Simulation> Simulation::Make(const SharedReferences& shared,
                                             const RunConfig& config,
                                             const SimulationOptions& options) {
-  Simulation simulation(requests, options);
+  Simulation simulation(shared, options);
   simulation.shares_.reserve(config.shares);
   for (size_t share = 0; share < config.shares; ++share) {
     PAGESIM_RETURN_IF_ERROR(simulation.AddShare(
-        config.Share(share), requests.streams()[share], options));
+        config.Share(share), shared.streams()[share], options));
   }
   if (config.shares > 1) simulation.DivideWarmup(options.warmup);
   if (options.machine) simulation.MakeMachine();
@@ -64,13 +64,13 @@ absl::Status Simulation::AddShare(const RunConfig& config,
 void Simulation::DivideWarmup(Position warmup) {
   for (Share& share : shares_) share.setup.warmup = 0;
   for (Position at = 0; at < warmup; ++at)
-    ++shares_[Index(requests_.ProcessAt(at))].setup.warmup;
+    ++shares_[Index(shared_.ProcessAt(at))].setup.warmup;
 }
 
 void Simulation::MakeMachine() {
   const RunConfig& config = shares_.front().config;
   Mmu::Setup mmu{.pages = shares_.front().setup.addresses,
-                 .page_size = requests_.page_size(),
+                 .page_size = shared_.page_size(),
                  .seed = config.seed};
   std::vector<PageAddress> all_pages;
   for (Share& share : shares_) {
@@ -108,8 +108,8 @@ void Simulation::Apply(const EventLog::Entry& entry) {
     accounts_->Count(process, &SpaceCounts::read_only_violations);
   Kernel& kernel = *ShareOf(process).kernel;
   const uint64_t writebacks = kernel.counts().writebacks;
-  for (const PageId page : requests_.events()->FreedBy(entry))
-    kernel.Free(requests_.InStream(page));
+  for (const PageId page : shared_.events()->FreedBy(entry))
+    kernel.Free(shared_.InStream(page));
   if (!by_process_.empty())
     by_process_[Index(process)].writebacks +=
         kernel.counts().writebacks - writebacks;
@@ -120,9 +120,9 @@ void Simulation::ServeReferences(Position end) {
                               (config_ && config_->flushes_on_switch);
   while (served_ < end) {
     const ProcessId process =
-        minds_switches ? requests_.ProcessAt(served_) : running_;
+        minds_switches ? shared_.ProcessAt(served_) : running_;
     Position stop = minds_switches ? served_ : end;
-    while (stop < end && requests_.ProcessAt(stop) == process) ++stop;
+    while (stop < end && shared_.ProcessAt(stop) == process) ++stop;
     if (std::exchange(running_, process) != process && machine_)
       machine_->mmu().Switch();
     ServeSlice(process, stop - std::exchange(served_, stop));

@@ -56,7 +56,7 @@ struct SimulationOptions {
 class Simulation {
  public:
   // `references` must be prepared for `config`, and outlive the result.
-  static absl::StatusOr<Simulation> Make(const SharedReferences& requests,
+  static absl::StatusOr<Simulation> Make(const SharedReferences& shared,
                                          const RunConfig& config,
                                          const SimulationOptions& options);
 
@@ -87,8 +87,7 @@ class Simulation {
     Position served = 0;
   };
 
-  Simulation(const SharedReferences& requests,
-             const SimulationOptions& options);
+  Simulation(const SharedReferences& shared, const SimulationOptions& options);
 
   absl::Status AddShare(const RunConfig& config,
                         const SharedReferences::Stream& stream,
@@ -104,7 +103,7 @@ class Simulation {
   void Apply(const EventLog::Entry& entry);
   MachineCounts CountMachine(const RunCounts& run) const;
 
-  const SharedReferences& requests_;
+  const SharedReferences& shared_;
   std::optional<MachineConfig> config_;
   std::unique_ptr<Machine> machine_;
   std::unique_ptr<SpaceAccounts> accounts_;  // If the trace has events.

@@ -23,7 +23,7 @@ class ArbitraryMin {
       .summary =
           "Evicts a page that the block no longer needs, or else as MIN.",
       .reason = "not needed in this block, or needed last",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most ceil(m/(l+1)) on m references, with weak lookahead "

@@ -47,7 +47,7 @@ class Arc {
       .summary =
           "Balances recency against frequency, by remembering evicted pages.",
       .reason = "least recently used of {line}",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .has_ghosts = true,
   };
 

@@ -30,7 +30,7 @@ class Lfu {
           "The victim is the page with the fewest references {history?since it "
           "was loaded|since the start}, counting the one that loaded it. In a "
           "tie, it is the one that was {fifo-ties?used|loaded} longest ago.",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .ratio = "unbounded",
       .parameters = kParameters,
   };

@@ -71,7 +71,7 @@ class Lirs {
       .name = "lirs",
       .summary = "Keeps the pages with the shortest reuse distances.",
       .reason = "oldest {line} page",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .has_ghosts = true,
       .parameters = kParameters,
   };

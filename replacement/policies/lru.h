@@ -23,7 +23,7 @@ class Lru {
       .summary = "Evicts the least recently used page outside the window.",
       .reason = "least recently used, at {used}",
       .rule = "The victim is the page that was used longest ago.",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .ratio = "k-l, the best possible (Albers, Theorems 1 and 3)",
       .has_finite_state = true,
   };

@@ -20,7 +20,7 @@ class LruBlocked : public Lru {
       .name = "lru-blocked",
       .summary = "LRU that renews its window once a block.",
       .reason = "least recently used, at {used}",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .window = WindowUse::kBlocks,
       .ratio = "at most k-l+1 (Albers, Theorem 2)",
       .has_finite_state = true,

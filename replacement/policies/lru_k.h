@@ -43,7 +43,7 @@ class LruK {
           "have fewer go first, and of those the one whose "
           "{fifo-ties?last|first} reference is the oldest. If there is none, "
           "the victim is the page with the oldest remembered time.",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .parameters = kParameters,
   };
 

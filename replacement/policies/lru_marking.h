@@ -28,7 +28,7 @@ class LruMarking {
       .summary =
           "Evicts the least recently used page; loads the window once a phase.",
       .reason = "the least recently used of the unmarked pages",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .window = WindowUse::kLoadsOnFault,
       .ratio = "at most max(2k/(l+1), 2) with resource lookahead",
   };

@@ -27,7 +27,7 @@ class LruPhase {
           "Torng's LRU(l,k): LRU whose window stops where the phase ends.",
       .reason =
           "least recently used of those not seen in this phase, at {used}",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .window = WindowUse::kRenewsInPhases,
       .ratio =
           "in access time, at most 2+sqrt(2ks/l) with weak lookahead (Torng)",

@@ -26,7 +26,7 @@ class Marker2 {
       .name = "marker2",
       .summary = "Evicts a random unmarked page that is not in the block.",
       .reason = "unmarked, and not in this block or needed last",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .window = WindowUse::kRenewsInPhases,
       .is_randomised = true,
   };

@@ -5,7 +5,7 @@
 //
 // The switch comes after h(l+1) references. With k frames, h is the least
 // number for which m(h, l) >= m, where m(h, l) is the length in
-// theory/tables/weak_phases.h.
+// replacement/weak_phases.h.
 //
 // The report takes l >= k-2 and m <= m(k-1, l), so that MIN sees all the rest.
 // Outside those conditions we put the switch off until it does.
@@ -16,7 +16,7 @@
 #include <algorithm>
 
 #include "replacement/policies/marker2.h"
-#include "theory/tables/weak_phases.h"
+#include "replacement/weak_phases.h"
 
 namespace pagesim {
 
@@ -26,7 +26,7 @@ class Marker2Min : public Marker2 {
       .name = "marker2-min",
       .summary = "marker2, then MIN once the end of the trace is in sight.",
       .reason = "unmarked, and not in this block or needed last",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most 2f(h)+4 on short traces, with weak lookahead (Albers's "

@@ -2,7 +2,7 @@
 // Competitive On-Line Algorithms" (report MPI-I-92-143, 1992). It is for a
 // short trace whose length m is known. With k frames and a lookahead of l, it
 // runs marker2.h for h(l+1) references. Here h is the largest number for which
-// m(h, l) <= m, where m(h, l) is the length in theory/tables/weak_phases.h.
+// m(h, l) <= m, where m(h, l) is the length in replacement/weak_phases.h.
 //
 // From then on it holds a uniform sample of k of the pages met so far. A
 // reference outside the sample borrows a frame, and the page that lent the
@@ -20,7 +20,7 @@
 #include "base/id_array.h"
 #include "base/large_vector.h"
 #include "replacement/policies/marker2.h"
-#include "theory/tables/weak_phases.h"
+#include "replacement/weak_phases.h"
 
 namespace pagesim {
 
@@ -31,7 +31,7 @@ class Marker2Static : public Marker2 {
       .summary = "marker2, then a fixed random sample of the pages.",
       .reason =
           "unmarked; or, once static, not in the sample or lending its frame",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most 4f(h)+9+2/k on short traces, with weak lookahead (Albers's "

@@ -28,7 +28,7 @@ class Marking {
       .summary =
           "Evicts a random unmarked page; loads the window once a phase.",
       .reason = "a random unmarked page",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .window = WindowUse::kLoadsOnFault,
       .ratio = "at most 2H(k-l) (Albers, Theorem 4)",
       .is_randomised = true,

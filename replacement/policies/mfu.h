@@ -24,7 +24,7 @@ class Mfu {
           "The victim is the page with the most references since it was "
           "loaded, counting the one that loaded it. In a tie, it is the one "
           "that was {fifo-ties?used|loaded} longest ago.",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .parameters = kParameters,
   };
 

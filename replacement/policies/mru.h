@@ -25,7 +25,7 @@ class Mru {
       .summary = "Evicts the most recently used page.",
       .reason = "most recently used, at {used}",
       .rule = "The victim is the page that was used last.",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .ratio = "unbounded",
       .has_finite_state = true,
   };

@@ -29,7 +29,7 @@ class OnlineMin {
           "Keeps a memory that could be optimal, and evicts by random "
           "priorities.",
       .reason = "the lowest priority among the pages that opt might give up",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .ratio = "H(k) without lookahead, the best possible",
       .is_randomised = true,
       .has_ghosts = true,

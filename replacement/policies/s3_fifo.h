@@ -45,7 +45,7 @@ class S3Fifo {
       .name = "s3-fifo",
       .summary = "A small FIFO filters out pages that are seldom used.",
       .reason = "reached the front of a FIFO with too few hits",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .has_ghosts = true,
       .has_finite_state = true,
       .parameters = kParameters,

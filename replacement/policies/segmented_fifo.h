@@ -39,7 +39,7 @@ class SegmentedFifo {
           "end of the second. A hit in the second list moves the page to the "
           "end of the first. The victim is the oldest page of the second list, "
           "or of the first if the second is empty.",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .has_finite_state = true,
       .parameters = kParameters,
   };

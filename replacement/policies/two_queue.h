@@ -36,7 +36,7 @@ class TwoQueue {
       .name = "2q",
       .summary = "LRU for pages that return soon after passing through a FIFO.",
       .reason = "oldest of {line}",
-      .sees = Sees::kEveryAccess,
+      .sees = Sees::kEveryReference,
       .has_ghosts = true,
       .has_finite_state = true,
       .parameters = kParameters,

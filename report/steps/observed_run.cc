@@ -12,9 +12,9 @@ absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
         "--replacement global");
   std::unique_ptr<ObservedRun> run(new ObservedRun(trace));
   options.observer = run.get();
-  PAGESIM_RETURN_IF_ERROR(run->requests_.Prepare(config));
+  PAGESIM_RETURN_IF_ERROR(run->shared_.Prepare(config));
   PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
-                           Simulation::Make(run->requests_, config, options));
+                           Simulation::Make(run->shared_, config, options));
   // Within one reference, reclaim can empty each frame, and prefetching fill
   // it.
   const size_t most = 2 * simulation.kernel().frames().size() + 2;

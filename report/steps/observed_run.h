@@ -54,7 +54,7 @@ class ObservedRun final : private PagingObserver {
   Simulation& simulation() { return *simulation_; }
 
  private:
-  explicit ObservedRun(const Trace& trace) : trace_(trace), requests_(trace) {}
+  explicit ObservedRun(const Trace& trace) : trace_(trace), shared_(trace) {}
 
   void OnSecondChance(FrameId frame) override;
   void OnEvict(const PagingObserver::Eviction& eviction) override;
@@ -68,7 +68,7 @@ class ObservedRun final : private PagingObserver {
   void StartRecording();
 
   const Trace& trace_;
-  SharedReferences requests_;
+  SharedReferences shared_;
   std::optional<Simulation> simulation_;
   Eviction next_eviction_ = {};
   // By frame, the search in which it was last spared. Searches count from 1.

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "gtest/gtest.h"
+#include "replacement/weak_phases.h"
 #include "tests/replacement/harness.h"
-#include "theory/tables/weak_phases.h"
 
 namespace pagesim {
 namespace {

@@ -117,9 +117,9 @@ class NaiveSpaces {
 
 RunCounts RunOn(const Trace& trace, const RunConfig& config,
                 const SimulationOptions& options) {
-  SharedReferences requests(trace);
-  PAGESIM_CHECK(requests.Prepare(config).ok());
-  return Replay(trace, requests, config, {options}).value();
+  SharedReferences shared(trace);
+  PAGESIM_CHECK(shared.Prepare(config).ok());
+  return Replay(trace, shared, config, {options}).value();
 }
 
 TEST(AddressSpaces, CountAsAMachineThatLooksAtEveryPage) {

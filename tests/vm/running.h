@@ -15,9 +15,9 @@ inline RunCounts Simulate(const Sequence& sequence,
                           const RunConfig& config,
                           const SimulationOptions& options,
                           uint64_t page_size = 4096) {
-  SharedReferences requests(sequence, pages, page_size);
-  PAGESIM_CHECK(requests.Prepare(config).ok());
-  Simulation simulation = Simulation::Make(requests, config, options).value();
+  SharedReferences shared(sequence, pages, page_size);
+  PAGESIM_CHECK(shared.Prepare(config).ok());
+  Simulation simulation = Simulation::Make(shared, config, options).value();
   simulation.ServeUntil(sequence.size());
   return simulation.Finish().value();
 }

@@ -4,11 +4,11 @@
 
 #include "base/random.h"
 #include "base/status.h"
+#include "replacement/weak_phases.h"
 #include "theory/adversary/opponent.h"
 #include "theory/adversary/reordering_adversary.h"
 #include "theory/adversary/weighted_adversary.h"
 #include "theory/model_run.h"
-#include "theory/tables/weak_phases.h"
 #include "trace/trace.h"
 #include "vm/kernel.h"
 #include "vm/replay.h"

@@ -3,9 +3,9 @@
 
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
+#include "replacement/weak_phases.h"
 #include "tests/replacement/harness.h"
 #include "tests/replacement/random_choices.h"
-#include "theory/tables/weak_phases.h"
 
 namespace pagesim {
 namespace {

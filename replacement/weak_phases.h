@@ -2,8 +2,8 @@
 // Competitive On-Line Algorithms" (MPI-I-92-143): how best to deal k-1 fresh
 // pages into h phases, against a randomised policy with weak lookahead l.
 
-#ifndef PAGESIM_THEORY_TABLES_WEAK_PHASES_H_
-#define PAGESIM_THEORY_TABLES_WEAK_PHASES_H_
+#ifndef PAGESIM_REPLACEMENT_WEAK_PHASES_H_
+#define PAGESIM_REPLACEMENT_WEAK_PHASES_H_
 
 #include <cstddef>
 #include <cstdint>
@@ -42,4 +42,4 @@ class WeakPhases {
 
 }  // namespace pagesim
 
-#endif  // PAGESIM_THEORY_TABLES_WEAK_PHASES_H_
+#endif  // PAGESIM_REPLACEMENT_WEAK_PHASES_H_

@@ -1,4 +1,4 @@
-#include "theory/tables/weak_phases.h"
+#include "replacement/weak_phases.h"
 
 #include <algorithm>
 
