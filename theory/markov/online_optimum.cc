@@ -61,7 +61,7 @@ double OnlineOptimum::Improve(const MarkovChain& chain) {
   std::vector<double> next = values_;
   std::vector<double> after(states_);  // By the next reference.
   double least_gain = INFINITY;
-  double most_gain = -INFINITY;
+  double most_gain = -HUGE_VAL;
   for (size_t memory = 0; memory < memories_.size(); ++memory) {
     const std::span<const PageId> members = memories_.Members(memory);
     for (uint32_t index = 0, place = 0; index < states_; ++index) {

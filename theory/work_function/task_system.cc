@@ -20,9 +20,10 @@ void TaskSystem::Perform(std::span<const double> task) {
   const auto [least, most] = std::ranges::minmax(task);
   unavoidable_ += least;
   if (least == most) return;
-  std::vector<double> in_place;  // The work, if the task is done in that state.
+  // For each state, the work if the task is done there.
+  std::vector<double> in_place = work_;
   for (size_t state = 0; state < work_.size(); ++state)
-    in_place.push_back(work_[state] + (task[state] - least));
+    in_place[state] += task[state] - least;
   size_t best = state_;
   double best_sum = INFINITY;
   for (size_t to = 0; to < work_.size(); ++to) {
