@@ -1,7 +1,6 @@
 // Lists of page numbers or names, and of addresses.
 
 #include <algorithm>
-#include <array>
 #include <vector>
 
 #include "absl/strings/ascii.h"
@@ -12,6 +11,7 @@
 #include "trace/format.h"
 #include "trace/limits.h"
 #include "trace/text/lines.h"
+#include "trace/text/pasted_list.h"
 #include "trace/text/quick_numbers.h"
 
 namespace pagesim {
@@ -28,24 +28,6 @@ bool IsQuotedWithThousands(absl::string_view line) {
          line.find(',') <= 4 && !absl::StrContains(line, ' ');
 }
 
-// Drops a label such as "Reference string:" from a line with pages after it.
-// "Pages: 10" is a title, and stays.
-absl::string_view WithoutLabel(absl::string_view line) {
-  const size_t colon = line.find_first_of(":=");
-  if (colon == absl::string_view::npos || StartsLikeNumber(line)) return line;
-  const std::string label = absl::AsciiStrToLower(line.substr(0, colon));
-  const absl::string_view rest = line.substr(colon + 1);
-  const bool names_references = std::ranges::any_of(
-      std::array{"ref", "string", "sequence", "trace", "pages", "request",
-                 "access", "address", "input"},
-      [&](const char* word) { return absl::StrContains(label, word); });
-  const auto [first, second] = FirstTokens<2>(rest);
-  const auto is_page = [](absl::string_view token) {
-    return token.size() == 1 || StartsLikeNumber(token);
-  };
-  return names_references && is_page(first) && is_page(second) ? rest : line;
-}
-
 template <bool kAreAddresses>
 class NumberList {
  public:
@@ -54,21 +36,28 @@ class NumberList {
 
   bool Quick(absl::string_view line, Emitter& out) const {
     uint64_t number = 0;
-    return (radix_ == 16 ? QuickHex(line, number)
+    return !stops_.has_seen_one() &&
+           (radix_ == 16 ? QuickHex(line, number)
                          : QuickNumber(line, number)) &&
            (kAreAddresses ? unit_ == 1 && out.TryAddress(number)
                           : out.TryPage(number));
   }
 
-  absl::Status Parse(absl::string_view line, Emitter& out) const {
+  absl::Status Parse(absl::string_view line, Emitter& out) {
     if (IsQuotedWithThousands(line))
       return Error(
           Quoted(line),
           " may be one number or several; remove the commas or the quotes");
+    line = WithPlainPunctuation(line, plain_);
     if (out.empty()) line = WithoutLabel(line);
     for (auto token = NextToken(line); !token.empty() && !out.done();
          token = NextToken(line)) {
-      if (token == kMark) continue;
+      // A title's stop does not end the list.
+      if (stops_.has_seen_one() ||
+          (token.back() == '.' && (!out.empty() || StartsLikeNumber(token)))) {
+        PAGESIM_ASSIGN_OR_RETURN(token, stops_.Without(token, out.empty()));
+      }
+      if (token.empty() || token == kMark) continue;
       const bool is_write =
           token.size() > 1 && (token.back() == 'w' || token.back() == 'W') &&
           ParseInRadix(token.substr(0, token.size() - 1), radix_).ok();
@@ -85,11 +74,15 @@ class NumberList {
  private:
   int radix_;
   uint64_t unit_;
+  std::string plain_;
+  FullStops stops_;
 };
 
 class NameList {
  public:
-  explicit NameList(bool has_title) : title_is_next_(has_title) {}
+  // With `has_stops`, a full stop is no part of a name.
+  NameList(bool has_title, bool has_stops)
+      : title_is_next_(has_title), has_stops_(has_stops) {}
 
   static bool Quick(absl::string_view /*line*/, Emitter& /*out*/) {
     return false;
@@ -98,10 +91,14 @@ class NameList {
   absl::Status Parse(absl::string_view line, Emitter& out) {
     if (std::exchange(title_is_next_, false))
       return Expected("page names", line);
+    if (!out.options().text_keys) line = WithPlainPunctuation(line, plain_);
     if (out.empty()) line = WithoutLabel(line);
     for (auto token = NextToken(line); !token.empty() && !out.done();
          token = NextToken(line)) {
-      if (token == kMark) continue;
+      if (has_stops_) {
+        PAGESIM_ASSIGN_OR_RETURN(token, stops_.Without(token, out.empty()));
+      }
+      if (token.empty() || token == kMark) continue;
       if (!out.options().text_keys) PAGESIM_RETURN_IF_ERROR(CheckName(token));
       PAGESIM_RETURN_IF_ERROR(out.AddName(token));
     }
@@ -135,48 +132,84 @@ class NameList {
   }
 
   bool title_is_next_;
+  bool has_stops_;
+  std::string plain_;
+  FullStops stops_;
 };
 
+using Lines = std::span<const std::string>;
+
+// The sample's statements, with plain punctuation and without labels.
+std::vector<std::string> PlainLines(const Sample& sample) {
+  std::vector<std::string> lines;
+  lines.reserve(sample.statements.size());
+  std::string scratch;
+  for (const std::string& line : sample.statements)
+    lines.emplace_back(WithoutLabel(WithPlainPunctuation(line, scratch)));
+  return lines;
+}
+
+std::vector<std::string> TokensOf(Lines lines) {
+  std::vector<std::string> tokens;
+  for (absl::string_view line : lines) {
+    for (auto token = NextToken(line); !token.empty(); token = NextToken(line))
+      tokens.emplace_back(token);
+  }
+  return tokens;
+}
+
 // Numbers, unless words go on for longer than a title does.
-bool HoldsNumbers(const Sample& sample) {
+bool HoldsNumbers(Lines lines) {
   size_t titles = 0;
-  for (const std::string& line : sample.statements) {
-    if (StartsLikeNumber(FirstTokens<1>(WithoutLabel(line))[0])) return true;
+  for (const std::string& line : lines) {
+    if (StartsLikeNumber(FirstTokens<1>(line)[0])) return true;
     if (!LooksLikeTitle(line) || ++titles > kMostTitleLines) return false;
   }
   return titles == 0;
 }
 
-size_t LongestToken(absl::string_view line) {
-  size_t longest = 0;
-  for (auto token = NextToken(line); !token.empty(); token = NextToken(line))
-    longest = std::max(longest, token.size());
-  return longest;
+size_t TitlesAboveNumbers(Lines lines) {
+  return static_cast<size_t>(std::ranges::find_if_not(lines, LooksLikeTitle) -
+                             lines.begin());
 }
 
-// Among names, a title shows only as words above single letters.
-bool HasTitleAboveLetters(const Sample& sample) {
-  const std::span lines = sample.statements;
-  return lines.size() > 1 && LongestToken(WithoutLabel(lines[0])) > 2 &&
-         std::ranges::all_of(lines.subspan(1), [](const std::string& line) {
-           return LongestToken(line) == 1;
-         });
+// Among names, a title shows only as words above short names. One word may be a
+// key, unless only single letters follow.
+bool HasTitleAboveNames(Lines lines) {
+  if (lines.size() < 2) return false;
+  const std::vector<std::string> words = TokensOf(lines.first(1));
+  const auto is_long = [](const std::string& word) {
+    return word.size() > 2 && !IsShortName(word);
+  };
+  const auto is_name = [&](absl::string_view token) {
+    return token.size() == 1 ||
+           (IsShortName(token) && (words.size() > 1 || token.substr(1) == "."));
+  };
+  return std::ranges::any_of(words, is_long) &&
+         std::ranges::all_of(TokensOf(lines.subspan(1)), is_name);
+}
+
+// Keys such as host names may end in a dot. A full stop is believed among short
+// names, or if it is the only one and ends a line of several names.
+bool NamesHaveStops(Lines lines, bool is_whole) {
+  const std::vector<std::string> names = TokensOf(lines);
+  const auto has_dot = [](const std::string& name) {
+    return name.ends_with('.');
+  };
+  return std::ranges::all_of(names, IsShortName) ||
+         (is_whole && TokensOf(lines.last(1)).size() > 1 &&
+          std::ranges::find_if(names, has_dot) == names.end() - 1);
 }
 
 // A row ends with its line, or with a bracket as in "(1, 200), (2, 300)".
-bool IsTable(const Sample& sample) {
-  std::span lines = sample.statements;
-  while (HoldsNumbers(sample) && !lines.empty() && LooksLikeTitle(lines[0]))
-    lines = lines.subspan(1);
+bool IsTable(Lines lines) {
+  if (HoldsNumbers(lines)) lines = lines.subspan(TitlesAboveNumbers(lines));
   constexpr size_t kMostRows = 400;
   std::vector<std::vector<std::string>> rows;
   for (const std::string& line : lines) {
-    for (absl::string_view part :
-         absl::StrSplit(WithoutLabel(line), absl::ByAnyChar(")]}"))) {
-      std::vector<std::string> row;
-      for (auto token = NextToken(part); !token.empty();
-           token = NextToken(part))
-        row.emplace_back(token);
+    for (const std::string& part : std::vector<std::string>(
+             absl::StrSplit(line, absl::ByAnyChar(")]}")))) {
+      std::vector<std::string> row = TokensOf({&part, 1});
       if (!row.empty() && rows.size() < kMostRows)
         rows.push_back(std::move(row));
     }
@@ -187,18 +220,29 @@ bool IsTable(const Sample& sample) {
 absl::Status ReadPages(Input& input, Emitter& out) {
   const ReadOptions& options = out.options();
   PAGESIM_ASSIGN_OR_RETURN(const Sample sample, Sample::Of(input));
-  if (!options.text_keys && (options.radix != 0 || HoldsNumbers(sample))) {
+  const std::vector<std::string> plain = PlainLines(sample);
+  const Lines lines = plain;
+  const bool has_numbers =
+      !options.text_keys && (options.radix != 0 || HoldsNumbers(lines));
+  const size_t titles = has_numbers ? TitlesAboveNumbers(lines)
+                        : !options.text_keys && HasTitleAboveNames(lines) ? 1
+                                                                          : 0;
+  if (options.format.empty() && options.radix == 0)
+    PAGESIM_RETURN_IF_ERROR(CheckHoldsOnlyPages(sample.WholeText(), titles));
+  if (has_numbers) {
     NumberList<false> parser(options);
     return ReadLines(input, parser, out);
   }
-  NameList parser(!options.text_keys && HasTitleAboveLetters(sample));
+  NameList parser(titles > 0,
+                  !options.text_keys &&
+                      NamesHaveStops(lines.subspan(titles), sample.is_whole));
   options.note("each word is taken as the name of a page");
   return ReadLines(input, parser, out);
 }
 
 absl::Status ReadAddresses(Input& input, Emitter& out) {
   PAGESIM_ASSIGN_OR_RETURN(const Sample sample, Sample::Of(input));
-  if (IsTable(sample))
+  if (IsTable(PlainLines(sample)))
     out.options().note(
         "every number was read as an address, but the columns differ; if only "
         "one holds addresses, use --address-column in place of --format");
@@ -222,7 +266,8 @@ extern const Format kPagesFormat = {
     .flags_for_addresses = "--format addresses",
     .fit =
         [](const Sample& sample, const ReadOptions&) {
-          return lists::IsTable(sample) ? Fit::kPossible : Fit::kByDefault;
+          return lists::IsTable(lists::PlainLines(sample)) ? Fit::kPossible
+                                                           : Fit::kByDefault;
         },
     .odds = 0.01,
     .read = lists::ReadPages,
