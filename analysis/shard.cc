@@ -90,6 +90,9 @@ RunList Shard::Deal(const std::string& name, const Instance& instance,
   if (trace.labels().filter > 0)
     Absorb(absl::StrCat("filter ", trace.labels().filter));
   Absorb(Describe(options));
+  if (options.machine &&
+      options.machine->ReadsFirstLoads(trace.labels().from_storage))
+    Absorb("first loads are reads");
   AbsorbModel(instance, *this);
 
   std::vector<uint32_t> own;

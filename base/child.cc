@@ -9,12 +9,16 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <csignal>
 #include <cstdlib>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
 #include "base/descriptor.h"
+#include "base/io/temporary_folder.h"
+#include "base/leftovers.h"
+#include "base/process_session.h"
 #include "base/status.h"
 #include "base/text.h"
 
@@ -52,7 +56,7 @@ struct Inbox {
   }
 };
 
-// It stays a zombie, so that its group's number is not given to another.
+// It stays a zombie, so that its session's number is not given to another.
 bool HasEnded(pid_t child) {
   siginfo_t info{};
   return waitid(P_PID, static_cast<id_t>(child), &info,
@@ -64,9 +68,41 @@ bool HasEnded(pid_t child) {
 absl::StatusOr<pid_t> Fork() {
   const pid_t child = fork();
   if (child < 0) return SystemError("cannot start a process");
-  if (child == 0) prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (child == 0) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    LeaveLeftoversToParent();
+  }
   return child;
 }
+
+// Holds a child's session to its limit, by looking at it now and then.
+class Timekeeper {
+ public:
+  Timekeeper(pid_t child, TimeLimit limit) : child_(child), limit_(limit) {}
+
+  void Update(ChildEnd& end) {
+    constexpr double kPeriod = 0.04;
+    const auto now = std::chrono::steady_clock::now();
+    const double passed =
+        std::chrono::duration<double>(now - last_look_).count();
+    if (passed < kPeriod) return;
+    last_look_ = now;
+    const SessionUsage usage = UsageOfSession(child_);
+    end.seconds_charged =
+        usage.of_others + (limit_.spares_child ? 0 : usage.of_leader);
+    // A long gap means that we were stopped ourselves, as by Ctrl-Z.
+    if (!usage.is_runnable) waited_ += std::min(passed, 5 * kPeriod);
+    end.waited_too_long = waited_ > limit_.seconds_of_waiting();
+    end.timed_out = end.waited_too_long || end.seconds_charged > limit_.seconds;
+  }
+
+ private:
+  pid_t child_;
+  TimeLimit limit_;
+  std::chrono::steady_clock::time_point last_look_ =
+      std::chrono::steady_clock::now();
+  double waited_ = 0;
+};
 
 // It points into `words`.
 std::vector<char*> ArgvOf(std::vector<std::string>& words) {
@@ -94,14 +130,17 @@ bool ChildEnd::had_no_program() const {
 }
 
 absl::StatusOr<ChildEnd> RunInChild(absl::FunctionRef<void(int)> work,
-                                    std::chrono::milliseconds limit) {
+                                    TimeLimit limit) {
   ChildEnd end;
   Inbox output{Descriptor(), Descriptor(), end.output, size_t{1} << 14};
   Inbox reply{Descriptor(), Descriptor(), end.reply, size_t{1} << 20, true};
   if (!output.Open() || !reply.Open()) return SystemError("cannot make a pipe");
+  // Where no folder can be made, the child can leave no files either.
+  const absl::StatusOr<TemporaryFolder> scratch = TemporaryFolder::Make();
   PAGESIM_ASSIGN_OR_RETURN(const pid_t child, Fork());
   if (child == 0) {
-    setpgid(0, 0);
+    setsid();
+    if (scratch.ok()) setenv("TMPDIR", scratch->path().c_str(), /*replace=*/1);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     dup2(output.to_parent.get(), STDOUT_FILENO);
     dup2(output.to_parent.get(), STDERR_FILENO);
@@ -111,20 +150,21 @@ absl::StatusOr<ChildEnd> RunInChild(absl::FunctionRef<void(int)> work,
   output.to_parent = Descriptor();
   reply.to_parent = Descriptor();
 
-  const auto deadline = std::chrono::steady_clock::now() + limit;
+  const Leftover session = Leftover::OfSession(child);
+  Timekeeper timekeeper(child, limit);
   while (!HasEnded(child) && !end.timed_out) {
     std::array<pollfd, 2> waits = {{{output.from_child.get(), POLLIN, 0},
                                     {reply.from_child.get(), POLLIN, 0}}};
     poll(waits.data(), waits.size(), reply.from_child.is_open() ? 20 : 1);
     output.Collect();
     reply.Collect();
-    end.timed_out = std::chrono::steady_clock::now() > deadline;
+    timekeeper.Update(end);
   }
-  kill(-child, SIGKILL);
   kill(child, SIGKILL);
+  KillSession(child);
   TEMP_FAILURE_RETRY(waitpid(child, &end.status, 0));
   for (Inbox* inbox : {&output, &reply}) {
-    // A process that has left the group could go on writing for ever.
+    // A process that has left the session could go on writing for ever.
     for (int reads = 0; reads < 32 && inbox->Collect(); ++reads) {
     }
   }
@@ -141,7 +181,7 @@ std::vector<std::string> CommandFromEnvironment(const char* variable,
 }
 
 absl::StatusOr<ChildEnd> RunProgram(std::vector<std::string> words,
-                                    std::chrono::milliseconds limit,
+                                    TimeLimit limit,
                                     absl::FunctionRef<void(int)> prepare) {
   const std::vector<char*> arguments = ArgvOf(words);
   return RunInChild(

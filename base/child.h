@@ -5,7 +5,6 @@
 
 #include <sys/types.h>
 
-#include <chrono>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -15,9 +14,23 @@
 
 namespace pagesim {
 
+// A child is charged only for the processor time that it and its own children
+// use, so a busy machine does not change whether it finishes.
+struct TimeLimit {
+  double seconds;
+  // The child itself is our own code, and only its children are charged.
+  bool spares_child = false;
+
+  // How long it may go on without wanting a processor, as when it sleeps or is
+  // deadlocked.
+  double seconds_of_waiting() const { return 5 * seconds + 5; }
+};
+
 struct ChildEnd {
   int status = 0;  // As waitpid gives it.
   bool timed_out = false;
+  bool waited_too_long = false;  // If so, that is why it timed out.
+  double seconds_charged = 0;    // As last sampled.
   std::string output;  // The start of what it printed, on either stream.
   std::string reply;   // If that is long, its end.
 
@@ -27,15 +40,16 @@ struct ChildEnd {
 };
 
 // Forks, and calls `work` in the child with a descriptor for its reply. The
-// child has no standard input. It is killed at the limit, and its own children
-// when it ends.
+// child has no standard input, and a $TMPDIR of its own. It is killed at the
+// limit. When it ends, or we do, its own children are killed and its temporary
+// files removed.
 absl::StatusOr<ChildEnd> RunInChild(absl::FunctionRef<void(int)> work,
-                                    std::chrono::milliseconds limit);
+                                    TimeLimit limit);
 
-// The same for a program on the PATH, with no shell. The child first calls
-// `prepare` as it would `work`.
+// Runs a program on the PATH in such a child, with no shell. The child first
+// calls `prepare` as it would `work`.
 absl::StatusOr<ChildEnd> RunProgram(
-    std::vector<std::string> words, std::chrono::milliseconds limit,
+    std::vector<std::string> words, TimeLimit limit,
     absl::FunctionRef<void(int)> prepare = [](int /*reply*/) {});
 
 // Starts a program that runs beside us, and dies if we do. The child first

@@ -52,4 +52,12 @@ NextUses::NextUses(std::span<const Reference> references, size_t pages,
   }
 }
 
+std::vector<Position> LastUses(std::span<const Reference> references,
+                               size_t pages) {
+  std::vector<Position> last(pages);
+  for (Position at = 0; at < references.size(); ++at)
+    last[Index(references[at].page())] = at;
+  return last;
+}
+
 }  // namespace pagesim

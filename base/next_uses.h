@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "base/id_array.h"
 #include "base/ids.h"
@@ -34,6 +35,10 @@ class NextUses {
   LargeVector<Next> next_;
   IdArray<PageId, uint32_t> first_;
 };
+
+// By PageId, the place of the last reference to each page.
+std::vector<Position> LastUses(std::span<const Reference> references,
+                               size_t pages);
 
 }  // namespace pagesim
 

@@ -1,6 +1,7 @@
 #include "base/text.h"
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "absl/strings/ascii.h"
@@ -37,6 +38,21 @@ size_t EditDistance(absl::string_view a, absl::string_view b) {
     }
   }
   return cost[a.size()][b.size()];
+}
+
+// How far `typed` is from `name`, if it is likely to be a slip for it. A name
+// that only looks alike, as lhd or slru does beside lru, is another thing.
+std::optional<size_t> DistanceOfSlip(absl::string_view typed,
+                                     absl::string_view name) {
+  const size_t distance = EditDistance(typed, name);
+  const bool is_swap =
+      distance == 1 && std::ranges::is_permutation(typed, name);
+  if (is_swap || (typed.substr(0, 1) == name.substr(0, 1) &&
+                  distance <= 1 + typed.size() / 6))
+    return distance;
+  const bool is_shortened = typed.size() >= 3 && absl::StartsWith(name, typed);
+  const bool is_lengthened = name.size() >= 5 && absl::StartsWith(typed, name);
+  return is_shortened || is_lengthened ? std::optional(2) : std::nullopt;
 }
 
 constexpr size_t kLongestQuote = 48;
@@ -147,12 +163,9 @@ absl::Status UnknownName(absl::string_view kind, absl::string_view typed,
   const std::string lower =
       absl::AsciiStrToLower(typed.substr(0, kLongestQuote));
   const std::string* nearest = nullptr;
-  size_t least = lower.size() / 3 + 2;
+  size_t least = SIZE_MAX;
   for (const std::string& name : names) {
-    size_t distance = EditDistance(lower, name);
-    const bool shortened = lower.size() >= 3 && absl::StartsWith(name, lower);
-    const bool lengthened = name.size() >= 3 && absl::StartsWith(lower, name);
-    if (shortened || lengthened) distance = std::min<size_t>(distance, 2);
+    const size_t distance = DistanceOfSlip(lower, name).value_or(SIZE_MAX);
     if (distance < least) {
       least = distance;
       nearest = &name;

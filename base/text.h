@@ -45,8 +45,8 @@ std::string Counted(uint64_t count, absl::string_view noun);
 // "a", "a and b", "a, b and c".
 std::string ListOf(std::span<const std::string> items);
 
-// "unknown policy 'lur'; did you mean 'lru'?". If no name is near, it gives
-// `hint`, or else lists the names.
+// "unknown policy 'lur'; did you mean 'lru'?". If it is no slip for any name,
+// it gives `hint`, or else lists the names.
 absl::Status UnknownName(absl::string_view kind, absl::string_view typed,
                          std::span<const std::string> names,
                          absl::string_view hint = "");

@@ -6,7 +6,7 @@
 #include <cstdio>
 
 #include "base/io/temporary_folder.h"
-#include "tests/cli/browser.h"
+#include "tests/browser/browser.h"
 
 namespace {
 
@@ -42,7 +42,7 @@ int main(int count, char** arguments) {
     std::fputs("usage: playground_time /path/to/playground.html\n", stderr);
     return 2;
   }
-  pagesim::Browser browser(profile->path());
-  browser.Open(arguments[1]);
-  std::puts(browser.Evaluate(kScript).get<std::string>().c_str());
+  const auto browser = pagesim::Browser::Start("chromium", profile->path());
+  browser->Open(arguments[1]);
+  std::puts(browser->Evaluate(kScript).get<std::string>().c_str());
 }

@@ -131,6 +131,14 @@ absl::Status Experiment::ForEachMix(
     PAGESIM_ASSIGN_OR_RETURN(Trace trace, Load(name));
     traces.push_back(std::move(trace));
   }
+  const auto from_storage = [](const Trace& trace) {
+    return trace.labels().from_storage;
+  };
+  if (options_.machine && !options_.machine->first_load &&
+      std::ranges::any_of(traces, from_storage) &&
+      !std::ranges::all_of(traces, from_storage))
+    Say("only some of the traces are of disks or caches, so every first load "
+        "is timed as a zero-fill; --first-load read times each as a read");
   if (processes_.empty()) processes_ = {traces.size()};
   if (std::ranges::max(processes_) < traces.size())
     return Error("--processes leaves out ", NameInMessages(names_.back()),
@@ -167,6 +175,11 @@ absl::StatusOr<RunList> Experiment::Runs(const Instance& instance) {
                               instance.trace().processes()};
   for (size_t place = 0; place < runs.size(); ++place)
     RecordEffects(runs[place].EffectsOfSettings(given, context));
+  if (options_.machine)
+    RecordEffect("latency zero-fill=",
+                 !options_.machine->ReadsFirstLoads(
+                     instance.trace().labels().from_storage),
+                 "where a first load is a read; see --first-load");
   return runs;
 }
 

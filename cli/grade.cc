@@ -5,6 +5,7 @@
 #include "base/io/whole_file.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/flag_effects.h"
 #include "cli/grid_flags.h"
 #include "cli/trace_flags.h"
 #include "course/grading/grade_report.h"
@@ -47,7 +48,8 @@ class GradeFlags {
          "above",
          SetText(rubric_)},
         {"time-limit", "SECONDS",
-         "the time allowed for each case, or for each run of --command "
+         "the processor time allowed for each case, or for each run of "
+         "--command "
          "(default: 10)",
          SetParsed(seconds_, ParseSeconds)},
         {"memory-limit", "BYTES",
@@ -99,6 +101,9 @@ class GradeFlags {
            .checks = std::move(checks)}};
       if (has_command()) rubric.cases[0].command = command_;
       PAGESIM_RETURN_IF_ERROR(CheckSuitsCommand(rubric.cases[0]));
+      RecordEffect(
+          "lookahead", has_command() || !against_->sees_future(),
+          "against opt, because the submission then sees the whole future");
     }
     rubric.seconds = seconds_.value_or(rubric.seconds);
     rubric.memory_bytes = memory_bytes_.value_or(rubric.memory_bytes);
@@ -161,6 +166,24 @@ struct GradeFiles {
   std::string csv;
 };
 
+// `target` is empty for a simulator in the present folder.
+absl::StatusOr<std::vector<Submission>> SubmissionsAt(const std::string& target,
+                                                      const Rubric& rubric) {
+  if (target.empty()) return std::vector<Submission>{{"the simulator", "."}};
+  if (std::error_code ignored;
+      !std::filesystem::is_directory(target, ignored)) {
+    // A name that was mistyped is no student's fault.
+    PAGESIM_RETURN_IF_ERROR(ReadWholeFile(target).status());
+    return std::vector<Submission>{{target, target}};
+  }
+  PAGESIM_ASSIGN_OR_RETURN(auto submissions, SubmissionsIn(target, rubric));
+  if (submissions[0].path == target)
+    Say(absl::StrCat(target,
+                     " is graded as one student's work; for a class, give each "
+                     "student a folder within it"));
+  return submissions;
+}
+
 absl::Status GradeAll(std::span<const Submission> submissions,
                       const Rubric& rubric, const GradeFiles& files) {
   // The files are still written if the reader of our output goes away.
@@ -168,8 +191,11 @@ absl::Status GradeAll(std::span<const Submission> submissions,
   absl::Status printed;
   std::vector<Grade> grades;
   for (const Submission& submission : submissions) {
-    PAGESIM_ASSIGN_OR_RETURN(grades.emplace_back(),
-                             GradeSubmission(submission, rubric));
+    absl::StatusOr<Grade> grade = GradeSubmission(submission, rubric);
+    if (!grade.ok())
+      return Error("grading stopped at ", Printable(submission.name),
+                   ", which is not to blame: ", grade.status().message());
+    grades.push_back(*std::move(grade));
     if (!files.use_standard_output())
       printed.Update(Print((grades.size() > 1 ? "\n" : "") +
                            GradeAsText(grades.back(), rubric)));
@@ -187,7 +213,8 @@ Usage GradeUsage() {
       "or those given, and shrinks a difference to a short string. "
       "With --command it compares the counts that a whole simulator prints, "
       "and runs that in the present folder if no FOLDER is given. "
-      "In a FOLDER, each folder and each policy's file is a submission. It "
+      "In a FOLDER, each folder and each policy's file is a submission, unless "
+      "it holds one student's work. It "
       "exits with 0 if all pass, and else 1.\n\n"
       "Submissions run with your own rights. This is no security sandbox.",
       {
@@ -233,11 +260,8 @@ absl::Status GradeCommand(std::span<char*> arguments) {
       Error("no submission: name a policy's file, or a folder of them");
   if (!names_target && !grading.has_command() && !grading.has_rubric())
     return no_submission;
-  if (is_folder && !(files.gradescope.empty() && files.prairielearn.empty()))
-    return Error(files.gradescope.empty() ? "--prairielearn" : "--gradescope",
-                 " is for one submission, and ", target, " is a folder");
   PAGESIM_ASSIGN_OR_RETURN(
-      const Rubric rubric,
+      Rubric rubric,
       grading.MakeRubric(
           traces, {operands.begin() + (names_target ? 1 : 0), operands.end()}));
   if (!names_target && !rubric.grades_simulators()) return no_submission;
@@ -247,12 +271,14 @@ absl::Status GradeCommand(std::span<char*> arguments) {
         "simulator's folder, or name a folder of such folders");
   std::ranges::copy(rubric.inputs, std::back_inserter(operands));
   PAGESIM_RETURN_IF_ERROR(files.Check(operands));
-  PAGESIM_RETURN_IF_ERROR(CheckReferencePolicies(rubric));
-  std::vector<Submission> submissions = {
-      {names_target ? target : "the simulator", target, ""}};
-  if (is_folder) {
-    PAGESIM_ASSIGN_OR_RETURN(submissions, SubmissionsIn(target, rubric));
-  }
+  PAGESIM_RETURN_IF_ERROR(TryOutRubric(rubric));
+  PAGESIM_ASSIGN_OR_RETURN(const auto submissions,
+                           SubmissionsAt(names_target ? target : "", rubric));
+  if (submissions.size() > 1 &&
+      !(files.gradescope.empty() && files.prairielearn.empty()))
+    return Error(files.gradescope.empty() ? "--prairielearn" : "--gradescope",
+                 " is for one submission, and ", target, " holds ",
+                 submissions.size());
   return GradeAll(submissions, rubric, files);
 }
 

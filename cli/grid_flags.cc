@@ -157,9 +157,9 @@ Flags GridFlags(Grid& grid) {
        [&grid](absl::string_view text) { return SetWatermarks(text, grid); }},
       {"replacement", "SCOPE",
        "global lets all processes compete for the frames (default); "
-       "per-process gives each an equal number",
+       "per-process, or local, gives each an equal number",
        SetParsed(grid.replaces_per_process,
-                 OneOf<bool>(std::array{"global", "per-process"}))},
+                 OneOf<bool>(std::array{"global", "per-process", "local"}))},
       SeedFlag(grid.seed),
   };
 }

@@ -6,7 +6,7 @@
 #include <csignal>
 
 #include "base/descriptor.h"
-#include "base/io/output_file.h"
+#include "base/leftovers.h"
 
 namespace pagesim {
 namespace {
@@ -28,7 +28,7 @@ void SayInterrupted(int signal) {
                                         "finished; the same command resumes\n"
                                       : "pagesim: to keep finished runs and "
                                         "resume later, add --journal FILE\n");
-  DiscardUnfinishedFile();
+  ClearUpLeftovers();
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }

@@ -43,6 +43,8 @@ absl::Status SetLatencies(absl::string_view text, Latencies& latencies) {
         OneOf<size_t>(kNames)(absl::StripAsciiWhitespace(pair.first)));
     PAGESIM_ASSIGN_OR_RETURN(*targets[index], ParseNanoseconds(pair.second));
     if (targets[index] == &latencies.tlb2) RecordGiven("latency tlb2=");
+    if (targets[index] == &latencies.zero_fill)
+      RecordGiven("latency zero-fill=");
   }
   return absl::OkStatus();
 }
@@ -102,6 +104,10 @@ Flags MachineFlags::flags() {
        [this](absl::string_view text) {
          return SetLatencies(text, config_.latencies);
        }},
+      {"first-load", "read|zero-fill",
+       "what a page's first load costs (default: read in the formats of disks "
+       "and caches, and else zero-fill)",
+       SetParsed(config_.first_load, OneOf<FirstLoad>(kFirstLoadNames))},
       {"queue-depth", "N",
        "how many transfers the backing store makes at once (default: 32)",
        SetParsed(config_.queue_depth,

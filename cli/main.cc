@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <csignal>
 #include <new>
 #include <span>
 #include <string>
@@ -8,7 +9,7 @@
 
 #include "base/descriptor.h"
 #include "base/io/mapped_files.h"
-#include "base/io/output_file.h"
+#include "base/leftovers.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "cli/commands.h"
@@ -104,7 +105,7 @@ absl::Status Dispatch(std::span<char*> arguments) {
   WriteAll(
       STDERR_FILENO,
       "pagesim: out of memory; try --limit, --mmu off or fewer --threads\n");
-  DiscardUnfinishedFile();
+  ClearUpLeftovers();
   _exit(kBadUsageOrInputStatus);
 }
 
@@ -113,6 +114,9 @@ absl::Status Dispatch(std::span<char*> arguments) {
 
 int main(int argc, char** argv) {
   std::set_new_handler(pagesim::OutOfMemory);
+  // A write beyond `ulimit -f` then fails as on a full disk. Unlike SIG_IGN, a
+  // handler does not pass to the programs that we start.
+  std::signal(SIGXFSZ, [](int /*signal*/) {});
   pagesim::BlameCrashesOnChangedFiles();
   const absl::Status status =
       pagesim::Dispatch(std::span(argv, static_cast<size_t>(argc)).subspan(1));

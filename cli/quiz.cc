@@ -14,29 +14,89 @@
 namespace pagesim {
 namespace {
 
-absl::Status AddStudents(const std::vector<std::string>& ids,
-                         std::vector<std::string>& students) {
-  const size_t before = students.size();
-  for (const std::string& piece : ids) {
-    const std::string id(absl::StripAsciiWhitespace(piece));
-    if (std::ranges::count(students, id) > 0)
-      return Error(Quoted(id), " is listed twice");
-    students.push_back(id);
+// Gathers the students from the flags, in their order. A roster is read only
+// when all flags are known, as its columns may be named after it.
+class StudentFlags {
+ public:
+  Flags flags() {
+    return {
+        {"student", "ID,...", "the ids of the students",
+         [this](absl::string_view ids) {
+           sources_.push_back({std::string(ids), /*is_roster=*/false});
+           return absl::OkStatus();
+         }},
+        {"roster", "FILE", "a file with one student on each line",
+         [this](absl::string_view path) {
+           sources_.push_back({std::string(path), /*is_roster=*/true});
+           return absl::OkStatus();
+         }},
+        {"id-column", "NAME|N",
+         "the roster's column of ids, which alone then decides the exercises; "
+         "N counts from 1 (default: the whole line)",
+         SetText(columns_.id)},
+        {"name-column", "NAME|N",
+         "the roster's column of names, to print beside the ids",
+         SetText(columns_.name)},
+    };
   }
-  return students.size() > before
-             ? absl::OkStatus()
-             : Error("the roster names no student; put one id on each line");
-}
 
-absl::Status AddRoster(absl::string_view path,
-                       std::vector<std::string>& students) {
-  PAGESIM_ASSIGN_OR_RETURN(const std::string text,
-                           ReadTextFile(std::string(path)));
-  const Roster roster = Roster::Parse(text);
-  for (const std::string& line : roster.skipped)
-    Say(absl::StrCat(path, ": skipped the heading ", Quoted(line)));
-  return At(path, AddStudents(roster.students, students));
-}
+  // Without any, there is one student whose id is empty.
+  absl::StatusOr<std::vector<Student>> Students() const {
+    if (columns_.id.empty() && !columns_.name.empty())
+      return Error("--name-column needs --id-column");
+    if (!columns_.id.empty() &&
+        std::ranges::none_of(sources_, &Source::is_roster))
+      return Error("--id-column needs --roster");
+    std::vector<Student> students;
+    for (const auto& [text, is_roster] : sources_) {
+      PAGESIM_ASSIGN_OR_RETURN(const auto more,
+                               is_roster ? FromRoster(text) : FromIds(text));
+      PAGESIM_RETURN_IF_ERROR(
+          At(is_roster ? text : "--student", Add(more, students)));
+    }
+    if (students.empty()) students.emplace_back();
+    return students;
+  }
+
+ private:
+  struct Source {
+    std::string text;
+    bool is_roster;
+  };
+
+  static std::vector<Student> FromIds(const std::string& ids) {
+    std::vector<Student> students;
+    for (const absl::string_view id :
+         absl::StrSplit(ids, ',', absl::SkipWhitespace()))
+      students.push_back({std::string(absl::StripAsciiWhitespace(id))});
+    return students;
+  }
+
+  absl::StatusOr<std::vector<Student>> FromRoster(
+      const std::string& path) const {
+    PAGESIM_ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path));
+    PAGESIM_ASSIGN_OR_RETURN(Roster roster,
+                             At(path, Roster::Parse(text, columns_)));
+    for (const std::string& note : roster.notes)
+      Say(absl::StrCat(path, ": ", note));
+    return std::move(roster.students);
+  }
+
+  static absl::Status Add(const std::vector<Student>& more,
+                          std::vector<Student>& students) {
+    if (more.empty())
+      return Error("the roster names no student; put one id on each line");
+    for (const Student& student : more) {
+      if (std::ranges::count(students, student.id, &Student::id) > 0)
+        return Error(Quoted(student.id), " is listed twice");
+      students.push_back(student);
+    }
+    return absl::OkStatus();
+  }
+
+  std::vector<Source> sources_;
+  RosterColumns columns_;
+};
 
 struct GivenQuizSizes {
   std::optional<uint64_t> frames;
@@ -87,17 +147,10 @@ Usage QuizUsage() {
 absl::Status QuizCommand(std::span<char*> arguments) {
   Quiz quiz;
   GivenQuizSizes sizes;
-  std::vector<std::string> students;
+  StudentFlags listed;
   bool with_answers = false;
   DocumentFlags output(/*offers_moodle=*/true);
   const Flags flags = {
-      {"student", "ID,...", "the ids of the students",
-       [&](absl::string_view ids) {
-         return AddStudents(absl::StrSplit(ids, ',', absl::SkipWhitespace()),
-                            students);
-       }},
-      {"roster", "FILE", "a file with one student's id on each line",
-       [&](absl::string_view path) { return AddRoster(path, students); }},
       {"answers", nullptr, "print the answer key", SetTrue(with_answers)},
       {"kind", "KIND",
        "any (default); differ: no two policies fault equally often; belady: "
@@ -136,10 +189,10 @@ absl::Status QuizCommand(std::span<char*> arguments) {
        SetParsed(quiz.questions, CountIn(1, 100))},
       SeedFlag(quiz.seed),
   };
-  PAGESIM_RETURN_IF_ERROR(
-      ParseFlagsAlone(QuizUsage(), {flags, output.flags()}, arguments));
+  PAGESIM_RETURN_IF_ERROR(ParseFlagsAlone(
+      QuizUsage(), {listed.flags(), flags, output.flags()}, arguments));
   PAGESIM_RETURN_IF_ERROR(FillDefaults(sizes, quiz));
-  if (students.empty()) students = {""};
+  PAGESIM_ASSIGN_OR_RETURN(const auto students, listed.Students());
   PAGESIM_ASSIGN_OR_RETURN(
       const auto exercises,
       MakeExercises(quiz, students,

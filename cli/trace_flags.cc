@@ -82,7 +82,12 @@ Flags TraceFlags::flags() {
       {
           {"refs", "\"7 0 1 ...\"",
            "the references themselves, in place of a file",
-           SetText(typed_references_)},
+           [this](absl::string_view text) {
+             if (!is_typed()) return SetText(typed_references_)(text);
+             return Error(
+                 "it is given twice; put all the references in one pair of "
+                 "quotes, or save each string in a file");
+           }},
           {"format", "NAME", absl::StrCat(formats, " (default: detected)"),
            SetParsed(options_.format, ParseFormatName)},
           {"column", "NAME|N",

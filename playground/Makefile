@@ -3,7 +3,8 @@
 
 # The browser has no processes, files, archives or threads. browser_host.cc
 # stands in for the little of them that a replay needs.
-LEFT_OUT := base/allocation_hooks.cc base/backtrace.cc base/child.cc base/io/output_file.cc \
+LEFT_OUT := base/allocation_hooks.cc base/backtrace.cc base/child.cc base/leftovers.cc \
+  base/process_session.cc base/io/output_file.cc base/io/temporary_folder.cc \
   trace/io/compress.cc trace/io/decompress.cc trace/recording/% trace/workloads/% trace/save.cc \
   replacement/plugin/%
 # As in the BUILD files, each of these is compiled alone, and the rest by folder.
@@ -14,8 +15,8 @@ REPORT := report/document.cc report/layout.cc report/html/player_data.cc
 sources = $(filter-out $(LEFT_OUT) $(APART),$(shell cd $(ROOT) && find $(1) -name '*.cc' | sort))
 sources_of = $(if $(filter report,$(1)),$(REPORT) $(call sources,report/steps),$(call sources,$(1)))
 
-ABSEIL_SOURCES := $(shell cd $(ABSEIL) && find absl/base absl/container absl/hash absl/numeric \
-  absl/status absl/strings -name '*.cc' | grep -vE 'test|benchmark|fuzz|gentables|print_hash')
+ABSEIL_SOURCES := $(shell cd $(ABSEIL) && find absl/base absl/container absl/hash absl/debugging \
+  absl/numeric absl/profiling absl/status absl/strings absl/synchronization absl/time -name '*.cc' | grep -vE 'test|benchmark|fuzz|gentables|print_hash')
 
 # size_t has 32 bits here, which is ample for the page's limits.
 CXXFLAGS := -std=c++20 -fexperimental-library -Os -DNDEBUG -ffp-contract=off -w -Wno-c++11-narrowing -MMD -MP \
@@ -24,16 +25,13 @@ CXXFLAGS := -std=c++20 -fexperimental-library -Os -DNDEBUG -ffp-contract=off -w 
 # Above -O1 the linker calls Binaryen, and conda-forge's is too old for its Emscripten.
 LDFLAGS := -O1 -g0 -sASSERTIONS=0 --no-entry -Wl,--wrap=mmap,--wrap=mremap,--wrap=munmap \
   -sMODULARIZE -sEXPORT_NAME=createEngineModule -sSINGLE_FILE -sENVIRONMENT=web -sFILESYSTEM=0 \
-  -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH -sSTACK_SIZE=1MB -sERROR_ON_UNDEFINED_SYMBOLS=0 \
+  -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH -sSTACK_SIZE=1MB \
   -sEXPORTED_FUNCTIONS=_AskEngine,_free -sEXPORTED_RUNTIME_METHODS=stringToNewUTF8,UTF8ToString
 
 OBJECTS := $(APART:%.cc=%.o) $(FOLDERS:%=%/joined.o) utf8proc.o
 
-# The libraries mention locks and clocks that one thread never reaches, so those
-# may be missing. Nothing of ours may be.
 engine.js: $(OBJECTS) abseil.a $(ROOT)/playground/Makefile
 	em++ $(LDFLAGS) $(OBJECTS) abseil.a -o $@
-	! grep --only-matching 'missing function: [A-Za-z0-9_]*pagesim[A-Za-z0-9_]*' $@
 
 # These two are rewritten only if they change.
 %/joined.cc: ALWAYS

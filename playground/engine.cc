@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/escaping.h"
 #include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -12,6 +13,7 @@
 #include "report/html/player_data.h"
 #include "report/json_text.h"
 #include "report/steps/observed_run.h"
+#include "trace/io/encoding.h"
 #include "trace/load.h"
 
 namespace pagesim {
@@ -68,23 +70,43 @@ Json Choices() {
   return choices;
 }
 
+// The references are typed text in "refs", or a file's bytes in "base64".
+absl::StatusOr<std::string> BytesOf(const Json& request) {
+  if (!request.contains("base64")) return request.value("refs", "");
+  std::string bytes;
+  absl::Base64Unescape(request.value("base64", ""), &bytes);
+  PAGESIM_ASSIGN_OR_RETURN(Input input, AsUtf8(Input(FromString(bytes))));
+  PAGESIM_RETURN_IF_ERROR(input.Want(bytes.size()));
+  if (!LooksLikeText(input.buffered()))
+    return Error(
+        "this file is not text. Unpack it, or turn it into text with: pagesim "
+        "convert FILE");
+  return bytes;
+}
+
 absl::StatusOr<Json> Load(const Json& request) {
   loaded_trace.reset();
-  const std::string text = request.value("refs", "");
+  PAGESIM_ASSIGN_OR_RETURN(const std::string bytes, BytesOf(request));
   std::vector<std::string> notes;
   ReadOptions options;
   options.format = request.value("format", "");
-  options.typed = text.find('\n') == std::string::npos;
-  options.limit = kMostReferences;
+  options.typed =
+      request.contains("refs") && bytes.find('\n') == std::string::npos;
+  // One reference more tells whether the trace goes on.
+  options.limit = kMostReferences + 1;
   options.note = [&](const std::string& note) { notes.push_back(note); };
   PAGESIM_ASSIGN_OR_RETURN(LoadedTrace loaded,
-                           LoadTrace(FromString(text), options));
+                           LoadTrace(FromString(bytes), options));
+  const bool is_cut = loaded.trace.references().size() > kMostReferences;
+  if (is_cut) {
+    notes.clear();
+    options.limit = kMostReferences;
+    PAGESIM_ASSIGN_OR_RETURN(loaded, LoadTrace(FromString(bytes), options));
+  }
   const Trace& trace = loaded_trace.emplace(std::move(loaded.trace));
-  if (trace.references().size() == kMostReferences)
-    notes.push_back(absl::StrCat("this page takes only the first ",
-                                 WithCommas(kMostReferences), " references"));
   return Json{{"references", trace.references().size()},
               {"pages", trace.pages().size()},
+              {"isCut", is_cut},
               {"notes", notes}};
 }
 

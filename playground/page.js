@@ -5,7 +5,7 @@
 
 // For a test, or for the console: a promise of the function that asks the
 // engine.
-const engine = startEngine();
+let engine = startEngine();
 
 (async () => {
   const DEFAULTS = PRESETS[0].settings;
@@ -28,19 +28,24 @@ const engine = startEngine();
             error.message}`]);
   }
 
-  // A long file would make the box slow, so it is kept here while the box is
-  // empty.
-  let longFile = '';
-  const settings = () => Object.fromEntries(Object.keys(DEFAULTS).map(
-      (name) => [name, byId(name).value || (name === 'refs' ? longFile : '')]));
+  // The file that is open, as its name, its bytes in base64, whether it
+  // `isCut`, and whether it `isInBox`. A long one would make the box slow.
+  let file = null;
+  // After a reload: the name of the file that the address could not hold.
+  let lostFile = null;
+  const settings = () => Object.fromEntries(
+      Object.keys(DEFAULTS).map((name) => [name, byId(name).value]));
 
-  function setReferences(text, fileName) {
-    const isLong = fileName !== undefined && text.length > LONGEST_IN_ADDRESS;
-    longFile = isLong ? text : '';
-    byId('refs').value = isLong ? '' : text;
-    byId('refs').placeholder =
-        isLong ? `${fileName} is open. Type here to replace it.` : '';
+  function setFile(opened) {
+    file = opened;
+    lostFile = null;
+    byId('refs').placeholder = file && !file.isInBox ?
+        `${file.name} is open. Type here to replace it.` :
+        '';
   }
+  const fitsAddress = () => (!file || file.isInBox) &&
+      byId('refs').value.length <= LONGEST_IN_ADDRESS;
+
   const addressOf = (values) => '#' +
       new URLSearchParams(Object.entries(values))
           .toString()
@@ -60,7 +65,9 @@ const engine = startEngine();
       values.push(['step', player.position + (player.isWaiting ? 0 : 1)]);
       if (player.isPractice) values.push(['practice', 'on']);
       const kept = Object.fromEntries(values);
-      if (kept.refs.length > LONGEST_IN_ADDRESS) kept.refs = '';
+      if (!fitsAddress() || lostFile !== null)
+        Object.assign(
+            kept, {refs: '', file: file ? file.name : lostFile || ''});
       history.replaceState(null, '', addressOf(kept));
     }, 150);
   }
@@ -94,71 +101,108 @@ const engine = startEngine();
       chip.setAttribute('aria-pressed', chosen.includes(chip.textContent));
   }
 
+  // No count of an earlier input may stay beside a message.
+  function showFailure(problem) {
+    player.show([], []);
+    say('problem', [problem]);
+    say('caption', []);
+  }
+
+  // An engine that has aborted cannot be trusted again.
+  function recover(error) {
+    showFailure(
+        `pagesim failed on this input, which is a fault of ours: ${error}`);
+    ask = null;
+    const restarted = engine = startEngine();
+    restarted.then((fresh) => {
+      if (engine === restarted) ask = fresh;
+    }, () => {});
+  }
+
   function update(position = player.position) {
+    if (ask === null) return engine.then(() => update(position), () => {});
+    try {
+      showRuns(position);
+    } catch (error) {
+      recover(error.message);
+    }
+    drawPolicies();
+    saveInAddress();
+  }
+
+  function showRuns(position) {
+    if (lostFile !== null)
+      return showFailure(
+          lostFile === '' ?
+              'The references were too many to keep in the address. Paste them again.' :
+              `A link cannot hold the file ${
+                  lostFile}, and nor does a reload keep it. Open or drop it again.`);
     const values = settings();
-    const {runs, problems, notes} = runsFor(values, ask);
+    const {runs, problems, notes} = runsFor(values, file, ask);
     const preset = PRESETS.find(
         (one) => Object.entries({...DEFAULTS, ...one.settings})
                      .every(([name, value]) => values[name] === value));
     [...byId('presets').children].forEach(
         (link, index) =>
             link.setAttribute('aria-current', PRESETS[index] === preset));
-    const remarks = notes.map((note) => `Note: ${note}.`);
-    if (values.refs.length > LONGEST_IN_ADDRESS)
+    const remarks = notes.map((note) => `Note: ${note.replace(/\.$/, '')}.`);
+    if (!fitsAddress() && runs.length > 0)
       remarks.push(
-          'These references are too many for the address, so a link will not hold them.');
+          'These references do not fit the address, so a link or a reload will not keep them.');
     say('problem', problems);
     say('caption', preset ? [preset.caption] : remarks);
-    drawPolicies();
     player.show(runs, runs.map((run) => run.policy), position);
-    saveInAddress();
   }
 
   function loadFromAddress() {
     const values = new URLSearchParams(location.hash.slice(1));
     for (const [name, value] of Object.entries(DEFAULTS))
       byId(name).value = values.has(name) ? values.get(name) : value;
-    setReferences(byId('refs').value);
+    setFile(null);
+    if (byId('refs').value === '') lostFile = values.get('file');
     player.isPractice = values.get('practice') === 'on';
     update((parseInt(values.get('step'), 10) || 1) - 1);
   }
 
-  async function openFile(file) {
-    if (!file) return;
-    const bytes =
-        new Uint8Array(await file.slice(0, LARGEST_FILE).arrayBuffer());
+  // The start of a file that is too large, up to the end of a line or a word.
+  function cutAtEndOfReference(bytes) {
+    const end = Math.max(bytes.lastIndexOf(10), 0) ||
+        Math.max(...[9, 13, 32, 44].map((byte) => bytes.lastIndexOf(byte)));
+    // In UTF-16 a character takes two bytes.
+    return bytes.subarray(0, bytes.includes(0) ? end - end % 2 : end);
+  }
+
+  // The engine decodes a file itself. The box only shows it, if it is short and
+  // plain.
+  function textForBox(bytes) {
     const encoding = {
       '255,254': 'utf-16le',
       '254,255': 'utf-16be'
-    }[bytes.slice(0, 2).join()] ||
-        'utf-8';
-    let text;
+    }[bytes.slice(0, 2).join()];
+    const text = new TextDecoder(encoding).decode(bytes);
+    return text.length <= LONGEST_IN_ADDRESS && !/[\0\ufffd]/.test(text) ?
+        text :
+        null;
+  }
+
+  async function openFile(chosen) {
+    if (!chosen) return;
+    const isCut = chosen.size > LARGEST_FILE;
+    let bytes;
     try {
-      // As a stream, because the slice may end within a character.
-      text = new TextDecoder(encoding, {fatal: true}).decode(bytes, {
-        stream: true
-      });
+      bytes = new Uint8Array(await chosen.slice(0, LARGEST_FILE).arrayBuffer());
     } catch (error) {
-      text = '\0';
+      byId('refs').value = '';
+      setFile(null);
+      return showFailure(`${chosen.name} cannot be read: ${error.message}`);
     }
-    if (text.includes('\0'))
-      return say('problem', [
-        `${file.name} is not text in UTF-8 or UTF-16. Unpack it, or turn it into text with: pagesim convert FILE`
-      ]);
-    const isCut = file.size > LARGEST_FILE;
-    setReferences(
-        isCut ?
-            text.slice(
-                0,
-                Math.max(text.lastIndexOf('\n'), 0) || text.lastIndexOf(' ')) :
-            text,
-        file.name);
+    if (isCut) bytes = cutAtEndOfReference(bytes);
+    const text = textForBox(bytes);
+    const base64 =
+        btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+    byId('refs').value = text || '';
+    setFile({name: chosen.name, base64, isCut, isInBox: text !== null});
     update(0);
-    if (isCut)
-      say('caption', [
-        byId('caption').textContent,
-        'Only the first 4 MiB of the file were read.'
-      ]);
   }
 
   function step(button) {
@@ -189,9 +233,7 @@ const engine = startEngine();
   }
 
   function listen() {
-    byId('refs').addEventListener('input', () => {
-      if (longFile !== '') setReferences(byId('refs').value);
-    });
+    byId('refs').addEventListener('input', () => setFile(null));
     for (const name of Object.keys(DEFAULTS))
       byId(name).addEventListener('input', () => update());
     byId('settings')
@@ -217,6 +259,9 @@ const engine = startEngine();
       });
     }
     window.addEventListener('hashchange', loadFromAddress);
+    // The player asks the engine for more steps as it moves.
+    window.addEventListener(
+        'error', (event) => event.error && recover(event.error.message));
   }
 
   fillChoices();

@@ -34,11 +34,16 @@ class ExternalCode {
 
   // It changes when the code does, and not with the host or the compiler.
   virtual uint64_t digest() const = 0;
+  virtual bool has_own_process() const = 0;
 };
 
 class External {
  public:
-  static constexpr Parameter kParameters[] = {kTickParameter};
+  static constexpr Parameter kParameters[] = {
+      kTickParameter,
+      {"future", 0, 0, 1,
+       "1 makes the rest of the trace its window, as OPT needs, and lets it "
+       "choose every victim"}};
   static constexpr PolicyInfo kInfo = {
       .name = "a policy from a file",
       .summary = "",

@@ -35,7 +35,10 @@ class LazyFollower {
   bool IsHeld(FrameId frame) const { return order_[frame].rank != 0; }
 
   void Show(StateWriter& state) const {
-    state.LineBy("order", [&](FrameId frame) { return order_[frame]; });
+    // The imagined memory changes before each victim is chosen, so which page
+    // goes next is not yet known.
+    state.LineBy("by load",
+                 [&](FrameId frame) { return order_[frame].tie_break; });
   }
 
  private:

@@ -10,6 +10,14 @@
 namespace pagesim {
 namespace {
 
+// What libCacheSim calls our policies, where that differs.
+constexpr std::pair<const char*, const char*> kLibCacheSimSpellings[] = {
+    {"s3fifo", "s3-fifo"},
+    {"twoq", "2q"},
+    {"clockpro", "clock-pro"},
+    {"fifo-reinsertion", "clock:load-bit=0"},
+};
+
 // A plus sign that only digits follow belongs to a number.
 std::vector<absl::string_view> SplitAtAdvisers(absl::string_view spec) {
   std::vector<absl::string_view> parts;
@@ -63,6 +71,9 @@ absl::StatusOr<PolicyChoice> PolicyChoice::Parse(absl::string_view spec) {
   const std::vector<absl::string_view> parts = SplitAtAdvisers(spec);
   std::string respelt(parts[0]);
   const std::string name = SpecName(respelt);
+  for (const auto& [theirs, ours] : kLibCacheSimSpellings) {
+    if (name == theirs) respelt.replace(0, parts[0].find(':'), ours);
+  }
   for (const PolicyInfo* info : AllPolicies()) {
     for (const char* alias : info->aliases) {
       if (alias != nullptr && name == alias)
@@ -84,6 +95,11 @@ bool PolicyChoice::is_randomised() const {
   return info->is_randomised ||
          (info == &Combine::kInfo && arguments.IsOn("beta")) ||
          std::ranges::any_of(advisers, &PolicyChoice::is_randomised);
+}
+
+bool PolicyChoice::sees_future() const {
+  return info->sees == Sees::kFuture ||
+         (info->is_external && arguments.IsOn("future"));
 }
 
 bool PolicyChoice::takes_predictions() const {

@@ -24,6 +24,7 @@ struct PolicyChoice {
   std::vector<PolicyChoice> advisers = {};
 
   bool is_randomised() const;
+  bool sees_future() const;
   bool takes_predictions() const;
 
   // Reads "lru" or "name:key=value", in any letter case. An alias gives its

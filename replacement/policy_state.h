@@ -16,7 +16,9 @@
 namespace pagesim {
 
 struct PolicyState {
-  // Pages in an order of the policy's, the first to go first.
+  // Pages in an order of the policy's. The name "order" is a promise: unless
+  // there is a hand, a fault evicts the first of them that is outside the
+  // window.
   struct Line {
     std::string name;
     std::vector<PageId> pages;

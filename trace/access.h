@@ -36,6 +36,9 @@ struct TraceLabels {
   std::vector<std::string> process_names;
   // The file gave the sizes of its accesses. A saved trace does not keep this.
   bool from_sizes = false;
+  // It is a trace of a disk or a cache, so every page exists before its first
+  // use. A saved trace does not keep this.
+  bool from_storage = false;
   // Unless 0, only the misses of an LRU of so many pages were kept, and results
   // are estimates. See lru_filter.h.
   uint64_t filter = 0;

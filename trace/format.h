@@ -41,7 +41,8 @@ struct Format {
   // What its files are, for a refusal that offers it.
   const char* about = "";
   bool is_text = true;
-  bool has_fetches = false;  // --data-only applies.
+  bool has_fetches = false;    // --data-only applies.
+  bool is_of_storage = false;  // It traces a disk or a cache.
   Takes takes = {};
   // Set if a file is nothing but records of this size, each of which reads the
   // same without the others. They can then be read in pieces.

@@ -55,6 +55,10 @@ absl::StatusOr<Trace> Interleave(std::span<const NamedTrace> programs,
                                  uint64_t quantum, uint64_t limit,
                                  Progress* progress) {
   TraceLabels labels;
+  labels.from_storage =
+      std::ranges::all_of(programs, [](const NamedTrace& program) {
+        return program.trace->labels().from_storage;
+      });
   ReadOptions options;
   options.limit = limit;
   options.progress = progress;

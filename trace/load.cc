@@ -119,6 +119,7 @@ absl::StatusOr<LoadedTrace> LoadTrace(std::unique_ptr<ByteSource> source,
   }
   absl::StatusOr<Trace> trace = Decode(*format, input, options);
   if (!trace.ok()) return WithWaysOut(trace.status(), format, sample, options);
+  trace->set_from_storage(format->is_of_storage);
   NoteDoubts(*trace, *format, sample, options);
   return LoadedTrace{*std::move(trace), format};
 }

@@ -125,6 +125,11 @@ absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,
   }
   bool renumber = false;
   std::vector<std::string> losses = Losses(trace, format, renumber);
+  if (trace.labels().from_storage && !format.is_of_storage)
+    losses.push_back(absl::StrCat(
+        format.name,
+        " cannot say that this is a trace of a disk or a cache; to get the "
+        "same times from the new file, give --first-load read"));
   if (renumber && !Fits(format, VirtualPage{trace.pages().size() - 1},
                         trace.labels().page_size)) {
     return Error(format.name, " cannot hold this many pages of this size");

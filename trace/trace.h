@@ -44,6 +44,10 @@ class Trace {
     return std::move(*this);
   }
 
+  void set_from_storage(bool from_storage) {
+    labels_.from_storage = from_storage;
+  }
+
   // With those that have events and no pages.
   size_t processes() const;
   // In so many frames, no page is ever evicted.

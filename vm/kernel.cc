@@ -87,7 +87,7 @@ void Kernel::Free(PageId page) {
 
 PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
                                   const EvictionHints& hints) {
-  const bool sees_future = config.policy.info->sees == Sees::kFuture;
+  const bool sees_future = config.policy.sees_future();
   return {
       .frames = frames(),
       .bits = FrameBits(memory_),
@@ -184,7 +184,8 @@ SpaceAccounts::Counter Kernel::OriginOf(PageId page, FrameId frame) {
 void Kernel::OnLoad(PageId page, FrameId frame) {
   if (window_->follows_memory()) window_->OnLoad(page, page == present_.page());
   if (store_ != nullptr) {
-    if (OriginOf(page, frame) == &SpaceCounts::zero_fills) {
+    if (OriginOf(page, frame) == &SpaceCounts::zero_fills &&
+        !setup_.machine->reads_first_loads()) {
       store_->ZeroFill(memory_.mmu.OnMachine(frame));
     } else {
       store_->Read(memory_.mmu.OnMachine(frame));

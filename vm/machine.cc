@@ -3,8 +3,11 @@
 namespace pagesim {
 
 Machine::Machine(const MachineConfig& config, const Mmu::Setup& setup,
-                 bool overlaps_io)
-    : config_(config), mmu_(config, setup) {
+                 bool overlaps_io, bool reads_first_loads)
+    : config_(config),
+      mmu_(config, setup),
+      reads_first_loads_(reads_first_loads) {
+  if (reads_first_loads) config_.latencies.zero_fill = config.latencies.swap_in;
   if (overlaps_io) store_.emplace(config, setup.frames);
 }
 

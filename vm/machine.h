@@ -16,14 +16,17 @@ namespace pagesim {
 // time that they take.
 class Machine {
  public:
-  // `overlaps_io` says whether transfers run beside the program.
+  // `overlaps_io` says whether transfers run beside the program, and
+  // `reads_first_loads` whether a page's first load is one of them.
   Machine(const MachineConfig& config, const Mmu::Setup& setup,
-          bool overlaps_io);
+          bool overlaps_io, bool reads_first_loads = false);
 
   Mmu& mmu() { return mmu_; }
   const Mmu& mmu() const { return mmu_; }
   // Null if nothing overlaps, as the time then follows from the counts.
   BackingStore* store() { return store_ ? &*store_ : nullptr; }
+
+  bool reads_first_loads() const { return reads_first_loads_; }
 
   // Tells the store that so many more references have been made, with all the
   // translations since the last call.
@@ -42,6 +45,7 @@ class Machine {
  private:
   MachineConfig config_;
   Mmu mmu_;
+  bool reads_first_loads_;
   std::optional<BackingStore> store_;
   // What the store has been told of.
   uint64_t references_ = 0;

@@ -1,7 +1,9 @@
 #ifndef PAGESIM_VM_MACHINE_CONFIG_H_
 #define PAGESIM_VM_MACHINE_CONFIG_H_
 
+#include <array>
 #include <cstdint>
+#include <optional>
 
 #include "mmu/mmu.h"
 
@@ -17,11 +19,21 @@ struct Latencies {
   double write_back = 100'000;
 };
 
+// What the load of a page that has no content yet costs.
+enum class FirstLoad : uint8_t { kZeroFill, kRead };
+inline constexpr std::array kFirstLoadNames = {"zero-fill", "read"};
+
 struct MachineConfig : MmuConfig {
   static constexpr uint32_t kMostQueueDepth = 65536;
 
   Latencies latencies;
   uint64_t queue_depth = 32;  // Transfers that the backing store makes at once.
+  // By default it is a read on a trace of a disk or a cache.
+  std::optional<FirstLoad> first_load = {};
+
+  bool ReadsFirstLoads(bool trace_is_from_storage) const {
+    return first_load ? first_load == FirstLoad::kRead : trace_is_from_storage;
+  }
 };
 
 // What the machine counts, beyond PagingCounts.

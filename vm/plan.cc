@@ -80,7 +80,11 @@ constexpr Refusal kRefusals[] = {
      "{policy} works in blocks or phases, which its paper does not define with "
      "--predictor, --prefetch or --watermarks"},
     {[](const Run& run) {
-       return run.is_live() && run.policy.sees == Sees::kFuture;
+       return run.share.policy.sees_future() && run.looks_ahead();
+     },
+     "a policy with future=1 sees the whole trace, so it takes no lookahead"},
+    {[](const Run& run) {
+       return run.is_live() && run.share.policy.sees_future();
      },
      "{policy} needs the whole trace, so it cannot run live"},
     {[](const Run& run) {
@@ -191,6 +195,9 @@ absl::Status CheckDefined(const RunConfig& config, Source source) {
   for (const auto& [applies, message] : kRefusals) {
     if (applies(run)) return Error(Spelled(message, run));
   }
+  // Each adviser runs in a memory of the same size.
+  for (const PolicyChoice& adviser : config.policy.advisers)
+    PAGESIM_RETURN_IF_ERROR(CheckDefined({adviser, run.share.frames}, source));
   return absl::OkStatus();
 }
 

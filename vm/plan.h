@@ -37,9 +37,9 @@ struct RunContext {
 
 // The flags that set the MMU and the backing store up.
 inline constexpr std::array kMachineFlags = {
-    "tlb",        "tlb2",         "tlb-policy",     "tlb-switch",
-    "walk-cache", "page-table",   "stale-accessed", "queue-depth",
-    "latency",    "latency tlb2="};
+    "tlb",        "tlb2",          "tlb-policy",     "tlb-switch",
+    "walk-cache", "page-table",    "stale-accessed", "queue-depth",
+    "latency",    "latency tlb2=", "first-load"};
 
 struct SettingEffect {
   absl::string_view flag;  // Without its dashes.

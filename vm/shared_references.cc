@@ -20,6 +20,7 @@ SharedReferences::SharedReferences(const Trace& trace)
     : SharedReferences(trace.references(), trace.pages(),
                        trace.labels().page_size) {
   streams_[0].predictions = trace.predictions();
+  from_storage_ = trace.labels().from_storage;
   if (trace.events().empty()) return;
   processes_ = trace.processes();
   events_ = &trace.events();

@@ -37,6 +37,7 @@ class SharedReferences {
   std::span<const Stream> streams() const { return streams_; }
   size_t processes() const { return processes_; }
   uint64_t page_size() const { return page_size_; }
+  bool from_storage() const { return from_storage_; }
   // Null if there are none.
   const EventLog* events() const { return events_; }
   // What one of the trace's pages is called in its stream.
@@ -54,6 +55,7 @@ class SharedReferences {
   std::span<const PageAddress> pages_;
   uint64_t page_size_;
   size_t processes_;
+  bool from_storage_ = false;
   const EventLog* events_ = nullptr;
   std::vector<Stream> streams_;
   std::vector<PageId> own_ids_;

@@ -80,7 +80,9 @@ void Simulation::MakeMachine() {
     std::ranges::copy(share.setup.addresses, std::back_inserter(all_pages));
     mmu.pages = all_pages;
   }
-  machine_ = std::make_unique<Machine>(*config_, mmu, config.OverlapsIo());
+  machine_ = std::make_unique<Machine>(
+      *config_, mmu, config.OverlapsIo(),
+      config_->ReadsFirstLoads(shared_.from_storage()));
   for (Share& share : shares_) share.setup.machine = machine_.get();
 }
 

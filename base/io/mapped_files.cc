@@ -11,7 +11,7 @@
 #include <mutex>
 
 #include "base/descriptor.h"
-#include "base/io/output_file.h"
+#include "base/leftovers.h"
 #include "base/status.h"
 
 namespace pagesim {
@@ -81,7 +81,7 @@ void ExitIfMappedFileChanged() {
   while (is_exiting.exchange(true)) pause();
   for (const absl::string_view part : {{"pagesim: "}, kFileChanged, {"\n"}})
     WriteAll(STDERR_FILENO, part);
-  DiscardUnfinishedFile();
+  ClearUpLeftovers();
   _exit(kBadUsageOrInputStatus);
 }
 

@@ -4,14 +4,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <atomic>
-#include <csignal>
 #include <filesystem>
 #include <utility>
 
 #include "absl/time/clock.h"
 #include "base/descriptor.h"
 #include "base/io/mapped_files.h"
+#include "base/leftovers.h"
 #include "base/status.h"
 
 namespace pagesim {
@@ -20,23 +19,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr mode_t kNewFileMode = 0666;
-
-std::atomic<const char*> unfinished_path = nullptr;
-
-void DiscardAndDie(int signal) {
-  DiscardUnfinishedFile();
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
-
-void CatchFatalSignals() {
-  for (const int signal :
-       {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU, SIGXFSZ, SIGABRT}) {
-    // One that is ignored, as under nohup, stays so.
-    if (std::signal(signal, DiscardAndDie) == SIG_IGN)
-      std::signal(signal, SIG_IGN);
-  }
-}
 
 class DirectFile : public ByteSink {
  public:
@@ -60,10 +42,12 @@ class AtomicFile final : public DirectFile {
         temporary_(target_.parent_path() /
                    absl::StrCat(".pagesim-", getpid(), "-",
                                 absl::GetCurrentTimeNanos())) {
-    unfinished_path = temporary_.c_str();
-    CatchFatalSignals();
+    SetUnfinishedFile(temporary_.c_str());
   }
-  ~AtomicFile() override { DiscardUnfinishedFile(); }
+  ~AtomicFile() override {
+    unlink(temporary_.c_str());
+    SetUnfinishedFile(nullptr);
+  }
 
   // Where the file system allows, the file has no name until Commit, so that
   // even SIGKILL leaves nothing.
@@ -148,10 +132,6 @@ bool WouldOverwrite(const std::string& output, const std::string& input) {
   return Examine(output, STDOUT_FILENO, to) &&
          Examine(input, STDIN_FILENO, from) && S_ISREG(to.st_mode) &&
          to.st_dev == from.st_dev && to.st_ino == from.st_ino;
-}
-
-void DiscardUnfinishedFile() {
-  if (const char* path = unfinished_path.exchange(nullptr)) unlink(path);
 }
 
 }  // namespace pagesim

@@ -22,10 +22,6 @@ absl::Status CheckCreatable(const std::string& path);
 // "-" is standard output and standard input.
 bool WouldOverwrite(const std::string& output, const std::string& input);
 
-// Removes the unfinished file, if there is one. It is safe in a signal handler,
-// and is for ways out of the process that run no destructors.
-void DiscardUnfinishedFile();
-
 }  // namespace pagesim
 
 #endif  // PAGESIM_BASE_IO_OUTPUT_FILE_H_

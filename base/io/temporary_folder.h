@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/status/statusor.h"
+#include "base/leftovers.h"
 
 namespace pagesim {
 
@@ -14,9 +15,11 @@ class TemporaryFolder {
   static absl::StatusOr<TemporaryFolder> Make();
 
   TemporaryFolder(TemporaryFolder&& other) noexcept
-      : path_(std::exchange(other.path_, {})) {}
+      : path_(std::exchange(other.path_, {})),
+        leftover_(std::move(other.leftover_)) {}
   TemporaryFolder& operator=(TemporaryFolder&& other) noexcept {
     std::swap(path_, other.path_);
+    std::swap(leftover_, other.leftover_);
     return *this;
   }
   ~TemporaryFolder();
@@ -24,10 +27,16 @@ class TemporaryFolder {
   const std::string& path() const { return path_; }
 
  private:
-  explicit TemporaryFolder(std::string path) : path_(std::move(path)) {}
+  explicit TemporaryFolder(std::string path)
+      : path_(std::move(path)), leftover_(Leftover::OfPath(path_)) {}
 
   std::string path_;
+  Leftover leftover_;
 };
+
+// When a program has failed, this tells whether $TMPDIR is so full that it may
+// be the cause.
+absl::Status CheckRoomForTemporaryFiles();
 
 }  // namespace pagesim
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/next_uses.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "course/grading/shrinker.h"
@@ -57,11 +58,21 @@ class Comparison {
                              ObservedRun::Make(trace, expected));
     PAGESIM_ASSIGN_OR_RETURN(const auto theirs,
                              ObservedRun::Make(trace, Submitted(expected)));
+    // To opt, all pages that are never used again are equally good victims.
+    const std::vector<Position> last_uses =
+        expected.policy.info->sees == Sees::kFuture
+            ? LastUses(trace.references(), trace.pages().size())
+            : std::vector<Position>();
     for (Position now = 0; now < trace.references().size(); ++now) {
       right->Step();
       theirs->Step();
-      if (!std::ranges::equal(right->evictions(), theirs->evictions(), {},
-                              &ObservedRun::Eviction::page,
+      const auto is_as_good = [&](PageId one, PageId other) {
+        return one == other ||
+               (!last_uses.empty() && last_uses[Index(one)] < now &&
+                last_uses[Index(other)] < now);
+      };
+      if (!std::ranges::equal(right->evictions(), theirs->evictions(),
+                              is_as_good, &ObservedRun::Eviction::page,
                               &ObservedRun::Eviction::page))
         return std::optional(now);
     }

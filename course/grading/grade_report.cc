@@ -2,6 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "base/text.h"
 #include "report/json_text.h"
@@ -15,6 +16,18 @@ std::string FirstFeedback(const Grade& grade) {
   return failed == grade.verdicts.end() ? "" : failed->feedback;
 }
 
+// "Counts compared: faults, writebacks.", or nothing for a policy.
+std::string WhatWasCompared(const Grade::Verdict& verdict) {
+  return verdict.compared.empty()
+             ? ""
+             : absl::StrCat("Counts compared: ",
+                            absl::StrJoin(verdict.compared, ", "), ".\n");
+}
+
+std::string OutputOf(const Grade::Verdict& verdict) {
+  return WhatWasCompared(verdict) + verdict.feedback;
+}
+
 double Earned(const Grade& grade, const Rubric& rubric, size_t index) {
   return grade.verdicts[index].passed ? rubric.cases[index].points : 0;
 }
@@ -25,10 +38,13 @@ std::string GradeAsText(const Grade& grade, const Rubric& rubric) {
   std::string text = absl::StrCat(
       Printable(grade.name), ": ", grade.score, " of ", rubric.points(),
       rubric.points() == 1 ? " point\n" : " points\n");
-  for (size_t index = 0; index < rubric.cases.size(); ++index)
-    absl::StrAppend(&text,
-                    grade.verdicts[index].passed ? "  passed  " : "  FAILED  ",
-                    Printable(rubric.cases[index].name), "\n");
+  for (size_t index = 0; index < rubric.cases.size(); ++index) {
+    const Grade::Verdict& verdict = grade.verdicts[index];
+    absl::StrAppend(&text, verdict.passed ? "  passed  " : "  FAILED  ",
+                    Printable(rubric.cases[index].name), "\n",
+                    verdict.compared.empty() ? "" : "          ",
+                    WhatWasCompared(verdict));
+  }
   for (const std::string& part : {grade.warnings, FirstFeedback(grade)})
     absl::StrAppend(&text, part.empty() ? "" : "\n", part);
   return text;
@@ -39,12 +55,15 @@ std::string GradeAsGradescope(const Grade& grade, const Rubric& rubric) {
                                  {"output", grade.warnings}};
   for (size_t index = 0; index < rubric.cases.size(); ++index) {
     const GradedCase& graded = rubric.cases[index];
+    // A total would give a hidden case away. Without one, Gradescope adds the
+    // cases up itself, and keeps the sum from the student.
+    if (graded.visibility != "visible") json.erase("score");
     json["tests"].push_back(
         {{"name", graded.name},
          {"score", Earned(grade, rubric, index)},
          {"max_score", graded.points},
          {"status", grade.verdicts[index].passed ? "passed" : "failed"},
-         {"output", grade.verdicts[index].feedback},
+         {"output", OutputOf(grade.verdicts[index])},
          {"visibility", graded.visibility}});
   }
   return JsonText(json, 2) + '\n';
@@ -52,7 +71,7 @@ std::string GradeAsGradescope(const Grade& grade, const Rubric& rubric) {
 
 std::string GradeAsPrairieLearn(const Grade& grade, const Rubric& rubric) {
   // What is not gradable costs a student no attempt.
-  if (!grade.could_run)
+  if (!grade.could_run())
     return JsonText({{"gradable", false},
                      {"message", "The submission could not be run."},
                      {"output", FirstFeedback(grade)}},
@@ -72,7 +91,7 @@ std::string GradeAsPrairieLearn(const Grade& grade, const Rubric& rubric) {
                              {"points", Earned(grade, rubric, index)},
                              {"max_points", graded.points},
                              {"output", graded.visibility == "visible"
-                                            ? grade.verdicts[index].feedback
+                                            ? OutputOf(grade.verdicts[index])
                                             : ""}});
   }
   return JsonText(json, 2) + '\n';
@@ -88,15 +107,19 @@ std::string GradesAsJunit(std::span<const Grade> grades, const Rubric& rubric) {
         grade.verdicts.size(),
         std::ranges::count(grade.verdicts, false, &Grade::Verdict::passed));
     for (size_t index = 0; index < rubric.cases.size(); ++index) {
-      const auto& [passed, feedback] = grade.verdicts[index];
+      const Grade::Verdict& verdict = grade.verdicts[index];
+      const std::string& feedback = verdict.feedback;
       absl::StrAppendFormat(&xml, R"(    <testcase classname="%s" name="%s">)",
                             suite,
                             AsXmlText(Printable(rubric.cases[index].name)));
-      if (!passed)
+      if (!verdict.passed)
         absl::StrAppendFormat(
             &xml, R"(<failure message="%s">%s</failure>)",
             AsXmlText(feedback.substr(0, feedback.find('\n'))),
             AsXmlText(feedback));
+      if (!verdict.compared.empty())
+        absl::StrAppend(&xml, "<system-out>", WhatWasCompared(verdict),
+                        "</system-out>");
       xml += "</testcase>\n";
     }
     xml += "  </testsuite>\n";

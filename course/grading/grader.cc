@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <map>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
@@ -14,8 +15,11 @@
 #include "base/text.h"
 #include "course/grading/counterexample.h"
 #include "course/grading/simulator_case.h"
+#include "replacement/external.h"
 #include "replacement/plugin/policy_file.h"
 #include "replacement/plugin/supervisor.h"
+#include "report/layout.h"
+#include "report/steps/observed_run.h"
 
 namespace pagesim {
 namespace {
@@ -31,25 +35,59 @@ void LimitFurtherMemory(uint64_t bytes) {
   LimitWritableMemory(pages * static_cast<uint64_t>(getpagesize()) + bytes);
 }
 
-// A submission ticks as often as the policy that it should equal.
-PolicyChoice WithTickOf(const PolicyChoice& expected, PolicyChoice submitted) {
-  if (!expected.info->ticks || !expected.arguments.IsOn("tick"))
-    return submitted;
-  const std::string name = submitted.arguments.label();
+// A submission ticks as often as the policy that it should equal, and sees the
+// future if that does.
+PolicyChoice WithSettingsOf(const PolicyChoice& expected,
+                            PolicyChoice submitted) {
+  std::string spec = "file";
+  if (expected.info->ticks && expected.arguments.IsOn("tick"))
+    absl::StrAppend(&spec, ":tick=", expected.arguments.Whole("tick"));
+  if (expected.sees_future()) spec += ":future=1";
+  const std::string label = submitted.arguments.label();
+  const std::string path = PolicyFileOf(label);
   submitted.arguments =
-      Arguments::Parse(
-          absl::StrCat("file:tick=", expected.arguments.Whole("tick")),
-          submitted.info->parameters)
-          .value();
-  submitted.arguments.Rename(name);
+      Arguments::Parse(spec, submitted.info->parameters).value();
+  submitted.arguments.Rename(path.empty() ? label : path);
   return submitted;
 }
 
-absl::StatusOr<Grade::Verdict> RunCase(const PolicyChoice& submitted,
-                                       const GradedCase& graded,
-                                       const Rubric& rubric) {
-  const std::chrono::milliseconds limit = rubric.time_limit();
-  const auto halfway = std::chrono::steady_clock::now() + limit / 2;
+// A policy has a choice if a page must go while two or more are outside the
+// window. Until that first happens all policies run alike, so any one shows
+// whether it does.
+absl::StatusOr<bool> OffersChoice(const Check& check) {
+  RunConfig run = check.expected.Effective();
+  run.policy = PolicyNamed("fifo");
+  PAGESIM_ASSIGN_OR_RETURN(const auto observed,
+                           ObservedRun::Make(*check.input.trace, run));
+  const Kernel& kernel = observed->simulation().kernel();
+  while (run.frames > 1 &&
+         observed->served() < check.input.trace->references().size()) {
+    observed->Step();
+    if (observed->evictions().empty() || observed->evictions()[0].was_forced)
+      continue;
+    const auto in_window = std::ranges::count_if(
+        kernel.WindowPages(),
+        [&](PageId page) { return kernel.frames().FrameOf(page) != kNoFrame; });
+    if (run.frames - static_cast<uint64_t>(in_window) > 1) return true;
+  }
+  return false;
+}
+
+absl::Status CheckOffersChoice(const GradedCase& graded) {
+  for (const Check& check : graded.checks) {
+    PAGESIM_ASSIGN_OR_RETURN(const bool offers_choice, OffersChoice(check));
+    if (offers_choice) return absl::OkStatus();
+  }
+  return Error("the case ", Quoted(graded.name),
+               " tests nothing, because a policy never has two pages to choose "
+               "from; give it more frames, or less lookahead");
+}
+
+// Runs a case in a child, whose reply ends with kPassed or with the feedback.
+absl::StatusOr<ChildEnd> RunCase(const PolicyChoice& submitted,
+                                 const GradedCase& graded,
+                                 const Rubric& rubric) {
+  const auto deadline = rubric.DeadlineForShrinking();
   // The child can die at any point. So before each run it sends the command for
   // that run, between NULs, and its verdict follows the last of them.
   const auto work = [&](int reply) {
@@ -58,27 +96,39 @@ absl::StatusOr<Grade::Verdict> RunCase(const PolicyChoice& submitted,
     const auto on_attempt = [&](const std::string& attempt) {
       WriteAll(reply, '\0' + attempt + '\0');
     };
+    const PolicyChoice policy = WithSettingsOf(graded.against(), submitted);
     for (const Check& check : graded.checks) {
+      // opt has no use for a lookahead, and nor has a policy that should equal
+      // it.
       const auto found =
-          FindCounterexample(WithTickOf(check.expected.policy, submitted),
-                             check, halfway, on_attempt);
+          FindCounterexample(policy, {check.input, check.expected.Effective()},
+                             deadline, on_attempt);
       if (found.ok() && !*found) continue;
       WriteAll(reply, found.ok() ? **found : found.status().message());
       return;
     }
     WriteAll(reply, kPassed);
   };
-  PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end, RunInChild(work, limit));
+  return RunInChild(work,
+                    {.seconds = rubric.seconds + graded.seconds_of_reference,
+                     .spares_child = submitted.code->has_own_process()});
+}
+
+absl::StatusOr<Grade::Verdict> VerdictOf(const ChildEnd& end,
+                                         const Rubric& rubric) {
   const std::vector<std::string> parts = absl::StrSplit(end.reply, '\0');
   std::string feedback = parts.back();
+  if (absl::StartsWith(feedback, Supervisor::kMachineFailure))
+    return Error(feedback, end.output);
   if (end.succeeded() && feedback == kPassed) return Grade::Verdict{true, ""};
 
   const std::string memory =
       FormatBytes(static_cast<double>(rubric.memory_bytes));
   if (end.timed_out) {
-    absl::StrAppend(&feedback, "It did not finish within ", rubric.seconds,
-                    " seconds. Look for an endless loop, or for slow work at "
-                    "each reference.\n");
+    absl::StrAppend(&feedback,
+                    Wrapped(absl::StrCat("It ", HowItTimedOut(end, rubric),
+                                         ". Look for an endless loop, or for "
+                                         "slow work at each reference.")));
   } else if (feedback.empty()) {
     absl::StrAppend(&feedback, "It ended the process, or needed more than ",
                     memory, " of memory.\n");
@@ -97,18 +147,69 @@ absl::StatusOr<Grade::Verdict> RunCase(const PolicyChoice& submitted,
   return Grade::Verdict{false, PrintableLines(feedback)};
 }
 
+// Grades one submission's policies. It builds each file once.
+class PolicyGrader {
+ public:
+  PolicyGrader(const Submission& submission, const Rubric& rubric,
+               std::string& warnings)
+      : submission_(submission), rubric_(rubric), warnings_(warnings) {}
+
+  absl::StatusOr<Grade::Verdict> VerdictOn(const GradedCase& graded) {
+    const absl::StatusOr<PolicyChoice> policy = PolicyFor(graded);
+    if (IsPolicyFailure(policy.status()))
+      return Grade::Verdict{false, PrintableLines(policy.status().message()),
+                            /*could_run=*/false};
+    PAGESIM_RETURN_IF_ERROR(policy.status());
+    PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
+                             RunCase(*policy, graded, rubric_));
+    return VerdictOf(end, rubric_);
+  }
+
+ private:
+  absl::StatusOr<PolicyChoice> PolicyFor(const GradedCase& graded) {
+    PAGESIM_ASSIGN_OR_RETURN(const std::string path,
+                             submission_.PolicyFileFor(graded));
+    const auto [built, is_new] = built_.try_emplace(path);
+    if (is_new)
+      built->second = LoadPolicy(path, [&](absl::string_view text) {
+        warnings_ += PrintableLines(text);
+      });
+    return built->second;
+  }
+
+  const Submission& submission_;
+  const Rubric& rubric_;
+  std::string& warnings_;
+  std::map<std::string, absl::StatusOr<PolicyChoice>> built_;  // By path.
+};
+
 }  // namespace
 
-absl::Status CheckReferencePolicies(const Rubric& rubric) {
-  for (const GradedCase& graded : rubric.cases) {
-    const PolicyChoice& against = graded.checks[0].expected.policy;
-    if (!against.info->is_external) continue;
+std::string HowItTimedOut(const ChildEnd& end, const Rubric& rubric) {
+  return end.waited_too_long
+             ? absl::StrCat("does not finish, and sleeps or waits for over ",
+                            TimeLimit{rubric.seconds}.seconds_of_waiting(),
+                            " seconds")
+             : absl::StrCat("does not finish within ", rubric.seconds,
+                            " seconds of processor time");
+}
+
+absl::Status TryOutRubric(Rubric& rubric) {
+  if (rubric.grades_simulators()) return absl::OkStatus();
+  for (GradedCase& graded : rubric.cases) {
+    PAGESIM_RETURN_IF_ERROR(CheckOffersChoice(graded));
+    if (!graded.against().info->is_external) continue;
+    // It runs twice over here, as the submission and as the reference.
+    graded.seconds_of_reference = rubric.seconds;
+    PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
+                             RunCase(graded.against(), graded, rubric));
     PAGESIM_ASSIGN_OR_RETURN(const Grade::Verdict verdict,
-                             RunCase(against, graded, rubric));
+                             VerdictOf(end, rubric));
     if (!verdict.passed)
       return PolicyFailure(
           "nothing was graded, as the reference policy fails the case ",
           Quoted(graded.name), ":\n", verdict.feedback);
+    graded.seconds_of_reference = end.seconds_charged / 2;
   }
   return absl::OkStatus();
 }
@@ -116,24 +217,12 @@ absl::Status CheckReferencePolicies(const Rubric& rubric) {
 absl::StatusOr<Grade> GradeSubmission(const Submission& submission,
                                       const Rubric& rubric) {
   Grade grade{submission.name, "", {}};
-  absl::StatusOr<PolicyChoice> policy = PolicyChoice();
-  if (submission.path.empty()) {
-    policy = PolicyFailure(submission.problem);
-  } else if (!rubric.grades_simulators()) {
-    policy = LoadPolicy(submission.path, [&](absl::string_view text) {
-      grade.warnings = PrintableLines(text);
-    });
-  }
-  if (!policy.ok() && !IsPolicyFailure(policy.status())) return policy.status();
-  grade.could_run = policy.ok();
+  PolicyGrader policies(submission, rubric, grade.warnings);
   for (const GradedCase& graded : rubric.cases) {
-    Grade::Verdict verdict{false, PrintableLines(policy.status().message())};
-    if (policy.ok()) {
-      PAGESIM_ASSIGN_OR_RETURN(
-          verdict, graded.command
-                       ? RunSimulatorCase(submission.path, graded, rubric)
-                       : RunCase(*policy, graded, rubric));
-    }
+    PAGESIM_ASSIGN_OR_RETURN(
+        Grade::Verdict verdict,
+        graded.command ? RunSimulatorCase(submission.path, graded, rubric)
+                       : policies.VerdictOn(graded));
     grade.score += verdict.passed ? graded.points : 0;
     grade.verdicts.push_back(std::move(verdict));
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "base/child.h"
 #include "course/grading/rubric.h"
 #include "course/grading/submissions.h"
 
@@ -17,22 +18,31 @@ struct Grade {
   struct Verdict {
     bool passed = false;
     std::string feedback;  // Printable lines.
+    // If not, the submission was missing or did not compile.
+    bool could_run = true;
+    // For a simulator, the keys of the counts that were compared.
+    std::vector<std::string> compared = {};
   };
 
   std::string name;
   std::string warnings;           // The compiler's.
   std::vector<Verdict> verdicts;  // For each case.
   double score = 0;
-  bool could_run = true;  // If not, it was missing or did not compile.
 
+  bool could_run() const {
+    return std::ranges::any_of(verdicts, &Verdict::could_run);
+  }
   bool passed() const {
     return std::ranges::all_of(verdicts, &Verdict::passed);
   }
 };
 
-// Runs the teacher's own files, so that no student is blamed for a fault in
-// them.
-absl::Status CheckReferencePolicies(const Rubric& rubric);
+// Refuses a case that any policy would pass. It also runs the teacher's own
+// files, so that no student is blamed for a fault in them, or for their time.
+absl::Status TryOutRubric(Rubric& rubric);
+
+// "does not finish within ...", for a child that has timed out.
+std::string HowItTimedOut(const ChildEnd& end, const Rubric& rubric);
 
 // An error is never the submission's fault.
 absl::StatusOr<Grade> GradeSubmission(const Submission& submission,

@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "base/status.h"
@@ -19,10 +20,12 @@ namespace {
 struct KnownCount {
   const char* key;
   const char* noun;
-  // Separated by commas. A label that could mean something else, as "reads" or
-  // "loads" could, is not among them.
-  const char* labels;
+  const char* labels;  // Separated by commas.
   uint64_t (*of)(const PagingCounts&);
+  // Labels that may instead count the references of one kind. Either number is
+  // then right.
+  const char* vague_labels = nullptr;
+  bool vague_means_writes = false;
 };
 
 constexpr std::array<KnownCount, 6> kKnownCounts = {{
@@ -30,10 +33,13 @@ constexpr std::array<KnownCount, 6> kKnownCounts = {{
      "faults,page faults,pagefaults,misses,page misses,page fault",
      [](const PagingCounts& counts) { return counts.faults; }},
     {"loads", "reads from disk", "disk reads,reads from disk",
-     [](const PagingCounts& counts) { return counts.loads(); }},
+     [](const PagingCounts& counts) { return counts.loads(); },
+     "reads,loads,page reads"},
     {"writebacks", "writes to disk",
-     "disk writes,writes to disk,writebacks,write backs,dirty evictions",
-     [](const PagingCounts& counts) { return counts.writebacks; }},
+     "disk writes,writes to disk,writebacks,write backs,dirty evictions,dirty "
+     "writes,dirty pages written,pages written back",
+     [](const PagingCounts& counts) { return counts.writebacks; },
+     "writes,page writes", true},
     {"evictions", "evictions", "evictions,page evictions",
      [](const PagingCounts& counts) { return counts.evictions; }},
     {"hits", "hits", "hits,page hits",
@@ -46,8 +52,8 @@ constexpr std::array<KnownCount, 6> kKnownCounts = {{
 // A line as its numbers, and the labels around them.
 struct NumbersInLine {
   std::vector<std::string> numbers;
-  std::vector<std::string> labels = {
-      ""};  // One before each number, and one after the last.
+  // One before each number, and one after the last.
+  std::vector<std::string> labels = {""};
 };
 
 // In lower case, without colours, and with a space before each capital that
@@ -65,6 +71,8 @@ std::string PlainWords(absl::string_view line) {
       plain += ' ';
     plain += absl::ascii_tolower(c);
   }
+  // "Faults/1000 references" and "45 %" are rates.
+  absl::StrReplaceAll({{"s/10", "s per 10"}, {" %", "%"}}, &plain);
   // "Page faults with 3 frames: 15" says only which run it was.
   for (const char* qualifier : {" for ", " with ", " using "}) {
     const size_t start = plain.find(qualifier);
@@ -72,6 +80,16 @@ std::string PlainWords(absl::string_view line) {
     if (end != std::string::npos) plain.erase(start, end - start);
   }
   return plain;
+}
+
+// The number after such a word is part of a label, as in "faults per 1000
+// references" or "last 10 hits".
+bool EndsInQualifier(absl::string_view label) {
+  static constexpr std::array kQualifiers = {"after", "at",  "each",  "every",
+                                             "first", "in",  "last",  "next",
+                                             "per",   "top", "within"};
+  return std::ranges::count(kQualifiers, label.substr(label.rfind(' ') + 1)) >
+         0;
 }
 
 // A label is in lower case, without punctuation or words such as "total".
@@ -85,7 +103,8 @@ NumbersInLine SplitAtNumbers(absl::string_view line) {
                       absl::SkipEmpty())) {
     word = word.substr(0, word.find_last_not_of(".,") + 1);
     absl::ConsumeSuffix(&word, ".0");
-    if (word.find_first_not_of("0123456789,.%-") == absl::string_view::npos &&
+    if (!EndsInQualifier(parts.labels.back()) &&
+        word.find_first_not_of("0123456789,.%-") == absl::string_view::npos &&
         word.find_first_of("0123456789") != absl::string_view::npos) {
       std::erase(parts.numbers.emplace_back(word), ',');
       parts.labels.emplace_back();
@@ -156,40 +175,52 @@ absl::StatusOr<RequiredCount> RequiredCount::Parse(absl::string_view text) {
 }
 
 CountsVerdict CompareCounts(absl::string_view printed,
-                            const PagingCounts& expected,
+                            const PagingCounts& expected, uint64_t writes,
                             const std::vector<RequiredCount>& required) {
   using enum CountsVerdict::Kind;
   const auto numbers = NumbersIn(printed);
+  std::vector<std::string> compared;
   std::vector<std::string> wrong;
   bool has_cost = false;
   for (const KnownCount& count : kKnownCounts) {
     const auto asked =
         std::ranges::find(required, count.key, &RequiredCount::key);
     if (!required.empty() && asked == required.end()) continue;
-    const bool has_own_label = !required.empty() && !asked->label.empty();
-    const std::vector<std::string> labels = absl::StrSplit(
-        has_own_label ? SplitAtNumbers(asked->label).labels[0] : count.labels,
-        has_own_label ? '\n' : ',');
-    const std::optional<std::string> digits = LastUnder(labels, numbers);
+    const std::string own_label = required.empty() ? "" : asked->label;
+    std::vector<std::string> labels = absl::StrSplit(count.labels, ',');
+    if (!own_label.empty()) labels = SplitAtNumbers(own_label).labels;
+    std::optional<std::string> digits = LastUnder(labels, numbers);
+    const bool is_vague =
+        !digits && own_label.empty() && count.vague_labels != nullptr;
+    if (is_vague)
+      digits = LastUnder(absl::StrSplit(count.vague_labels, ','), numbers);
     if (!digits && !required.empty())
       return {kMissing,
               absl::StrCat("prints no line such as '",
-                           has_own_label ? asked->label : labels[0], ": 12'")};
+                           own_label.empty() ? labels[0] : own_label, ": 12'")};
     if (!digits) continue;
-    has_cost |=
-        std::string(count.key) == "faults" || std::string(count.key) == "loads";
-    if (uint64_t value = 0;
-        !absl::SimpleAtoi(*digits, &value) || value != count.of(expected))
+    const auto equals = [&](uint64_t right) {
+      uint64_t value = 0;
+      return absl::SimpleAtoi(*digits, &value) && value == right;
+    };
+    const bool is_right = equals(count.of(expected));
+    if (!is_right && is_vague && required.empty() &&
+        equals(count.vague_means_writes ? writes
+                                        : expected.references - writes))
+      continue;
+    compared.emplace_back(count.key);
+    has_cost |= !is_vague &&
+                (compared.back() == "faults" || compared.back() == "loads");
+    if (!is_right)
       wrong.push_back(absl::StrCat(digits->substr(0, 24), " for the ",
                                    count.noun, ", where ", count.of(expected),
                                    " is right"));
   }
   if (required.empty() && !has_cost)
     return {kMissing, "prints no line such as 'page faults: 12'"};
-  return wrong.empty()
-             ? CountsVerdict{kRight, ""}
-             : CountsVerdict{kWrong,
-                             "prints " + absl::StrJoin(wrong, ", and ")};
+  return {wrong.empty() ? kRight : kWrong,
+          wrong.empty() ? "" : "prints " + absl::StrJoin(wrong, ", and "),
+          compared};
 }
 
 }  // namespace pagesim

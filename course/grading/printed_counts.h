@@ -27,12 +27,14 @@ struct CountsVerdict {
 
   Kind kind;
   std::string text;  // "prints 7 faults, and should print 6"
+  std::vector<std::string> compared = {};  // Their keys.
 };
 
 // If no count is required, it compares all that it recognises, which must
-// include the faults or the loads.
+// include the faults or the loads. `writes` is how many of the references
+// write.
 CountsVerdict CompareCounts(absl::string_view printed,
-                            const PagingCounts& expected,
+                            const PagingCounts& expected, uint64_t writes,
                             const std::vector<RequiredCount>& required);
 
 }  // namespace pagesim

@@ -141,10 +141,12 @@ class CaseReader {
         Members members,
         Members::Of(object, {"name", "points", "visibility", "against", "trace",
                              "refs", "frames", "lookahead", "command",
-                             "command_format", "counts"}));
-    members.Inherit(top_, {"against", "command", "command_format", "counts"});
+                             "command_format", "counts", "file"}));
+    members.Inherit(top_,
+                    {"against", "file", "command", "command_format", "counts"});
     GradedCase result{.name = members.One("name", ""),
-                      .visibility = members.One("visibility", "visible")};
+                      .visibility = members.One("visibility", "visible"),
+                      .file = members.One("file", "")};
     if (result.name.empty()) return Error("it needs a \"name\"");
     if (std::ranges::count(visibilities, result.visibility) == 0)
       return UnknownName("visibility", result.visibility, visibilities);
@@ -232,7 +234,6 @@ absl::StatusOr<Rubric> RubricFrom(const std::string& path,
   if (!allows.is_boolean())
     return Error("allow_allocation: expected true or false");
   rubric.allows_allocation = allows.get<bool>();
-  rubric.file = members.One("file", "");
   PAGESIM_ASSIGN_OR_RETURN(
       rubric.seconds,
       At("time_limit", ParseSeconds(members.One(

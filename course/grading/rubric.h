@@ -43,22 +43,29 @@ struct GradedCase {
   std::string name;
   double points = 1;
   std::string visibility = "visible";  // For Gradescope.
+  std::string file = {};  // Which of the files in a student's folder to grade.
   std::vector<Check> checks = {};
+  // The processor time that a reference policy in a file takes. No submission
+  // is charged for that.
+  double seconds_of_reference = 0;
   // If there is one, a submission is a whole simulator, and not a policy.
   std::optional<SimulatorCommand> command = {};
+
+  const PolicyChoice& against() const { return checks[0].expected.policy; }
 };
 
 struct Rubric {
   std::vector<GradedCase> cases;
   std::vector<std::string> inputs;  // The files that it was read from.
-  std::string file;     // Which of the files in a student's folder to grade.
-  double seconds = 10;  // For each case.
+  double seconds = 10;              // Of processor time, for each case.
   uint64_t memory_bytes = uint64_t{512} << 20;
   bool allows_allocation = false;
 
   double points() const;
-  std::chrono::milliseconds time_limit() const {
-    return std::chrono::milliseconds(static_cast<int64_t>(seconds * 1000));
+  // When to stop looking for a shorter failure, if that starts now.
+  std::chrono::steady_clock::time_point DeadlineForShrinking() const {
+    return std::chrono::steady_clock::now() +
+           std::chrono::milliseconds(static_cast<int64_t>(seconds * 500));
   }
   // All cases have a command, or none has.
   bool grades_simulators() const { return cases[0].command.has_value(); }

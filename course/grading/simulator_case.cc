@@ -9,7 +9,10 @@
 #include <cstring>
 #include <filesystem>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "base/check.h"
 #include "base/child.h"
 #include "base/io/output_file.h"
@@ -20,12 +23,11 @@
 #include "course/grading/shrinker.h"
 #include "report/layout.h"
 #include "trace/save.h"
+#include "trace/text/tokens.h"
 #include "vm/replay.h"
 
 namespace pagesim {
 namespace {
-
-using SteadyClock = std::chrono::steady_clock;
 
 const Format& FormatFor(const SimulatorCommand& command,
                         const TestTrace& input) {
@@ -34,8 +36,8 @@ const Format& FormatFor(const SimulatorCommand& command,
                                  : *FindFormat("memsim").value();
 }
 
-// A file of the teacher's is given as it is, so that the student's reader meets
-// all that is in it.
+// A file of the teacher's is copied as it is, so that the student's reader
+// meets all that is in it.
 bool IsGivenAsItIs(const SimulatorCommand& command, const TestTrace& input) {
   return !input.plain_file.empty() &&
          input.format == &FormatFor(command, input);
@@ -59,6 +61,7 @@ std::string LastLines(absl::string_view title, absl::string_view text) {
 struct RunOutcome {
   enum class Kind : uint8_t {
     kRight,
+    kMissing,
     kTooSlow,
     kCrashed,
     kNoCounts,
@@ -70,27 +73,69 @@ struct RunOutcome {
   std::string printed = {};  // With headings.
 };
 
+// The word of a command that names a program which is not there. An interpreter
+// starts all the same, and then complains of its script.
+std::optional<std::string> MissingProgram(const std::vector<std::string>& words,
+                                          const std::string& folder,
+                                          const ChildEnd& end) {
+  if (end.had_no_program() && end.output.empty()) return words[0];
+  if (end.succeeded() || !end.reply.empty()) return std::nullopt;
+  for (const absl::string_view line : absl::StrSplit(end.output, '\n')) {
+    const std::string lower = absl::AsciiStrToLower(line);
+    if (std::ranges::none_of(std::array{"no such file", "not find", "not found",
+                                        "cannot open", "unable to access"},
+                             [&](const char* phrase) {
+                               return absl::StrContains(lower, phrase);
+                             }))
+      continue;
+    for (const std::string& word : std::span(words).subspan(1)) {
+      std::error_code ignored;
+      if (!word.starts_with('-') && !StartsLikeNumber(word) &&
+          absl::StrContains(line, word) &&
+          !std::filesystem::exists(std::filesystem::path(folder) / word,
+                                   ignored))
+        return word;
+    }
+  }
+  return std::nullopt;
+}
+
 class SimulatorRunner {
  public:
   SimulatorRunner(const SimulatorCommand& command, const Rubric& rubric,
-                  std::string folder, const std::string& scratch)
-      : command_(command),
-        rubric_(rubric),
-        folder_(std::move(folder)),
-        scratch_file_(std::filesystem::absolute(scratch) / "test.trace") {}
+                  std::string folder)
+      : command_(command), rubric_(rubric), folder_(std::move(folder)) {}
 
+  absl::StatusOr<Grade::Verdict> VerdictOn(std::span<const Check> checks) {
+    for (const Check& check : checks) {
+      PAGESIM_ASSIGN_OR_RETURN(const auto feedback, Feedback(check));
+      if (feedback)
+        return Grade::Verdict{false, PrintableLines(*feedback), could_run_,
+                              compared_};
+    }
+    return Grade::Verdict{true, "", could_run_, compared_};
+  }
+
+ private:
   // Nothing if the simulator passes.
   absl::StatusOr<std::optional<std::string>> Feedback(const Check& check) {
     const bool is_as_it_is = IsGivenAsItIs(command_, check.input);
     const Failure whole = {Example::Of(check),
                            check.input.trace->references().size() - 1};
-    PAGESIM_ASSIGN_OR_RETURN(
-        RunOutcome outcome,
-        is_as_it_is
-            ? Run(check.input.plain_file, *check.input.trace, check.expected)
-            : WriteAndRun(whole.example, check.input));
+    PAGESIM_ASSIGN_OR_RETURN(RunOutcome outcome,
+                             is_as_it_is
+                                 ? CopyAndRun(check)
+                                 : WriteAndRun(whole.example, check.input));
     if (outcome.kind == RunOutcome::Kind::kRight)
       return std::optional<std::string>();
+    if (outcome.kind == RunOutcome::Kind::kMissing) {
+      could_run_ = false;
+      return Wrapped(absl::StrCat("The simulator ", outcome.what, ".")) +
+             outcome.printed;
+    }
+    if (outcome.kind == RunOutcome::Kind::kCrashed ||
+        outcome.kind == RunOutcome::Kind::kNoCounts)
+      PAGESIM_RETURN_IF_ERROR(CheckRoomForTemporaryFiles());
 
     // Only wrong counts and crashes depend on the references.
     const bool shrinks = CanBeWritten(command_, check.input) &&
@@ -107,8 +152,7 @@ class SimulatorRunner {
     };
     constexpr size_t kLongestCommand = 400;  // In references.
     const std::optional<Failure> shrunk =
-        shrinks ? Shrink(whole, fails_at,
-                         SteadyClock::now() + rubric_.time_limit() / 2)
+        shrinks ? Shrink(whole, fails_at, rubric_.DeadlineForShrinking())
                 : std::nullopt;
     if (shrunk && shrunk->example.accesses.size() <= kLongestCommand)
       return Describe(last, shrunk->example,
@@ -118,38 +162,53 @@ class SimulatorRunner {
                     is_as_it_is ? check.input.plain_file : "");
   }
 
- private:
   static std::string PageSizeFlag(const TestTrace& input) {
     const uint64_t bytes = input.trace->labels().page_size;
     return bytes == kDefaultPageSize ? ""
                                      : absl::StrCat(" --page-size ", bytes);
   }
 
+  // A simulator that opens its trace for writing must spoil no other run.
+  absl::StatusOr<RunOutcome> CopyAndRun(const Check& check) {
+    PAGESIM_ASSIGN_OR_RETURN(const TemporaryFolder scratch,
+                             TemporaryFolder::Make());
+    const std::filesystem::path original = check.input.plain_file;
+    const std::string copy = scratch.path() / original.filename();
+    if (std::error_code error;
+        !std::filesystem::copy_file(original, copy, error))
+      return Error("cannot copy ", original.string(), " to ", copy, ": ",
+                   error.message());
+    return Run(copy, *check.input.trace, check.expected);
+  }
+
   absl::StatusOr<RunOutcome> WriteAndRun(Example example,
-                                         const TestTrace& input) const {
+                                         const TestTrace& input) {
     const Format& format = FormatFor(command_, input);
     for (Access& access : example.accesses)
       access.is_write &= format.holds.writes;
     TraceLabels labels;
     labels.page_size = input.trace->labels().page_size;
     const Trace trace(example.accesses, labels);
-    PAGESIM_ASSIGN_OR_RETURN(const auto file, CreateFile(scratch_file_));
-    PAGESIM_RETURN_IF_ERROR(SaveTrace(trace, format, *file).status());
-    return Run(scratch_file_, trace, example.expected);
+    PAGESIM_ASSIGN_OR_RETURN(const TemporaryFolder scratch,
+                             TemporaryFolder::Make());
+    const std::string path = scratch.path() + "/test.trace";
+    PAGESIM_ASSIGN_OR_RETURN(const auto file, At(path, CreateFile(path)));
+    PAGESIM_RETURN_IF_ERROR(At(path, SaveTrace(trace, format, *file).status()));
+    return Run(path, trace, example.expected);
   }
 
   // `path` holds `trace`.
   absl::StatusOr<RunOutcome> Run(const std::string& path, const Trace& trace,
-                                 const RunConfig& run) const {
+                                 const RunConfig& run) {
     using enum RunOutcome::Kind;
     PAGESIM_ASSIGN_OR_RETURN(const PagingCounts expected,
                              CountPaging(trace, run));
     const std::vector<std::string> words = command_.For(run, path);
     const bool reads_input = !command_.Mentions("{trace}");
     // Java sizes its heap from the host's memory, unless it is told otherwise.
-    const std::string java_options =
-        absl::StrCat("-XX:+UseSerialGC -XX:MaxRAM=", rubric_.memory_bytes,
-                     " -XX:MaxRAMPercentage=60");
+    const std::string java_options = absl::StrCat(
+        "-XX:+UseSerialGC -XX:-UsePerfData -XX:MaxRAM=", rubric_.memory_bytes,
+        " -XX:MaxRAMPercentage=60");
     const auto prepare = [&](int reply) {
       if (reads_input)
         dup2(open(path.c_str(), O_RDONLY | O_CLOEXEC), STDIN_FILENO);
@@ -162,21 +221,19 @@ class SimulatorRunner {
     // Each run has the whole limit, as starting a runtime can take much of a
     // second.
     PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
-                             RunProgram(words, rubric_.time_limit(), prepare));
+                             RunProgram(words, {rubric_.seconds}, prepare));
     const std::string printed =
         LastLines("It printed:", end.reply) +
         LastLines("On standard error, it printed:", end.output);
     if (end.timed_out)
+      return RunOutcome{kTooSlow, HowItTimedOut(end, rubric_), printed};
+    if (const auto missing = MissingProgram(words, folder_, end))
       return RunOutcome{
-          kTooSlow,
-          absl::StrCat("does not finish within the time limit of ",
-                       rubric_.seconds, " seconds"),
-          printed};
-    if (end.had_no_program())
-      return RunOutcome{
-          kNoCounts,
-          absl::StrCat("cannot start: ", Quoted(words[0]),
-                       " is missing, is not executable, or has a bad #! line"),
+          kMissing,
+          absl::StrCat("cannot start: ", Quoted(*missing), " is missing",
+                       *missing == words[0]
+                           ? ", is not executable, or has a bad #! line"
+                           : ""),
           printed};
     if (WIFSIGNALED(end.status))
       return RunOutcome{kCrashed,
@@ -187,8 +244,11 @@ class SimulatorRunner {
       return RunOutcome{
           kCrashed, absl::StrCat("exits with status ", WEXITSTATUS(end.status)),
           printed};
-    const auto [kind, text] =
-        CompareCounts(end.reply, expected, command_.counts);
+    const auto [kind, text, compared] = CompareCounts(
+        end.reply, expected, trace.CountWrites(), command_.counts);
+    for (const std::string& key : compared) {
+      if (std::ranges::count(compared_, key) == 0) compared_.push_back(key);
+    }
     if (kind == CountsVerdict::Kind::kRight) return RunOutcome{kRight};
     return RunOutcome{
         kind == CountsVerdict::Kind::kWrong ? kWrongCounts : kNoCounts, text,
@@ -214,12 +274,14 @@ class SimulatorRunner {
                       FormatBytes(static_cast<double>(rubric_.memory_bytes)),
                       " of memory.\n");
     text += "\nTo see it again:\n";
-    const std::string path = file.empty() ? "failing.trace" : file;
+    const std::string path = "failing.trace";
     const bool is_here = folder_ == ".";
-    if (file.empty())
-      absl::StrAppend(&text, "  pagesim convert ", source, " --to ",
-                      FormatFor(command_, input).name, " -o ",
-                      ShellWord(is_here ? path : folder_ + "/" + path), "\n");
+    absl::StrAppend(&text,
+                    file.empty()
+                        ? absl::StrCat("  pagesim convert ", source, " --to ",
+                                       FormatFor(command_, input).name, " -o ")
+                        : absl::StrCat("  cp ", ShellWord(file), " "),
+                    ShellWord(is_here ? path : folder_ + "/" + path), "\n");
     std::vector<std::string> words = command_.For(run, path);
     std::ranges::transform(words, words.begin(), ShellWord);
     const std::string line = absl::StrCat(
@@ -238,7 +300,8 @@ class SimulatorRunner {
   const SimulatorCommand& command_;
   const Rubric& rubric_;
   std::string folder_;
-  std::string scratch_file_;
+  bool could_run_ = true;
+  std::vector<std::string> compared_;  // Keys, from all the runs so far.
 };
 
 }  // namespace
@@ -246,6 +309,10 @@ class SimulatorRunner {
 absl::Status CheckSuitsCommand(const GradedCase& graded) {
   if (!graded.command) return absl::OkStatus();
   const SimulatorCommand& command = *graded.command;
+  // No student can supply a program that is looked for on the PATH.
+  if (const std::string& program = command.words[0];
+      program.find_first_of("/{") == std::string::npos)
+    PAGESIM_RETURN_IF_ERROR(At("the command", FindProgram(program)).status());
   for (const auto& [input, expected] : graded.checks) {
     if (expected.lookahead.size > 0 && !command.Mentions("{lookahead}"))
       return Error(
@@ -266,14 +333,12 @@ absl::StatusOr<Grade::Verdict> RunSimulatorCase(const std::string& folder,
                                                 const GradedCase& graded,
                                                 const Rubric& rubric) {
   PAGESIM_CHECK(graded.command.has_value());
-  PAGESIM_ASSIGN_OR_RETURN(const TemporaryFolder scratch,
-                           TemporaryFolder::Make());
-  SimulatorRunner runner(*graded.command, rubric, folder, scratch.path());
-  for (const Check& check : graded.checks) {
-    PAGESIM_ASSIGN_OR_RETURN(const auto feedback, runner.Feedback(check));
-    if (feedback) return Grade::Verdict{false, PrintableLines(*feedback)};
-  }
-  return Grade::Verdict{true, ""};
+  if (std::error_code ignored; !std::filesystem::is_directory(folder, ignored))
+    return Grade::Verdict{
+        false, "This is no folder. A simulator needs one of its own.\n",
+        /*could_run=*/false};
+  return SimulatorRunner(*graded.command, rubric, folder)
+      .VerdictOn(graded.checks);
 }
 
 }  // namespace pagesim

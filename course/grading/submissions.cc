@@ -10,6 +10,7 @@
 #include "base/io/whole_file.h"
 #include "base/status.h"
 #include "replacement/plugin/language.h"
+#include "replacement/plugin/policy_file.h"
 
 namespace pagesim {
 namespace {
@@ -49,10 +50,20 @@ std::string ConcreteFor(const std::string& file, std::vector<std::string> all) {
   return all.size() == 1 ? all[0] : file;
 }
 
-Submission PolicyIn(const fs::path& folder, const std::string& wanted) {
+bool IsFolder(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_directory(path, ignored);
+}
+
+// The source files in and below a folder, or a source file itself.
+std::vector<std::string> SourcesAt(const fs::path& path) {
+  if (!IsFolder(path)) {
+    if (LanguageOf(path.string()) == nullptr) return {};
+    return {path};
+  }
   std::vector<std::string> files;
   std::error_code error;
-  for (fs::recursive_directory_iterator entry(folder, error), end;
+  for (fs::recursive_directory_iterator entry(path, error), end;
        !error && entry != end; entry.increment(error)) {
     if (IsHidden(entry->path())) {
       entry.disable_recursion_pending();
@@ -60,58 +71,114 @@ Submission PolicyIn(const fs::path& folder, const std::string& wanted) {
       files.push_back(entry->path());
     }
   }
-  const std::vector<std::string> all = files;
+  return files;
+}
+
+bool HasHooks(const std::string& source) {
+  return IsReadable(source) &&
+         absl::StrContains(ReadWholeFile(source).value_or(""),
+                           LanguageOf(source)->mark_of_policy);
+}
+
+// The policy that a file such as Lru.java is named after, or null.
+const PolicyInfo* NamesakeOf(const fs::path& file) {
+  return PolicyChoice::Parse(file.stem().string())
+      .value_or(PolicyChoice())
+      .info;
+}
+
+absl::StatusOr<std::string> PolicyIn(const fs::path& folder,
+                                     const GradedCase& graded) {
+  const std::vector<std::string> all = SourcesAt(folder);
+  std::vector<std::string> files = all;
   Prefer(files,
-         [&](const fs::path& file) { return file.filename() == wanted; });
-  Prefer(files, [](const std::string& file) {
-    return IsReadable(file) &&
-           absl::StrContains(ReadWholeFile(file).value_or(""),
-                             LanguageOf(file)->mark_of_policy);
-  });
+         [&](const fs::path& file) { return file.filename() == graded.file; });
+  Prefer(files, HasHooks);
   // A script beside a C file is more likely to draw its charts.
   Prefer(files, [](const std::string& file) {
     return LanguageOf(file) == &kC || LanguageOf(file) == &kCpp;
   });
-  if (files.size() == 1)
-    return {folder.filename(), ConcreteFor(files[0], all), ""};
-  return {folder.filename(), "",
-          absl::StrCat("Expected one file with a policy",
-                       wanted.empty() ? "" : ", ", wanted, ", and found ",
-                       files.size(), ".")};
+  Prefer(files, [&](const fs::path& file) {
+    return NamesakeOf(file) == graded.against().info;
+  });
+  if (files.size() == 1) return ConcreteFor(files[0], all);
+  return PolicyFailure("Expected one file with a policy",
+                       graded.file.empty() ? "" : ", ", graded.file,
+                       ", and found ", files.size(), ".");
 }
 
-Submission SubmissionAt(const fs::path& path, const Rubric& rubric) {
-  std::error_code ignored;
-  const bool is_folder = fs::is_directory(path, ignored);
-  if (rubric.grades_simulators())
-    return is_folder
-               ? Submission{path.filename(), path, ""}
-               : Submission{
-                     path.filename(), "",
-                     "This is no folder. A simulator needs one of its own."};
-  if (!is_folder && LanguageOf(path.string()) == nullptr)
-    return {path.filename(), "",
-            "This is neither a policy's file nor a folder."};
-  const Submission found = is_folder ? PolicyIn(path, rubric.file)
-                                     : Submission{path.filename(), path, ""};
-  return found.path.empty() || IsReadable(found.path)
-             ? found
-             : Submission{found.name, "", "Its file cannot be read."};
+bool HoldsOneSimulator(const fs::path& folder,
+                       std::span<const fs::path> entries,
+                       const Rubric& rubric) {
+  const auto is_in_folder = [&](const fs::path& word) {
+    return word.is_relative() && !absl::StrContains(word.string(), "..") &&
+           IsReadable(folder / word);
+  };
+  return std::ranges::none_of(entries, IsFolder) ||
+         std::ranges::any_of(rubric.cases, [&](const GradedCase& graded) {
+           return std::ranges::any_of(graded.command->words, is_in_folder);
+         });
+}
+
+// A class's policies are named after its students. One student's are named as
+// the lab asks, or there is just one among helpers and notes.
+bool HoldsOneStudentsPolicies(std::span<const fs::path> entries,
+                              const Rubric& rubric) {
+  const auto is_asked_for = [&](const fs::path& file) {
+    return std::ranges::any_of(rubric.cases, [&](const GradedCase& graded) {
+      return file.filename() == graded.file ||
+             NamesakeOf(file) == graded.against().info;
+    });
+  };
+  std::vector<fs::path> policies;
+  for (const fs::path& entry : entries) {
+    const std::vector<std::string> sources = SourcesAt(entry);
+    std::error_code ignored;
+    if (IsFolder(entry) && entry.filename() != "src" &&
+        (!sources.empty() || fs::is_empty(entry, ignored)))
+      return false;
+    for (const std::string& source : sources) {
+      if (HasHooks(source) || is_asked_for(source))
+        policies.emplace_back(source);
+    }
+  }
+  if (policies.size() == 1) return entries.size() > 1;
+  return std::ranges::any_of(policies, is_asked_for) &&
+         std::ranges::all_of(policies, [&](const fs::path& file) {
+           return is_asked_for(file) || NamesakeOf(file) != nullptr;
+         });
 }
 
 }  // namespace
 
+absl::StatusOr<std::string> Submission::PolicyFileFor(
+    const GradedCase& graded) const {
+  if (!IsFolder(path) && PolicyFileOf(path) != path)
+    return PolicyFailure("This is neither a policy's file nor a folder.");
+  PAGESIM_ASSIGN_OR_RETURN(std::string file,
+                           IsFolder(path) ? PolicyIn(path, graded) : path);
+  if (!IsReadable(file)) return PolicyFailure("Its file cannot be read.");
+  return file;
+}
+
 absl::StatusOr<std::vector<Submission>> SubmissionsIn(const std::string& folder,
                                                       const Rubric& rubric) {
-  std::vector<Submission> submissions;
+  std::vector<fs::path> entries;
   std::error_code error;
   for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
        entry.increment(error)) {
-    if (!IsHidden(entry->path()))
-      submissions.push_back(SubmissionAt(entry->path(), rubric));
+    if (!IsHidden(entry->path())) entries.push_back(entry->path());
   }
   if (error) return Error(folder, ": ", error.message());
-  if (submissions.empty()) return Error(folder, ": the folder is empty");
+  if (entries.empty()) return Error(folder, ": the folder is empty");
+  if (rubric.grades_simulators() ? HoldsOneSimulator(folder, entries, rubric)
+                                 : HoldsOneStudentsPolicies(entries, rubric))
+    return std::vector<Submission>{
+        {fs::canonical(folder, error).filename(), folder}};
+  std::vector<Submission> submissions;
+  submissions.reserve(entries.size());
+  for (const fs::path& entry : entries)
+    submissions.push_back({entry.filename(), entry});
   std::ranges::sort(submissions, {}, &Submission::name);
   return submissions;
 }

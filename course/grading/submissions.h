@@ -11,14 +11,15 @@ namespace pagesim {
 
 struct Submission {
   std::string name;
-  // A policy's file, or the folder of a whole simulator. It is empty if there
-  // is nothing to grade, and `problem` then says why.
-  std::string path;
-  std::string problem;
+  std::string path;  // A policy's file, or a student's folder.
+
+  // It is a PolicyFailure if there is no such file, or if there are several.
+  absl::StatusOr<std::string> PolicyFileFor(const GradedCase& graded) const;
 };
 
-// Each folder in `folder` is a submission, and so is each policy's file. In
-// order of name.
+// Each folder in `folder` is a submission, and so is each policy's file. They
+// come in order of name. But if `folder` holds one student's work, it is itself
+// the only submission.
 absl::StatusOr<std::vector<Submission>> SubmissionsIn(const std::string& folder,
                                                       const Rubric& rubric);
 

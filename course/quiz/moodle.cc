@@ -65,8 +65,8 @@ std::string QuestionOf(const Exercise& exercise) {
       "format=\"html\"><text><![CDATA[%s]]></text></questiontext>\n"
       "<generalfeedback "
       "format=\"html\"><text></text></generalfeedback>\n</question>\n",
-      exercise.number, exercise.student.empty() ? "" : " for ",
-      AsXmlText(Printable(exercise.student)), html);
+      exercise.number, exercise.student.id.empty() ? "" : " for ",
+      AsXmlText(Printable(exercise.student.Label())), html);
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 
 #include "absl/status/statusor.h"
 #include "base/progress.h"
+#include "course/quiz/roster.h"
 #include "mmu/tlb.h"
 #include "nlohmann/json.hpp"
 #include "replacement/policy_choice.h"
@@ -59,7 +60,7 @@ struct Task {
 };
 
 struct Exercise {
-  std::string student;
+  Student student;
   uint64_t number;  // From 1.
   Task task;
 };
@@ -67,7 +68,7 @@ struct Exercise {
 // A student's exercises depend on the quiz and the id, not on who else is
 // listed. Should two students get the same references, that is an error.
 absl::StatusOr<std::vector<Exercise>> MakeExercises(
-    const Quiz& quiz, std::span<const std::string> students,
+    const Quiz& quiz, std::span<const Student> students,
     Progress* progress = nullptr);
 
 Document DocumentOf(std::span<const Exercise> exercises, bool with_answers);

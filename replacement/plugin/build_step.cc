@@ -9,8 +9,7 @@ namespace pagesim {
 absl::StatusOr<std::string> RunBuildStep(
     const std::vector<std::string>& command, const std::string& path,
     const char* package) {
-  PAGESIM_ASSIGN_OR_RETURN(ChildEnd end,
-                           RunProgram(command, std::chrono::seconds(60)));
+  PAGESIM_ASSIGN_OR_RETURN(ChildEnd end, RunProgram(command, {.seconds = 60}));
   if (end.timed_out)
     return PolicyFailure(path, " did not compile within a minute");
   if (end.had_no_program())

@@ -29,6 +29,8 @@ class PluginInstance final : public ExternalPolicy {
         now_(setup.now),
         present_(setup.present),
         addresses_(setup.addresses),
+        future_(setup.references),
+        last_uses_(LastUses(future_, future_.empty() ? 0 : frames_.pages())),
         random_(setup.seed),
         handle_{Calls(), this},
         program_(std::move(program)),
@@ -213,10 +215,17 @@ class PluginInstance final : public ExternalPolicy {
   // Saying so of a free frame makes a policy that heeds the window pass it
   // over.
   bool InWindow(int frame) {
-    return IsFilled(frame) ? window_.Covers(Frame(frame)) : is_choosing_;
+    if (!IsFilled(frame)) return is_choosing_;
+    return future_.empty()
+               ? window_.Covers(Frame(frame))
+               : last_uses_[Index(frames_.PageIn(Frame(frame)))] >= now_;
   }
   int Upcoming(uint64_t ahead) {
     if (handle_.sim.time == 0) return PAGESIM_NONE;
+    if (!future_.empty())
+      return ahead < future_.size() - now_
+                 ? static_cast<int>(future_[now_ + ahead].page())
+                 : PAGESIM_NONE;
     return static_cast<int>(ahead == 0 ? present_.page()
                                        : window_.PageAhead(ahead));
   }
@@ -248,6 +257,9 @@ class PluginInstance final : public ExternalPolicy {
   const Position& now_;
   const Reference& present_;
   std::span<const PageAddress> addresses_;
+  // With future=1, the whole trace, and by page the last reference to it.
+  std::span<const Reference> future_;
+  std::vector<Position> last_uses_;
   Random random_;
 
   Handle handle_;

@@ -46,15 +46,15 @@ std::string Library::Path() const {
 }
 
 absl::Status Library::Open() {
-  file_ = Descriptor(memfd_create("policy", MFD_CLOEXEC));
-  if (!file_.is_open() || !WriteAll(file_.get(), *bytes_))
-    return SystemError("cannot copy it");
   handle_ = dlopen(Path().c_str(), RTLD_NOW | RTLD_LOCAL);
   if (handle_ != nullptr) return absl::OkStatus();
   return Error(absl::StrReplaceAll(dlerror(), {{Path() + ": ", ""}}));
 }
 
 pagesim_policy Library::Load(pagesim_machine& /*sim*/, Supervisor& supervisor) {
+  file_ = Descriptor(memfd_create("policy", MFD_CLOEXEC));
+  if (!file_.is_open() || !WriteAll(file_.get(), *bytes_))
+    supervisor.FailForMachine(SystemError("cannot copy it").message());
   const absl::Status status = Open();
   if (!status.ok()) supervisor.Fail("failed", status.message());
   const auto* version =
@@ -87,7 +87,7 @@ std::vector<std::string> Library::CallsAt(uintptr_t offset) const {
   const std::string address = absl::StrCat("0x", absl::Hex(offset));
   const auto end = RunProgram({"addr2line", "--functions", "--demangle",
                                "--inlines", "--exe", Path(), address},
-                              std::chrono::seconds(5));
+                              {.seconds = 5});
   if (!end.ok() || !end->succeeded()) return {address};
   // It gives two lines for each.
   const std::vector<std::string> lines = absl::StrSplit(end->output, '\n');

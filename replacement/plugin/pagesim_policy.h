@@ -96,7 +96,8 @@ struct pagesim_machine {
   bool (*in_window)(pagesim_machine* sim, int frame);
   /* The page of the reference `ahead` places after the present one, which is 0.
    * PAGESIM_NONE past the end of the window. With --predictor, it is the
-   * predictor's guess. */
+   * predictor's guess. With `--policy NAME.c:future=1`, the window is all the
+   * rest of the trace, and choose_victim is called for every eviction. */
   int (*upcoming)(pagesim_machine* sim, uint64_t ahead);
 
   /* From 0 to bound-1, and the same for the same --seed. */

@@ -7,6 +7,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "base/io/temporary_folder.h"
 #include "base/io/whole_file.h"
 #include "base/status.h"
 #include "replacement/plugin/instance.h"
@@ -27,16 +28,40 @@ class PluginCode final : public ExternalCode {
   }
 
   uint64_t digest() const override { return built_.digest; }
+  bool has_own_process() const override { return built_.has_own_process; }
 
  private:
   std::string name_;
   BuiltPolicy built_;
 };
 
+// A build can fail because the disk is full or the compiler is broken. The
+// starter is known to be right, so it shows whether the code is to blame.
+absl::Status CheckCanBuild(const Language& language) {
+  PAGESIM_RETURN_IF_ERROR(CheckRoomForTemporaryFiles());
+  PAGESIM_ASSIGN_OR_RETURN(const TemporaryFolder scratch,
+                           TemporaryFolder::Make());
+  const std::string path =
+      absl::StrCat(scratch.path(), "/starter", language.suffixes[0]);
+  PAGESIM_RETURN_IF_ERROR(WriteWholeFile(path, language.starter()));
+  const absl::Status built =
+      language.build(path, [](absl::string_view) {}).status();
+  return IsPolicyFailure(built)
+             ? Error(
+                   "this machine cannot build even the starter of 'pagesim "
+                   "new-policy'; mend its compiler. ",
+                   built.message())
+             : built;
+}
+
 absl::StatusOr<BuiltPolicy> BuildPolicy(const std::string& path, Warn warn) {
   PAGESIM_ASSIGN_OR_RETURN(std::string bytes, ReadWholeFile(path));
-  if (const Language* language = LanguageOf(path))
-    return language->build(path, warn);
+  if (const Language* language = LanguageOf(path)) {
+    absl::StatusOr<BuiltPolicy> built = language->build(path, warn);
+    if (IsPolicyFailure(built.status()))
+      PAGESIM_RETURN_IF_ERROR(CheckCanBuild(*language));
+    return built;
+  }
   const uint64_t digest = XXH3_64bits(bytes.data(), bytes.size());
   return PolicyInLibrary(std::move(bytes), digest);
 }

@@ -43,6 +43,7 @@ absl::StatusOr<std::unique_ptr<PolicyProcess>> PolicyProcess::Start(
   };
   PAGESIM_ASSIGN_OR_RETURN(process->child_,
                            StartProgram(std::move(command), connect));
+  clock_getcpuclockid(process->child_, &process->clock_);
   return process;
 }
 

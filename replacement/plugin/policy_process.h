@@ -4,6 +4,7 @@
 #include <sys/types.h>
 
 #include <chrono>
+#include <ctime>
 #include <map>
 #include <memory>
 #include <optional>
@@ -20,8 +21,8 @@ namespace pagesim {
 // How to start the process that runs a policy.
 struct Launch {
   std::vector<std::string> command;
-  // Files by their paths within a folder. If there are any, `complete` is told
-  // where they are, and adds that to the command.
+  // Our own adapters' files, by their paths within a folder. If there are any,
+  // `complete` is told where they are, and adds that to the command.
   std::map<std::string, std::string> files = {};
   void (*complete)(const std::string& folder,
                    std::vector<std::string>& command) = nullptr;
@@ -50,12 +51,15 @@ class PolicyProcess {
   }
 
   pid_t id() const { return child_; }
+  // The clock of its processor time.
+  clockid_t clock() const { return clock_; }
 
  private:
   PolicyProcess() = default;
 
   std::optional<TemporaryFolder> files_;
   pid_t child_ = -1;
+  clockid_t clock_ = CLOCK_THREAD_CPUTIME_ID;
   Descriptor socket_;
   std::string unread_;
 };

@@ -2,6 +2,7 @@
 #define PAGESIM_REPLACEMENT_PLUGIN_PROGRAM_H_
 
 #include <cstdint>
+#include <ctime>
 #include <functional>
 #include <memory>
 #include <string>
@@ -31,6 +32,9 @@ class Program {
   // supervisor whether its time is up.
   virtual bool runs_here() const = 0;
 
+  // The clock of the processor time that the user's code has taken.
+  virtual clockid_t clock() const { return CLOCK_THREAD_CPUTIME_ID; }
+
   // After a failure: the user's calls that led to it, a line each, from the
   // innermost. `stack` is that of this process.
   virtual std::string Backtrace(const CallStack& stack) = 0;
@@ -40,6 +44,7 @@ class Program {
 struct BuiltPolicy {
   std::function<std::unique_ptr<Program>(const PolicySetup&)> copy;
   uint64_t digest = 0;  // See ExternalCode.
+  bool has_own_process = false;
 };
 
 // Is told what a compiler says about code that does compile.

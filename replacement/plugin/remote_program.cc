@@ -41,7 +41,8 @@ class RemoteProgram final : public Program {
   RemoteProgram(std::shared_ptr<ProcessPool> pool, const PolicySetup& setup)
       : pool_(std::move(pool)),
         frames_(setup.frames),
-        has_window_(setup.window.enabled()),
+        has_window_(setup.window.enabled() || !setup.references.empty()),
+        future_(setup.references),
         seed_(setup.seed) {}
 
   pagesim_policy Load(pagesim_machine& sim, Supervisor& supervisor) override {
@@ -49,6 +50,7 @@ class RemoteProgram final : public Program {
     sim.state = this;
     supervisor_ = &supervisor;
     Connect();
+    clock_ = process_->clock();
     core_.emplace(process_->id());
     const std::set<std::string> names =
         absl::StrSplit(Converse(absl::StrCat("load ", sim.frames, " ",
@@ -62,6 +64,7 @@ class RemoteProgram final : public Program {
 
   void Unload() override { pool_->idle.push_back(std::move(process_)); }
   bool runs_here() const override { return false; }
+  clockid_t clock() const override { return clock_; }
 
   std::string Backtrace(const CallStack& /*stack*/) override {
     if (!is_in_hook_) return backtrace_;
@@ -116,11 +119,15 @@ class RemoteProgram final : public Program {
       return;
     }
     auto started = PolicyProcess::Start(pool_->launch);
-    if (!started.ok()) supervisor_->Fail("failed", started.status().message());
+    if (!started.ok()) supervisor_->FailForMachine(started.status().message());
     process_ = *std::move(started);
     const std::optional<std::string> greeting =
         process_->Receive([&] { return !supervisor_->is_time_up(); });
     process_->DropFiles();
+    // Our own adapters greet before any of the user's code runs.
+    if (!greeting && !pool_->launch.files.empty())
+      supervisor_->FailForMachine(
+          "its language's runtime did not start, perhaps for want of memory");
     if (!greeting)
       supervisor_->Fail("could not start the process that runs it", "");
     if (*greeting != "pagesim 1")
@@ -219,7 +226,21 @@ class RemoteProgram final : public Program {
     if (call == "upcoming")
       return reply(sim_->upcoming(sim_, NumberIn<uint64_t>(rest)));
     if (call == "random") return reply(sim_->random(sim_, NumberIn(rest)));
-    return false;
+    if (call != "future") return false;
+    SendFuture(NumberIn<uint64_t>(rest));
+    return true;
+  }
+
+  // OPT reads far ahead at each fault, and a round trip for each reference
+  // would take most of its time.
+  void SendFuture(uint64_t known) const {
+    constexpr size_t kMostAtOnce = 2048;
+    std::string line;
+    for (size_t at = known; at < future_.size() && at - known < kMostAtOnce;
+         ++at)
+      absl::StrAppend(&line, line.empty() ? "" : " ",
+                      Index(future_[at].page()));
+    process_->Send(line + "\n");
   }
 
   void AddToBacktrace(absl::string_view call) {
@@ -231,6 +252,8 @@ class RemoteProgram final : public Program {
   std::shared_ptr<ProcessPool> pool_;
   const FrameTable& frames_;
   bool has_window_;
+  std::span<const Reference> future_;  // Empty unless the policy may see it.
+  clockid_t clock_ = CLOCK_THREAD_CPUTIME_ID;
   uint64_t seed_;
   pagesim_machine* sim_ = nullptr;
   Supervisor* supervisor_ = nullptr;
@@ -270,7 +293,8 @@ BuiltPolicy PolicyInProcess(Launch launch, const std::string& path) {
                ProcessPool{std::move(launch), {}})](const PolicySetup& setup) {
             return std::make_unique<RemoteProgram>(pool, setup);
           },
-          XXH3_64bits(sources.data(), sources.size())};
+          XXH3_64bits(sources.data(), sources.size()),
+          /*has_own_process=*/true};
 }
 
 }  // namespace pagesim

@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "base/allocation_guard.h"
+#include "base/child.h"
 #include "base/descriptor.h"
 #include "base/io/mapped_files.h"
 #include "base/status.h"
@@ -22,6 +23,9 @@ int failure_descriptor = STDERR_FILENO;
 int supervisors = 0;
 int standard_output = -1;
 volatile sig_atomic_t is_failing = 0;
+
+// A busy machine may stretch a second of processor time to so many.
+constexpr double kMostSlowdown = 50;
 
 void Report(absl::string_view text) { WriteAll(failure_descriptor, text); }
 
@@ -121,6 +125,12 @@ void Supervisor::Fail(absl::string_view what, absl::string_view advice,
   _exit(kPolicyFailedStatus);
 }
 
+void Supervisor::FailForMachine(absl::string_view cause) const {
+  BeginReport();
+  Report(absl::StrCat(kMachineFailure, name_, ": ", cause, "\n"));
+  _exit(kBadUsageOrInputStatus);
+}
+
 void Supervisor::OnCrash(int signal, siginfo_t* info, void* context) {
   ExitIfMappedFileChanged();
   if (is_failing != 0) _exit(kPolicyFailedStatus);
@@ -141,8 +151,26 @@ void Supervisor::OnTick(int /*signal*/, siginfo_t* /*info*/, void* context) {
   // A printf may be waiting for a pager, such as less.
   pollfd screen = {STDERR_FILENO, POLLOUT, 0};
   if (running == nullptr || poll(&screen, 1, 0) == 0) return;
-  running->ticks_ = running->ticks_ + 1;
+  running->CountTick();
   if (running->runs_here_) running->CheckTime(context);
+}
+
+// Reading the clock at each call of a hook would be slow, so the time is
+// counted from the hook's first tick.
+void Supervisor::CountTick() {
+  timespec time{};
+  clock_gettime(program_.clock(), &time);
+  const double seconds = static_cast<double>(time.tv_sec) +
+                         1e-9 * static_cast<double>(time.tv_nsec);
+  if (ticks_ == 0) seconds_at_first_tick_ = seconds;
+  const double used = seconds - seconds_at_first_tick_;
+  ticks_ = ticks_ + 1;
+  // A hook that sleeps or waits for input uses no processor time at all.
+  const double waited =
+      static_cast<double>(ticks_) / kTicksInSecond - kMostSlowdown * used;
+  is_time_up_ =
+      used > seconds_ ||
+      waited > TimeLimit{static_cast<double>(seconds_)}.seconds_of_waiting();
 }
 
 void Supervisor::CheckTime(void* signal_context) const {

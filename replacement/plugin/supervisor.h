@@ -20,6 +20,7 @@ namespace pagesim {
 
 class Supervisor {
  public:
+  // Only processor time counts against these limits.
   static constexpr int kSecondsForHook = 2;
   // A runtime must start, and may import large libraries.
   static constexpr int kSecondsToLoad = 20;
@@ -47,6 +48,7 @@ class Supervisor {
     hook_ = hook;
     seconds_ = seconds;
     ticks_ = 0;
+    is_time_up_ = false;
     running_ = this;
     code();
     running_ = nullptr;
@@ -54,13 +56,19 @@ class Supervisor {
       FailForAllocation();
   }
 
-  // Whether the present hook has taken too long. The second then fails.
-  bool is_time_up() const { return ticks_ > seconds_ * kTicksInSecond; }
+  // Whether the present hook has taken too long. CheckTime then fails.
+  bool is_time_up() const { return is_time_up_; }
   void CheckTime(void* signal_context = nullptr) const;
 
   // "NAME: HOOK `what`, at reference N. `advice`", and the stack.
   [[noreturn]] void Fail(absl::string_view what, absl::string_view advice,
                          const CallStack& stack = CallStack::Capture()) const;
+
+  // Ends the process with kBadUsageOrInputStatus, for a failure in which the
+  // user's code has no part. The message starts with kMachineFailure.
+  static constexpr absl::string_view kMachineFailure =
+      "this machine cannot run ";
+  [[noreturn]] void FailForMachine(absl::string_view cause) const;
 
  private:
   static constexpr int kTicksInSecond = 10;
@@ -70,6 +78,7 @@ class Supervisor {
   static void OnTick(int signal, siginfo_t* info, void* context);
   static void OnExit(int status, void* unused);
   static bool OnAllocation(size_t bytes);
+  void CountTick();
   [[noreturn]] void FailForAllocation() const;
 
   static inline thread_local Supervisor* volatile running_ = nullptr;
@@ -83,6 +92,8 @@ class Supervisor {
   const char* hook_ = "";
   int seconds_ = kSecondsForHook;
   volatile int ticks_ = 0;  // Of the timer, within this call of a hook.
+  double seconds_at_first_tick_ = 0;  // By the program's clock.
+  volatile bool is_time_up_ = false;
   CallStack allocation_;
 };
 

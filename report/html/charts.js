@@ -118,6 +118,37 @@
     ticks: {callback: count},
   });
 
+  // Where lines meet, a tooltip names them all, and not just the nearest.
+  Chart.Interaction.modes.overlapping = (chart, event, options) => {
+    const PIXELS = 6;
+    const [nearest] = Chart.Interaction.modes.nearest(chart, event, options);
+    if (!nearest) return [];
+    const {x, y} = nearest.element;
+    return chart.getSortedVisibleDatasetMetas().flatMap(
+        (line) =>
+            line.data
+                .map(
+                    (point, index) =>
+                        ({element: point, datasetIndex: line.index, index}))
+                .filter(
+                    ({element: point}) =>
+                        point.x === x && Math.abs(point.y - y) <= PIXELS));
+  };
+
+  const isRough = (frames) => frames < data.leastSafeFrames;
+
+  function shadeRoughSizes({ctx, chartArea, scales}) {
+    if (!isRough(scales.x.min)) return;
+    const right = Math.min(
+        scales.x.getPixelForValue(data.leastSafeFrames), chartArea.right);
+    ctx.save();
+    Object.assign(ctx, {fillStyle: cssValue('--loaded'), globalAlpha: 0.35});
+    ctx.fillRect(
+        chartArea.left, chartArea.top, right - chartArea.left,
+        chartArea.height);
+    ctx.restore();
+  }
+
   function drawLines(id, series, xName, mayBeLogarithmic) {
     const points = series.flatMap((line) => line.points);
     const scale = (text, base, values) => {
@@ -132,8 +163,11 @@
     draw(id, {
       type: 'line',
       data: {datasets: series.map((one) => datasetOf(one, series))},
+      plugins: xName === 'frames' ?
+          [{id: 'rough', beforeDraw: shadeRoughSizes}] :
+          [],
       options: {
-        interaction: {mode: 'nearest', intersect: false},
+        interaction: {mode: 'overlapping', axis: 'xy', intersect: false},
         scales: {
           x: {bounds: 'data', ...x},
           y: {beginAtZero: y.type === 'linear', ...y}
@@ -212,7 +246,10 @@
     const columns =
         [
           ['policy', 'policy', String],
-          ['frames', 'frames', count],
+          [
+            'frames', 'frames',
+            (frames) => count(frames) + (isRough(frames) ? '*' : '')
+          ],
           ['next use', 'next_use', String],
           ['lookahead', 'lookahead', count],
           varies('predictor') && ['predictor', 'predictor', String],
@@ -250,16 +287,34 @@
                           '.') +
       (loadsAhead ? ' Loads are faults plus pages loaded ahead.' : '') +
       (first.filter ? ' These are estimates, from a filtered trace.' : '');
+  document.querySelectorAll('.rough-note').forEach((note, place) => {
+    note.hidden =
+        !(place === 0 ? isRough(1) :
+                        data.results.some((row) => isRough(row.frames)));
+    if (!note.hidden)
+      note.textContent =
+          `${place === 0 ? 'The shaded sizes, below' : '* Sizes below'} ${
+              count(data.leastSafeFrames)} frames${
+              place === 0 ? ',' : ''} are too near the filter's ${
+              count(first.filter)} pages, so their counts are rough.`;
+  });
   byId('map-note').textContent =
       'Pages are in order of address, with the gaps closed. A stronger colour is more accesses.';
   for (const span of document.querySelectorAll('.cost'))
     span.textContent = cost;
   for (const {frames} of data.byLookahead)
-    byId('size').add(new Option(`${count(frames)} frames`));
+    byId('size').add(new Option(
+        `${count(frames)} frames${isRough(frames) ? ' (rough)' : ''}`));
   byId('size').selectedIndex = Math.floor(data.byLookahead.length / 2);
   byId('size').addEventListener('change', drawAll);
   matchMedia('(prefers-color-scheme: dark)')
       .addEventListener('change', drawAll);
+  // On paper each chart has a line to itself, and is drawn for that shape.
+  const charts = () => Object.values(Chart.instances);
+  addEventListener(
+      'beforeprint', () => charts().forEach((chart) => chart.resize(900, 440)));
+  addEventListener(
+      'afterprint', () => charts().forEach((chart) => chart.resize()));
   fillResults();
   drawAll();
 })();

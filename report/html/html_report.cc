@@ -15,6 +15,7 @@
 #include "report/results.h"
 #include "report/row_writer.h"
 #include "report/steps/explanation_table.h"
+#include "trace/lru_filter.h"
 
 namespace pagesim {
 
@@ -30,6 +31,7 @@ PAGESIM_EMBED(ThemeStyle, "report/html/player/theme.css")
 PAGESIM_EMBED(PlayerStyle, "report/html/player/player.css")
 PAGESIM_EMBED(ElementsScript, "report/html/player/elements.js")
 PAGESIM_EMBED(MachineScript, "report/html/player/machine.js")
+PAGESIM_EMBED(TableScript, "report/html/player/table.js")
 PAGESIM_EMBED(CardScript, "report/html/player/card.js")
 PAGESIM_EMBED(PlayerScript, "report/html/player/player.js")
 
@@ -88,7 +90,8 @@ Position ShortlyBeforeFull(const Trace& trace, uint64_t frames) {
 }
 
 // For as many runs as there is room for.
-absl::StatusOr<Json> Players(const Trace& trace, const RunList& runs,
+absl::StatusOr<Json> Players(const Trace& trace,
+                             std::span<const RunResult> runs,
                              const ReplayOptions& options,
                              std::optional<Position> from) {
   Json players = Json::array();
@@ -96,8 +99,8 @@ absl::StatusOr<Json> Players(const Trace& trace, const RunList& runs,
   Expect(options.progress, runs.size() * from.value_or(0));
   std::set<std::string> titles;
   size_t bytes = 0;
-  for (size_t place = 0; place < runs.size(); ++place) {
-    const RunConfig run = runs[place];
+  for (const RunResult& result : runs) {
+    const RunConfig& run = result.config;
     if (run.shares > 1 || !titles.insert(Title(run)).second) continue;
     PAGESIM_ASSIGN_OR_RETURN(
         const Explanation explanation,
@@ -111,6 +114,7 @@ absl::StatusOr<Json> Players(const Trace& trace, const RunList& runs,
                  from ? options.progress : nullptr}));
     Json player = RunForPlayer(trace, run);
     player.update(StepsForPlayer(explanation));
+    player["faultsOfWholeRun"] = result.paging.faults;
     bytes += JsonText(player).size() +
              5 * static_cast<size_t>(std::ranges::count(JsonText(player), '<'));
     if (bytes > kMostPlayerBytes) break;
@@ -135,12 +139,13 @@ absl::StatusOr<std::string> HtmlReport(const std::string& name,
   Json data = {
       {"trace", title},
       {"results", Json::parse(AsJson(WithRatios(RecordsOf(sweep))))["results"]},
+      {"leastSafeFrames", trace.labels().filter * LruFilter::kSafeFactor},
       {"map", AccessMap(trace)}};
   PAGESIM_ASSIGN_OR_RETURN(const Json charts,
                            ChartData(trace, sweep, options, threads));
   data.update(charts);
   PAGESIM_ASSIGN_OR_RETURN(data["players"],
-                           Players(trace, runs, options, from));
+                           Players(trace, sweep.runs, options, from));
   // With no < in it, nothing in the data can close its element. One pass never
   // looks at what it has put in.
   return absl::StrReplaceAll(
@@ -148,9 +153,9 @@ absl::StatusOr<std::string> HtmlReport(const std::string& name,
       {{"@DATA@", absl::StrReplaceAll(JsonText(data), {{"<", "\\u003c"}})},
        {"@STYLE@", absl::StrCat(ThemeStyle(), PlayerStyle(), PageStyle())},
        {"@LIBRARY@", ChartLibrary()},
-       {"@SCRIPTS@",
-        absl::StrCat(ElementsScript(), MachineScript(), CardScript(),
-                     PlayerScript(), ChartsScript(), StepsScript())}});
+       {"@SCRIPTS@", absl::StrCat(ElementsScript(), MachineScript(),
+                                  TableScript(), CardScript(), PlayerScript(),
+                                  ChartsScript(), StepsScript())}});
 }
 
 }  // namespace pagesim

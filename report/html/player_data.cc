@@ -69,6 +69,10 @@ Json StepForPlayer(const Explanation& explanation,
       {"tlb",
        ListForPlayer(explanation, step.tlb_pages, step.tlb_pages.size())}};
   json["tlb"]["result"] = kTlb[Index(step.tlb)];
+  if (explanation.lists_tlb)
+    json["tlb"]["frames"] =
+        std::vector(step.tlb_frames.begin(),
+                    step.tlb_frames.begin() + std::ssize(json["tlb"]["pages"]));
   for (const Explanation::Victim& victim : step.victims)
     json["victims"].push_back({{"page", name(victim.page)},
                                {"frame", Index(victim.frame)},
@@ -88,10 +92,12 @@ Json StepForPlayer(const Explanation& explanation,
   return json;
 }
 
-// In order of address. There are none if they are too many to draw.
-Json PagesForPlayer(const Trace& trace) {
+// In order of address. There are none if they are too many to draw, or if the
+// steps have only some of the frames, and so cannot say where each page is.
+Json PagesForPlayer(const Trace& trace, uint64_t frames) {
   constexpr size_t kMostDrawn = 32;
-  if (trace.pages().size() > kMostDrawn) return Json::array();
+  if (trace.pages().size() > kMostDrawn || frames > Explanation::kMostFrames)
+    return Json::array();
   std::vector<PageAddress> pages(trace.pages().begin(), trace.pages().end());
   std::ranges::sort(pages, {}, [](const PageAddress& address) {
     return std::pair(address.process, address.page);
@@ -119,7 +125,7 @@ nlohmann::ordered_json RunForPlayer(const Trace& trace,
            (explains_window ? " " + RuleOfLookahead(run.lookahead.size) : "")},
       {"isRandom", config.policy.is_randomised()},
       {"hasWindow", run.lookahead.size > 0},
-      {"pages", PagesForPlayer(trace)}};
+      {"pages", PagesForPlayer(trace, run.frames)}};
 }
 
 nlohmann::ordered_json StepsForPlayer(const Explanation& explanation) {

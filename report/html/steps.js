@@ -1,19 +1,29 @@
 // Gives the player the report's runs.
-/* global byId, Player */
+/* global byId, count, Player */
 (() => {
   'use strict';
-  const {players, results, map} = JSON.parse(byId('data').textContent);
-  byId('steps').hidden = players.length === 0;
-  if (players.length === 0) return;
+  const {players: runs, results, map} = JSON.parse(byId('data').textContent);
+  byId('steps').hidden = runs.length === 0;
+  if (runs.length === 0) return;
 
-  const runs = players.map(
-      (run) => ({
+  // Runs that stand side by side are cut to the same references.
+  function forPlayer(chosen) {
+    const length = Math.min(...chosen.map((run) => run.steps.length));
+    return chosen.map((run) => {
+      const steps = run.steps.slice(0, length);
+      return {
         ...run,
-        length: run.steps.length,
-        isPart: run.steps.length < map.length,
-        faults: run.steps.flatMap((step, place) => step.fault ? [place] : []),
-        at: (place) => ({step: run.steps[place], frames: run.frames}),
-      }));
+        length,
+        scope: length < map.length ?
+            `in references ${count(steps[0].time)} to ${
+                count(steps[length - 1].time)}` :
+            '',
+        faults: steps.flatMap((step, place) => step.fault ? [place] : []),
+        at: (place) => ({step: steps[place], frames: run.frames}),
+        stretch: (from, to) => steps.slice(from, to),
+      };
+    });
+  }
   const player = new Player(byId('player'));
 
   // Runs stand side by side if they start at the same reference.
@@ -29,7 +39,7 @@
                 title, title, false, before && before.text === title)));
     const partner = partners[byId('beside').selectedIndex - 1];
     player.show(
-        partner ? [chosen, partner] : [chosen],
+        forPlayer(partner ? [chosen, partner] : [chosen]),
         results.map((row) => row.policy));
   }
 

@@ -49,6 +49,9 @@ class Explainer {
         kernel_(run.simulation().kernel()) {
     explanation_.config = config;
     explanation_.page_size = trace.labels().page_size;
+    constexpr uint32_t kMostTlbEntries = 4096;  // Each step reads them all.
+    explanation_.lists_tlb =
+        options.machine && options.machine->tlb.entries <= kMostTlbEntries;
     explanation_.filter = trace.labels().filter;
     explanation_.references = trace.references().size();
   }
@@ -135,7 +138,9 @@ class Explainer {
     step.tlb = translation.tlb;
     if (trace_.labels().from_addresses)
       step.translation = std::move(translation);
-    if (is_small()) step.tlb_pages = PagesInTlb();
+    step.tlb_frames = FramesInTlb();
+    for (const FrameId frame : step.tlb_frames)
+      step.tlb_pages.push_back(kernel_.frames().PageIn(frame));
     const std::vector<PageId> window = kernel_.WindowPages();
     step.window_pages = window.size();
     step.window.assign(
@@ -168,15 +173,9 @@ class Explainer {
     return step;
   }
 
-  std::vector<PageId> PagesInTlb() const {
-    constexpr uint32_t kMostEntries = 4096;  // Each step reads them all.
-    std::vector<PageId> pages;
-    if (!options_.machine || options_.machine->tlb.entries > kMostEntries)
-      return pages;
-    for (const FrameId frame :
-         run_.simulation().machine()->mmu().tlb().Entries())
-      pages.push_back(kernel_.frames().PageIn(frame));
-    return pages;
+  std::vector<FrameId> FramesInTlb() const {
+    if (!explanation_.lists_tlb) return {};
+    return run_.simulation().machine()->mmu().tlb().Entries();
   }
 
   std::string ReasonFor(const ObservedRun::Eviction& eviction,

@@ -60,15 +60,17 @@ struct Explanation {
     size_t window_pages = 0;
     std::vector<bool> in_window;  // For each of `frames`.
     PolicyState state;
-    // Whether the TLBs had the page, and the pages in the first one as
-    // Tlb::Entries orders them. Like `state`, those need a small memory.
+    // Whether the TLBs had the page, and the pages in the first one, with their
+    // frames, as Tlb::Entries orders them.
     Translation::Tlb tlb = Translation::Tlb::kNone;
     std::vector<PageId> tlb_pages;
+    std::vector<FrameId> tlb_frames;
     std::optional<Translation> translation;  // If the trace has addresses.
   };
 
   RunConfig config;
   uint64_t page_size = 0;
+  bool lists_tlb = false;   // Whether the steps have the TLB's entries.
   uint64_t filter = 0;      // As in TraceLabels.
   uint64_t references = 0;  // In the whole trace.
   std::vector<FrameId> frames;

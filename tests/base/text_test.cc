@@ -37,10 +37,12 @@ TEST(UnknownName, SuggestsTheNearestOrListsAll) {
   const std::vector<std::string> names = {"lru", "fifo", "opt"};
   EXPECT_EQ(UnknownName("policy", "LUR", names).message(),
             "unknown policy 'LUR'; did you mean 'lru'?");
-  EXPECT_EQ(UnknownName("policy", "optimal", names).message(),
-            "unknown policy 'optimal'; did you mean 'opt'?");
-  EXPECT_EQ(UnknownName("policy", "belady", names).message(),
-            "unknown policy 'belady'; choose from lru, fifo, opt");
+  for (const std::string slip : {"ffio", "iffo", "fif", "fifoo", "fifp"})
+    EXPECT_EQ(UnknownName("policy", slip, names).message(),
+              "unknown policy '" + slip + "'; did you mean 'fifo'?");
+  for (const std::string other : {"belady", "lhd", "slru", "lrb2", "sfifo"})
+    EXPECT_EQ(UnknownName("policy", other, names).message(),
+              "unknown policy '" + other + "'; choose from lru, fifo, opt");
 }
 
 TEST(Quantity, ReadsCounts) {

@@ -105,5 +105,56 @@ TEST_F(Inputs, ALimitOnAddressSpaceIsNoCrash) {
 }
 #endif
 
+TEST_F(Inputs, ARostersColumnOfIdsAloneDecidesTheExercises) {
+  const auto expected = Rows("pagesim quiz --student s1,s2");
+  for (const auto& [roster, flags] :
+       std::vector<std::pair<std::string, std::string>>{
+           {"id,name\ns1,Ann\ns2,Bob\n", "--id-column id --name-column name"},
+           {"\xef\xbb\xbfid;name\r\ns1;Ann\r\ns2;Bobby, B.\r\n",
+            "--id-column ID --name-column 2"},
+           {"Ann\ts1\n\ts2\n", "--id-column 2 --name-column 1"},
+           {"Student,ID,SIS User ID\n    Points Possible,,\nAnn,7,s1\n\"B, "
+            "Bob\",8,s2\n\"Student, Test\",9,\n",
+            "--id-column 'SIS User ID' --name-column Student"}}) {
+    Write("roster", roster);
+    const auto rows = Rows("pagesim quiz --roster roster " + flags);
+    ASSERT_EQ(rows.size(), 2U) << roster;
+    EXPECT_EQ(rows[0]["name"], "Ann") << roster;
+    for (const size_t row : {0U, 1U})
+      EXPECT_EQ(rows[row]["refs"], expected[row]["refs"]) << roster;
+  }
+  EXPECT_EQ(Rows("pagesim quiz --roster roster").size(), 3U);
+  EXPECT_THAT(Sh("pagesim quiz --roster roster").err,
+              testing::HasSubstr("give --id-column"));
+  ExpectRefusal("pagesim quiz --roster roster --id-column SIS",
+                "choose from Student, ID");
+  ExpectRefusal("pagesim quiz --roster roster --id-column 4",
+                "line 3: there is no column 4");
+  ExpectRefusal("pagesim quiz --roster roster --name-column 1",
+                "needs --id-column");
+  Write("roster", "name,id\nDoe, Jane,s1\n");
+  ExpectRefusal("pagesim quiz --roster roster --id-column id",
+                "line 2: it has more cells");
+}
+
+TEST_F(Inputs, SlipsAreNamedAndOtherSpellingsWork) {
+  const std::string run = "pagesim run --refs '1 2 3 1 4 2 5 1' --frames 3 ";
+  ExpectRefusal(run + "--refs 4", "--refs: it is given twice");
+  ExpectRefusal(run + "--policy lhd", "choose from");
+  ExpectRefusal(
+      "pagesim run --refs 1 --policy combine+online-min+lru --frames 268435457",
+      "online-min takes at most");
+  EXPECT_EQ(Rows(run + "--policy S3FIFO,twoq,clockpro,fifo-reinsertion"),
+            Rows(run + "--policy s3-fifo,2q,clock-pro,clock:load-bit=0"));
+  EXPECT_EQ(Rows(run + "--processes 2 --replacement local"),
+            Rows(run + "--processes 2 --replacement per-process"));
+  // This is Belady's string.
+  EXPECT_EQ(
+      Rows(
+          "pagesim run --refs 'A, B, C, D, A, B, E, A, B, C, D, E.' --frames 3")
+          [0]["faults"],
+      9);
+}
+
 }  // namespace
 }  // namespace pagesim

@@ -89,5 +89,30 @@ TEST_F(FullerMachine, RefusesWhatIsNotDefined) {
                 "a frame for each of 3");
 }
 
+TEST_F(FullerMachine, AFirstLoadFromADiskIsAReadThatWaitsInTheQueue) {
+  Out("seq 0 999 | awk '{ print $1 * 8, 1, 0, $1 }' >disk; seq 0 999 >memory");
+  const auto row = [&](const std::string& flags) {
+    return Rows(
+        "pagesim run --policy lru --frames 64 --queue-depth 1 --latency "
+        "tlb=0ns,memory=0ns " +
+        flags)[0];
+  };
+  constexpr double kAllReads = 1000 * 100e3;
+  for (const std::string overlap : {"", " --prefetch on --lookahead 16"}) {
+    const auto disk = row("disk --format arc" + overlap);
+    EXPECT_EQ(disk["stall_ns"], kAllReads);
+    EXPECT_EQ(disk["zero_fills"], 1000);
+    EXPECT_EQ(row("memory --first-load read" + overlap)["stall_ns"], kAllReads);
+    EXPECT_LE(row("memory" + overlap)["stall_ns"], kAllReads / 100);
+    EXPECT_LE(
+        row("disk --format arc --first-load zero-fill" + overlap)["stall_ns"],
+        kAllReads / 100);
+  }
+  EXPECT_EQ(row("disk --format arc --processes 2")["stall_ns"], 2 * kAllReads);
+  EXPECT_NE(Sh("pagesim convert disk --format arc -o t")
+                .err.find("--first-load read"),
+            std::string::npos);
+}
+
 }  // namespace
 }  // namespace pagesim

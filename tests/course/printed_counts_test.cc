@@ -14,7 +14,7 @@ CountsVerdict::Kind Verdict(const std::string& printed,
                         .faults = 1200,
                         .evictions = 1197,
                         .writebacks = 40},
-                       required)
+                       /*writes=*/1500, required)
       .kind;
 }
 
@@ -29,7 +29,7 @@ TEST(PrintedCounts, AreFoundAsCoursesPrintThem) {
         "FINALSTATS hits 3800   misses N   hitrate 76.00",
         "total disk reads:     N", "{\"page_faults\": N, \"writebacks\": 40}",
         "Page faults: N (24.0%)", "fault 1\nfault 2\n# of faults: N",
-        "TLB misses: 9\nL2 hits: 1\nreads: 7\nfault rate: 24\nfaults: N"}) {
+        "TLB misses: 9\nL2 hits: 1\nreads: 3500\nfault rate: 24\nfaults: N"}) {
     const auto with = [&](const char* number) {
       return std::string(printed).replace(printed.rfind('N'), 1, number);
     };
@@ -49,6 +49,26 @@ TEST(PrintedCounts, MustIncludeACostOrAllThatAreRequired) {
   EXPECT_EQ(
       Verdict("Seitenfehler: 1200\nhits: 1", {{"faults", "seitenfehler:"}}),
       kRight);
+}
+
+TEST(PrintedCounts, AreNotTakenFromRatesOrPartsOfTheRun) {
+  for (const std::string extra :
+       {"Faults per 1000 references: 7", "Faults/1000 references: 7",
+        "7 faults per 1000 references", "Faults in 100 references: 7",
+        "Last 5 faults: 7", "First 10 references: 7 0 1", "Hits: 76 %",
+        "Hits in the last 100 references: 7"}) {
+    EXPECT_EQ(Verdict("faults: 1200\n" + extra), kRight) << extra;
+    EXPECT_EQ(Verdict(extra + "\nfaults: 1201"), kWrong) << extra;
+  }
+}
+
+TEST(PrintedCounts, UnderAVagueLabelMustHaveOneOfItsMeanings) {
+  for (const std::string line : {"Writes: 40", "Writes: 1500", "Reads: 1200",
+                                 "Reads: 3500", "Writes: 7\nDisk writes: 40"})
+    EXPECT_EQ(Verdict("faults: 1200\n" + line), kRight) << line;
+  for (const std::string line : {"Writes: 0", "Reads: 7"})
+    EXPECT_EQ(Verdict("faults: 1200\n" + line), kWrong) << line;
+  EXPECT_EQ(Verdict("Writes: 1500", {{"writebacks", ""}}), kWrong);
 }
 
 }  // namespace

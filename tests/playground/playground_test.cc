@@ -5,9 +5,13 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
-#include "tests/cli/browser.h"
-#include "tests/cli/results.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
+#include "base/random.h"
+#include "tests/browser/page_test_base.h"
 
 namespace pagesim {
 namespace {
@@ -17,49 +21,43 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::StartsWith;
 
-class Playground : public ResultsShell {
+class Playground : public PageTest {
  protected:
   void SetUp() override {
-    ResultsShell::SetUp();
+    PageTest::SetUp();
     const char* path = std::getenv("PLAYGROUND");
     ASSERT_NE(path, nullptr)
         << "give --test_env=PLAYGROUND=/path/to/playground.html";
     page_ = path;
-    browser_ = std::make_unique<Browser>(PathOf("profile"));
     Open("");
-  }
-  void TearDown() override {
-    if (browser_) {
-      EXPECT_THAT(browser_->complaints(), testing::IsEmpty());
-    }
   }
 
   void Open(const std::string& fragment) {
     browser_->Open(page_ + fragment);
     Await("document.querySelector('#presets a')");
   }
-
-  void Await(const std::string& condition) {
-    browser_->Evaluate("(async () => { while (!(" + condition +
-                       ")) await new Promise(go => setTimeout(go, 10)); })()");
+  void Reload(const std::string& once_address_has) {
+    Await("location.hash.includes('" + once_address_has + "')");
+    Open(Evaluate("location.hash"));
   }
 
-  std::vector<std::string> Texts(const std::string& selector) {
-    return browser_->Evaluate("[...document.querySelectorAll(" +
-                              json(selector).dump() +
-                              ")].map(node => node.textContent)");
-  }
   std::vector<std::string> Totals() { return Texts(".total strong"); }
-  void Click(const std::string& selector) {
-    browser_->Evaluate("document.querySelector(" + json(selector).dump() +
-                       ").click()");
-  }
 
   void Type(const std::string& id, const std::string& text) {
-    browser_->Evaluate("byId('" + id + "').focus(); byId('" + id +
-                       "').select()");
-    browser_->Call("Input.insertText", {{"text", text}});
-    browser_->Evaluate("document.activeElement.blur()");
+    Evaluate("{ const box = byId('" + id +
+             "'); box.focus(); box.select(); "
+             "document.execCommand('insertText', false, " +
+             json(text).dump() + "); box.blur(); }");
+  }
+
+  // `content` is JavaScript for the file's text or bytes.
+  void Drop(const std::string& content, const std::string& name = "t") {
+    Evaluate("{ const files = new DataTransfer(); files.items.add(new File([" +
+             content + "], " + json(name).dump() +
+             ")); byId('refs').value = 'old'; "
+             "document.dispatchEvent(Object.assign(new Event('drop'), "
+             "{dataTransfer: files})); }");
+    Await("byId('refs').value !== 'old'");
   }
 
   json Ask(const json& request) {
@@ -68,16 +66,20 @@ class Playground : public ResultsShell {
   }
 
   std::string page_;
-  std::unique_ptr<Browser> browser_;
 };
+INSTANTIATE_TEST_SUITE_P(Browsers, Playground, PageTest::EachBrowser(),
+                         PageTest::NameOf);
 
-TEST_F(Playground, IsUnderThreeMegabytes) {
+TEST_P(Playground, IsUnderThreeMegabytesAndLacksNoFunction) {
   EXPECT_LT(std::filesystem::file_size(page_), 3'000'000U);
+  EXPECT_EQ(Out("grep -c 'missing function' '" + page_ + "' || true"), "0\n");
 }
 
-TEST_F(Playground, WorksTheTextbooksStringAndKeepsItsStateInTheAddress) {
+TEST_P(Playground, WorksTheTextbooksStringAndKeepsItsStateInTheAddress) {
   Type("refs", "1 2");
   EXPECT_THAT(Totals(), ElementsAre("2", "2", "2"));
+  Type("refs", "1, 2, 3, 4, 2, 1, 5, 6, 2, 1, 2, 3, 7, 6, 3, 2, 1, 2, 3, 6.");
+  EXPECT_THAT(Totals(), ElementsAre("16", "15", "11"));
   Type("refs", "7,0,1,2,0,3,0,4,2,3,0,3,2,1,2,0,1,7,0,1");
   EXPECT_THAT(Texts(".card h3"),
               ElementsAre("fifo, 3 frames", "lru, 3 frames", "opt, 3 frames"));
@@ -129,7 +131,7 @@ TEST_F(Playground, WorksTheTextbooksStringAndKeepsItsStateInTheAddress) {
   EXPECT_THAT(Texts(".play"), ElementsAre("Play"));
 }
 
-TEST_F(Playground, ItsExamplesShowWhatTheySay) {
+TEST_P(Playground, ItsExamplesShowWhatTheySay) {
   const auto totals_of = [&](int preset) {
     const std::string link = absl::StrCat("#presets :nth-child(", preset, ")");
     Click(link);
@@ -142,28 +144,16 @@ TEST_F(Playground, ItsExamplesShowWhatTheySay) {
   EXPECT_THAT(totals_of(5), ElementsAre("20", "12", "8"));
 }
 
-TEST_F(Playground, TakesFilesKeepsTextAsTextAndFitsAPhone) {
-  const auto drop = [&](const std::string& content) {
-    browser_->Evaluate(
-        "{ const files = new DataTransfer(); files.items.add(new File([" +
-        content +
-        "], '<b>t')); document.dispatchEvent(new DragEvent('drop', "
-        "{dataTransfer: files})); }");
-  };
-  drop(R"('0041f7a0 R\r\n13f5e2c0 W\r\n0041f7a4 R\r\n')");
-  Await("byId('caption').textContent.includes('memsim')");
+TEST_P(Playground, TakesFilesKeepsTextAsTextAndFitsAPhone) {
+  Drop(R"('0041f7a0 R\r\n13f5e2c0 W\r\n0041f7a4 R\r\n')");
+  EXPECT_THAT(Text("#caption"), HasSubstr("memsim"));
   EXPECT_THAT(Totals(), ElementsAre("2", "2", "2"));
-  drop("'1 2 3 4\\n'.repeat(30000)");
-  Await("byId('caption').textContent.includes('first 100,000')");
-  EXPECT_EQ(Totals()[1], "100,000");
-  drop("new Uint8Array([31, 139, 8, 0])");
-  Await("byId('problem').textContent.includes('<b>t is not text')");
+  Drop("new Uint8Array([31, 139, 8, 0, 0, 0, 0, 0])", "<b>t");
+  EXPECT_THAT(Text("#problem"),
+              HasSubstr("<b>t cannot be read: this file is not text"));
+  EXPECT_THAT(Totals(), testing::IsEmpty());
 
-  browser_->Call("Emulation.setDeviceMetricsOverride",
-                 {{"width", 360},
-                  {"height", 740},
-                  {"deviceScaleFactor", 1},
-                  {"mobile", false}});
+  browser_->Resize(360, 740);
   Open(
       "#refs=<img/src=x>+</"
       "script>+a-very-long-name-for-a-page-indeed+c+d&policy=clock,arc,<img/"
@@ -180,7 +170,190 @@ TEST_F(Playground, TakesFilesKeepsTextAsTextAndFitsAPhone) {
   EXPECT_THAT(Texts("#problem")[0], HasSubstr("Type some references"));
 }
 
-TEST_F(Playground, ItsEngineEqualsTheNativeOneForEveryPolicy) {
+TEST_P(Playground, SaysWhenATraceIsCutOrLost) {
+  Drop("'1 2 3 4\\n'.repeat(25000)");
+  EXPECT_EQ(Texts(".total").at(1), "100,000 faults in all");
+  Drop("'1 2 3 4\\n'.repeat(30000)", "long.txt");
+  Click("[aria-label='More lookahead']");
+  Click("[aria-label='Less lookahead']");
+  EXPECT_EQ(Texts(".total").at(1),
+            "100,000 faults in the first 100,000 references");
+  EXPECT_THAT(Text("#problem"), HasSubstr("too long for this page"));
+  Reload("long.txt");
+  EXPECT_THAT(Text("#problem"),
+              HasSubstr("long.txt, and nor does a reload keep it"));
+  EXPECT_THAT(Totals(), testing::IsEmpty());
+  // Long lines reach the limit of bytes first.
+  Drop("('77' + ' '.repeat(1021) + '\\n').repeat(5000)");
+  EXPECT_EQ(Texts(".total").at(0), "1 fault in the first 4,096 references");
+  Type("refs", "1 2 3");
+  EXPECT_EQ(Texts(".total").at(0), "3 faults in all");
+}
+
+TEST_P(Playground, ClearsItsCountsWhenTheEngineFailsAndThenGoesOn) {
+  Evaluate(
+      "{ const parse = JSON.parse; JSON.parse = () => { JSON.parse = parse; "
+      "throw new Error('Aborted'); }; }");
+  Type("refs", "1 2");
+  EXPECT_THAT(Text("#problem"), HasSubstr("Aborted"));
+  EXPECT_THAT(Totals(), testing::IsEmpty());
+  Type("refs", "1 2 3");
+  Await("byId('problem').hidden");
+  EXPECT_THAT(Totals(), ElementsAre("3", "3", "3"));
+}
+
+TEST_P(Playground, ShowsAndCopiesTheWholeTable) {
+  browser_->Resize(1280, 800);
+  Open("#step=20");
+  EXPECT_THAT(Text(".history .span"),
+              testing::MatchesRegex("References [0-9]+ to 20 only."));
+  Keep("last-step.png", browser_->Screenshot());
+  Click(".whole");
+  EXPECT_EQ(absl::StrJoin(Texts("dialog tr:first-child td"), ""),
+            "70120304230321201701");
+  Evaluate(
+      "addEventListener('copy', event => window.copied = "
+      "event.clipboardData.getData('text/plain'))");
+  Click(".copy");
+  EXPECT_THAT(
+      absl::StrReplaceAll(Evaluate("copied").get<std::string>(), {{"\t", ","}}),
+      HasSubstr("\nframe 0,7,7,7,2,2,2,2,4,4,4,0,0,0,0,0,0,0,7,7,7\n"));
+  Keep("whole-table.png", browser_->Screenshot());
+  Click(".close");
+  Open("#step=5&practice=on");
+  Click(".whole");
+  EXPECT_EQ(Texts("dialog tr:first-child td").size(), 5U);
+}
+
+TEST_P(Playground, NamesTheNextVictimOnlyWhereThatIsKnown) {
+  Open(
+      "#policy=lru,trust-and-doubt&frames=4&lookahead=0,3&refs=1+2+3+4+5+1+2+3&"
+      "step=4");
+  const std::vector<std::string> cards = Texts(".card");
+  for (size_t card = 0; card < 4; ++card)
+    EXPECT_EQ(cards.at(card).find("next out first") != std::string::npos,
+              card == 0)
+        << card;
+  EXPECT_THAT(cards[1],
+              HasSubstr("the first of these that is not in the queue"));
+}
+
+TEST_P(Playground, KeepsTheCountsOfFourPoliciesTogether) {
+  browser_->Resize(1280, 720);
+  Open("#policy=fifo,lru,opt,clock");
+  EXPECT_THAT(Texts(".score strong"), ElementsAre("15", "12", "9", "14"));
+  EXPECT_THAT(Evaluate(Find(".scores") + ".offsetHeight").get<int>(),
+              testing::AllOf(testing::Gt(0), testing::Lt(80)));
+}
+
+TEST_P(Playground, PracticeFitsASmallPhoneAndScoresEachQuestionOnce) {
+  browser_->Resize(360, 560);
+  const auto is_in_view = [&](const std::string& node) {
+    return Evaluate(
+        "{ const node = " + node +
+        "; const {left, top, bottom} = node.getBoundingClientRect();"
+        "[top + 2, bottom - 2].every(y => "
+        "node.contains(document.elementFromPoint(left + 8, y))) }");
+  };
+  Open("#policy=fifo,clock&practice=on&step=3");
+  for (int round = 0; round < 2; ++round) {
+    Evaluate("scrollTo(0, 700)");
+    Click(".forward");
+    for (const char* policy : {"fifo", "clock"}) {
+      const std::string choice = Find("button.frame:enabled");
+      EXPECT_EQ(
+          is_in_view(choice + ".closest('.card').querySelector('.sentence')"),
+          true)
+          << policy;
+      EXPECT_EQ(is_in_view(choice), true) << policy;
+      Keep(absl::StrCat("practice-", policy, ".png"), browser_->Screenshot());
+      Click("button.frame:enabled");
+    }
+    EXPECT_THAT(Text(".place"), HasSubstr("Right: 2 of 2"));
+    Click(".back");
+  }
+}
+
+// A question or a trace, as it may be after it has been pasted or damaged.
+std::string DamagedInput(Random& random) {
+  const auto any_of = [&](const std::vector<std::string>& choices) {
+    return choices[random.Below(choices.size())];
+  };
+  const uint64_t kind = random.Below(7);
+  const std::string gap =
+      kind < 4 ? any_of({" ", ", ", ",", "、", "，", "\t", "\n", "; "})
+               : any_of({"\n", "\r\n"});
+  std::vector<std::string> items;
+  for (uint64_t left = 4 + random.Below(25); left > 0; --left) {
+    const uint64_t page = random.Below(7);
+    const char* operation = random.Below(3) == 0 ? "W" : "R";
+    items.push_back(std::vector<std::string>{
+        absl::StrCat(page), absl::StrCat(page),
+        std::string(1, static_cast<char>('A' + page)), absl::StrCat("P", page),
+        absl::StrCat("004", page, "f7a0 ", operation),
+        absl::StrCat(page, ",", operation),
+        absl::StrCat(left, " ", 4096 * page, " ", operation)}[kind]);
+  }
+  std::string text = absl::StrCat(
+      kind == 5
+          ? "page,op\n"
+          : any_of({"", "", "", "Reference string: ", "Consider the string ",
+                    "1) ", "My trace\n"}),
+      absl::StrJoin(items, gap),
+      any_of({"", ".", "\n", "。", ". How many faults?"}));
+  const size_t place = text.find(gap, random.Below(text.size()));
+  if (place != std::string::npos && random.Below(3) == 0)
+    text.insert(place, any_of({" a line that is longer than sixteen bytes", "x",
+                               " -1", " 99999999999999999999999", "\"", " <b>",
+                               " → ", " 1.5E+15", " 3f7a", "\u00a0"}));
+  return text;
+}
+
+TEST_P(Playground, GivesTheCommandLinesCountsOrItsMessageForAnyInput) {
+  Random random(27);
+  size_t refused = 0;
+  constexpr size_t kInputs = 160;
+  for (size_t round = 0; round < kInputs; ++round) {
+    std::string text = DamagedInput(random);
+    const bool is_file = round % 2 == 1;
+    if (is_file && round % 5 == 0)
+      text[random.Below(text.size())] = static_cast<char>(random.Below(256));
+    // The box has only one kind of line end.
+    if (!is_file) std::erase(text, '\r');
+    SCOPED_TRACE(absl::CEscape(text));
+    Write("t", text);
+    const bool is_typed = !is_file && text.find('\n') == std::string::npos;
+    const Outcome native =
+        Sh(absl::StrCat("pagesim run --frames 3 --output json ",
+                        is_typed ? "--refs \"$(cat t)\"" : "t"));
+    if (is_file) {
+      Drop("Uint8Array.from(atob('" + absl::Base64Escape(text) +
+           "'), (c) => c.charCodeAt(0))");
+    } else {
+      Type("refs", text);
+    }
+    std::vector<std::string> totals;
+    for (const json& row :
+         native.status == 0 ? json::parse(native.out)["results"] : json())
+      totals.push_back(row["faults"].dump());
+    EXPECT_EQ(Totals(), totals) << Text("#problem");
+    EXPECT_THAT(Text("#problem") + Text("#caption"),
+                testing::Not(HasSubstr(" --")));
+    if (native.status == 0) continue;
+    ++refused;
+    // The place and the cause are the same, and the advice suits each.
+    const std::string message =
+        native.err.substr(native.err.find(": ", std::strlen("pagesim: ")) + 2);
+    const size_t end =
+        std::min({message.find('\n'), message.find("; "), message.find(" (")});
+    EXPECT_THAT(Text("#problem"),
+                HasSubstr("cannot be read: " + message.substr(0, end)));
+  }
+  EXPECT_GT(refused, kInputs / 5);
+  EXPECT_LT(refused, kInputs * 4 / 5);
+}
+
+TEST_P(Playground, ItsEngineEqualsTheNativeOneForEveryPolicy) {
   const json policies = Ask({{"ask", "choices"}})["policies"];
   EXPECT_EQ(absl::StrCat(policies.size(), "\n"),
             Out("pagesim policies | grep -c '^  *sees'"));

@@ -64,6 +64,28 @@ TEST_P(EveryExplanation, ListsEveryResidentPageIfItListsAny) {
   }
 }
 
+// The player tells a student so.
+TEST_P(EveryExplanation, EvictsTheFirstPageOfItsOrderThatIsOutsideTheWindow) {
+  for (uint64_t seed = 1; seed <= 6; ++seed) {
+    const Trace trace = TraceOfSequence(RandomSequence(seed, 120, 9));
+    const Explanation explanation =
+        Explain(trace, Config(GetParam(), 5, seed % 3)).value();
+    for (size_t at = 1; at < explanation.steps.size(); ++at) {
+      const PolicyState& before = explanation.steps[at - 1].state;
+      const Explanation::Step& step = explanation.steps[at];
+      const auto order =
+          std::ranges::find(before.lines, "order", &PolicyState::Line::name);
+      if (order == before.lines.end() || before.hand != kNoFrame ||
+          step.victims.empty())
+        continue;
+      const auto first = std::ranges::find_if(order->pages, [&](PageId page) {
+        return std::ranges::count(step.window, page) == 0;
+      });
+      ASSERT_EQ(step.victims[0].page, *first) << seed << " at " << step.time;
+    }
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Registry, EveryExplanation,
                          testing::ValuesIn(PolicyNames()));
 

@@ -115,8 +115,9 @@ absl::Status CheckGame(const Game& game) {
     return Error(name, " plays paging policies, and ",
                  run.policy.arguments.label(), " is of another model");
   PAGESIM_RETURN_IF_ERROR(run.Validate());
-  if (run.policy.info->sees == Sees::kFuture)
-    return Error("opt sees the future, so no adversary can surprise it");
+  if (run.policy.sees_future())
+    return Error(run.policy.arguments.label(),
+                 " sees the future, so no adversary can surprise it");
   if (game.adversary == Adversary::kSleatorTarjan && lookahead > 0)
     return Error(name, " is for no lookahead; try strong or repetition");
   if (IsStrong(game.adversary) &&

@@ -129,6 +129,7 @@ absl::Status Read(Input& input, Emitter& out) {
 extern const Format kBlkparseFormat = {
     .name = "blkparse",
     .about = "the output of blkparse",
+    .is_of_storage = true,
     .takes = {.radix_10 = true},
     .extras = "offsets within pages, sizes, times and the other actions",
     .fit = blkparse::FitOfLines,

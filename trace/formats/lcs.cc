@@ -87,6 +87,7 @@ extern const Format kLcsFormat = {
     .name = "lcs",
     .about = "libCacheSim's lcs",
     .is_text = false,
+    .is_of_storage = true,
     .extras = "times, object sizes and tenants",
     .fit =
         [](const Sample& sample, const ReadOptions&) {

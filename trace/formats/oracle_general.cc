@@ -130,6 +130,7 @@ extern const Format kOracleGeneralFormat = {
     .name = "oracle-general",
     .about = "libCacheSim's oracleGeneral",
     .is_text = false,
+    .is_of_storage = true,
     .record_bytes = oracle_general::kLayout.bytes,
     .extras = "times and object sizes",
     .fit = oracle_general::FitOfRecords,

@@ -166,6 +166,7 @@ constexpr std::array kTables = {
                      {kNumber, kAddress, 4096},
                      {kNumber, kWriteBack, 4096}}},
         .optional_columns = 1,
+        .is_of_storage = false,
     },
 };
 
@@ -173,6 +174,7 @@ template <size_t kIndex>
 constexpr Format kFormatAt = {
     .name = kTables[kIndex].name,
     .about = kTables[kIndex].about,
+    .is_of_storage = kTables[kIndex].is_of_storage,
     .takes = {.radix_10 = true},
     .extras = "the columns that were not read",
     .fit =

@@ -66,6 +66,7 @@ extern const Format kVscsiFormat = {
     .name = "vscsi",
     .about = "VMware's vscsiStats",
     .is_text = false,
+    .is_of_storage = true,
     .extras = "offsets within pages, sizes and times",
     .fit = vscsi::FitOfEither,
     .read = vscsi::Read,

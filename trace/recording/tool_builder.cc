@@ -55,9 +55,9 @@ absl::StatusOr<ValgrindKit> AskForKit() {
         {"--variable=valt_load_address", &kit.load_address},
         {"--variable=libdir", &kit.library_folder},
         {"--cflags", &kit.flags}}) {
-    PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
-                             RunProgram({"pkg-config", option, "valgrind"},
-                                        std::chrono::seconds(20)));
+    PAGESIM_ASSIGN_OR_RETURN(
+        const ChildEnd end,
+        RunProgram({"pkg-config", option, "valgrind"}, {.seconds = 20}));
     if (!end.succeeded())
       return Error(
           "pkg-config cannot find valgrind's libraries; on Debian or Ubuntu: "
@@ -115,7 +115,7 @@ absl::Status Build(const ValgrindKit& kit, const std::string& folder,
     PAGESIM_RETURN_IF_ERROR(WriteWholeFile(folder + name, text));
   const std::vector<std::string> command = BuildCommand(kit, folder, output);
   PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
-                           RunProgram(command, std::chrono::seconds(120)));
+                           RunProgram(command, {.seconds = 120}));
   if (end.succeeded()) return absl::OkStatus();
   if (end.had_no_program())
     return Error("there is no compiler ", Quoted(command[0]),
@@ -141,6 +141,7 @@ bool CopyToCache(const std::string& from, const std::filesystem::path& to) {
   std::error_code error;
   std::filesystem::create_directories(to.parent_path(), error);
   const std::string partial = absl::StrCat(to.string(), ".", getpid());
+  const Leftover leftover = Leftover::OfPath(partial);
   if (std::filesystem::copy_file(from, partial, error) &&
       access(partial.c_str(), X_OK) == 0 &&
       rename(partial.c_str(), to.c_str()) == 0)
@@ -164,7 +165,7 @@ absl::StatusOr<RecordingTool> FindOrBuildTool() {
     return RecordingTool{cache + name};
 
   PAGESIM_ASSIGN_OR_RETURN(TemporaryFolder scratch, TemporaryFolder::Make());
-  const std::string folder = std::filesystem::absolute(scratch.path());
+  const std::string folder = scratch.path();
   PAGESIM_RETURN_IF_ERROR(Build(kit, folder, folder + file));
   if (!cache.empty() && CopyToCache(folder + file, cache + file))
     return RecordingTool{cache + name};

@@ -46,6 +46,7 @@ struct KnownTable {
   const char* neither = "";
   // Its rows are like no other table's, so it is chosen, and not just offered.
   bool is_distinctive = false;
+  bool is_of_storage = true;                 // It traces a disk or a cache.
   const char* first_line = nullptr;          // If every file starts with it.
   const KnownTable* next_version = nullptr;  // With another first line.
 };

@@ -192,12 +192,10 @@ final class Adapter {
     unsent.setLength(0);
   }
 
-  // A page's number may need all 64 bits, and NONE is negative.
-  private long ask(String line) {
+  private String ask(String line) {
     send(line);
     try {
-      String reply = requests.readLine();
-      return reply.startsWith("-") ? Long.parseLong(reply) : Long.parseUnsignedLong(reply);
+      return requests.readLine();
     } catch (IOException error) {
       throw new UncheckedIOException(error);
     }

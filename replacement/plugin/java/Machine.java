@@ -1,7 +1,9 @@
 package pagesim;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 
 /** What a policy may read and call. */
 public final class Machine {
@@ -11,11 +13,13 @@ public final class Machine {
   private final int frames;
   private final int pages;
   private final Consumer<String> tell;
-  private final ToLongFunction<String> ask;
+  private final UnaryOperator<String> ask;
+  private final List<Integer> future = new ArrayList<>(); // So far as it is fetched.
+  private boolean hasWholeFuture;
   long time;
   boolean windowIsEmpty;
 
-  Machine(int frames, int pages, Consumer<String> tell, ToLongFunction<String> ask) {
+  Machine(int frames, int pages, Consumer<String> tell, UnaryOperator<String> ask) {
     this.frames = frames;
     this.pages = pages;
     this.tell = tell;
@@ -39,7 +43,7 @@ public final class Machine {
 
   /** The frame's accessed bit, which any access sets. */
   public boolean accessed(int frame) {
-    return ask.applyAsLong("accessed " + frame(frame)) == 1;
+    return askNumber("accessed " + frame(frame)) == 1;
   }
 
   /** Clears that bit. */
@@ -49,7 +53,7 @@ public final class Machine {
 
   /** The frame's dirty bit, which a write sets. */
   public boolean dirty(int frame) {
-    return ask.applyAsLong("dirty " + frame(frame)) == 1;
+    return askNumber("dirty " + frame(frame)) == 1;
   }
 
   /** Makes a dirty page clean, at the cost of one write-back. */
@@ -59,17 +63,17 @@ public final class Machine {
 
   /** The page in a frame, or NONE if the frame is free. */
   public int pageIn(int frame) {
-    return (int) ask.applyAsLong("page_in " + frame(frame));
+    return (int) askNumber("page_in " + frame(frame));
   }
 
   /** The frame that holds a page, or NONE if it is not in memory. */
   public int frameOf(int page) {
-    return (int) ask.applyAsLong("frame_of " + checked(page, pages, "page"));
+    return (int) askNumber("frame_of " + checked(page, pages, "page"));
   }
 
   /** The page's number in the trace, for printing. It is unsigned. */
   public long pageNumber(int page) {
-    return ask.applyAsLong("page_number " + checked(page, pages, "page"));
+    return askNumber("page_number " + checked(page, pages, "page"));
   }
 
   /**
@@ -78,17 +82,28 @@ public final class Machine {
    */
   public boolean inWindow(int frame) {
     frame(frame);
-    return !windowIsEmpty && ask.applyAsLong("in_window " + frame) == 1;
+    return !windowIsEmpty && askNumber("in_window " + frame) == 1;
   }
 
-  /** The page of the reference so many places after the present one, or NONE past the window. */
+  /**
+   * The page of the reference so many places after the present one, or NONE past the window. With
+   * "--policy NAME.java:future=1", the window is all the rest of the trace.
+   */
   public int upcoming(long ahead) {
-    return (int) ask.applyAsLong("upcoming " + ahead);
+    if (ahead >= 0 && time > 0) {
+      while (ahead > future.size() - time && !hasWholeFuture) {
+        fetchFuture();
+      }
+      if (!future.isEmpty()) {
+        return ahead > future.size() - time ? NONE : future.get((int) (time - 1 + ahead));
+      }
+    }
+    return (int) askNumber("upcoming " + ahead);
   }
 
   /** A number from 0 to bound-1, and the same for the same --seed. */
   public int random(int bound) {
-    return (int) ask.applyAsLong("random " + bound);
+    return (int) askNumber("random " + bound);
   }
 
   /** In chooseVictim: a few words for the command "explain". */
@@ -109,6 +124,20 @@ public final class Machine {
 
   static String oneLine(String text) {
     return text.substring(0, Math.min(text.length(), 500)).replace('\n', ' ').replace('\r', ' ');
+  }
+
+  // A page's number may need all 64 bits, and NONE is negative.
+  private long askNumber(String call) {
+    String reply = ask.apply(call);
+    return reply.startsWith("-") ? Long.parseLong(reply) : Long.parseUnsignedLong(reply);
+  }
+
+  private void fetchFuture() {
+    String reply = ask.apply("future " + future.size());
+    hasWholeFuture = reply.isEmpty();
+    for (String page : hasWholeFuture ? new String[0] : reply.split(" ")) {
+      future.add(Integer.valueOf(page));
+    }
   }
 
   private int frame(int frame) {

@@ -96,7 +96,7 @@ absl::StatusOr<BuiltPolicy> BuildJava(const std::string& path, Warn warn) {
       {"-g", "-encoding", "UTF-8", "-proc:none", "-d", folder / "classes",
        "-cp", folder / "classes", "-sourcepath", RootOfSources(path, source),
        // The adapter needs sun.misc.Signal, and no warning about it.
-       "-XDignore.symbol.file", "-J-XX:+UseSerialGC",
+       "-XDignore.symbol.file", "-J-XX:+UseSerialGC", "-J-XX:-UsePerfData",
        "-J-XX:TieredStopAtLevel=1"});
   std::error_code error;
   for (const char* part : {"classes", "pagesim"})

@@ -58,9 +58,9 @@ class Adapter:
         while data:
             data = data[os.write(self.replies, data):]
 
-    def ask(self, line: str) -> int:
+    def ask(self, line: str) -> str:
         self.send(line)
-        return int(self.requests.readline())
+        return self.requests.readline().decode()
 
     def is_users(self, file: str) -> bool:
         return (file.startswith(os.path.join(self.folder, ""))

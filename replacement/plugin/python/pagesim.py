@@ -48,13 +48,15 @@ class Machine:
     time: int  # The present reference, counted from 1.
 
     def __init__(self, frames: int, pages: int, tell: Callable[[str], None],
-                 ask: Callable[[str], int]) -> None:
+                 ask: Callable[[str], str]) -> None:
         self.frames = frames
         self.pages = pages
         self.time = 0
         self.window_is_empty = False
         self._tell = tell
-        self._ask = ask
+        self._ask_text = ask
+        self._future: list[int] = []  # The trace so far as it is fetched.
+        self._has_whole_future = False
 
     def accessed(self, frame: int) -> bool:
         """The frame's accessed bit, which any access sets."""
@@ -97,8 +99,18 @@ class Machine:
     def upcoming(self, ahead: int) -> int | None:
         """The page of the reference so many places after the present one.
 
-        It is None past the end of the window.
+        It is None past the end of the window. With `--policy
+        NAME.py:future=1`, the window is all the rest of the trace.
         """
+        if type(ahead) is int and ahead >= 0 and self.time > 0:
+            place = self.time - 1 + ahead
+            while place >= len(self._future) and not self._has_whole_future:
+                pages = self._ask_text(f"future {len(self._future)}").split()
+                self._future += map(int, pages)
+                self._has_whole_future = not pages
+            if self._future:
+                return (self._future[place] if place < len(self._future)
+                        else None)
         return self._ask_optional(f"upcoming {ahead}")
 
     def random(self, bound: int) -> int:
@@ -126,6 +138,9 @@ class Machine:
 
     def _page(self, page: int) -> int:
         return _index(page, self.pages, "page")
+
+    def _ask(self, call: str) -> int:
+        return int(self._ask_text(call))
 
     def _ask_optional(self, call: str) -> int | None:
         number = self._ask(call)

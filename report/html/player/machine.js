@@ -38,20 +38,19 @@ const drawMachine = (() => {
         ...chips(window, (page) => element('span.page.in-window', page)));
   }
 
-  function drawTlb({step, frameOf, question}) {
-    const {result} = step.tlb;
-    const entry = (page) => {
+  function drawTlb({step, question}) {
+    const {result, frames} = step.tlb;
+    const entry = (page, place) => {
       const state = question || page !== step.page ? '' :
           result === 'hit'                         ? 'hit' :
                                                      'loaded';
       return element(
           `span.page.${state}`, page,
-          element(
-              'small',
-              ` \u2192 ${frameOf.has(page) ? frameOf.get(page) : '?'}`));
+          element('small', ` \u2192 ${frames[place]}`));
     };
     return part(
-        'TLB', 'tlb', ...chips(step.tlb, entry),
+        'TLB', 'tlb',
+        ...(frames ? chips(step.tlb, entry) : [faint('too large to draw')]),
         !question && element('span.verdict', result));
   }
 
@@ -74,8 +73,10 @@ const drawMachine = (() => {
       return made;
     };
     return part(
-        withHint('Page table', 'page / frame'), 'page-table',
-        ...pages.map(entry));
+        withHint(
+            'Page table',
+            run.pages.length > 0 ? 'page / frame' : 'for the frames below'),
+        'page-table', ...pages.map(entry));
   }
 
   // Its bits, and then the numbers that the policy keeps for it.
@@ -173,16 +174,22 @@ const drawMachine = (() => {
         ...frames.map((_, place) => drawFrame(view, place, true)));
   }
 
-  // The page that would go first is on the left.
-  function drawList({step, frameOf, question}, list) {
-    const namesVictim = list.name === 'order' && !('hand' in step);
-    if (question && namesVictim) return [];
+  // A fault evicts the first page of an order that is not in the window. The
+  // window moves on before then, so with lookahead no page can be named yet.
+  function drawList({run, step, frameOf, question}, list) {
+    const isOrder = list.name === 'order' && !('hand' in step);
+    if (question && isOrder) return [];
     const chip = (page) => element(
-        'span.page',
+        `span.page.${step.window.pages.includes(page) ? 'in-window' : ''}`,
         'hand' in step && frameOf.get(page) === step.hand && '\u25B6 ', page);
+    if (!isOrder) return part(list.name, 'list', ...chips(list, chip));
     return part(
-        namesVictim ? withHint('Order', 'next out first') : list.name, 'list',
-        ...chips(list, chip));
+        run.hasWindow ? 'Order' : withHint('Order', 'next out first'), 'list',
+        ...chips(list, chip),
+        run.hasWindow &&
+            element(
+                'small.note.wide',
+                'A fault evicts the first of these that is not in the queue at that time.'));
   }
 
   return (run, {step, frames}, question) => {

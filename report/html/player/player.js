@@ -3,9 +3,10 @@
 //
 // A run has the keys of RunForPlayer in report/html/player_data.cc, and:
 //   length     how many steps it has
-//   isPart     whether those are only some of the trace's
-//   faults     the places of its faults, from 0
-//   at(place)  that step, and the frames that it shows, as {step, frames}
+//   scope      if those are only some of the trace's, which, as 'in the first
+//   100 references' faults     the places of its faults, from 0 at(place)  that
+//   step, and the frames that it shows, as {step, frames} stretch(from, to) the
+//   steps at those places, without the last
 /* global element, count, colourOfPolicy, drawCard */
 /* exported Player */
 'use strict';
@@ -21,7 +22,7 @@ class Player {
     // In practice mode: by run, the page that the student chose at this step.
     this.guesses = new Map();
     this.isWaiting = false;
-    this.score = {right: 0, asked: 0};
+    this.resetScore();
     this.timer = null;
     this.build();
     document.addEventListener('keydown', (event) => this.onKey(event));
@@ -37,12 +38,21 @@ class Player {
     this.practiceBox.checked = isOn;
   }
 
+  // `answered` has the positions whose answer has been given or shown.
+  resetScore() {
+    this.score = {right: 0, asked: 0, answered: new Set()};
+  }
+
   // `policies` are all that the page has, for their colours.
   show(runs, policies, position = this.position) {
-    if (runs !== this.runs) this.score = {right: 0, asked: 0};
+    if (runs !== this.runs) this.resetScore();
     this.runs = runs;
     this.policies = policies;
     this.root.hidden = runs.length === 0;
+    for (const part of [this.strip, this.place, this.spoken])
+      part.replaceChildren();
+    for (const dialog of document.querySelectorAll('dialog.card'))
+      dialog.close();
     this.bodies = runs.map(() => element('div'));
     this.cards.replaceChildren(...runs.map((run, index) => {
       this.bodies[index].style.display = 'contents';
@@ -55,11 +65,17 @@ class Player {
       card.style.setProperty('--colour', colourOfPolicy(run.policy, policies));
       return card;
     }));
-    this.scores.replaceChildren(...runs.map(
-        ({title, faults}) => element(
-            'span', `${title.replace('strong ', '')}: `,
-            element('strong', count(faults.length)),
-            faults.length === 1 ? ' fault' : ' faults')));
+    this.scores.hidden = runs.length < 2;
+    this.scores.replaceChildren(
+        element(
+            'span', `Faults ${runs.length > 0 && runs[0].scope || 'in all'}:`),
+        ...runs.map(({title, policy, faults}) => {
+          const score = element(
+              'span.score', `${title.replace('strong ', '')}: `,
+              element('strong', count(faults.length)));
+          score.style.setProperty('--colour', colourOfPolicy(policy, policies));
+          return score;
+        }));
     this.pause();
     this.goTo(position);
   }
@@ -81,7 +97,7 @@ class Player {
     this.practiceBox =
         Object.assign(element('input.practice'), {type: 'checkbox'});
     this.practiceBox.addEventListener('change', () => {
-      this.score = {right: 0, asked: 0};
+      this.resetScore();
       // From the last step there would be nothing to ask.
       this.byHand(
           () => this.goTo(
@@ -106,11 +122,11 @@ class Player {
             () => this.byHand(() => this.nextFault())),
         this.slider, this.place,
         element('label', this.practiceBox, ' Practice'));
+    this.transport = element('div.transport', controls, this.strip);
     this.root.append(
-        this.scores, element('div.transport', controls, this.strip), this.cards,
-        this.spoken,
+        this.scores, this.transport, this.cards, this.spoken,
         element(
-            'p.note',
+            'p.note.key',
             'Under each reference is its time. A page that was just loaded is bold, a hit is underlined or has a double border, and a page in the queue has a dashed one. ' +
                 'A is the accessed bit, and D the dirty bit. Clearing A also drops the page from the TLB. Keys: \u2190 and \u2192 step, P plays, F finds the next fault, and Home and End jump.'));
   }
@@ -129,7 +145,8 @@ class Player {
       F: () => this.nextFault(),
     }));
     const isTyping = event.target.matches &&
-        event.target.matches('textarea, select, input[type="text"]');
+        event.target.matches(
+            'textarea, select, input[type="text"], dialog, dialog *');
     if (isTyping || this.runs.length === 0 || event.ctrlKey || event.altKey ||
         event.metaKey)
       return;
@@ -201,7 +218,9 @@ class Player {
   }
 
   reveal() {
-    for (const [run, page] of this.guesses) {
+    const isFirstTime = !this.score.answered.has(this.position);
+    this.score.answered.add(this.position);
+    for (const [run, page] of isFirstTime ? this.guesses : []) {
       ++this.score.asked;
       if (run.at(this.position)
               .step.victims.some((victim) => victim.page === page))
@@ -215,7 +234,20 @@ class Player {
 
   focusQuestion() {
     const choice = this.cards.querySelector('button.frame:enabled');
-    if (choice) choice.focus();
+    if (!choice) return;
+    choice.focus({preventScroll: true});
+    // The browser would scroll only as far as the one button, and does not know
+    // that the controls cover the top of the window.
+    const card = choice.closest('.card');
+    const covered = getComputedStyle(this.transport).position === 'sticky' ?
+        this.transport.offsetHeight :
+        0;
+    const question = card.querySelector('.sentence').getBoundingClientRect();
+    const frames = choice.closest('.frames, .dial').getBoundingClientRect();
+    if (question.top >= covered && frames.bottom <= innerHeight) return;
+    const {top} = card.getBoundingClientRect();
+    const hasRoomForTitle = frames.bottom - top <= innerHeight - covered;
+    scrollBy(0, (hasRoomForTitle ? top : question.top) - covered - 1);
   }
 
   drawStrip(remOf) {
@@ -253,8 +285,8 @@ class Player {
     Object.assign(this.slider, {max: this.last, value: this.position});
     const {right, asked} = this.score;
     const timeAt = (place) => count(this.runs[0].at(place).step.time);
-    const range = this.runs[0].isPart ?
-        `(stretch: ${timeAt(0)} to ${timeAt(this.last)})` :
+    const range = this.runs[0].scope ?
+        `(only ${timeAt(0)} to ${timeAt(this.last)} are here)` :
         `of ${count(this.last + 1)}`;
     this.place.textContent = `Reference ${timeAt(this.position)} ${range}` +
         (this.isPractice && asked > 0 ? `. Right: ${right} of ${asked}` : '');
@@ -268,7 +300,8 @@ class Player {
         onGuess: (page) => this.guess(run, page)
       };
       this.bodies[index].replaceChildren(...drawCard(
-          run, this.position, {isWaiting: this.isWaiting, question, guess},
+          run, this.position,
+          {isOn: this.isPractice, isWaiting: this.isWaiting, question, guess},
           width));
     });
     this.spoken.textContent =

@@ -1,17 +1,20 @@
 #include <gmock/gmock.h>
 
 #include <filesystem>
+#include <sstream>
 
-#include "tests/cli/browser.h"
-#include "tests/cli/results.h"
+#include "base/text.h"
+#include "tests/browser/page_test_base.h"
 
 namespace pagesim {
 namespace {
 
 using testing::HasSubstr;
-using testing::IsEmpty;
 
 using ReportCommand = ResultsShell;
+class ReportPage : public PageTest {};
+INSTANTIATE_TEST_SUITE_P(Browsers, ReportPage, PageTest::EachBrowser(),
+                         PageTest::NameOf);
 
 constexpr const char* kColumnOfNumbers =
     "(name => { const table = document.getElementById('results');"
@@ -20,14 +23,14 @@ constexpr const char* kColumnOfNumbers =
     " return [...table.tBodies[0].rows].map(row => "
     "Number(row.cells[column].textContent.replaceAll(',', ''))); })";
 
-TEST_F(ReportCommand, WorksOfflineInABrowser) {
+TEST_P(ReportPage, WorksOffline) {
   const std::string grid =
       " t --policy fifo,lru,opt --frames 4,9 --lookahead 0,2";
   Out("pagesim generate zipf:pages=30 -n 5000 --writes 0.3 -o t && pagesim "
       "report -o t.html --from 1" +
       grid);
   const auto rows = Rows("pagesim run" + grid);
-  Browser browser(PathOf("profile"));
+  Browser& browser = *browser_;
   browser.Open(PathOf("t.html"));
 
   for (const auto& [heading, key] :
@@ -60,21 +63,16 @@ TEST_F(ReportCommand, WorksOfflineInABrowser) {
         "[...document.querySelector('.strip .now').childNodes].map(part => "
         "part.textContent)");
   };
-  const auto text = [&](const std::string& selector) {
-    return browser
-        .Evaluate("document.querySelector('" + selector + "').textContent")
-        .get<std::string>();
-  };
   for (const char* key :
        {"ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft"})
     browser.Press(key);
   EXPECT_EQ(now().back(), "3");
   EXPECT_EQ(now()[0], steps["steps"][2]["page"]);
   browser.Press("f");
-  EXPECT_THAT(text(".sentence"), HasSubstr("Fault"));
+  EXPECT_THAT(Text(".sentence"), HasSubstr("Fault"));
   browser.Press("End");
   EXPECT_EQ(now().back(), "200");
-  EXPECT_THAT(text(".tally"),
+  EXPECT_THAT(Text(".tally"),
               HasSubstr("So far " + steps["faults"].dump() + " faults and " +
                         steps["hits"].dump() + " hits"));
 
@@ -90,11 +88,13 @@ TEST_F(ReportCommand, WorksOfflineInABrowser) {
       browser.Evaluate(looks + "line.borderColor + line.borderDash)).size"), 5);
 
   const std::string paper = "getComputedStyle(document.body).backgroundColor";
-  const auto light = browser.Evaluate(paper);
-  browser.Call(
-      "Emulation.setEmulatedMedia",
-      {{"features", {{{"name", "prefers-color-scheme"}, {"value", "dark"}}}}});
-  EXPECT_NE(browser.Evaluate(paper), light);
+  const auto dark =
+      Browser::Start(GetParam(), PathOf("dark"), /*is_dark=*/true);
+  dark->Open(PathOf("t.html"));
+  EXPECT_NE(dark->Evaluate(paper), browser.Evaluate(paper));
+  dark->Evaluate(
+      "console.error('noticed'); new Promise(go => setTimeout(go, 100))");
+  EXPECT_EQ(dark->complaints().size(), 1U);
 
   const std::string name = "<img src=x onerror=alert(1)>@STYLE@";
   Write(name, "</script><b>x a <!--b a c");
@@ -105,10 +105,79 @@ TEST_F(ReportCommand, WorksOfflineInABrowser) {
   EXPECT_EQ(browser.Evaluate(
                 "document.querySelectorAll('img, .strip b, b b').length"),
             0);
-  EXPECT_THAT(browser.complaints(), IsEmpty());
+}
 
-  browser.Evaluate("console.error('noticed')");
-  EXPECT_EQ(browser.complaints().size(), 1U);
+TEST_P(ReportPage, SaysWhatItsCountsAreOfOnEveryScreen) {
+  const std::string grid = " f --policy lru,opt --frames 100,300";
+  Out("pagesim generate zipf:pages=900 -n 30k -o t && pagesim convert t "
+      "--filter 8 -o f && pagesim report -o t.html" +
+      grid);
+  const auto rows = Rows("pagesim run" + grid);
+  browser_->Resize(360, 560);
+  browser_->Open(PathOf("t.html"));
+  EXPECT_THAT(Text(".scores"), testing::StartsWith("Faults in references "));
+  EXPECT_THAT(Text(".total"), HasSubstr("faults in references "));
+  EXPECT_THAT(Text(".tally"),
+              HasSubstr("The whole run has " + WithCommas(rows[0]["faults"]) +
+                        " faults"));
+  EXPECT_LE(Evaluate("document.documentElement.scrollWidth"), 360);
+
+  // Memory is nearly full here, so the TLB has more entries than are drawn.
+  EXPECT_THAT(
+      Texts(".card:first-child .tlb .page"),
+      testing::AllOf(testing::SizeIs(16), testing::Each(testing::MatchesRegex(
+                                              "[0-9]+ \u2192 [0-9]+"))));
+
+  EXPECT_THAT(Texts(".rough-note"),
+              testing::Each(HasSubstr("below 128 frames")));
+  EXPECT_THAT(Texts("#results td:nth-child(2)"),
+              testing::ElementsAre("100*", "100*", "300", "300"));
+}
+
+TEST_P(ReportPage, NamesEveryLineUnderThePointer) {
+  Out("pagesim generate loop:pages=900 -n 9k -o t && pagesim report t --policy "
+      "fifo,clock,lru,opt --frames 450 -o t.html");
+  browser_->Resize(1400, 900);
+  browser_->Open(PathOf("t.html"));
+  // On a loop, the first three fault alike. One is moved as if by a few faults.
+  const auto place = Evaluate(R"({
+    const chart = Chart.getChart('by-size');
+    const at = chart.data.datasets[0].data.findIndex(point => point.x === 450);
+    chart.data.datasets[1].data[at].y -= 20;
+    chart.update();
+    const {left, top} = chart.canvas.getBoundingClientRect();
+    const {x, y} = chart.getDatasetMeta(0).data[at];
+    [Math.round(left + x), Math.round(top + y) + 2];
+  })");
+  browser_->ClickAt(place[0], place[1]);
+  Await("Chart.getChart('by-size').tooltip.dataPoints");
+  EXPECT_THAT(Evaluate("Chart.getChart('by-size').tooltip.dataPoints.map(point "
+                       "=> point.dataset.label)")
+                  .get<std::vector<std::string>>(),
+              testing::UnorderedElementsAre("fifo", "clock", "lru"));
+}
+
+TEST_P(ReportPage, PrintsEachChartByItselfFromAWideWindow) {
+  Out("pagesim generate zipf:pages=900 -n 30k -o t && pagesim convert t "
+      "--filter 8 -o f && pagesim report f --frames 100,300 -o t.html");
+  browser_->Resize(2200, 1200);
+  browser_->Open(PathOf("t.html"));
+  const std::string pdf = browser_->PrintToA4();
+  Keep("report.pdf", pdf);
+  Write("t.pdf", pdf);
+  EXPECT_THAT(Out("pdftotext t.pdf -"), HasSubstr("Faults in references"));
+  // The left and the top of the first word of each chart's heading, in points.
+  std::istringstream corners(Out(
+      R"(pdftotext -l 1 -bbox t.pdf - | awk -F'"' '/>Faults</ { print $2, $4 }')"));
+  std::array<double, 2> lefts{};
+  std::array<double, 2> tops{};
+  corners >> lefts[0] >> tops[0] >> lefts[1] >> tops[1];
+  EXPECT_EQ(lefts[0], lefts[1]);
+  EXPECT_GT(tops[1], tops[0] + 250);
+  // Nothing reaches the last 20 of the page's 595 points.
+  EXPECT_EQ(
+      Out(R"(pdftoppm -l 1 -gray -r 72 -x 575 -W 15 -H 800 t.pdf | tail -c 12000 | tr -d '\377' | wc -c)"),
+      "0\n");
 }
 
 TEST_F(ReportCommand, StaysSmallWithLongNamesAndManyFrames) {
