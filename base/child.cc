@@ -89,7 +89,7 @@ class Timekeeper {
     last_look_ = now;
     const SessionUsage usage = UsageOfSession(child_);
     end.seconds_charged =
-        usage.of_others + (limit_.spares_child ? 0 : usage.of_leader);
+        limit_.spares_talking ? usage.user_seconds_of_others : usage.seconds;
     // A long gap means that we were stopped ourselves, as by Ctrl-Z.
     if (!usage.is_runnable) waited_ += std::min(passed, 5 * kPeriod);
     end.waited_too_long = waited_ > limit_.seconds_of_waiting();

@@ -18,8 +18,10 @@ namespace pagesim {
 // use, so a busy machine does not change whether it finishes.
 struct TimeLimit {
   double seconds;
-  // The child itself is our own code, and only its children are charged.
-  bool spares_child = false;
+  // The child is our own code, and talks to the user's code in its children.
+  // Only their time in user mode is charged, since the kernel's goes on the
+  // talking.
+  bool spares_talking = false;
 
   // How long it may go on without wanting a processor, as when it sleeps or is
   // deadlocked.

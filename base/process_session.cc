@@ -41,17 +41,19 @@ struct ProcessStatus {
     std::istringstream fields(line.substr(line.rfind(')') + 1));
     fields >> state;
     constexpr int kFirstTime = 14;
-    constexpr int kLastTime = 17;
-    for (int field = 4; field <= kLastTime; ++field) {
-      double number = 0;
-      fields >> number;
-      if (field >= kFirstTime)
-        seconds += number / static_cast<double>(sysconf(_SC_CLK_TCK));
+    for (int field = 4; field < kFirstTime; ++field) fields >> line;
+    // The second pair is of the children that it has waited for.
+    for (double* seconds : {&in_user, &in_kernel, &in_user, &in_kernel}) {
+      double ticks = 0;
+      fields >> ticks;
+      *seconds += ticks / static_cast<double>(sysconf(_SC_CLK_TCK));
     }
   }
 
-  char state = 'X';    // Dead, if it could not be read.
-  double seconds = 0;  // With those of the children that it has waited for.
+  char state = 'X';  // Dead, if it could not be read.
+  // Seconds of processor time in each mode.
+  double in_user = 0;
+  double in_kernel = 0;
 };
 
 }  // namespace
@@ -60,8 +62,9 @@ SessionUsage UsageOfSession(pid_t leader) {
   SessionUsage usage;
   for (const pid_t member : MembersOfSession(leader)) {
     const std::string folder = absl::StrCat("/proc/", member);
-    (member == leader ? usage.of_leader : usage.of_others) +=
-        ProcessStatus(folder).seconds;
+    const ProcessStatus status(folder);
+    usage.seconds += status.in_user + status.in_kernel;
+    if (member != leader) usage.user_seconds_of_others += status.in_user;
     for (const pid_t thread : IdsInFolder(folder + "/task"))
       usage.is_runnable =
           usage.is_runnable ||

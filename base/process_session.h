@@ -9,9 +9,9 @@
 namespace pagesim {
 
 struct SessionUsage {
-  // Processor time, in seconds. The second is that of all but the leader.
-  double of_leader = 0;
-  double of_others = 0;
+  double seconds = 0;  // Of processor time.
+  // The part of that which all but the leader have spent in user mode.
+  double user_seconds_of_others = 0;
   // Some thread is running, or is waiting only for a processor.
   bool is_runnable = false;
 };

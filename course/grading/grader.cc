@@ -111,7 +111,7 @@ absl::StatusOr<ChildEnd> RunCase(const PolicyChoice& submitted,
   };
   return RunInChild(work,
                     {.seconds = rubric.seconds + graded.seconds_of_reference,
-                     .spares_child = submitted.code->has_own_process()});
+                     .spares_talking = submitted.code->has_own_process()});
 }
 
 absl::StatusOr<Grade::Verdict> VerdictOf(const ChildEnd& end,

@@ -61,8 +61,10 @@ class Playground : public PageTest {
   }
 
   json Ask(const json& request) {
-    return browser_->Evaluate("engine.then(ask => ask(" + request.dump() +
-                              "))");
+    // One string crosses to us far faster than a tree of objects does.
+    return json::parse(Evaluate("engine.then(ask => JSON.stringify(ask(" +
+                                request.dump() + ")))")
+                           .get<std::string>());
   }
 
   std::string page_;
