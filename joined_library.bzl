@@ -17,12 +17,13 @@ _COPTS = [
     "-Wa,-I" + (Label("//:pagesim").workspace_root or "."),
 ]
 
-def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], copts = [], **kwargs):
+def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], is_hot = True, copts = [], **kwargs):
     """A cc_library that compiles its `srcs` as one file.
 
     Most of our files are small, and take far less time than the headers that
     they include. So joining them makes a build several times faster. In return,
-    the private names within a library must be distinct.
+    the private names within a library must be distinct. With
+    --define=joined=no, each file is compiled alone.
 
     Args:
       name: as for cc_library.
@@ -30,6 +31,8 @@ def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], cop
       apart: those of `srcs` to compile alone.
       embedded: the files that PAGESIM_EMBED names.
       private_hdrs: headers that only `srcs` may include.
+      is_hot: false if the time of a run hardly depends on this code. It is then
+        optimised only lightly, which halves the time of its compilation.
       copts: as for cc_library.
       **kwargs: as for cc_library.
     """
@@ -46,9 +49,15 @@ def joined_library(name, srcs, apart = [], embedded = [], private_hdrs = [], cop
     )
     cc_library(
         name = name,
-        srcs = [name + "_joined.cc"] + apart + private_hdrs,
+        srcs = apart + private_hdrs + select({
+            str(Label("//:files_alone")): joined,
+            "//conditions:default": [name + "_joined.cc"],
+        }),
         textual_hdrs = joined + embedded,
-        copts = _COPTS + copts,
+        copts = _COPTS + copts + select({
+            str(Label("//:optimised")): [] if is_hot else ["-Og"],
+            "//conditions:default": [],
+        }),
         linkstatic = True,
         **kwargs
     )

@@ -11,6 +11,8 @@
 #include "analysis/sweep_plan.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "replacement/policies/lru.h"
+#include "replacement/policies/opt.h"
 #include "trace/page_sample.h"
 #include "vm/plan.h"
 
@@ -19,9 +21,9 @@ namespace {
 
 bool IsFromStack(const ModelRun& run, const Instance& instance,
                  const ReplayOptions& options) {
-  const std::string& policy = run.policy.arguments.label();
-  return (policy == "lru" || policy == "opt") && !instance.cost_model() &&
-         !run.reorder && IsBarePaging(run, instance.Given(), options);
+  return (run.policy.Is<Lru>() || run.policy.Is<Opt>()) &&
+         !instance.cost_model() && !run.reorder &&
+         IsBarePaging(run, instance.Given(), options);
 }
 
 std::vector<Curve::Series> SeriesOf(const Sweep& sweep,
@@ -66,7 +68,7 @@ absl::StatusOr<bool> DependsOnSeed(const Instance& instance,
   if (const Algorithm* algorithm = run.AlgorithmFor(instance.Given()))
     return algorithm->is_randomised;
   if (!SeedMayChangeLoads(run, options.machine_or_null())) return false;
-  if (!run.policy.info->is_external) return true;
+  if (!run.policy.may_draw_unannounced()) return true;
   options.progress = nullptr;
   SharedReferences shared(trace);
   PAGESIM_RETURN_IF_ERROR(shared.Prepare(run));
@@ -140,7 +142,7 @@ absl::Status FindStacks(const Trace& trace,
   std::vector<absl::StatusOr<StackCurve>> stacks(policies.size());
   InParallel(policies.size(), threads, [&](uint64_t i) {
     stacks[i] =
-        policies[i] == "opt"
+        policies[i] == Opt::kInfo.name
             ? StackCurve::OfOpt(trace, options.warmup, options.progress)
             : StackCurve::OfLru(trace, options.warmup, options.progress);
   });

@@ -1,6 +1,6 @@
 #include "analysis/phases.h"
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 
 namespace pagesim {
 

@@ -100,7 +100,7 @@ RunList Shard::Deal(const std::string& name, const Instance& instance,
     const ModelRun run = all[place];
     Absorb(run.Key());
     // The first release's models gave other counts, which must not be mixed in.
-    if (run.policy.info->reclaims_as_linux) Absorb("in batches");
+    if (run.policy.is_model_of_linux()) Absorb("in batches");
     if (run.policy.code) Absorb(absl::StrCat(run.policy.code->digest()));
     if (runs++ % count + 1 == index) own.push_back(place);
   }

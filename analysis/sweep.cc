@@ -32,17 +32,17 @@ class Sweeper {
         shared_(trace_) {}
 
   absl::Status Run(size_t threads) {
-    bool has_external_policy = false;
+    bool needs_main_thread = false;
     for (const Job& job : plan_.jobs()) {
       tasks_before_.push_back(tasks_before_.back() + job.trials);
       const ModelRun run = runs_[plan_.PlacesOf(job)[0]];
-      has_external_policy |= run.policy.info->is_external;
+      needs_main_thread |= run.policy.needs_main_thread();
       if (run.AlgorithmFor(given_) == nullptr)
         PAGESIM_RETURN_IF_ERROR(shared_.Prepare(run, threads));
     }
     const uint64_t tasks = tasks_before_.back();
     Expect(options_.progress, tasks * given_.length());
-    InParallel(tasks, has_external_policy ? 1 : threads, [&](uint64_t task) {
+    InParallel(tasks, needs_main_thread ? 1 : threads, [&](uint64_t task) {
       if (task > first_failed_task_) return;
       absl::Status status = Do(task);
       if (status.ok()) return;
@@ -175,12 +175,6 @@ Sweep Sweep::Of(std::string name, const Instance& instance,
           .miss_penalty = options.miss_penalty,
           .cost_model = instance.cost_model(),
           .runs = {}};
-}
-
-absl::Status CheckWarmup(const Trace& trace, uint64_t warmup) {
-  if (warmup < trace.references().size()) return absl::OkStatus();
-  return Error("--warmup ", warmup, " leaves none of the ",
-               Counted(trace.references().size(), "reference"), " to count");
 }
 
 absl::Status StreamSweep(const Instance& instance, const RunList& runs,

@@ -37,8 +37,6 @@ struct Sweep {
                   const ReplayOptions& options);
 };
 
-absl::Status CheckWarmup(const Trace& trace, uint64_t warmup);
-
 // Takes a run's place in its list. An error ends the sweep.
 using OnResult = absl::FunctionRef<absl::Status(size_t, const RunResult&)>;
 

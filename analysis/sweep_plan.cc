@@ -8,6 +8,8 @@
 #include <utility>
 
 #include "analysis/passes/fifo_pass.h"
+#include "replacement/policies/fifo.h"
+#include "replacement/policies/lru.h"
 
 namespace pagesim {
 namespace {
@@ -44,14 +46,14 @@ float EffortOf(const ModelRun& run, const Problem& given) {
   constexpr float kBeforeAllOthers = 1e6;
   const Algorithm* algorithm = run.AlgorithmFor(given);
   const PolicyInfo& policy = *run.policy.info;
-  if (algorithm == &kOptimum || policy.is_external) return kBeforeAllOthers;
+  if (algorithm == &kOptimum || run.policy.code) return kBeforeAllOthers;
   if (algorithm != nullptr) return 3;
   const RunConfig config = run.Effective();
   float effort = 1;
   for (const auto& [applies, more] : {
            std::pair{policy.sees != Sees::kLoads, 0.2F},
-           {policy.has_ghosts, 1},
-           {policy.ticks, 1},
+           {policy.has(kOnMiss) || policy.has(kChooseVictims), 1},
+           {policy.has(kOnTick), 1},
            {policy.sees == Sees::kFuture, 1.5},
            {policy.window != WindowUse::kSlides, 0.5},
            {config.watermarks.has_value(), 0.5},
@@ -76,7 +78,7 @@ float EffortOf(const ModelRun& run, const Problem& given) {
 bool IsBarePaging(const ModelRun& run, const Problem& given,
                   const ReplayOptions& options) {
   if (options.machine || options.counts_by_process ||
-      options.observer != nullptr || given.has_costs() || given.has_events ||
+      !options.listeners.empty() || given.has_costs() || given.has_events ||
       run.AlgorithmFor(given) != nullptr)
     return false;
   const RunConfig config = run.Effective();
@@ -90,10 +92,9 @@ SweepPlan::SweepPlan(const RunList& runs, const Problem& given,
   std::vector<uint32_t> of_fifo;
   for (const uint32_t place : LinkAlike(runs, given, next_alike_)) {
     const ModelRun run = runs[place];
-    const std::string& name = run.policy.arguments.label();
-    if ((name == "lru" || name == "fifo") &&
+    if ((run.policy.Is<Lru>() || run.policy.Is<Fifo>()) &&
         IsBarePaging(run, given, options)) {
-      (name == "lru" ? of_lru : of_fifo).push_back(place);
+      (run.policy.Is<Lru>() ? of_lru : of_fifo).push_back(place);
       continue;
     }
     const bool repeats =

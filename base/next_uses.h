@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
+#include "base/containers/large_vector.h"
 #include "base/ids.h"
-#include "base/large_vector.h"
 
 namespace pagesim {
 

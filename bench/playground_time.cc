@@ -5,7 +5,7 @@
 
 #include <cstdio>
 
-#include "base/io/temporary_folder.h"
+#include "host/temporary_folder.h"
 #include "tests/browser/browser.h"
 
 namespace {

@@ -3,12 +3,12 @@
 #include <optional>
 
 #include "absl/strings/str_join.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flag_effects.h"
-#include "cli/flags.h"
-#include "cli/grid_flags.h"
 #include "cli/save_flags.h"
+#include "experiment/flags.h"
+#include "experiment/grid_flags.h"
 #include "replacement/plugin/policy_file.h"
 #include "report/theorem_report.h"
 #include "theory/adversary/task_adversary.h"
@@ -23,7 +23,8 @@ class AdversaryJob {
     PAGESIM_ASSIGN_OR_RETURN(
         const auto kinds,
         ParseFlags(usage,
-                   {ContestantFlags(game_.run, Game::kMostFrames), OwnFlags()},
+                   {ContestantFlags(game_.run, Game::kMostFrames, Terminal()),
+                    OwnFlags()},
                    arguments));
     if (kinds.size() != 1)
       return Error(kinds.empty() ? "no adversary was named; choose one of "
@@ -96,9 +97,11 @@ class AdversaryJob {
                            game_.adversary == Adversary::kWeakRandom ||
                            game_.adversary == Adversary::kReorderingRandom ||
                            ModelRun{game_.run}.TakesTrials({}, nullptr);
-    RecordEffect("seed", is_random, "in a game in which nothing is random");
-    RecordEffect("search-steps", game_.adversary >= Adversary::kWeighted,
-                 "in plain paging");
+    Terminal().RecordEffect("seed", is_random,
+                            "in a game in which nothing is random");
+    Terminal().RecordEffect("search-steps",
+                            game_.adversary >= Adversary::kWeighted,
+                            "in plain paging");
     if (!output_.path().empty())
       PAGESIM_RETURN_IF_ERROR(
           result.costs.empty()
@@ -121,8 +124,9 @@ class AdversaryJob {
     if (states_ && !metric_path_.empty())
       return Error("give --states or --metric, not both");
     for (const char* flag : {"seed", "trials"})
-      RecordEffect(flag, false, "in a game in which nothing is random");
-    RecordEffect("search-steps", false, "on a task system");
+      Terminal().RecordEffect(flag, false,
+                              "in a game in which nothing is random");
+    Terminal().RecordEffect("search-steps", false, "on a task system");
     TaskGame game{.lookahead = run.lookahead.size};
     game.states = states_.value_or(game.states);
     game.tasks = game_.references.value_or(game.tasks);

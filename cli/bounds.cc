@@ -5,13 +5,13 @@
 #include "analysis/phases.h"
 #include "analysis/sweep.h"
 #include "base/check.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flag_effects.h"
-#include "cli/grid_flags.h"
 #include "cli/list_flags.h"
-#include "cli/model_flags.h"
-#include "cli/trace_flags.h"
+#include "experiment/grid_flags.h"
+#include "experiment/model_flags.h"
+#include "experiment/trace_flags.h"
 #include "report/theorem_report.h"
 #include "theory/bounds/model_bounds.h"
 
@@ -69,10 +69,10 @@ class BoundsJob {
     PAGESIM_RETURN_IF_ERROR(SettleModel());
     PAGESIM_RETURN_IF_ERROR(models_.Prepare());
     const bool measures = !operands.empty() || traces_.is_typed();
-    RecordEffect("lookahead-model", setting_.lookahead.size > 0,
-                 "with a lookahead of 0");
+    Terminal().RecordEffect("lookahead-model", setting_.lookahead.size > 0,
+                            "with a lookahead of 0");
     for (const char* flag : {"seed", "search-steps"})
-      RecordEffect(flag, measures, "without a trace to measure");
+      Terminal().RecordEffect(flag, measures, "without a trace to measure");
     if (memory_ && !(measures && models_.reads_weights()))
       return Error(
           "--memory needs a trace, and --cost-model or --cost-column; "
@@ -124,13 +124,15 @@ class BoundsJob {
           options_.warmup > 0 || models_.is_asked_for())
         return Error(
             "list update has no frames, warm-up, reordering, weights or graph");
-      return setting_.lookahead.model <= LookaheadModel::kWeak
+      return setting_.lookahead.model == LookaheadModel::kStrong ||
+                     setting_.lookahead.model == LookaheadModel::kWeak
                  ? absl::OkStatus()
                  : Error("list update takes strong or weak lookahead");
     }
     if (model_ == Model::kReordering && reorders_.size() != 1)
       return Error("give one --reorder");
-    if (memory_ && (models_.has_metric() || model_ >= Model::kServers))
+    if (memory_ && (models_.has_metric() || model_ == Model::kServers ||
+                    model_ == Model::kSharedCache))
       return Error("servers and shared caches need --frames, not --memory");
     if (memory_)
       return setting_.frames > 0 || opt_frames_
@@ -289,8 +291,8 @@ class BoundsJob {
   ReplayOptions options_{{.machine = {}}};
   uint64_t seed_ = 1;
   OutputForm form_ = OutputForm::kTable;
-  TraceFlags traces_;
-  ModelFlags models_{reorders_, traces_.options()};
+  TraceFlags traces_{Terminal()};
+  ModelFlags models_{reorders_, traces_.options(), Terminal()};
   ListFlags list_;
   std::optional<Trace> trace_;
 };

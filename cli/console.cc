@@ -10,11 +10,12 @@
 #include <optional>
 #include <utility>
 
-#include "base/descriptor.h"
-#include "base/io/mapped_files.h"
 #include "base/parallel.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "cli/interrupt_notice.h"
+#include "host/descriptor.h"
+#include "host/mapped_files.h"
 #include "report/layout.h"
 
 namespace pagesim {
@@ -39,7 +40,24 @@ std::optional<size_t> WidthOfTerminal(int descriptor) {
   return size.ws_col;
 }
 
+class TerminalAudience : public Audience {
+ public:
+  void Say(absl::string_view note) override { pagesim::Say(note); }
+  void SayLines(absl::string_view note) override { pagesim::SayLines(note); }
+  std::unique_ptr<Activity> Begin(const char* name) override {
+    return std::make_unique<ProgressLine>(name);
+  }
+  void CountFinishedRuns(uint64_t runs) override {
+    InterruptNotice::AddFinished(runs);
+  }
+};
+
 }  // namespace
+
+Audience& Terminal() {
+  static TerminalAudience terminal;
+  return terminal;
+}
 
 absl::Status Print(absl::string_view text) {
   PAGESIM_RETURN_IF_ERROR(CheckMappedFiles());
@@ -95,7 +113,7 @@ ProgressLine::ProgressLine(std::string activity, bool shown, const char* unit)
     painter_ = TryToStart([this](const std::stop_token& stop) { Paint(stop); });
 }
 
-void ProgressLine::Paint(const std::stop_token& stop) const {
+void ProgressLine::Paint(const std::stop_token& stop) {
   const auto start = std::chrono::steady_clock::now();
   std::mutex mutex;
   std::unique_lock lock(mutex);
@@ -104,8 +122,8 @@ void ProgressLine::Paint(const std::stop_token& stop) const {
   for (std::chrono::milliseconds pause(600);
        !sleeper.wait_for(lock, stop, pause, stopped);
        pause = std::chrono::milliseconds(200)) {
-    const uint64_t done = progress_.done;
-    const uint64_t total = progress_.total;
+    const uint64_t done = progress()->done;
+    const uint64_t total = progress()->total;
     std::string how_far;
     if (total > 0) {
       how_far =
@@ -119,7 +137,7 @@ void ProgressLine::Paint(const std::stop_token& stop) const {
     }
     const auto taken = std::chrono::round<std::chrono::seconds>(
         std::chrono::steady_clock::now() - start);
-    const char* const stage = progress_.stage;
+    const char* const stage = progress()->stage;
     Overwrite(absl::StrCat(stage != nullptr ? stage : activity_.c_str(), ": ",
                            how_far, taken.count(), " s"),
               true);

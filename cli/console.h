@@ -9,7 +9,7 @@
 
 #include "absl/status/status.h"
 #include "absl/strings/string_view.h"
-#include "base/progress.h"
+#include "experiment/audience.h"
 
 namespace pagesim {
 
@@ -28,25 +28,24 @@ void Say(absl::string_view message);
 // The same for any number of lines, such as a compiler's.
 void SayLines(absl::string_view message);
 
+// The user of the command line.
+Audience& Terminal();
+
 // While it lives, shows how far a job has come and how long it has taken, but
 // only on a terminal and only after a while. Until its total is known, it
 // counts the job's `unit`s.
-class ProgressLine {
+class ProgressLine : public Activity {
  public:
   explicit ProgressLine(std::string activity, bool shown = true,
                         const char* unit = "reference");
 
-  Progress* progress() { return &progress_; }
-
-  // For a job that cannot tell how far it has come: only the time is shown.
-  void StartClock() { shows_only_time_ = true; }
+  void StartClock() override { shows_only_time_ = true; }
 
  private:
-  void Paint(const std::stop_token& stop) const;
+  void Paint(const std::stop_token& stop);
 
   std::string activity_;
   const char* unit_;
-  Progress progress_;
   std::atomic<bool> shows_only_time_ = false;
   std::jthread painter_;
 };

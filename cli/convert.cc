@@ -1,9 +1,10 @@
 #include <utility>
 
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/save_flags.h"
-#include "cli/trace_flags.h"
+#include "experiment/trace_flags.h"
 #include "trace/lru_filter.h"
 #include "trace/save.h"
 
@@ -17,7 +18,7 @@ absl::Status ConvertCommand(std::span<char*> arguments) {
       {"pagesim convert gcc.trace.gz -o gcc.native",
        "pagesim convert io.csv --column lbn --to oracle-general -o io.bin"},
   };
-  TraceFlags traces;
+  TraceFlags traces{Terminal()};
   SaveFlags output;
   uint64_t filter = 0;
   PAGESIM_ASSIGN_OR_RETURN(

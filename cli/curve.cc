@@ -6,11 +6,11 @@
 
 #include "analysis/loose_ratio.h"
 #include "base/quantity.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/experiment.h"
-#include "cli/flag_effects.h"
-#include "cli/grid_flags.h"
+#include "experiment/experiment.h"
+#include "experiment/grid_flags.h"
 #include "report/curve_report.h"
 
 namespace pagesim {
@@ -70,7 +70,9 @@ class CurveJob {
          SetParsed(looseness_, ParseLooseness)},
     };
     experiment_.OfferModels();
-    PAGESIM_RETURN_IF_ERROR(experiment_.Parse(usage, own, arguments));
+    PAGESIM_ASSIGN_OR_RETURN(
+        auto files, ParseFlags(usage, {experiment_.flags(own)}, arguments));
+    PAGESIM_RETURN_IF_ERROR(experiment_.Settle(std::move(files)));
     return SettleGrid();
   }
 
@@ -107,9 +109,10 @@ class CurveJob {
     if (rate_ && looseness_)
       return Error("--loose needs exact counts, so it cannot take --sample");
     picks_sizes_ = !grid.has_sizes();
-    RecordEffect("points", picks_sizes_, "with --frames or --memory");
+    Terminal().RecordEffect("points", picks_sizes_,
+                            "with --frames or --memory");
     // It picks the sample.
-    if (rate_) RecordEffect("seed", true, nullptr);
+    if (rate_) Terminal().RecordEffect("seed", true, nullptr);
     return absl::OkStatus();
   }
 
@@ -141,7 +144,7 @@ class CurveJob {
     return curve;
   }
 
-  Experiment experiment_{/*has_mmu=*/false};
+  Experiment experiment_{Terminal(), /*has_mmu=*/false};
   uint64_t points_ = 24;
   std::optional<double> rate_;
   std::optional<Looseness> looseness_;

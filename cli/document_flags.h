@@ -4,7 +4,7 @@
 #include <array>
 #include <optional>
 
-#include "cli/flags.h"
+#include "experiment/flags.h"
 #include "report/document.h"
 
 namespace pagesim {

@@ -1,7 +1,8 @@
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/document_flags.h"
-#include "cli/experiment.h"
+#include "experiment/experiment.h"
 #include "report/steps/explanation_json.h"
 #include "report/steps/explanation_table.h"
 
@@ -44,7 +45,7 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   std::optional<uint64_t> from;
   ExplanationOptions options{.steps = 100, .most_frames = 256};
   DocumentFlags output;
-  Experiment experiment;
+  Experiment experiment{Terminal()};
   Flags own = output.flags();
   own.push_back(
       {"from", "N",
@@ -52,7 +53,9 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
        SetParsed(from, CountIn(1))});
   own.push_back({"steps", "N", "draw at most N references (default: 100)",
                  SetParsed(options.steps, CountIn(1, kMostSteps))});
-  PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
+  PAGESIM_ASSIGN_OR_RETURN(
+      auto files, ParseFlags(usage, {experiment.flags(own)}, arguments));
+  PAGESIM_RETURN_IF_ERROR(experiment.Settle(std::move(files)));
   Grid& grid = experiment.grid();
   if (grid.policies.empty()) grid.policies = PoliciesNamed({"lru"});
   options.machine = experiment.options().machine;

@@ -1,10 +1,12 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/save_flags.h"
 #include "trace/save.h"
+#include "trace/workloads/save_generated.h"
 
 namespace pagesim {
 namespace {

@@ -1,15 +1,15 @@
 #include <csignal>
 #include <filesystem>
 
-#include "base/io/output_file.h"
-#include "base/io/whole_file.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flag_effects.h"
-#include "cli/grid_flags.h"
-#include "cli/trace_flags.h"
 #include "course/grading/grade_report.h"
 #include "course/grading/simulator_case.h"
+#include "experiment/grid_flags.h"
+#include "experiment/trace_flags.h"
+#include "host/output_file.h"
+#include "host/whole_file.h"
 #include "replacement/plugin/language.h"
 #include "replacement/plugin/policy_file.h"
 #include "replacement/plugin/supervisor.h"
@@ -23,7 +23,7 @@ class GradeFlags {
     return {
         {"against", "POLICY",
          "the policy whose victims are right: a built-in one, or a file",
-         SetParsed(against_, ParsePagingPolicy)},
+         SetParsed(against_, PagingPolicies(Terminal()))},
         {"frames", "N,...",
          "how many pages fit in memory (default: 1,2,3,4,8,16)",
          AppendCounts(frames_, 1)},
@@ -101,7 +101,7 @@ class GradeFlags {
            .checks = std::move(checks)}};
       if (has_command()) rubric.cases[0].command = command_;
       PAGESIM_RETURN_IF_ERROR(CheckSuitsCommand(rubric.cases[0]));
-      RecordEffect(
+      Terminal().RecordEffect(
           "lookahead", has_command() || !against_->sees_future(),
           "against opt, because the submission then sees the whole future");
     }
@@ -231,7 +231,7 @@ Usage GradeUsage() {
 
 absl::Status GradeCommand(std::span<char*> arguments) {
   GradeFlags grading;
-  TraceFlags traces;
+  TraceFlags traces{Terminal()};
   GradeFiles files;
   const Flags outputs = {
       {"gradescope", "FILE", "write Gradescope's results.json",

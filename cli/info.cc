@@ -2,9 +2,10 @@
 #include <utility>
 
 #include "analysis/profile.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/trace_flags.h"
+#include "experiment/trace_flags.h"
 #include "report/profile_report.h"
 
 namespace pagesim {
@@ -16,7 +17,7 @@ absl::Status InfoCommand(std::span<char*> arguments) {
       "strong lookahead reaches in it, and how long its phases are.",
       {"pagesim info gcc.trace.gz --lookahead 8,14"},
   };
-  TraceFlags traces;
+  TraceFlags traces{Terminal()};
   std::vector<uint64_t> lookaheads;
   std::vector<uint64_t> frames;
   bool as_json = false;

@@ -5,8 +5,8 @@
 #include <charconv>
 #include <csignal>
 
-#include "base/descriptor.h"
-#include "base/leftovers.h"
+#include "host/descriptor.h"
+#include "host/leftovers.h"
 
 namespace pagesim {
 namespace {

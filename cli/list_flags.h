@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "cli/flags.h"
+#include "experiment/flags.h"
 #include "theory/list_update/item_list.h"
 #include "trace/trace.h"
 

@@ -1,12 +1,12 @@
 #include <optional>
 
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flag_effects.h"
-#include "cli/grid_flags.h"
 #include "cli/list_flags.h"
 #include "cli/save_flags.h"
-#include "cli/trace_flags.h"
+#include "experiment/grid_flags.h"
+#include "experiment/trace_flags.h"
 #include "report/layout.h"
 #include "report/list_report.h"
 #include "theory/list_update/list_algorithm.h"
@@ -77,9 +77,11 @@ class ListJob {
                                           ? lookaheads_
                                           : std::vector<uint64_t>{0}) {
         problem.lookahead.size = lookahead;
-        RecordEffect("lookahead", policy.info->uses_lookahead || opponent_,
-                     "on an algorithm that takes no lookahead");
-        RecordEffect("lookahead-model", lookahead > 0, "with a lookahead of 0");
+        Terminal().RecordEffect("lookahead",
+                                policy.info->uses_lookahead || opponent_,
+                                "on an algorithm that takes no lookahead");
+        Terminal().RecordEffect("lookahead-model", lookahead > 0,
+                                "with a lookahead of 0");
         const absl::StatusOr<ListCosts> costs = [&] {
           ProgressLine line("running " + policy.arguments.label());
           line.StartClock();
@@ -136,7 +138,7 @@ class ListJob {
   OutputForm form_ = OutputForm::kTable;
   SaveFlags output_;
   ListFlags list_;
-  TraceFlags traces_;
+  TraceFlags traces_{Terminal()};
   std::vector<std::string> operands_;
 };
 

@@ -7,15 +7,14 @@
 #include <string>
 #include <vector>
 
-#include "base/descriptor.h"
-#include "base/io/mapped_files.h"
-#include "base/leftovers.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "base/version.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flag_effects.h"
-#include "cli/version.h"
+#include "host/descriptor.h"
+#include "host/leftovers.h"
+#include "host/mapped_files.h"
 #include "report/layout.h"
 
 namespace pagesim {
@@ -120,7 +119,7 @@ int main(int argc, char** argv) {
   pagesim::BlameCrashesOnChangedFiles();
   const absl::Status status =
       pagesim::Dispatch(std::span(argv, static_cast<size_t>(argc)).subspan(1));
-  if (status.ok()) pagesim::SayWhatHadNoEffect();
+  if (status.ok()) pagesim::Terminal().SayWhatHadNoEffect();
   if (status.ok() || absl::IsCancelled(status)) return 0;
   pagesim::SayLines(status.message());
   return pagesim::IsPolicyFailure(status) ? pagesim::kPolicyFailedStatus

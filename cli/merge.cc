@@ -1,10 +1,11 @@
 #include <utility>
 
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flags.h"
-#include "cli/grid_flags.h"
-#include "cli/trace_flags.h"
+#include "experiment/flags.h"
+#include "experiment/grid_flags.h"
+#include "experiment/trace_flags.h"
 #include "report/result_output.h"
 #include "report/shard_file.h"
 #include "trace/io/decompress.h"

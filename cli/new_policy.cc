@@ -2,10 +2,11 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
-#include "base/io/whole_file.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flags.h"
+#include "experiment/flags.h"
+#include "host/whole_file.h"
 #include "replacement/plugin/language.h"
 
 namespace pagesim {

@@ -1,9 +1,10 @@
 #include "course/ostep.h"
 
 #include "absl/strings/numbers.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flags.h"
+#include "experiment/flags.h"
 #include "trace/io/encoding.h"
 
 namespace pagesim {

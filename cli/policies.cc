@@ -1,8 +1,9 @@
 #include <array>
 
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flags.h"
+#include "experiment/flags.h"
 #include "theory/model_run.h"
 #include "vm/run_config.h"
 
@@ -17,6 +18,8 @@ const char* Describe(Sees sees) {
       return "accessed and dirty bits";
     case Sees::kEveryReference:
       return "every reference";
+    case Sees::kBitsAndReferences:
+      return "every reference, and the bits";
     case Sees::kPredictions:
       return "every reference, with a prediction of the page's next one";
     case Sees::kFuture:
@@ -59,8 +62,9 @@ std::string Describe(std::span<const Parameter> parameters) {
 }
 
 std::string Describe(const PolicyInfo& policy) {
+  const PolicyDescription& words = DescriptionOf(policy);
   std::string aliases;
-  for (const char* alias : policy.aliases) {
+  for (const char* alias : words.aliases) {
     if (alias != nullptr)
       absl::StrAppend(&aliases, aliases.empty() ? "" : ", ", alias);
   }
@@ -69,11 +73,11 @@ std::string Describe(const PolicyInfo& policy) {
     if (adviser != nullptr) absl::StrAppend(&advisers, "+", adviser);
   }
   return absl::StrCat(
-      WrappedHelp(policy.summary, policy.name, kSummaryColumn),
+      WrappedHelp(words.summary, policy.name, kSummaryColumn),
       aliases.empty() ? "" : Detail("also", aliases),
       Detail("sees",
              absl::StrCat(Describe(policy.sees), Describe(policy.window))),
-      policy.ratio != nullptr ? Detail("ratio", policy.ratio) : "",
+      words.ratio != nullptr ? Detail("ratio", words.ratio) : "",
       advisers.empty()
           ? ""
           : Detail(

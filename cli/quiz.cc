@@ -1,14 +1,14 @@
 #include "course/quiz/quiz.h"
 
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/document_flags.h"
-#include "cli/flag_effects.h"
-#include "cli/grid_flags.h"
-#include "cli/machine_flags.h"
-#include "cli/trace_flags.h"
 #include "course/quiz/moodle.h"
 #include "course/quiz/roster.h"
+#include "experiment/grid_flags.h"
+#include "experiment/machine_flags.h"
+#include "experiment/trace_flags.h"
 #include "trace/io/encoding.h"
 
 namespace pagesim {
@@ -108,9 +108,9 @@ struct GivenQuizSizes {
 absl::Status FillDefaults(const GivenQuizSizes& sizes, Quiz& quiz) {
   const bool translates = quiz.kind == QuizKind::kTranslation;
   for (const char* flag : {"policy", "lookahead", "writes"})
-    RecordEffect(flag, !translates, "with --kind translation");
+    Terminal().RecordEffect(flag, !translates, "with --kind translation");
   for (const char* flag : {"tlb", "page-size"})
-    RecordEffect(flag, translates, "without --kind translation");
+    Terminal().RecordEffect(flag, translates, "without --kind translation");
   if (quiz.page_size > uint64_t{1} << 30)
     return Error("--page-size: an exercise takes pages of at most 1GiB");
   quiz.frames = sizes.frames.value_or(translates ? 8 : 3);
@@ -160,7 +160,7 @@ absl::Status QuizCommand(std::span<char*> arguments) {
       {"policy", "A,B,...",
        "the policies that the student works by hand (default: fifo,lru,opt, "
        "but fifo for belady)",
-       AppendPolicies(quiz.policies, ParsePagingPolicy)},
+       AppendPolicies(quiz.policies, PagingPolicies(Terminal()))},
       AllocationFlag(),
       {"frames", "N",
        "how many pages fit in memory (default: 3, but 8 for translation)",

@@ -1,10 +1,11 @@
 #include "trace/recording/record.h"
 
-#include "base/child.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/save_flags.h"
-#include "cli/trace_flags.h"
+#include "experiment/trace_flags.h"
+#include "host/child.h"
 #include "trace/save.h"
 
 namespace pagesim {

@@ -1,9 +1,9 @@
-#include "base/io/output_file.h"
-#include "base/io/whole_file.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/experiment.h"
-#include "cli/flag_effects.h"
+#include "experiment/experiment.h"
+#include "host/output_file.h"
+#include "host/whole_file.h"
 #include "report/html/html_report.h"
 
 namespace pagesim {
@@ -27,13 +27,15 @@ absl::Status ReportCommand(std::span<char*> arguments) {
        "the player's first reference (default: shortly before memory fills)",
        SetParsed(from, CountIn(1))},
   };
-  Experiment experiment;
-  PAGESIM_RETURN_IF_ERROR(experiment.Parse(usage, own, arguments));
+  Experiment experiment{Terminal()};
+  PAGESIM_ASSIGN_OR_RETURN(
+      auto files, ParseFlags(usage, {experiment.flags(own)}, arguments));
+  PAGESIM_RETURN_IF_ERROR(experiment.Settle(std::move(files)));
   if (path.empty()) return Error("name the page to write, with -o FILE.html");
   if (from) --*from;
   // The page has a chart against lookahead, whatever --lookahead says.
   for (const char* flag : {"lookahead-model", "predictor", "prefetch"})
-    RecordEffect(flag, true, nullptr);
+    Terminal().RecordEffect(flag, true, nullptr);
   std::vector<PolicyChoice>& policies = experiment.grid().policies;
   if (policies.empty())
     policies = PoliciesNamed({"fifo", "clock", "lru", "opt"});

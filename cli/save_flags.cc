@@ -4,9 +4,9 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
-#include "base/io/output_file.h"
 #include "base/quantity.h"
 #include "cli/console.h"
+#include "host/output_file.h"
 #include "trace/io/compress.h"
 #include "trace/lru_filter.h"
 #include "trace/save.h"

@@ -6,9 +6,9 @@
 #include <memory>
 #include <string>
 
-#include "base/io/byte_sink.h"
-#include "base/io/output_file.h"
-#include "cli/flags.h"
+#include "experiment/flags.h"
+#include "host/byte_sink.h"
+#include "host/output_file.h"
 #include "trace/format.h"
 #include "trace/trace.h"
 

@@ -5,11 +5,11 @@
 #include <optional>
 
 #include "base/quantity.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/flag_effects.h"
-#include "cli/flags.h"
-#include "cli/grid_flags.h"
+#include "experiment/flags.h"
+#include "experiment/grid_flags.h"
 #include "report/theorem_report.h"
 
 namespace pagesim {
@@ -53,7 +53,7 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
   std::optional<uint64_t> opt_frames;
   std::optional<double> most_chance;
   OutputForm form = OutputForm::kTable;
-  Flags flags = ContestantFlags(search.run, UINT32_MAX);
+  Flags flags = ContestantFlags(search.run, UINT32_MAX, Terminal());
   flags.insert(
       flags.end(),
       {LookaheadModelFlag(search.run.lookahead.model),
@@ -63,7 +63,7 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
         SetParsed(pages, CountIn(2, UINT32_MAX))},
        OptFramesFlag(opt_frames),
        {"against", "NAME", "a second policy, in place of opt",
-        SetParsed(search.rival, ParsePolicy)},
+        SetParsed(search.rival, PoliciesOfAnyModel(Terminal()))},
        {"against-lookahead", "L",
         "how many references the second policy sees ahead (default: 0)",
         SetParsed(search.rival_lookahead, CountIn(0))},
@@ -84,7 +84,8 @@ absl::Status WorstCaseCommand(std::span<char*> arguments) {
   search.opt_frames = opt_frames.value_or(search.run.frames);
   PAGESIM_ASSIGN_OR_RETURN(const std::string text,
                            DescribeWorstCase(search, most_chance, form));
-  RecordEffects(EffectsOfSettings(search.run, {.pages = search.pages}));
+  Terminal().RecordEffects(
+      EffectsOfSettings(search.run, {.pages = search.pages}));
   return Print(text);
 }
 

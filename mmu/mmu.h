@@ -18,7 +18,7 @@
 #include <optional>
 #include <span>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "base/page_entry.h"
 #include "mmu/page_table.h"

@@ -24,8 +24,8 @@
 #include <span>
 
 #include "absl/status/status.h"
+#include "base/containers/large_vector.h"
 #include "base/ids.h"
-#include "base/large_vector.h"
 
 namespace pagesim {
 

@@ -14,9 +14,9 @@
 #include <utility>
 #include <vector>
 
-#include "base/bit_tree.h"
-#include "base/id_array.h"
-#include "base/index_lists.h"
+#include "base/containers/bit_tree.h"
+#include "base/containers/id_array.h"
+#include "base/containers/index_lists.h"
 #include "base/random.h"
 #include "mmu/tlb.h"
 

@@ -17,8 +17,8 @@
 #include <span>
 #include <vector>
 
+#include "base/containers/large_vector.h"
 #include "base/ids.h"
-#include "base/large_vector.h"
 #include "base/page_entry.h"
 
 namespace pagesim {

@@ -13,7 +13,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "base/bit_tree.h"
+#include "base/containers/bit_tree.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "mmu/vector_tlb.cc"

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "base/index_lists.h"
+#include "base/containers/index_lists.h"
 #include "mmu/page_table.h"
 
 namespace pagesim {

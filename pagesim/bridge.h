@@ -8,7 +8,7 @@
 #include "absl/status/statusor.h"
 #include "base/status.h"
 #include "pagesim/config.h"
-#include "replacement/counts.h"
+#include "replacement/memory/counts.h"
 #include "vm/plan.h"
 #include "vm/run_config.h"
 

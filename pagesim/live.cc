@@ -11,7 +11,7 @@
 
 namespace pagesim::v1 {
 
-class LivePager::State final : private PagingObserver {
+class LivePager::State final : private PagingListener {
  public:
   State(RunConfig config, std::optional<MachineConfig> machine,
         const LiveOptions& options)
@@ -33,7 +33,7 @@ class LivePager::State final : private PagingObserver {
                   .pages = options.most_pages,
                   .predictor = config_.NeedsPredictor() ? &queue_ : nullptr,
                   .addresses = ids_.addresses(),
-                  .observer = this,
+                  .listeners = {this},
                   .machine = machine_ ? &*machine_ : nullptr});
   }
 
@@ -76,7 +76,6 @@ class LivePager::State final : private PagingObserver {
     return VirtualPage{address >> std::countr_zero(options_.page_size)};
   }
 
-  void OnLoad(PageId /*page*/, FrameId /*frame*/) override {}
   void OnEvict(const Eviction& eviction) override {
     victims_.push_back({Number(ids_.addresses()[Index(eviction.page)].page),
                         static_cast<uint32_t>(eviction.frame),

@@ -7,9 +7,9 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
-#include "base/fixed_map.h"
+#include "base/containers/fixed_map.h"
+#include "base/containers/index_lists.h"
 #include "base/ids.h"
-#include "base/index_lists.h"
 
 namespace pagesim {
 

@@ -4,12 +4,12 @@
 #include <array>
 #include <bit>
 
-#include "analysis/sweep.h"
 #include "base/check.h"
-#include "base/io/byte_source.h"
+#include "host/byte_source.h"
 #include "pagesim/bridge.h"
 #include "trace/load.h"
 #include "trace/trace_builder.h"
+#include "vm/replay.h"
 
 namespace pagesim::v1 {
 
@@ -63,14 +63,14 @@ absl::StatusOr<Counts> Trace::Run(const Config& config,
                            InternalConfig(config, Source::kTrace));
   ReplayOptions replaying{{.machine = {}, .warmup = options.warmup}};
   PAGESIM_ASSIGN_OR_RETURN(replaying.machine, InternalMachine(options));
-  PAGESIM_ASSIGN_OR_RETURN(
-      const Sweep sweep,
-      RunSweep("", Instance(data_->trace), RunList::Of(std::span(&run, 1)),
-               replaying, 1));
-  const auto& machine = sweep.runs[0].machine;
-  return PublicCounts(
-      sweep.runs[0].paging,
-      machine ? std::optional(machine->tlb_misses) : std::nullopt);
+  PAGESIM_RETURN_IF_ERROR(CheckWarmup(data_->trace, options.warmup));
+  SharedReferences shared(data_->trace);
+  PAGESIM_RETURN_IF_ERROR(shared.Prepare(run));
+  PAGESIM_ASSIGN_OR_RETURN(const RunCounts counts,
+                           Replay(data_->trace, shared, run, replaying));
+  return PublicCounts(counts.paging,
+                      counts.machine ? std::optional(counts.machine->tlb_misses)
+                                     : std::nullopt);
 }
 
 }  // namespace pagesim::v1

@@ -3,13 +3,13 @@
 
 # The browser has no processes, files, archives or threads. browser_host.cc
 # stands in for the little of them that a replay needs.
-LEFT_OUT := base/allocation_hooks.cc base/backtrace.cc base/child.cc base/leftovers.cc \
-  base/process_session.cc base/io/output_file.cc base/io/temporary_folder.cc \
+LEFT_OUT := base/allocation_hooks.cc base/backtrace.cc host/child.cc host/leftovers.cc \
+  host/process_session.cc host/output_file.cc host/temporary_folder.cc \
   trace/io/compress.cc trace/io/decompress.cc trace/recording/% trace/workloads/% trace/save.cc \
   replacement/plugin/%
 # As in the BUILD files, each of these is compiled alone, and the rest by folder.
-APART := vm/make_kernel.cc mmu/vector_tlb.cc replacement/accessed_run.cc trace/text/line_ends.cc
-FOLDERS := trace report vm replacement prefetch mmu base playground
+APART := vm/make_kernel.cc mmu/vector_tlb.cc replacement/memory/accessed_run.cc trace/text/line_ends.cc
+FOLDERS := trace report vm replacement prefetch mmu host base playground
 REPORT := report/document.cc report/layout.cc report/html/player_data.cc
 
 sources = $(filter-out $(LEFT_OUT) $(APART),$(shell cd $(ROOT) && find $(1) -name '*.cc' | sort))

@@ -63,7 +63,7 @@ Json Choices() {
   Json choices;
   for (const PolicyInfo* policy : AllPolicies())
     choices["policies"].push_back(
-        {{"name", policy->name}, {"summary", policy->summary}});
+        {{"name", policy->name}, {"summary", DescriptionOf(*policy).summary}});
   for (const Format* format : AllFormats()) {
     if (format->is_text) choices["formats"].push_back(format->name);
   }

@@ -15,7 +15,7 @@
 #include <span>
 #include <vector>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "prefetch/lookahead.h"
 #include "prefetch/predictor.h"

@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "base/bit_tree.h"
-#include "base/id_array.h"
+#include "base/containers/bit_tree.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "base/next_uses.h"
 

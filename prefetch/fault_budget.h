@@ -16,8 +16,8 @@
 #include <cstddef>
 #include <span>
 
-#include "base/bit_tree.h"
-#include "base/id_array.h"
+#include "base/containers/bit_tree.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "base/page_entry.h"
 #include "prefetch/lookahead.h"

@@ -29,7 +29,6 @@ enum class WindowUse : uint8_t {
   // policy asks. It may be of any size, and the policy chooses even if every
   // frame is in the window.
   kRenewsInPhases,
-  // The rest need a lookahead below the number of frames.
   // The window is renewed once it is used up.
   kBlocks,
   // The same, and each block's pages are loaded at its start.
@@ -38,12 +37,24 @@ enum class WindowUse : uint8_t {
   kLoadsOnFault,
 };
 
+// Whether the window is a block that is renewed, and does not slide.
+constexpr bool MovesInBlocks(WindowUse use) {
+  return use == WindowUse::kRenewsInPhases || use == WindowUse::kBlocks ||
+         use == WindowUse::kLoadsBlocks;
+}
+// Whether the lookahead must be below the number of frames.
+constexpr bool NeedsRoomForWindow(WindowUse use) {
+  return use == WindowUse::kBlocks || use == WindowUse::kLoadsBlocks ||
+         use == WindowUse::kLoadsOnFault;
+}
+
 struct Lookahead {
   uint64_t size = 0;
   LookaheadModel model = LookaheadModel::kStrong;
 
   bool depends_on_memory() const {
-    return size > 0 && model >= LookaheadModel::kNatural;
+    return size > 0 && (model == LookaheadModel::kNatural ||
+                        model == LookaheadModel::kResource);
   }
 };
 

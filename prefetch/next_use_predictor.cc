@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/random.h"
 
 namespace pagesim {

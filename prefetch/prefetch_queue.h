@@ -18,7 +18,7 @@
 #include <span>
 #include <utility>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "prefetch/lookahead.h"
 

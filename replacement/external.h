@@ -7,9 +7,18 @@
 
 #include <memory>
 
-#include "replacement/policy.h"
+#include "replacement/family_setups.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
+
+class ExternalCode;
+
+struct ExternalSetup : TimedSetup {
+  const ExternalCode& code;
+  std::span<const PageAddress> addresses;  // By PageId.
+  std::span<const Reference> future;       // The whole trace, with future=1.
+};
 
 // One run's instance. The hooks are those of the Policy concept.
 class ExternalPolicy {
@@ -30,7 +39,7 @@ class ExternalCode {
 
   // All instances must be on the main thread.
   virtual std::unique_ptr<ExternalPolicy> Start(
-      const PolicySetup& setup) const = 0;
+      const ExternalSetup& setup) const = 0;
 
   // It changes when the code does, and not with the host or the compiler.
   virtual uint64_t digest() const = 0;
@@ -44,18 +53,15 @@ class External {
       {"future", 0, 0, 1,
        "1 makes the rest of the trace its window, as OPT needs, and lets it "
        "choose every victim"}};
-  static constexpr PolicyInfo kInfo = {
-      .name = "a policy from a file",
-      .summary = "",
-      .reason = "the policy's choice",
-      .sees = Sees::kEveryReference,
-      .ticks = true,
-      .is_external = true,
-      .parameters = kParameters,
-  };
+  static constexpr PolicyInfo kInfo = {.name = "a policy from a file",
+                                       .sees = Sees::kBitsAndReferences,
+                                       .hooks = kOnHit | kOnTick,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {.reason =
+                                                         "the policy's choice"};
 
-  explicit External(const PolicySetup& setup)
-      : policy_(setup.code->Start(setup)) {}
+  explicit External(const ExternalSetup& setup)
+      : policy_(setup.code.Start(setup)) {}
 
   void OnLoad(FrameId frame) { policy_->OnLoad(frame); }
   void OnHit(FrameId frame) { policy_->OnHit(frame); }

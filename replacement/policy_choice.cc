@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
+#include "replacement/external.h"
 #include "replacement/registry.h"
 
 namespace pagesim {
@@ -50,11 +51,11 @@ absl::Status AddAdvisers(std::span<const absl::string_view> typed,
        typed.empty() ? std::span(std::as_const(defaults)) : typed) {
     PAGESIM_ASSIGN_OR_RETURN(PolicyChoice adviser, PolicyChoice::Parse(spec));
     const PolicyInfo& info = *adviser.info;
-    if (info.has_advisers() || info.sees == Sees::kFuture ||
+    if (info.advisers[0] != nullptr || info.sees == Sees::kFuture ||
         info.window == WindowUse::kRenewsInPhases)
       return Error(choice.info->name, " cannot follow ", info.name, ", which ",
-                   info.has_advisers() ? "follows others itself"
-                                       : "needs to see the trace ahead",
+                   info.advisers[0] != nullptr ? "follows others itself"
+                                               : "needs to see the trace ahead",
                    "; choose another policy");
     if (!typed.empty())
       choice.arguments.AddToLabel("+" + adviser.arguments.label());
@@ -67,6 +68,14 @@ absl::Status AddAdvisers(std::span<const absl::string_view> typed,
 
 std::span<const PolicyInfo* const> AllPolicies() { return Registry::kInfos; }
 
+const PolicyDescription& DescriptionOf(const PolicyInfo& policy) {
+  const PolicyDescription* found = &External::kDescription;
+  Registry::ForEach([&]<Policy P>() {
+    if (&policy == &P::kInfo) found = &P::kDescription;
+  });
+  return *found;
+}
+
 absl::StatusOr<PolicyChoice> PolicyChoice::Parse(absl::string_view spec) {
   const std::vector<absl::string_view> parts = SplitAtAdvisers(spec);
   std::string respelt(parts[0]);
@@ -75,7 +84,7 @@ absl::StatusOr<PolicyChoice> PolicyChoice::Parse(absl::string_view spec) {
     if (name == theirs) respelt.replace(0, parts[0].find(':'), ours);
   }
   for (const PolicyInfo* info : AllPolicies()) {
-    for (const char* alias : info->aliases) {
+    for (const char* alias : DescriptionOf(*info).aliases) {
       if (alias != nullptr && name == alias)
         respelt.replace(0, parts[0].find(':'), info->name);
     }
@@ -83,7 +92,7 @@ absl::StatusOr<PolicyChoice> PolicyChoice::Parse(absl::string_view spec) {
   PAGESIM_ASSIGN_OR_RETURN(
       PolicyChoice choice,
       ParseChoice<PolicyChoice>("policy", respelt, AllPolicies()));
-  if (parts.size() > 1 && !choice.info->has_advisers())
+  if (parts.size() > 1 && choice.info->advisers[0] == nullptr)
     return Error(Quoted(spec),
                  ": list policies with commas, or join two as in "
                  "combine+blind-oracle+lru");
@@ -92,14 +101,17 @@ absl::StatusOr<PolicyChoice> PolicyChoice::Parse(absl::string_view spec) {
 }
 
 bool PolicyChoice::is_randomised() const {
-  return info->is_randomised ||
-         (info == &Combine::kInfo && arguments.IsOn("beta")) ||
+  return info->is_randomised || (Is<Combine>() && arguments.IsOn("beta")) ||
          std::ranges::any_of(advisers, &PolicyChoice::is_randomised);
 }
 
 bool PolicyChoice::sees_future() const {
   return info->sees == Sees::kFuture ||
-         (info->is_external && arguments.IsOn("future"));
+         (Is<External>() && arguments.IsOn("future"));
+}
+
+bool PolicyChoice::is_model_of_linux() const {
+  return Is<LinuxLru>() || Is<Mglru>();
 }
 
 bool PolicyChoice::takes_predictions() const {

@@ -16,6 +16,10 @@ namespace pagesim {
 // The registry's policies, in its order.
 std::span<const PolicyInfo* const> AllPolicies();
 
+const PolicyDescription& DescriptionOf(const PolicyInfo& policy);
+
+class ExternalCode;
+
 // A policy with its parameters.
 struct PolicyChoice {
   const PolicyInfo* info = nullptr;
@@ -23,9 +27,21 @@ struct PolicyChoice {
   std::shared_ptr<const ExternalCode> code = nullptr;  // If it is external.
   std::vector<PolicyChoice> advisers = {};
 
+  template <typename P>
+  bool Is() const {
+    return info == &P::kInfo;
+  }
+  const PolicyDescription& description() const { return DescriptionOf(*info); }
+
   bool is_randomised() const;
   bool sees_future() const;
   bool takes_predictions() const;
+  bool is_model_of_linux() const;
+  // A user's code is free to draw random numbers, to evict a page of the
+  // window, and to keep global variables.
+  bool may_draw_unannounced() const { return code != nullptr; }
+  bool may_disregard_window() const { return code != nullptr; }
+  bool needs_main_thread() const { return code != nullptr; }
 
   // Reads "lru" or "name:key=value", in any letter case. An alias gives its
   // policy under that policy's own name. Advisers follow plus signs, as in

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "base/ids.h"
-#include "replacement/frame_table.h"
+#include "replacement/memory/frame_table.h"
 
 namespace pagesim {
 

@@ -3,7 +3,7 @@
 
 #include "base/ids.h"
 #include "prefetch/window.h"
-#include "replacement/frame_table.h"
+#include "replacement/memory/frame_table.h"
 
 namespace pagesim {
 

@@ -9,9 +9,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "analysis/grid.h"
-#include "base/io/input.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "host/input.h"
 #include "report/record_json.h"
 #include "report/row_writer.h"
 

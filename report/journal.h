@@ -16,7 +16,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "base/descriptor.h"
+#include "host/descriptor.h"
 #include "report/record.h"
 #include "report/record_store.h"
 

@@ -13,7 +13,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "report/record.h"
-#include "trace/io/spill_buffer.h"
+#include "trace/spill_buffer.h"
 
 namespace pagesim {
 

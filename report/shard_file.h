@@ -9,7 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "analysis/shard.h"
-#include "base/io/input.h"
+#include "host/input.h"
 #include "report/record.h"
 #include "report/record_store.h"
 #include "report/row_writer.h"

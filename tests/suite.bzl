@@ -24,6 +24,7 @@ def folder_test(name, deps, data = [], shard_count = 1):
         timeout = "long",
         data = data,
         shard_count = shard_count,
+        visibility = ["//:everything"],
         deps = [
             name + "_cases",
             "//base:allocation_hooks",

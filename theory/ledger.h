@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "base/check.h"
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "base/progress.h"
 #include "theory/problem.h"

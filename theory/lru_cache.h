@@ -1,8 +1,8 @@
 #ifndef PAGESIM_THEORY_LRU_CACHE_H_
 #define PAGESIM_THEORY_LRU_CACHE_H_
 
+#include "base/containers/index_lists.h"
 #include "base/ids.h"
-#include "base/index_lists.h"
 #include "theory/ledger.h"
 
 namespace pagesim {

@@ -9,11 +9,9 @@ namespace {
 // Every algorithm has this, as every policy from a file has External::kInfo. So
 // a run's settings can be read without asking which kind it is.
 constexpr PolicyInfo kAlgorithmInfo = {.name = "an algorithm of another model",
-                                       .summary = "",
-                                       .reason = "",
                                        .sees = Sees::kLoads};
 
-class LoadPricer final : public PagingObserver {
+class LoadPricer final : public PagingListener {
  public:
   LoadPricer(const Problem& problem, size_t frames)
       : problem_(problem), last_pages_(frames, kNoPage) {}
@@ -21,9 +19,9 @@ class LoadPricer final : public PagingObserver {
   double TakeCost() { return std::exchange(cost_, 0); }
 
  private:
-  void OnEvict(const Eviction& /*eviction*/) override {}
-  void OnLoad(PageId page, FrameId frame) override {
-    cost_ += problem_.CostOf(page, std::exchange(last_pages_[frame], page));
+  void OnLoad(const Load& load) override {
+    cost_ += problem_.CostOf(load.page,
+                             std::exchange(last_pages_[load.frame], load.page));
   }
 
   const Problem& problem_;
@@ -37,7 +35,7 @@ absl::Status RunKernel(const Trace& trace, const SharedReferences& shared,
   LoadPricer pricer(problem, problem.has_costs()
                                  ? result.config.FramesInUse(problem.pages)
                                  : 0);
-  if (problem.has_costs()) options.observer = &pricer;
+  if (problem.has_costs()) options.listeners.push_back(&pricer);
   PAGESIM_ASSIGN_OR_RETURN(static_cast<RunCounts&>(result),
                            Replay(trace, shared, result.config, options,
                                   [&] { pricer.TakeCost(); }));

@@ -7,7 +7,7 @@
 
 #include "absl/container/btree_set.h"
 #include "absl/status/status.h"
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/next_uses.h"
 #include "base/status.h"
 #include "theory/problem.h"

@@ -41,7 +41,9 @@ struct Event {
   Backing backing = Backing::kAnonymous;
   uint64_t to = 0;
 
-  bool is_violation() const { return kind >= Kind::kStrayAccess; }
+  bool is_violation() const {
+    return kind == Kind::kStrayAccess || kind == Kind::kRefusedWrite;
+  }
   uint64_t first_page() const { return first >> page_shift; }
   uint64_t last_page() const { return last >> page_shift; }
   // Where a move puts the page that was at `page`.

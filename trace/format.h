@@ -6,7 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "base/io/input.h"
+#include "host/input.h"
 #include "trace/detection/sample.h"
 #include "trace/emitter.h"
 #include "trace/read_options.h"

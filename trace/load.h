@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "base/io/byte_source.h"
+#include "host/byte_source.h"
 #include "trace/format.h"
 #include "trace/read_options.h"
 #include "trace/trace.h"

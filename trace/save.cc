@@ -17,11 +17,6 @@
 namespace pagesim {
 namespace {
 
-bool Fits(const Format& format, VirtualPage page, uint64_t page_size) {
-  return format.holds.unit == Unit::kPages ||
-         Number(page) <= UINT64_MAX / page_size;
-}
-
 // What `format` loses of a trace. Sets `renumber` if its own page numbers
 // cannot be written.
 std::vector<std::string> Losses(const Trace& trace, const Format& format,
@@ -77,6 +72,11 @@ absl::Status Stream(const Trace& trace, AccessSink& sink, bool renumber,
 }
 
 }  // namespace
+
+bool Fits(const Format& format, VirtualPage page, uint64_t page_size) {
+  return format.holds.unit == Unit::kPages ||
+         Number(page) <= UINT64_MAX / page_size;
+}
 
 const Format* FormatNamedBy(absl::string_view path) {
   const auto squeezed = [](absl::string_view text) {
@@ -141,25 +141,6 @@ absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,
   PAGESIM_RETURN_IF_ERROR(writer->Finish());
   PAGESIM_RETURN_IF_ERROR(sink.Commit());
   return losses;
-}
-
-absl::Status SaveGenerated(Generator generator, const Format& format,
-                           ByteSink& sink, Progress* progress) {
-  const TraceLabels labels = generator.labels();
-  if (!labels.page_names.empty() && !format.holds.labels)
-    return Error(format.name, " cannot hold page names; csv and native can");
-  if (generator.has_writes() && !format.holds.writes)
-    return Error(format.name,
-                 " cannot hold writes; memsim, csv and native can");
-  if (!Fits(format, generator.largest_page(), labels.page_size)) {
-    return Error(format.name,
-                 " holds addresses, and these page numbers are too large; "
-                 "pages, csv and native can hold them");
-  }
-  const std::unique_ptr<TraceWriter> writer = format.make_writer(labels, sink);
-  PAGESIM_RETURN_IF_ERROR(std::move(generator).Run(*writer, progress));
-  PAGESIM_RETURN_IF_ERROR(writer->Finish());
-  return sink.Commit();
 }
 
 }  // namespace pagesim

@@ -1,4 +1,4 @@
-// Writing traces, whether loaded or generated.
+// Writing traces.
 
 #ifndef PAGESIM_TRACE_SAVE_H_
 #define PAGESIM_TRACE_SAVE_H_
@@ -7,16 +7,18 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "base/io/byte_sink.h"
 #include "base/progress.h"
+#include "host/byte_sink.h"
 #include "trace/format.h"
 #include "trace/trace.h"
-#include "trace/workloads/generator.h"
 
 namespace pagesim {
 
 // The format that a file's name suggests, such as csv for "a.csv.gz", or null.
 const Format* FormatNamedBy(absl::string_view path);
+
+// Whether `format` can hold the page's number, or else its address.
+bool Fits(const Format& format, VirtualPage page, uint64_t page_size);
 
 // The plainest text format that loses no writes and no labels.
 const Format& PlainestFormat(bool has_writes, bool has_labels);
@@ -29,10 +31,6 @@ std::string AsTyped(std::span<const Access> accesses);
 absl::StatusOr<std::vector<std::string>> SaveTrace(
     const Trace& trace, const Format& format, ByteSink& sink,
     Progress* progress = nullptr);
-
-// Writes and commits a generated trace, unless the format cannot hold it.
-absl::Status SaveGenerated(Generator generator, const Format& format,
-                           ByteSink& sink, Progress* progress = nullptr);
 
 }  // namespace pagesim
 

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "base/containers/large_vector.h"
 #include "base/ids.h"
-#include "base/io/mapping.h"
-#include "base/large_vector.h"
+#include "host/mapping.h"
 #include "trace/access.h"
 
 namespace pagesim {

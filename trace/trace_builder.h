@@ -7,8 +7,8 @@
 
 #include "absl/status/statusor.h"
 #include "trace/access.h"
-#include "trace/io/spill_buffer.h"
 #include "trace/page_resolver.h"
+#include "trace/spill_buffer.h"
 #include "trace/trace.h"
 
 namespace pagesim {

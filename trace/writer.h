@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "base/io/byte_sink.h"
+#include "host/byte_sink.h"
 #include "trace/access.h"
 
 namespace pagesim {

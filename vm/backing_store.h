@@ -13,8 +13,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "base/id_array.h"
-#include "base/nearly_sorted_queue.h"
+#include "base/containers/id_array.h"
+#include "base/containers/nearly_sorted_queue.h"
 #include "vm/machine_config.h"
 
 namespace pagesim {

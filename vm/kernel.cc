@@ -6,13 +6,15 @@
 #include "base/allocation_guard.h"
 #include "base/check.h"
 #include "prefetch/make_window.h"
-#include "vm/shadow_kernel.h"
+#include "replacement/parameters.h"
+#include "vm/adviser_kernel.h"
 
 namespace pagesim {
 namespace {
 
 Memory MemoryFor(const RunConfig& config, const KernelSetup& setup) {
   Memory memory{FrameTable(config.FramesInUse(setup.pages), setup.pages)};
+  memory.listeners = setup.listeners;
   if (setup.machine != nullptr)
     memory.mmu = {setup.machine->mmu(), setup.addresses, setup.first_frame};
   return memory;
@@ -29,12 +31,12 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
                           .next_uses = setup.next_uses,
                           .predictor = setup.predictor,
                           .warmup = setup.warmup,
-                          .is_observed = setup.observer != nullptr,
+                          .is_observed = setup.is_inspected,
                           .takes_strides = frames().outgrows_host_cache() &&
                                            !setup.is_unfinished})),
-      store_(setup.machine != nullptr ? setup.machine->store() : nullptr),
+      transfers_(memory_, setup_),
       prefetches_(config.prefetch),
-      tick_(config.policy.info->ticks
+      tick_(config.policy.info->has(kOnTick)
                 ? WholeOrFrames(config.policy.arguments, "tick", config.frames)
                 : SIZE_MAX),
       next_tick_(tick_) {
@@ -43,12 +45,12 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
                 !window_->enabled());
   PAGESIM_CHECK(setup.next_uses != nullptr || setup.is_unfinished ||
                 setup.references.empty() || !config.NeedsNextUses(setup.pages));
-  for (const PolicyChoice& adviser : config.policy.advisers) {
-    auto shadow = std::make_unique<ShadowKernel>(adviser, config, setup);
-    if (next_use_ == nullptr) next_use_ = shadow->kernel().next_use_;
-    shadows_.push_back(std::move(shadow));
+  for (const PolicyChoice& choice : config.policy.advisers) {
+    auto adviser = std::make_unique<AdviserKernel>(choice, config, setup);
+    if (next_use_ == nullptr) next_use_ = adviser->kernel().next_use_;
+    advisers_.push_back(std::move(adviser));
   }
-  if (config.takes_predictions() && shadows_.empty()) {
+  if (config.takes_predictions() && advisers_.empty()) {
     own_next_use_ = config.next_use.info->make(
         {setup.pages, setup.next_uses, setup.references,
          config.next_use.arguments, config.seed, setup.predictions});
@@ -58,9 +60,6 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
     reclaim_below_ = watermarks->low + 1;
     reclaim_until_ = watermarks->high + 1;
   }
-  if (window_->follows_memory() || store_ != nullptr ||
-      setup.observer != nullptr || setup.accounts != nullptr)
-    memory_.observer = this;
 }
 
 void Kernel::ServeUntil(Position end) {
@@ -80,38 +79,43 @@ FrameId Kernel::Serve(Reference reference) {
 
 void Kernel::Free(PageId page) {
   const AllocationGuard guard;
-  FreeInPager(page);
+  FrameTable& table = memory_.frames;
+  const FrameId frame = table.FrameOf(page);
+  const PageFlags flags = table.FlagsOfPage(page);
+  FreeInPolicy(page, frame);
+  // This is no eviction: nobody will want the page again, so nothing of it is
+  // kept.
+  if (frame != kNoFrame) {
+    memory_.mmu.Invalidate(frame, flags);
+    table.Vacate(frame);
+    table.Free(frame);
+  }
+  table.Forget(page);
+  if (window_->follows_memory()) {
+    if (frame != kNoFrame) window_->OnEvict(page, /*was_forced=*/false);
+    window_->OnFree(page);
+  }
+  const PagingListener::FreedPage freed = {page, frame,
+                                           flags.Has(PageFlags::kDirty)};
+  if (transfers_.has_work()) transfers_.Free(freed);
+  for (PagingListener* listener : memory_.listeners) listener->OnFree(freed);
   if (own_next_use_) own_next_use_->OnFree(page);
-  for (const auto& shadow : shadows_) shadow->Free(page);
+  for (const auto& adviser : advisers_) adviser->Free(page);
 }
 
-PolicySetup Kernel::SetupOfPolicy(const RunConfig& config,
-                                  const EvictionHints& hints) {
-  const bool sees_future = config.policy.sees_future();
-  return {
-      .frames = frames(),
-      .bits = FrameBits(memory_),
-      .window = WindowView(frames(), *window_, setup_.observer != nullptr),
-      .hints = hints,
-      .present = present_,
-      .now = now_,
-      .capacity = std::min(config.frames, PolicySetup::kMostCapacity),
-      .arguments = config.policy.arguments,
-      .seed = config.seed,
-      .references =
-          setup_.references.first(sees_future ? setup_.references.size() : 0),
-      .next_uses = sees_future ? setup_.next_uses : nullptr,
-      .next_use = own_next_use_.get(),
-      .shadows = shadows_,
-      .addresses = setup_.addresses,
-      .backings = setup_.backings,
-      .vmstat = &memory_.vmstat,
-      .observer = setup_.observer,
-      .code = config.policy.code.get(),
-      .lookahead = config.lookahead.size,
-      .warmup = setup_.warmup,
-      .length = setup_.references.size(),
-  };
+TimedSetup Kernel::CommonSetup(const RunConfig& config,
+                               const EvictionHints& hints) {
+  // No trace fills so many frames, and a share of them cannot overflow.
+  constexpr uint64_t kMostCapacity = uint64_t{1} << 48;
+  return {{.frames = frames(),
+           .bits = FrameBits(memory_, transfers_),
+           .window = WindowView(frames(), *window_, setup_.is_inspected),
+           .hints = hints,
+           .capacity = std::min(config.frames, kMostCapacity),
+           .arguments = config.policy.arguments,
+           .seed = config.seed},
+          present_,
+          now_};
 }
 
 std::vector<PageId> Kernel::WindowPages() const {
@@ -126,7 +130,7 @@ std::vector<PageId> Kernel::WindowPages() const {
 void Kernel::ResetCounts() {
   if (next_use_ != nullptr) next_use_->ResetError();
   memory_.counts = {};
-  memory_.vmstat = {};
+  if (vmstat_) *vmstat_ = {};
   if (!prefetches_) return;
   // The prefetches of a warm-up are not counted, so their uses must not be.
   frames().ForEachResident([&](FrameId frame) {
@@ -134,20 +138,8 @@ void Kernel::ResetCounts() {
   });
 }
 
-size_t Kernel::CountSwapSlots() const {
-  size_t slots = 0;
-  for (uint32_t index = 0; index < frames().pages(); ++index) {
-    const PageId page{index};
-    const bool has_slot =
-        frames().FlagsOfPage(page).Has(PageFlags::kHasSwapSlot) &&
-        BackingOf(page) != Backing::kFile;
-    slots += has_slot ? 1U : 0U;
-  }
-  return slots;
-}
-
 void Kernel::WriteBits(const PolicyInfo& policy, StateWriter& state) {
-  FrameBits bits(memory_);
+  FrameBits bits(memory_, transfers_);
   if (policy.reads_bits())
     state.Column("accessed",
                  [&](FrameId frame) { return bits.PeekAccessed(frame); });
@@ -156,85 +148,7 @@ void Kernel::WriteBits(const PolicyInfo& policy, StateWriter& state) {
 
 void Kernel::CountServedUntil(Position end) {
   memory_.counts.references += end - std::exchange(served_, end);
-  PassTimeUntil(end);
-}
-
-void Kernel::OnEvict(const Eviction& eviction) {
-  if (window_->follows_memory())
-    window_->OnEvict(eviction.page, eviction.was_forced);
-  if (eviction.was_dirty) WriteBack(eviction.page, eviction.frame);
-  if (setup_.accounts != nullptr)
-    setup_.accounts->OnLeave(OwnerOf(eviction.page));
-  if (setup_.observer != nullptr) setup_.observer->OnEvict(eviction);
-}
-
-SpaceAccounts::Counter Kernel::OriginOf(PageId page, FrameId frame) {
-  const PageFlags flags = memory_.frames.FlagsOf(frame);
-  // Without address spaces, nothing says that a page which was never written
-  // holds only zeros.
-  const bool is_in_swap =
-      flags.Has(setup_.backings.empty() ? PageFlags::kWasEvicted
-                                        : PageFlags::kHasSwapSlot);
-  const Backing backing = BackingOf(page);
-  if (is_in_swap && backing != Backing::kFile) return &SpaceCounts::swap_ins;
-  return backing == Backing::kAnonymous ? &SpaceCounts::zero_fills
-                                        : &SpaceCounts::file_reads;
-}
-
-void Kernel::OnLoad(PageId page, FrameId frame) {
-  if (window_->follows_memory()) window_->OnLoad(page, page == present_.page());
-  if (store_ != nullptr) {
-    if (OriginOf(page, frame) == &SpaceCounts::zero_fills &&
-        !setup_.machine->reads_first_loads()) {
-      store_->ZeroFill(memory_.mmu.OnMachine(frame));
-    } else {
-      store_->Read(memory_.mmu.OnMachine(frame));
-    }
-  }
-  if (setup_.accounts != nullptr) {
-    setup_.accounts->Count(OwnerOf(page), OriginOf(page, frame));
-    setup_.accounts->OnEnter(OwnerOf(page));
-  }
-  if (setup_.observer != nullptr) setup_.observer->OnLoad(page, frame);
-}
-
-void Kernel::OnFree(const FreedPage& freed) {
-  const auto [page, frame, was_dirty] = freed;
-  if (window_->follows_memory()) {
-    if (frame != kNoFrame) window_->OnEvict(page, /*was_forced=*/false);
-    window_->OnFree(page);
-  }
-  // A file outlives its mapping.
-  if (was_dirty && BackingOf(page) == Backing::kFile) {
-    ++memory_.counts.writebacks;
-    WriteBack(page, frame);
-  }
-  if (setup_.accounts != nullptr) {
-    setup_.accounts->Count(OwnerOf(page), &SpaceCounts::freed_pages);
-    if (frame != kNoFrame) {
-      setup_.accounts->Count(OwnerOf(page), &SpaceCounts::freed_frames);
-      setup_.accounts->OnLeave(OwnerOf(page));
-    }
-  }
-  if (setup_.observer != nullptr) setup_.observer->OnFree(freed);
-}
-
-void Kernel::MayEvictSoon(std::span<const FrameId> frames) {
-  if (store_ == nullptr) return;
-  for (const FrameId frame : frames)
-    store_->CacheAhead(memory_.mmu.OnMachine(frame));
-}
-
-void Kernel::OnClean(FrameId frame) {
-  WriteBack(frames().PageIn(frame), frame);
-}
-
-void Kernel::WriteBack(PageId page, FrameId frame) {
-  if (store_ != nullptr) store_->WriteBack(memory_.mmu.OnMachine(frame));
-  if (setup_.accounts != nullptr)
-    setup_.accounts->Count(OwnerOf(page), BackingOf(page) == Backing::kFile
-                                              ? &SpaceCounts::file_writes
-                                              : &SpaceCounts::swap_outs);
+  transfers_.PassTimeUntil(end);
 }
 
 }  // namespace pagesim

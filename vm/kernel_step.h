@@ -6,97 +6,108 @@
 
 #include <algorithm>
 
-#include "replacement/pager.h"
-#include "vm/kernel.h"
+#include "vm/pager.h"
 
 namespace pagesim {
 
 template <Policy P>
-class KernelWith : public Kernel {
+class KernelWith : public Pager<P> {
  public:
-  KernelWith(const RunConfig& config, const KernelSetup& setup)
-      : Kernel(config, setup),
-        pager_(memory_, *window_, [&](const EvictionHints& hints) {
-          return SetupOfPolicy(config, hints);
-        }) {}
-
-  [[gnu::cold]] PolicyState State() final {
-    PolicyState state;
-    StateWriter writer(frames(), state);
-    pager_.policy().Show(writer);
-    WriteBits(P::kInfo, writer);
-    return state;
-  }
+  using Pager<P>::Pager;
+  using Kernel::frames;
 
  protected:
-  [[gnu::cold]] void FreeInPager(PageId page) final { pager_.Free(page); }
+  using Kernel::memory_;
+  using Kernel::window_;
+  using Pager<P>::policy_;
 
   [[gnu::noinline, gnu::flatten]] FrameId Step(Reference reference,
                                                Position now) final {
-    present_ = reference;
-    now_ = now;
-    Prepare(reference.page());
+    this->present_ = reference;
+    this->now_ = now;
+    if constexpr (P::kInfo.has(kOnArrival))
+      Prepare(policy_.OnArrival(reference.page()));
     if (window_->enabled()) window_->Advance(now, reference.page());
-    PassTimeUntil(now);
-    if (IsLowOnFrames()) Reclaim();
-    const PageAccess access = pager_.Access(reference, now);
+    this->transfers_.PassTimeUntil(now);
+    if (IsLowOnFrames()) ReclaimToHighWatermark();
+    const PageAccess access = Access(reference, now);
     if (window_->has_loads()) LoadForWindow();
     if (access.is_first_use) Await(access);
-    if (P::kInfo.ticks && now + 1 == next_tick_) Tick();
+    if (P::kInfo.has(kOnTick) && now + 1 == this->next_tick_) Tick();
     return access.frame;
   }
 
   // Before this position, Step does nothing for a hit but Pager::Hit, unless it
   // is the first use of a prefetched page.
   Position IdleUntil() const {
-    if (P::kInfo.is_external || IsLowOnFrames()) return 0;
+    if (IsLowOnFrames()) return 0;
     Position until = window_->idle_until();
-    if constexpr (kHearsArrivals) until = std::min(until, policy_idle_until_);
-    if constexpr (P::kInfo.ticks) until = std::min(until, next_tick_ - 1);
+    if constexpr (P::kInfo.has(kOnArrival))
+      until = std::min(until, policy_idle_until_);
+    if constexpr (P::kInfo.has(kOnTick))
+      until = std::min(until, this->next_tick_ - 1);
     return until;
   }
 
-  Pager<P> pager_;
-
  private:
-  static constexpr bool kHearsArrivals =
-      P::kInfo.window == WindowUse::kRenewsInPhases;
+  // What came of a reference.
+  struct PageAccess {
+    FrameId frame;
+    // The page had to be loaded, or had been prefetched and not yet used.
+    bool is_first_use = false;
+    bool uses_counted_prefetch = false;
+  };
+
+  PageAccess Access(Reference reference, Position now) {
+    const PageEntry entry = frames().EntryOf(reference.page());
+    if (!entry.is_present()) return {this->Fault(reference, now), true};
+    PageFlags& flags = memory_.frames.FlagsOf(entry.frame());
+    const PageAccess access = {entry.frame(),
+                               flags.Take(PageFlags::kUnusedPrefetch),
+                               flags.Take(PageFlags::kCountedPrefetch)};
+    this->Hit(reference, now, entry.frame(), flags, memory_.mmu);
+    return access;
+  }
+
+  // Waits until a page that was just loaded, or prefetched, has arrived.
+  void Await(const PageAccess& access) {
+    const bool waited = this->transfers_.Await(access.frame);
+    if (!access.uses_counted_prefetch) return;
+    ++memory_.counts.used_prefetches;
+    memory_.counts.late_prefetches += waited ? 1U : 0U;
+  }
 
   // Does what one of the papers' block and phase policies asks for.
-  void Prepare(PageId page) {
-    Preparation asked;
-    if constexpr (kHearsArrivals) {
-      asked = pager_.policy().OnArrival(page);
-      policy_idle_until_ = asked.idle_until;
-    } else if constexpr (P::kInfo.window == WindowUse::kLoadsOnFault) {
-      if (frames().FrameOf(page) == kNoFrame) asked = pager_.policy().OnFault();
-    }
+  void Prepare(const Preparation& asked) {
+    policy_idle_until_ = asked.idle_until;
     for (const PageId wanted : asked.loads) {
-      if (frames().FrameOf(wanted) == kNoFrame) pager_.Prefetch(wanted);
+      if (frames().FrameOf(wanted) == kNoFrame) this->Prefetch(wanted);
     }
     if (asked.renews_window) window_->Renew();
     if (asked.loads_window) window_->LoadAll();
   }
 
-  // Background reclaim stops if only pages of the window are left.
-  [[gnu::noinline, gnu::flatten]] void Reclaim() {
-    while (WantsFreeFrames() &&
-           !(window_->follows_memory() && window_->CoversMemory()))
-      pager_.Reclaim();
+  bool IsLowOnFrames() const { return frames().free() < this->reclaim_below_; }
+
+  // It stops early if only pages of the window are left.
+  [[gnu::noinline, gnu::flatten]] void ReclaimToHighWatermark() {
+    while (frames().free() < this->reclaim_until_ &&
+           !this->IsEveryFrameInWindow())
+      this->Reclaim(Cause::kWatermark);
   }
 
   [[gnu::noinline, gnu::flatten]] void LoadForWindow() {
     while (window_->has_loads()) {
       const PageId page = window_->NextToLoad();
       if (page == kNoPage) return;
-      const FrameId frame = pager_.Prefetch(page);
-      if (prefetches_) memory_.frames.FlagsOf(frame).MarkPrefetched();
+      const FrameId frame = this->Prefetch(page);
+      if (this->prefetches_) memory_.frames.FlagsOf(frame).MarkPrefetched();
     }
   }
 
   [[gnu::noinline]] void Tick() {
-    if constexpr (P::kInfo.ticks) pager_.policy().OnTick();
-    next_tick_ += tick_;
+    if constexpr (P::kInfo.has(kOnTick)) policy_.OnTick();
+    this->next_tick_ += this->tick_;
   }
 
   Position policy_idle_until_ = 0;

@@ -34,9 +34,8 @@ struct Run {
   }
   // Without lookahead, a policy that works in blocks is LRU or RANDOM.
   bool uses_blocks_or_phases() const {
-    return policy.window == WindowUse::kRenewsInPhases ||
-           policy.window == WindowUse::kLoadsOnFault ||
-           (policy.window > WindowUse::kSlides && looks_ahead());
+    return policy.has(kOnArrival) ||
+           (MovesInBlocks(policy.window) && looks_ahead());
   }
   const MachineConfig& machine() const { return *context.machine; }
 };
@@ -68,7 +67,7 @@ constexpr Refusal kRefusals[] = {
     {[](const Run& run) { return run.share.frames > run.policy.most_frames; },
      "{policy} takes at most {most frames} frames, not {frames}"},
     {[](const Run& run) {
-       return run.policy.window >= WindowUse::kBlocks &&
+       return NeedsRoomForWindow(run.policy.window) &&
               run.share.lookahead.size >= run.share.frames;
      },
      "{policy} needs a lookahead below the number of frames, not {lookahead} "
@@ -203,7 +202,8 @@ absl::Status CheckDefined(const RunConfig& config, Source source) {
 
 bool SeedMayChangeLoads(const RunConfig& config, const MachineConfig* machine) {
   const PolicyInfo& policy = *config.policy.info;
-  return config.policy.is_randomised() || policy.is_external ||
+  return config.policy.is_randomised() ||
+         config.policy.may_draw_unannounced() ||
          (config.takes_predictions() && config.next_use.info->is_randomised) ||
          config.Effective().predictor.info->is_randomised ||
          (HasRandomTlb(machine) && machine->has_stale_accessed_bits &&

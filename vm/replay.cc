@@ -1,8 +1,15 @@
 #include "vm/replay.h"
 
 #include "base/status.h"
+#include "base/text.h"
 
 namespace pagesim {
+
+absl::Status CheckWarmup(const Trace& trace, uint64_t warmup) {
+  if (warmup < trace.references().size()) return absl::OkStatus();
+  return Error("--warmup ", warmup, " leaves none of the ",
+               Counted(trace.references().size(), "reference"), " to count");
+}
 
 absl::StatusOr<RunCounts> Replay(const Trace& trace,
                                  const SharedReferences& shared,

@@ -19,6 +19,8 @@ struct ReplayOptions : SimulationOptions {
   Progress* progress = nullptr;
 };
 
+absl::Status CheckWarmup(const Trace& trace, uint64_t warmup);
+
 // One run, from the first reference to the last. `shared` must be those of
 // `trace`, prepared for `config`. The warm-up must be shorter than the trace.
 absl::StatusOr<RunCounts> Replay(

@@ -65,12 +65,14 @@ WindowConfig RunConfig::ForWindow() const {
           .prefetches = prefetch,
           .reclaims_from = watermarks ? std::optional(frames - watermarks->high)
                                       : std::nullopt,
-          .may_be_disregarded = policy.info->is_external};
+          .may_be_disregarded = policy.may_disregard_window()};
 }
 
 bool RunConfig::NeedsNextUses(size_t pages) const {
   // A prediction's error is measured against the truth.
-  return policy.info->hears_references() || ForWindow().NeedsNextUses(pages);
+  return policy.info->sees == Sees::kFuture ||
+         policy.info->sees == Sees::kPredictions ||
+         ForWindow().NeedsNextUses(pages);
 }
 
 }  // namespace pagesim

@@ -11,6 +11,7 @@
 #include "base/spec.h"
 #include "prefetch/lookahead.h"
 #include "prefetch/make_window.h"
+#include "prefetch/next_use_predictor.h"
 #include "prefetch/predictor.h"
 #include "replacement/policy_choice.h"
 #include "vm/machine_config.h"

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "base/containers/large_vector.h"
 #include "base/ids.h"
-#include "base/large_vector.h"
 #include "base/next_uses.h"
 #include "trace/trace.h"
 #include "vm/run_config.h"

@@ -44,7 +44,8 @@ absl::Status Simulation::AddShare(const RunConfig& config,
                  .pages = stream.pages.size(),
                  .next_uses = stream.next_uses.get(),
                  .addresses = stream.pages,
-                 .observer = options.observer,
+                 .listeners = options.listeners,
+                 .is_inspected = options.is_inspected,
                  .warmup = options.warmup,
                  .backings = stream.backings,
                  .accounts = accounts_.get(),
@@ -171,7 +172,7 @@ MachineCounts Simulation::CountMachine(const RunCounts& run) const {
       .file_reads = loads.file_reads,
       .page_table_pages = machine_->mmu().page_table().tables()};
   for (const Share& share : shares_)
-    counts.swap_slots += share.kernel->CountSwapSlots();
+    counts.swap_slots += share.kernel->transfers().CountSwapSlots();
   return counts;
 }
 
@@ -186,9 +187,8 @@ absl::StatusOr<RunCounts> Simulation::Finish() {
     run.paging += share.kernel->counts();
     if (const NextUsePredictor* predictor = share.kernel->next_use())
       run.prediction_error += predictor->error();
-    if (share.config.policy.info->reclaims_as_linux)
-      (run.vmstat ? *run.vmstat : run.vmstat.emplace()) +=
-          share.kernel->vmstat();
+    if (const std::optional<VmStat>& vmstat = share.kernel->vmstat())
+      (run.vmstat ? *run.vmstat : run.vmstat.emplace()) += *vmstat;
   }
   if (accounts_) {
     run.spaces = accounts_->total();

@@ -46,7 +46,8 @@ struct SimulationOptions {
   std::optional<MachineConfig> machine = MachineConfig();  // None: no MMU.
   uint64_t warmup = 0;  // References that change state but are not counted.
   bool counts_by_process = false;
-  PagingObserver* observer = nullptr;
+  std::vector<PagingListener*> listeners = {};
+  bool is_inspected = false;  // As in KernelSetup.
 
   const MachineConfig* machine_or_null() const {
     return machine ? &*machine : nullptr;
@@ -71,7 +72,7 @@ class Simulation {
   // It applies the events that are due.
   absl::StatusOr<RunCounts> Finish();
 
-  // For the observer of a run with one share. The pages include a predictor's.
+  // For inspecting a run with one share. The pages include a predictor's.
   Kernel& kernel() { return *shares_.front().kernel; }
   std::span<const PageAddress> pages() const {
     return shares_.front().setup.addresses;

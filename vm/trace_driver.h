@@ -18,97 +18,129 @@
 
 namespace pagesim {
 
-template <Policy P>
+// Which copies of the loop a policy gets. Each copy takes time to compile.
+enum class Tuning : uint8_t {
+  kNone,         // One loop serves every MMU and trace.
+  kLargeTraces,  // A trace of many pages gets a loop for its MMU.
+  kFull,         // So does a trace of few pages.
+};
+
+template <Policy P, Tuning kTuning>
 class TraceDriver final : public KernelWith<P> {
  public:
   using KernelWith<P>::KernelWith;
 
  private:
+  using enum MmuPort::Kind;
+
   // A page's entry is fetched kFar references ahead. At kNear it has arrived,
   // and tells whether to fetch a frame's flags or the page's ghost.
   static constexpr size_t kFar = 48;
   static constexpr size_t kNear = 16;
 
-  using enum MmuPort::Kind;
+  // What a loop reads at every reference. As a local copy, it stays in
+  // registers.
+  struct HotState {
+    const Reference* references;
+    Residency entries;
+    PageFlags* flags;  // By frame.
+    MmuPort mmu;
+    const Window& window;
+  };
 
   Position Drive(Position from, Position end) override {
-    // Advisers are served in Step, hit or not.
-    if constexpr (P::kInfo.has_advisers()) {
-      return from;
-    } else {
-      return ChooseLoop(from, end);
-    }
-  }
-
-  Position ChooseLoop(Position from, Position end) {
     const size_t length = this->setup_.references.size();
     end = std::min(end, length - std::min(length, kFar));
     if (from >= end) return from;
-    const MmuPort::Kind mmu =
-        this->prefetches_ ? kAny : this->memory_.mmu.kind();
-    const bool is_large = this->frames().outgrows_host_cache();
-    if (mmu == kNone) {
-      is_large ? Loop<kNone, true>(from, end) : Loop<kNone, false>(from, end);
-    } else if (mmu == kLoneTlb) {
-      is_large ? Loop<kLoneTlb, true>(from, end)
-               : Loop<kLoneTlb, false>(from, end);
-    } else {
-      is_large ? Loop<kAny, true>(from, end) : Loop<kAny, false>(from, end);
-    }
+    (this->*ChooseLoop())(from, end);
     return end;
   }
 
-  // Only the loop for kAny looks out for prefetched pages.
-  template <MmuPort::Kind kMmu, bool kIsLarge>
-  [[gnu::noinline, gnu::flatten]] void Loop(Position now, Position end) {
-    const Reference* const references = this->setup_.references.data();
-    const Residency entries = this->frames().residency();
-    PageFlags* const flags = &this->memory_.frames.FlagsOf(FrameId{0});
-    const MmuPort mmu = this->memory_.mmu.template KnownToBe<kMmu>();
-    const Window& window = *this->window_;
-    const auto cache_ahead = [&]() __attribute__((always_inline)) {
-      const PageId far = references[now + kFar].page();
-      __builtin_prefetch(&entries[far]);
-      window.CacheAhead(far);
-      mmu.CacheAhead(far);
-      const PageId near = references[now + kNear].page();
-      const PageEntry entry = entries[near];
-      if constexpr (kMmu != kNone || P::kInfo.reads_bits())
-        __builtin_prefetch(flags + OnlyIf(entry.is_present(), entry.frame()));
-      if constexpr (requires(P& policy) { policy.CacheHitAhead(FrameId{}); })
-        this->pager_.policy().CacheHitAhead(
-            static_cast<FrameId>(OnlyIf(entry.is_present(), entry.frame())));
-      if constexpr (P::kInfo.has_ghosts)
-        this->pager_.policy().CacheGhostAhead(
-            static_cast<PageId>(OnlyIf(!entry.is_present(), near)));
-    };
-    for (; now < end; ++now) {
-      // The last reference always takes a Step, so an observer finds the
-      // window where it belongs.
-      const Position stop = std::min(end - 1, this->IdleUntil());
-      // Each entry is read a turn early, so that the look-up does not wait
-      // behind the stores of the hit before it. A hit changes no entry.
-      Reference reference = references[now];
-      Reference next = references[now + 1];
-      PageEntry entry = entries[reference.page()];
-      for (;; ++now) {
-        if constexpr (kIsLarge) cache_ahead();
-        if (!entry.is_present() || now >= stop) break;
-        const FrameId frame = entry.frame();
-        // With no MMU and no reader of accessed bits, a read changes no flag
-        // that matters. It marks frame 0, which spares a cache miss.
-        PageFlags& marked = flags[OnlyIf(
-            !(kIsLarge && kMmu == kNone && !P::kInfo.reads_bits()) ||
-                reference.is_write(),
-            frame)];
-        if (kMmu == kAny && marked.Has(PageFlags::kUnusedPrefetch)) break;
-        entry = entries[next.page()];
-        this->pager_.Hit(
-            std::exchange(reference, std::exchange(next, references[now + 2])),
-            frame, marked, mmu, now);
-      }
-      this->Step(reference, now);
+  auto ChooseLoop() const {
+    // Only the loops for kAny look out for prefetched pages.
+    const MmuPort::Kind mmu =
+        this->prefetches_ ? kAny : this->memory_.mmu.kind();
+    if constexpr (kTuning == Tuning::kFull) {
+      if (!this->frames().outgrows_host_cache())
+        return mmu == kNone      ? &TraceDriver::Loop<kNone, false>
+               : mmu == kLoneTlb ? &TraceDriver::Loop<kLoneTlb, false>
+                                 : &TraceDriver::Loop<kAny, false>;
     }
+    if constexpr (kTuning != Tuning::kNone) {
+      if (mmu == kNone) return &TraceDriver::Loop<kNone, true>;
+      if (mmu == kLoneTlb) return &TraceDriver::Loop<kLoneTlb, true>;
+    }
+    return &TraceDriver::Loop<kAny, true>;
+  }
+
+  template <MmuPort::Kind kMmu, bool kCachesAhead>
+  [[gnu::noinline, gnu::flatten]] void Loop(Position now, Position end) {
+    const HotState hot = {
+        this->setup_.references.data(), this->frames().residency(),
+        &this->memory_.frames.FlagsOf(FrameId{0}),
+        this->memory_.mmu.template KnownToBe<kMmu>(), *this->window_};
+    for (; now < end; ++now) {
+      // The last reference always takes a Step, so that the window is then
+      // where it belongs.
+      now = ServeHits<kMmu, kCachesAhead>(hot, now,
+                                          std::min(end - 1, this->IdleUntil()));
+      this->Step(hot.references[now], now);
+    }
+  }
+
+  // Serves hits from `now` on. Returns the first reference that needs a Step,
+  // which is `stop` at the latest.
+  template <MmuPort::Kind kMmu, bool kCachesAhead>
+  Position ServeHits(const HotState& hot, Position now, Position stop) {
+    Reference reference = hot.references[now];
+    Reference next = hot.references[now + 1];
+    PageEntry entry = hot.entries[reference.page()];
+    for (;; ++now) {
+      if constexpr (kCachesAhead) CacheAhead<kMmu>(hot, now);
+      if (!entry.is_present() || now >= stop) return now;
+      const FrameId frame = entry.frame();
+      constexpr bool kMaySpareReads = kMmu == kNone && kCachesAhead;
+      PageFlags& flags = FlagsToMark<kMaySpareReads>(hot, reference, frame);
+      if (kMmu == kAny && flags.Has(PageFlags::kUnusedPrefetch)) return now;
+      // The next entry is read first, so that it does not wait behind this
+      // hit's stores. A hit changes no entry.
+      entry = hot.entries[next.page()];
+      const Reference after_next = hot.references[now + 2];
+      this->Hit(reference, now, frame, flags, hot.mmu);
+      reference = next;
+      next = after_next;
+    }
+  }
+
+  // With no MMU and no reader of accessed bits, a read changes no flag that
+  // matters. It may then mark frame 0, which spares a miss in the host's cache.
+  template <bool kMaySpareReads>
+  static PageFlags& FlagsToMark(const HotState& hot, Reference reference,
+                                FrameId frame) {
+    const bool matters =
+        !kMaySpareReads || P::kInfo.reads_bits() || reference.is_write();
+    return hot.flags[OnlyIf(matters, frame)];
+  }
+
+  template <MmuPort::Kind kMmu>
+  [[gnu::always_inline]] void CacheAhead(const HotState& hot,
+                                         Position now) const {
+    const PageId far = hot.references[now + kFar].page();
+    __builtin_prefetch(&hot.entries[far]);
+    hot.window.CacheAhead(far);
+    hot.mmu.CacheAhead(far);
+
+    const PageId near = hot.references[now + kNear].page();
+    const PageEntry entry = hot.entries[near];
+    const size_t frame = OnlyIf(entry.is_present(), entry.frame());
+    const P& policy = this->policy_;
+    if constexpr (kMmu != kNone || P::kInfo.reads_bits())
+      __builtin_prefetch(hot.flags + frame);
+    if constexpr (requires { policy.CacheHitAhead(FrameId{}); })
+      policy.CacheHitAhead(static_cast<FrameId>(frame));
+    if constexpr (requires { policy.CacheGhostAhead(near); })
+      policy.CacheGhostAhead(
+          static_cast<PageId>(OnlyIf(!entry.is_present(), near)));
   }
 
   // The id's number, or else 0, with no branch to mispredict.

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "base/check.h"
-#include "base/large_vector.h"
+#include "base/containers/large_vector.h"
 #include "trace/limits.h"
 
 namespace pagesim {

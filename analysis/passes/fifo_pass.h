@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "base/progress.h"
-#include "replacement/counts.h"
+#include "replacement/memory/counts.h"
 #include "trace/trace.h"
 
 namespace pagesim {

@@ -17,7 +17,7 @@
 #include <bit>
 #include <cmath>
 
-#include "base/bit_tree.h"
+#include "base/containers/bit_tree.h"
 #include "base/next_uses.h"
 #include "base/status.h"
 #include "base/text.h"

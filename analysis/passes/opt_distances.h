@@ -7,8 +7,8 @@
 
 #include "absl/status/statusor.h"
 #include "analysis/passes/recency_stack.h"
+#include "base/containers/large_vector.h"
 #include "base/ids.h"
-#include "base/large_vector.h"
 #include "base/progress.h"
 
 namespace pagesim {

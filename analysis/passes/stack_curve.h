@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/progress.h"
-#include "replacement/counts.h"
+#include "replacement/memory/counts.h"
 #include "trace/trace.h"
 
 namespace pagesim {

@@ -11,7 +11,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "base/io/byte_source.h"
+#include "host/byte_source.h"
 #include "trace/load.h"
 
 namespace pagesim {

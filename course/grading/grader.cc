@@ -8,13 +8,13 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
-#include "base/child.h"
-#include "base/descriptor.h"
 #include "base/quantity.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "course/grading/counterexample.h"
 #include "course/grading/simulator_case.h"
+#include "host/child.h"
+#include "host/descriptor.h"
 #include "replacement/external.h"
 #include "replacement/plugin/policy_file.h"
 #include "replacement/plugin/supervisor.h"
@@ -40,7 +40,7 @@ void LimitFurtherMemory(uint64_t bytes) {
 PolicyChoice WithSettingsOf(const PolicyChoice& expected,
                             PolicyChoice submitted) {
   std::string spec = "file";
-  if (expected.info->ticks && expected.arguments.IsOn("tick"))
+  if (expected.info->has(kOnTick) && expected.arguments.IsOn("tick"))
     absl::StrAppend(&spec, ":tick=", expected.arguments.Whole("tick"));
   if (expected.sees_future()) spec += ":future=1";
   const std::string label = submitted.arguments.label();
@@ -198,7 +198,7 @@ absl::Status TryOutRubric(Rubric& rubric) {
   if (rubric.grades_simulators()) return absl::OkStatus();
   for (GradedCase& graded : rubric.cases) {
     PAGESIM_RETURN_IF_ERROR(CheckOffersChoice(graded));
-    if (!graded.against().info->is_external) continue;
+    if (!graded.against().code) continue;
     // It runs twice over here, as the submission and as the reference.
     graded.seconds_of_reference = rubric.seconds;
     PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,

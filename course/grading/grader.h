@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "base/child.h"
 #include "course/grading/rubric.h"
 #include "course/grading/submissions.h"
+#include "host/child.h"
 
 namespace pagesim {
 

@@ -9,7 +9,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "replacement/counts.h"
+#include "replacement/memory/counts.h"
 
 namespace pagesim {
 

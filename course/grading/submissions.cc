@@ -7,8 +7,8 @@
 #include <functional>
 
 #include "absl/strings/match.h"
-#include "base/io/whole_file.h"
 #include "base/status.h"
+#include "host/whole_file.h"
 #include "replacement/plugin/language.h"
 #include "replacement/plugin/policy_file.h"
 

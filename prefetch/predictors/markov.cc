@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "prefetch/by_process.h"
 #include "prefetch/predictor.h"
 

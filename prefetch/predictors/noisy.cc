@@ -5,7 +5,7 @@
 // With no mistakes this is the oracle, for the few runs in which the true
 // future needs a predicted window. make_window.cc says which.
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/random.h"
 #include "prefetch/predictor.h"
 #include "prefetch/prefetch_queue.h"

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "base/bit_tree.h"
-#include "base/id_array.h"
-#include "base/index_lists.h"
+#include "base/containers/bit_tree.h"
+#include "base/containers/id_array.h"
+#include "base/containers/index_lists.h"
 #include "prefetch/farthest_page.h"
 #include "prefetch/make_window.h"
 #include "prefetch/predictor.h"

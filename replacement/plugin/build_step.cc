@@ -1,8 +1,8 @@
 #include "replacement/plugin/build_step.h"
 
-#include "base/child.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "host/child.h"
 
 namespace pagesim {
 

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "base/allocation_guard.h"
-#include "base/io/mapping.h"
 #include "base/random.h"
 #include "base/status.h"
+#include "host/mapping.h"
 #include "replacement/plugin/pagesim_policy.h"
 #include "replacement/plugin/supervisor.h"
 
@@ -22,14 +22,14 @@ namespace {
 class PluginInstance final : public ExternalPolicy {
  public:
   PluginInstance(const std::string& name, std::unique_ptr<Program> program,
-                 const PolicySetup& setup)
+                 const ExternalSetup& setup)
       : frames_(setup.frames),
         bits_(setup.bits),
         window_(setup.window),
         now_(setup.now),
         present_(setup.present),
         addresses_(setup.addresses),
-        future_(setup.references),
+        future_(setup.future),
         last_uses_(LastUses(future_, future_.empty() ? 0 : frames_.pages())),
         random_(setup.seed),
         handle_{Calls(), this},
@@ -279,7 +279,7 @@ class PluginInstance final : public ExternalPolicy {
 
 std::unique_ptr<ExternalPolicy> StartPlugin(const std::string& name,
                                             std::unique_ptr<Program> program,
-                                            const PolicySetup& setup) {
+                                            const ExternalSetup& setup) {
   return std::make_unique<PluginInstance>(name, std::move(program), setup);
 }
 

@@ -13,7 +13,7 @@ namespace pagesim {
 // ends the process; see supervisor.h.
 std::unique_ptr<ExternalPolicy> StartPlugin(const std::string& name,
                                             std::unique_ptr<Program> program,
-                                            const PolicySetup& setup);
+                                            const ExternalSetup& setup);
 
 }  // namespace pagesim
 

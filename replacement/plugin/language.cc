@@ -4,8 +4,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "base/child.h"
 #include "base/status.h"
+#include "host/child.h"
 #include "replacement/plugin/build_step.h"
 #include "replacement/plugin/remote_program.h"
 

@@ -9,9 +9,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "base/child.h"
-#include "base/descriptor.h"
 #include "base/status.h"
+#include "host/child.h"
+#include "host/descriptor.h"
 #include "replacement/plugin/supervisor.h"
 
 namespace pagesim {
@@ -136,7 +136,7 @@ std::string Library::Backtrace(const CallStack& stack) {
 
 BuiltPolicy PolicyInLibrary(std::string bytes, uint64_t digest) {
   return {[shared = std::make_shared<const std::string>(std::move(bytes))](
-              const PolicySetup& /*setup*/) {
+              const ExternalSetup& /*setup*/) {
             return std::make_unique<Library>(shared);
           },
           digest};

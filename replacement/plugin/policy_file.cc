@@ -7,9 +7,9 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "base/io/temporary_folder.h"
-#include "base/io/whole_file.h"
 #include "base/status.h"
+#include "host/temporary_folder.h"
+#include "host/whole_file.h"
 #include "replacement/plugin/instance.h"
 #include "replacement/plugin/language.h"
 #include "replacement/plugin/library.h"
@@ -23,7 +23,7 @@ class PluginCode final : public ExternalCode {
       : name_(std::move(name)), built_(std::move(built)) {}
 
   std::unique_ptr<ExternalPolicy> Start(
-      const PolicySetup& setup) const override {
+      const ExternalSetup& setup) const override {
     return StartPlugin(name_, built_.copy(setup), setup);
   }
 

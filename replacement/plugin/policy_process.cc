@@ -7,9 +7,9 @@
 #include <csignal>
 #include <filesystem>
 
-#include "base/child.h"
-#include "base/io/whole_file.h"
 #include "base/status.h"
+#include "host/child.h"
+#include "host/whole_file.h"
 
 namespace pagesim {
 

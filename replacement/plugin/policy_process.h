@@ -13,8 +13,8 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
-#include "base/descriptor.h"
-#include "base/io/temporary_folder.h"
+#include "host/descriptor.h"
+#include "host/temporary_folder.h"
 
 namespace pagesim {
 

@@ -10,8 +10,8 @@
 #include "absl/functional/function_ref.h"
 #include "absl/strings/string_view.h"
 #include "base/backtrace.h"
+#include "replacement/external.h"
 #include "replacement/plugin/pagesim_policy.h"
-#include "replacement/policy.h"
 
 namespace pagesim {
 
@@ -42,7 +42,7 @@ class Program {
 
 // A user's policy, ready to run.
 struct BuiltPolicy {
-  std::function<std::unique_ptr<Program>(const PolicySetup&)> copy;
+  std::function<std::unique_ptr<Program>(const ExternalSetup&)> copy;
   uint64_t digest = 0;  // See ExternalCode.
   bool has_own_process = false;
 };

@@ -12,9 +12,9 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
-#include "base/io/whole_file.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "host/whole_file.h"
 #include "replacement/plugin/shared_core.h"
 #include "replacement/plugin/supervisor.h"
 
@@ -38,11 +38,11 @@ std::pair<absl::string_view, absl::string_view> SplitWord(
 // back with the functions of the C interface.
 class RemoteProgram final : public Program {
  public:
-  RemoteProgram(std::shared_ptr<ProcessPool> pool, const PolicySetup& setup)
+  RemoteProgram(std::shared_ptr<ProcessPool> pool, const ExternalSetup& setup)
       : pool_(std::move(pool)),
         frames_(setup.frames),
-        has_window_(setup.window.enabled() || !setup.references.empty()),
-        future_(setup.references),
+        has_window_(setup.window.enabled() || !setup.future.empty()),
+        future_(setup.future),
         seed_(setup.seed) {}
 
   pagesim_policy Load(pagesim_machine& sim, Supervisor& supervisor) override {
@@ -289,8 +289,8 @@ BuiltPolicy PolicyInProcess(Launch launch, const std::string& path) {
   std::set<std::string> seen;
   std::string sources;
   GatherSources(path, seen, sources);
-  return {[pool = std::make_shared<ProcessPool>(
-               ProcessPool{std::move(launch), {}})](const PolicySetup& setup) {
+  return {[pool = std::make_shared<ProcessPool>(ProcessPool{
+               std::move(launch), {}})](const ExternalSetup& setup) {
             return std::make_unique<RemoteProgram>(pool, setup);
           },
           XXH3_64bits(sources.data(), sources.size()),

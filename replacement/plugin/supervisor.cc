@@ -10,11 +10,11 @@
 #include <cstdlib>
 
 #include "base/allocation_guard.h"
-#include "base/child.h"
-#include "base/descriptor.h"
-#include "base/io/mapped_files.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "host/child.h"
+#include "host/descriptor.h"
+#include "host/mapped_files.h"
 
 namespace pagesim {
 namespace {

@@ -16,8 +16,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "replacement/frame_heap.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_heap.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
@@ -28,8 +28,12 @@ class Aging {
       {"bits", 8, 1, 64, "the width of a counter"},
       {"load-bit", 1, 0, 1, "the top bit of a new page's counter"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "aging",
+  static constexpr PolicyInfo kInfo = {.name = "aging",
+                                       .sees = Sees::kBits,
+                                       .hooks = kOnTick,
+                                       .has_finite_state = true,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Shifts accessed bits into counters, and evicts the smallest.",
       .reason = "smallest counter",
       .rule =
@@ -38,12 +42,7 @@ class Aging {
           "followed by zeros}. After every {tick} references each counter is "
           "shifted right, the accessed bit becomes its top bit, and that bit "
           "is cleared. The victim has the smallest counter. In a tie, it is "
-          "the one that was loaded longest ago.",
-      .sees = Sees::kBits,
-      .ticks = true,
-      .has_finite_state = true,
-      .parameters = kParameters,
-  };
+          "the one that was loaded longest ago."};
 
   explicit Aging(const PolicySetup& setup)
       : bits_(setup.bits),

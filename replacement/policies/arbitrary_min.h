@@ -10,27 +10,27 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_ARBITRARY_MIN_H_
 #define PAGESIM_REPLACEMENT_POLICIES_ARBITRARY_MIN_H_
 
-#include "replacement/frame_queue.h"
-#include "replacement/needed_last.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_queue.h"
+#include "replacement/containers/needed_last.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
 class ArbitraryMin {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "arbitrary-min",
+  static constexpr PolicyInfo kInfo = {.name = "arbitrary-min",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnArrival,
+                                       .window = WindowUse::kRenewsInPhases,
+                                       .has_finite_state = true};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Evicts a page that the block no longer needs, or else as MIN.",
       .reason = "not needed in this block, or needed last",
-      .sees = Sees::kEveryReference,
-      .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most ceil(m/(l+1)) on m references, with weak lookahead "
           "(Albers's "
-          "report, Theorem 8)",
-      .has_finite_state = true,
-  };
+          "report, Theorem 8)"};
 
   explicit ArbitraryMin(const PolicySetup& setup)
       : by_last_use_(setup), needed_last_(setup) {}

@@ -34,22 +34,21 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "replacement/frame_queue.h"
-#include "replacement/ghost_queue.h"
+#include "replacement/containers/frame_queue.h"
+#include "replacement/containers/ghost_queue.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
 
 class Arc {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "arc",
+  static constexpr PolicyInfo kInfo = {.name = "arc",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnMiss | kOnFree};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Balances recency against frequency, by remembering evicted pages.",
-      .reason = "least recently used of {line}",
-      .sees = Sees::kEveryReference,
-      .has_ghosts = true,
-  };
+      .reason = "least recently used of {line}"};
 
   explicit Arc(const PolicySetup& setup)
       : frames_(setup.frames),

@@ -10,15 +10,17 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_BLIND_ORACLE_H_
 #define PAGESIM_REPLACEMENT_POLICIES_BLIND_ORACLE_H_
 
-#include "replacement/farthest_frames.h"
-#include "replacement/policy.h"
+#include "replacement/containers/farthest_frames.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
 class BlindOracle {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "blind-oracle",
+  static constexpr PolicyInfo kInfo = {.name = "blind-oracle",
+                                       .sees = Sees::kPredictions,
+                                       .hooks = kOnReference};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the page that is predicted to be needed last.",
       .reason = "predicted to be needed last",
       .rule =
@@ -26,11 +28,9 @@ class BlindOracle {
           "predicted for time t + t/c. A page keeps its latest prediction. "
           "The victim has the latest predicted time, and a tie goes against "
           "the lowest frame.",
-      .sees = Sees::kPredictions,
-      .ratio = "1 with true predictions, and unbounded with bad ones",
-  };
+      .ratio = "1 with true predictions, and unbounded with bad ones"};
 
-  explicit BlindOracle(const PolicySetup& setup) : resident_(setup) {}
+  explicit BlindOracle(const PredictionSetup& setup) : resident_(setup) {}
 
   void OnLoad(FrameId frame) {
     resident_.OnLoad(frame);

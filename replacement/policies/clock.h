@@ -19,8 +19,8 @@
 
 #include <cstdint>
 
-#include "replacement/clock_hand.h"
-#include "replacement/policy.h"
+#include "replacement/containers/clock_hand.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
@@ -32,8 +32,11 @@ class Clock {
        "a page saves up a chance each time that the hand finds its bit set, "
        "and so survives up to 2^bits-1 passes"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "clock",
+  static constexpr PolicyInfo kInfo = {.name = "clock",
+                                       .sees = Sees::kBits,
+                                       .has_finite_state = true,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .aliases = {"second-chance"},
       .summary =
           "Second chance: a hand evicts the first page not accessed since its "
@@ -44,16 +47,11 @@ class Clock {
           "Each hit sets a page's accessed bit, and a page is loaded with its "
           "bit {load-bit?clear|set}. A hand starts at frame 0, and moves only "
           "to find a victim. It clears each set bit that it meets, evicts the "
-          "first page whose bit is clear, and stops one frame past that.",
-      .sees = Sees::kBits,
-      .has_finite_state = true,
-      .parameters = kParameters,
-  };
+          "first page whose bit is clear, and stops one frame past that."};
 
   explicit Clock(const PolicySetup& setup)
       : bits_(setup.bits),
         hand_(setup),
-        chances_(setup),
         load_bit_(setup.arguments.IsOn("load-bit")),
         most_saved_((1U << setup.arguments.Whole("bits")) - 2),
         saved_(setup.frames.size()) {}
@@ -66,7 +64,7 @@ class Clock {
 
   FrameId ChooseVictim() {
     for (size_t passed = 0;; ++passed) {
-      if (most_saved_ == 0) hand_.PassAccessed(bits_, passed, chances_);
+      if (most_saved_ == 0) hand_.PassAccessed(bits_, passed);
       const FrameId frame = hand_.Advance();
       if (bits_.TakeAccessed(frame)) {
         if (saved_[frame] < most_saved_) ++saved_[frame];
@@ -75,7 +73,7 @@ class Clock {
       } else {
         return frame;
       }
-      chances_.Give(frame);
+      bits_.GiveSecondChance(frame);
     }
   }
 
@@ -91,7 +89,6 @@ class Clock {
  private:
   FrameBits bits_;
   ClockHand hand_;
-  SecondChances chances_;
   bool load_bit_;
   unsigned most_saved_;
   IdArray<FrameId, uint16_t> saved_;

@@ -42,10 +42,10 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "base/counted_queue.h"
-#include "replacement/frame_queue.h"
-#include "replacement/ghost_queue.h"
-#include "replacement/policy.h"
+#include "base/containers/counted_queue.h"
+#include "replacement/containers/frame_queue.h"
+#include "replacement/containers/ghost_queue.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
@@ -56,20 +56,19 @@ class ClockPro {
        "the least percentage of the frames (at least one) for cold pages, and "
        "also for hot pages"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "clock-pro",
+  static constexpr PolicyInfo kInfo = {.name = "clock-pro",
+                                       .sees = Sees::kBits,
+                                       .hooks = kOnMiss | kOnFree,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Tells hot pages from cold by reuse distance, from accessed bits.",
-      .reason = "the first cold page found not accessed",
-      .sees = Sees::kBits,
-      .has_ghosts = true,
-      .parameters = kParameters,
-  };
+      .reason = "the first cold page found not accessed"};
 
   explicit ClockPro(const PolicySetup& setup)
       : frames_(setup.frames),
         bits_(setup.bits),
-        least_share_(std::max<size_t>(setup.PercentOfFrames("cold"), 1)),
+        least_share_(std::max<size_t>(PercentOfFrames(setup, "cold"), 1)),
         most_share_(setup.capacity - least_share_),
         hot_share_(most_share_),
         cold_(setup),

@@ -20,8 +20,8 @@
 #include <cstdint>
 
 #include "base/random.h"
-#include "replacement/lazy_follower.h"
-#include "replacement/policy.h"
+#include "replacement/containers/lazy_follower.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
@@ -34,6 +34,11 @@ class Combine {
        false}};
   static constexpr PolicyInfo kInfo = {
       .name = "combine",
+      .sees = Sees::kPredictions,
+      .hooks = kOnReference | kOnMiss | kOnFree,
+      .advisers = {"blind-oracle", "lru"},
+      .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Follows whichever of two policies has had fewer faults.",
       .reason = "the oldest load that the policy it follows does not hold",
       .rule =
@@ -45,27 +50,22 @@ class Combine {
           "that was loaded first among those that this policy does not hold, "
           "or "
           "among all if there is none.",
-      .sees = Sees::kPredictions,
-      .ratio = "at most twice the better one's, with beta=0 and no lookahead",
-      .has_ghosts = true,
-      .advisers = {"blind-oracle", "lru"},
-      .parameters = kParameters,
-  };
+      .ratio = "at most twice the better one's, with beta=0 and no lookahead"};
 
-  explicit Combine(const PolicySetup& setup)
+  explicit Combine(const AdviceSetup& setup)
       : frames_(setup.frames),
         present_(setup.present),
         now_(setup.now),
         beta_(setup.arguments.Real("beta")),
         random_(setup.seed ^ kSeedSalt),
-        advisers_{{{*setup.shadows[0], LazyFollower(setup)},
-                   {*setup.shadows[1], LazyFollower(setup)}}},
+        advisers_{{{*setup.advisers[0], LazyFollower(setup)},
+                   {*setup.advisers[1], LazyFollower(setup)}}},
         followed_(beta_ > 0 ? random_.Below(2) : 0) {}
 
   void OnMiss(PageId /*page*/) { ServeAdvisers(); }
   void OnReference(FrameId /*frame*/, Position /*now*/) { ServeAdvisers(); }
   void OnLoad(FrameId frame) {
-    for (Adviser& adviser : advisers_)
+    for (Side& adviser : advisers_)
       adviser.follower.OnLoad(frame,
                               adviser.memory.Holds(frames_.PageIn(frame)));
   }
@@ -73,13 +73,13 @@ class Combine {
   FrameId ChooseVictim() { return advisers_[followed_].follower.Victim(); }
 
   void OnEvict(FrameId frame) {
-    for (Adviser& adviser : advisers_) adviser.follower.OnEvict(frame);
+    for (Side& adviser : advisers_) adviser.follower.OnEvict(frame);
   }
   void OnFree(PageId /*page*/, FrameId frame) {
     if (frame != kNoFrame) OnEvict(frame);
   }
   void OnLeaveWindow(FrameId frame) {
-    for (Adviser& adviser : advisers_) adviser.follower.OnLeaveWindow(frame);
+    for (Side& adviser : advisers_) adviser.follower.OnLeaveWindow(frame);
   }
 
   void Show(StateWriter& state) const {
@@ -94,14 +94,12 @@ class Combine {
     state.Number("follows", static_cast<double>(followed_) + 1);
   }
 
-  void CacheGhostAhead(PageId /*page*/) const {}
-
  private:
   // Keeps these draws apart from the advisers', which have the same seed.
   static constexpr uint64_t kSeedSalt = 0x636f6d62;
 
-  struct Adviser {
-    ShadowMemory& memory;
+  struct Side {
+    Adviser& memory;
     LazyFollower follower;
     double faults = 0;
   };
@@ -111,7 +109,7 @@ class Combine {
     if (served_until_ > now_) return;
     served_until_ = now_ + 1;
     const double deficit_before = Deficit();
-    for (Adviser& adviser : advisers_) {
+    for (Side& adviser : advisers_) {
       adviser.memory.Serve(present_, [&](PageId page, bool is_held) {
         adviser.follower.OnChange(page, is_held);
         adviser.faults += is_held ? 1 : 0;
@@ -139,7 +137,7 @@ class Combine {
   const Position& now_;
   double beta_;
   Random random_;
-  std::array<Adviser, 2> advisers_;
+  std::array<Side, 2> advisers_;
   size_t followed_;
   Position served_until_ = 0;
 };

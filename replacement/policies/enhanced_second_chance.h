@@ -18,17 +18,20 @@
 
 #include <cstddef>
 
-#include "base/bit_tree.h"
-#include "replacement/clock_hand.h"
-#include "replacement/policy.h"
+#include "base/containers/bit_tree.h"
+#include "replacement/containers/clock_hand.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
 class EnhancedSecondChance {
  public:
   static constexpr Parameter kParameters[] = {kLoadBitParameter};
-  static constexpr PolicyInfo kInfo = {
-      .name = "enhanced-second-chance",
+  static constexpr PolicyInfo kInfo = {.name = "enhanced-second-chance",
+                                       .sees = Sees::kBits,
+                                       .has_finite_state = true,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .aliases = {"esc"},
       .summary = "CLOCK that prefers a clean page to a dirty one.",
       .reason = "the first from the hand that is clean and not accessed",
@@ -42,16 +45,11 @@ class EnhancedSecondChance {
           "find a page that is clean and not accessed. Failing that, it goes "
           "once round to find any page that is not accessed, and clears each "
           "accessed bit that it passes. It repeats the two until it has a "
-          "victim, and stops one frame past that.",
-      .sees = Sees::kBits,
-      .has_finite_state = true,
-      .parameters = kParameters,
-  };
+          "victim, and stops one frame past that."};
 
   explicit EnhancedSecondChance(const PolicySetup& setup)
       : bits_(setup.bits),
         window_(setup.window),
-        chances_(setup),
         load_bit_(setup.arguments.IsOn("load-bit")),
         frames_(setup.frames.size()),
         filled_(frames_),
@@ -104,7 +102,7 @@ class EnhancedSecondChance {
     do {
       const auto frame = static_cast<FrameId>(place);
       if (!bits_.TakeAccessed(frame)) return place;
-      chances_.Give(frame);
+      bits_.GiveSecondChance(frame);
       maybe_idle_and_clean_.Insert(place);
       place = NextOutsideWindow(filled_, place + 1, window_);
     } while (place != first);
@@ -113,7 +111,6 @@ class EnhancedSecondChance {
 
   FrameBits bits_;
   WindowView window_;
-  SecondChances chances_;
   bool load_bit_;
   size_t frames_;
   // A frame in the window leaves these two until it leaves the window.

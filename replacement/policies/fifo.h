@@ -12,7 +12,7 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_FIFO_H_
 #define PAGESIM_REPLACEMENT_POLICIES_FIFO_H_
 
-#include "replacement/frame_queue.h"
+#include "replacement/containers/frame_queue.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -20,16 +20,14 @@ namespace pagesim {
 class Fifo {
  public:
   static constexpr PolicyInfo kInfo = {
-      .name = "fifo",
+      .name = "fifo", .sees = Sees::kLoads, .has_finite_state = true};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the longest-resident page outside the window.",
       .reason = "loaded longest ago",
       .rule =
           "The victim is the page that was loaded longest ago. A hit changes "
           "nothing.",
-      .sees = Sees::kLoads,
-      .ratio = "k without lookahead (Sleator and Tarjan)",
-      .has_finite_state = true,
-  };
+      .ratio = "k without lookahead (Sleator and Tarjan)"};
 
   explicit Fifo(const PolicySetup& setup) : by_arrival_(setup) {}
 

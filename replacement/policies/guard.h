@@ -17,11 +17,11 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/random.h"
-#include "replacement/farthest_frames.h"
-#include "replacement/policy.h"
-#include "replacement/random_frames.h"
+#include "replacement/containers/farthest_frames.h"
+#include "replacement/containers/random_frames.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
@@ -29,17 +29,17 @@ class Guard {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "guard",
+      .sees = Sees::kPredictions,
+      .hooks = kOnReference | kOnMiss | kOnFree,
+      .is_randomised = true};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "blind-oracle that protects each page which it evicted too soon.",
       .reason = "unguarded and predicted to be needed last, or drawn at random",
-      .sees = Sees::kPredictions,
       .ratio =
-          "1 with true predictions, and at most 2H(k-1)+2 without lookahead",
-      .is_randomised = true,
-      .has_ghosts = true,
-  };
+          "1 with true predictions, and at most 2H(k-1)+2 without lookahead"};
 
-  explicit Guard(const PolicySetup& setup)
+  explicit Guard(const PredictionSetup& setup)
       : frames_(setup.frames),
         random_(setup.seed),
         unguarded_(setup),

@@ -23,16 +23,15 @@ class Hybrid {
   static constexpr Parameter kParameters[] = {
       {"bits", 1, 0, 31,
        "there are 2^bits rows, but no more rows than frames"}};
-  static constexpr PolicyInfo kInfo = {
-      .name = "hybrid",
+  static constexpr PolicyInfo kInfo = {.name = "hybrid",
+                                       .sees = Sees::kLoads,
+                                       .is_randomised = true,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Takes rows of frames in turn, and evicts at random within one.",
       .reason = "chosen at random from its row",
-      .sees = Sees::kLoads,
-      .ratio = "k without lookahead (Raghavan and Snir)",
-      .is_randomised = true,
-      .parameters = kParameters,
-  };
+      .ratio = "k without lookahead (Raghavan and Snir)"};
 
   explicit Hybrid(const PolicySetup& setup)
       : frames_(setup.frames),

@@ -15,17 +15,17 @@ class LMarker : public PredictiveMarker {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "l-marker",
+      .sees = Sees::kPredictions,
+      .hooks = kOnReference | kOnMiss | kOnFree,
+      .is_randomised = true};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Marking that follows predictions only for a page that is new in the "
           "phase.",
-      .reason = PredictiveMarker::kInfo.reason,
-      .sees = Sees::kPredictions,
-      .ratio = "at most 2H(k)+4 without lookahead, whatever the predictions",
-      .is_randomised = true,
-      .has_ghosts = true,
-  };
+      .reason = PredictiveMarker::kDescription.reason,
+      .ratio = "at most 2H(k)+4 without lookahead, whatever the predictions"};
 
-  explicit LMarker(const PolicySetup& setup)
+  explicit LMarker(const PredictionSetup& setup)
       : PredictiveMarker(setup, /*longest_trusted=*/1) {}
 };
 

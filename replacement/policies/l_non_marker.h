@@ -18,11 +18,11 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/random.h"
-#include "replacement/farthest_frames.h"
-#include "replacement/policy.h"
-#include "replacement/random_frames.h"
+#include "replacement/containers/farthest_frames.h"
+#include "replacement/containers/random_frames.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
@@ -30,15 +30,15 @@ class LNonMarker {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "l-non-marker",
+      .sees = Sees::kPredictions,
+      .hooks = kOnReference | kOnMiss | kOnFree,
+      .is_randomised = true};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "l-marker that may evict a marked page after a bad prediction.",
-      .reason = "predicted to be needed last, or drawn at random",
-      .sees = Sees::kPredictions,
-      .is_randomised = true,
-      .has_ghosts = true,
-  };
+      .reason = "predicted to be needed last, or drawn at random"};
 
-  explicit LNonMarker(const PolicySetup& setup)
+  explicit LNonMarker(const PredictionSetup& setup)
       : frames_(setup.frames),
         k_(setup.capacity),
         random_(setup.seed),

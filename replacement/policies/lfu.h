@@ -11,8 +11,8 @@
 
 #include <cstdint>
 
-#include "replacement/frame_heap.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_heap.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
@@ -22,18 +22,18 @@ class Lfu {
       kFifoTiesParameter,
       {"history", 0, 0, 1, "1 keeps a page's count when it is evicted"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "lfu",
+  static constexpr PolicyInfo kInfo = {.name = "lfu",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnFree,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the page with the fewest references.",
       .reason = "fewest references",
       .rule =
           "The victim is the page with the fewest references {history?since it "
           "was loaded|since the start}, counting the one that loaded it. In a "
           "tie, it is the one that was {fifo-ties?used|loaded} longest ago.",
-      .sees = Sees::kEveryReference,
-      .ratio = "unbounded",
-      .parameters = kParameters,
-  };
+      .ratio = "unbounded"};
 
   explicit Lfu(const PolicySetup& setup)
       : frames_(setup.frames),

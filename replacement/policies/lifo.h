@@ -9,7 +9,7 @@
 
 #include <cstdint>
 
-#include "replacement/frame_heap.h"
+#include "replacement/containers/frame_heap.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -17,15 +17,13 @@ namespace pagesim {
 class Lifo {
  public:
   static constexpr PolicyInfo kInfo = {
-      .name = "lifo",
+      .name = "lifo", .sees = Sees::kLoads, .has_finite_state = true};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the page that was loaded last.",
       .reason = "loaded last",
       .rule =
           "The victim is the page that was loaded last. A hit changes nothing.",
-      .sees = Sees::kLoads,
-      .ratio = "unbounded",
-      .has_finite_state = true,
-  };
+      .ratio = "unbounded"};
 
   explicit Lifo(const PolicySetup& setup) : newest_first_(setup) {}
 

@@ -45,7 +45,7 @@ void LinuxLru::NoteCost(PageType type, size_t transfers, size_t rotations) {
 
 // do_try_to_free_pages. If all its passes free nothing, it starts again, and
 // the third time deactivates whatever the lists' sizes.
-std::span<const FrameId> LinuxLru::ChooseVictims() {
+std::span<const FrameId> LinuxLru::ChooseVictims(Cause /*cause*/) {
   victims_.clear();
   for (int attempt = 1; victims_.empty(); ++attempt) {
     for (int priority = kFirstPriority;

@@ -39,8 +39,8 @@
 #include <array>
 #include <span>
 
-#include "replacement/linux/reclaim.h"
-#include "replacement/policy.h"
+#include "replacement/family_setups.h"
+#include "replacement/policies/linux/reclaim.h"
 
 namespace pagesim {
 
@@ -48,19 +48,18 @@ class LinuxLru : public LinuxReclaim {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "linux-lru",
-      .summary = "Linux's active and inactive lists, with refault distances.",
-      .reason = "found unused at the tail of the inactive list",
       .sees = Sees::kBits,
-      .has_ghosts = true,
-      .reclaims_as_linux = true,
-      .parameters = kLinuxParameters,
-  };
+      .hooks = kOnHit | kOnFree | kChooseVictims,
+      .parameters = kLinuxParameters};
+  static constexpr PolicyDescription kDescription = {
+      .summary = "Linux's active and inactive lists, with refault distances.",
+      .reason = "found unused at the tail of the inactive list"};
 
   // The active pages that Linux allows for each inactive one, where the two
   // lists hold so many.
   static size_t InactiveRatio(size_t pages);
 
-  explicit LinuxLru(const PolicySetup& setup) : LinuxReclaim(setup, 2) {}
+  explicit LinuxLru(const LinuxSetup& setup) : LinuxReclaim(setup, 2) {}
 
   void OnLoad(FrameId frame) {
     Folio& folio = NewFolio(frame);
@@ -75,7 +74,7 @@ class LinuxLru : public LinuxReclaim {
     if (are_reads_) MarkAccessed(frame);
   }
 
-  std::span<const FrameId> ChooseVictims();
+  std::span<const FrameId> ChooseVictims(Cause cause);
   void OnEvict(FrameId frame);
   void OnFree(PageId page, FrameId frame);
   void Show(StateWriter& state) const;

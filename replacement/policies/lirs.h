@@ -51,8 +51,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "replacement/frame_queue.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_queue.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
@@ -67,21 +67,20 @@ class Lirs {
        "is for ever"},
       {"repeats", 0, 0, 1, "1 counts a reference that repeats the one before"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "lirs",
+  static constexpr PolicyInfo kInfo = {.name = "lirs",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnMiss | kOnFree,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Keeps the pages with the shortest reuse distances.",
-      .reason = "oldest {line} page",
-      .sees = Sees::kEveryReference,
-      .has_ghosts = true,
-      .parameters = kParameters,
-  };
+      .reason = "oldest {line} page"};
 
   explicit Lirs(const PolicySetup& setup)
       : frames_(setup.frames),
         lir_size_(setup.capacity -
-                  std::max<size_t>(setup.PercentOfFrames("hir"), 1)),
+                  std::max<size_t>(PercentOfFrames(setup, "hir"), 1)),
         history_(setup.arguments.IsOn("history")
-                     ? setup.PercentOfFrames("history")
+                     ? PercentOfFrames(setup, "history")
                      : UINT64_MAX),
         counts_repeats_(setup.arguments.IsOn("repeats")),
         lir_(setup),

@@ -11,22 +11,22 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_LRU_H_
 #define PAGESIM_REPLACEMENT_POLICIES_LRU_H_
 
-#include "replacement/frame_queue.h"
+#include "replacement/containers/frame_queue.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
 
 class Lru {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "lru",
+  static constexpr PolicyInfo kInfo = {.name = "lru",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit,
+                                       .has_finite_state = true};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the least recently used page outside the window.",
       .reason = "least recently used, at {used}",
       .rule = "The victim is the page that was used longest ago.",
-      .sees = Sees::kEveryReference,
-      .ratio = "k-l, the best possible (Albers, Theorems 1 and 3)",
-      .has_finite_state = true,
-  };
+      .ratio = "k-l, the best possible (Albers, Theorems 1 and 3)"};
 
   explicit Lru(const PolicySetup& setup)
       : by_last_use_(setup, FrameQueue::Hits::kAlwaysMove) {}

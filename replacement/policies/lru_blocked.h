@@ -16,15 +16,15 @@ namespace pagesim {
 
 class LruBlocked : public Lru {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "lru-blocked",
+  static constexpr PolicyInfo kInfo = {.name = "lru-blocked",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit,
+                                       .window = WindowUse::kBlocks,
+                                       .has_finite_state = true};
+  static constexpr PolicyDescription kDescription = {
       .summary = "LRU that renews its window once a block.",
       .reason = "least recently used, at {used}",
-      .sees = Sees::kEveryReference,
-      .window = WindowUse::kBlocks,
-      .ratio = "at most k-l+1 (Albers, Theorem 2)",
-      .has_finite_state = true,
-  };
+      .ratio = "at most k-l+1 (Albers, Theorem 2)"};
 
   using Lru::Lru;
 };

@@ -15,8 +15,8 @@
 #include <cstdint>
 #include <span>
 
-#include "base/large_vector.h"
-#include "replacement/frame_heap.h"
+#include "base/containers/large_vector.h"
+#include "replacement/containers/frame_heap.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -32,8 +32,11 @@ class LruK {
        "reference, 0 "
        "by the last"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "lru-k",
+  static constexpr PolicyInfo kInfo = {.name = "lru-k",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnFree,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the page whose kth latest reference is the oldest.",
       .reason =
           "it has fewer than k references, or else the oldest kth latest one",
@@ -42,10 +45,7 @@ class LruK {
           "{history?forgets them|keeps them} when it is evicted. Pages that "
           "have fewer go first, and of those the one whose "
           "{fifo-ties?last|first} reference is the oldest. If there is none, "
-          "the victim is the page with the oldest remembered time.",
-      .sees = Sees::kEveryReference,
-      .parameters = kParameters,
-  };
+          "the victim is the page with the oldest remembered time."};
 
   explicit LruK(const PolicySetup& setup)
       : frames_(setup.frames),

@@ -15,29 +15,29 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/id_array.h"
-#include "base/index_lists.h"
-#include "replacement/policy.h"
+#include "base/containers/id_array.h"
+#include "base/containers/index_lists.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
 class LruMarking {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "lru-marking",
+  static constexpr PolicyInfo kInfo = {.name = "lru-marking",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnArrival,
+                                       .window = WindowUse::kLoadsOnFault};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Evicts the least recently used page; loads the window once a phase.",
       .reason = "the least recently used of the unmarked pages",
-      .sees = Sees::kEveryReference,
-      .window = WindowUse::kLoadsOnFault,
-      .ratio = "at most max(2k/(l+1), 2) with resource lookahead",
-  };
+      .ratio = "at most max(2k/(l+1), 2) with resource lookahead"};
 
   explicit LruMarking(const PolicySetup& setup)
       : window_(setup.window),
-        frames_(setup.frames.size()),
-        by_last_use_(frames_),
-        marked_in_(frames_) {}
+        frames_(setup.frames),
+        by_last_use_(frames_.size()),
+        marked_in_(frames_.size()) {}
 
   void OnLoad(FrameId frame) {
     by_last_use_.PushBack(frame);
@@ -48,11 +48,12 @@ class LruMarking {
     Mark(frame);
   }
 
-  Preparation OnFault() {
+  Preparation OnArrival(PageId page) {
+    if (frames_.FrameOf(page) != kNoFrame) return {};
     opening_phase_ = unmarked_ == 0;
     if (opening_phase_) {
       ++phase_;
-      unmarked_ = frames_;
+      unmarked_ = frames_.size();
     }
     return {.loads_window = opening_phase_};
   }
@@ -82,7 +83,7 @@ class LruMarking {
   }
 
   WindowView window_;
-  size_t frames_;
+  const FrameTable& frames_;
   IndexLists<FrameId> by_last_use_;
   IdArray<FrameId, uint64_t> marked_in_;  // A phase, or 0.
   uint64_t phase_ = 0;

@@ -13,27 +13,27 @@
 #include <algorithm>
 #include <span>
 
-#include "base/id_array.h"
-#include "base/index_lists.h"
-#include "replacement/policy.h"
+#include "base/containers/id_array.h"
+#include "base/containers/index_lists.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
 class LruPhase {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "lru-phase",
+  static constexpr PolicyInfo kInfo = {.name = "lru-phase",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnArrival,
+                                       .window = WindowUse::kRenewsInPhases};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Torng's LRU(l,k): LRU whose window stops where the phase ends.",
       .reason =
           "least recently used of those not seen in this phase, at {used}",
-      .sees = Sees::kEveryReference,
-      .window = WindowUse::kRenewsInPhases,
       .ratio =
-          "in access time, at most 2+sqrt(2ks/l) with weak lookahead (Torng)",
-  };
+          "in access time, at most 2+sqrt(2ks/l) with weak lookahead (Torng)"};
 
-  explicit LruPhase(const PolicySetup& setup)
+  explicit LruPhase(const TimedSetup& setup)
       : frames_(setup.frames),
         window_(setup.window),
         now_(setup.now),

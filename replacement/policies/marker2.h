@@ -14,24 +14,24 @@
 #include <algorithm>
 
 #include "base/random.h"
-#include "replacement/frame_pool.h"
-#include "replacement/needed_last.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_pool.h"
+#include "replacement/containers/needed_last.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
 class Marker2 {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "marker2",
+  static constexpr PolicyInfo kInfo = {.name = "marker2",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnFree | kOnArrival,
+                                       .window = WindowUse::kRenewsInPhases,
+                                       .is_randomised = true};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts a random unmarked page that is not in the block.",
-      .reason = "unmarked, and not in this block or needed last",
-      .sees = Sees::kEveryReference,
-      .window = WindowUse::kRenewsInPhases,
-      .is_randomised = true,
-  };
+      .reason = "unmarked, and not in this block or needed last"};
 
-  explicit Marker2(const PolicySetup& setup)
+  explicit Marker2(const PhaseSetup& setup)
       : frames_(setup.frames),
         now_(setup.now),
         warmup_(setup.warmup),

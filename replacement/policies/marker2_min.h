@@ -5,7 +5,7 @@
 //
 // The switch comes after h(l+1) references. With k frames, h is the least
 // number for which m(h, l) >= m, where m(h, l) is the length in
-// replacement/weak_phases.h.
+// replacement/policies/parts/weak_phases.h.
 //
 // The report takes l >= k-2 and m <= m(k-1, l), so that MIN sees all the rest.
 // Outside those conditions we put the switch off until it does.
@@ -16,26 +16,26 @@
 #include <algorithm>
 
 #include "replacement/policies/marker2.h"
-#include "replacement/weak_phases.h"
+#include "replacement/policies/parts/weak_phases.h"
 
 namespace pagesim {
 
 class Marker2Min : public Marker2 {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "marker2-min",
+  static constexpr PolicyInfo kInfo = {.name = "marker2-min",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnFree | kOnArrival,
+                                       .window = WindowUse::kRenewsInPhases,
+                                       .is_randomised = true,
+                                       .most_frames = WeakPhases::kMostFrames};
+  static constexpr PolicyDescription kDescription = {
       .summary = "marker2, then MIN once the end of the trace is in sight.",
       .reason = "unmarked, and not in this block or needed last",
-      .sees = Sees::kEveryReference,
-      .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most 2f(h)+4 on short traces, with weak lookahead (Albers's "
-          "report, Theorem 11b)",
-      .is_randomised = true,
-      .most_frames = WeakPhases::kMostFrames,
-  };
+          "report, Theorem 11b)"};
 
-  explicit Marker2Min(const PolicySetup& setup) : Marker2(setup) {
+  explicit Marker2Min(const PhaseSetup& setup) : Marker2(setup) {
     const uint64_t length = setup.length - warmup_;
     const uint64_t block = std::min(setup.lookahead, length) + 1;
     const size_t blocks =

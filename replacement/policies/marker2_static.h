@@ -2,7 +2,8 @@
 // Competitive On-Line Algorithms" (report MPI-I-92-143, 1992). It is for a
 // short trace whose length m is known. With k frames and a lookahead of l, it
 // runs marker2.h for h(l+1) references. Here h is the largest number for which
-// m(h, l) <= m, where m(h, l) is the length in replacement/weak_phases.h.
+// m(h, l) <= m, where m(h, l) is the length in
+// replacement/policies/parts/weak_phases.h.
 //
 // From then on it holds a uniform sample of k of the pages met so far. A
 // reference outside the sample borrows a frame, and the page that lent the
@@ -17,30 +18,30 @@
 #include <span>
 #include <utility>
 
-#include "base/id_array.h"
-#include "base/large_vector.h"
+#include "base/containers/id_array.h"
+#include "base/containers/large_vector.h"
 #include "replacement/policies/marker2.h"
-#include "replacement/weak_phases.h"
+#include "replacement/policies/parts/weak_phases.h"
 
 namespace pagesim {
 
 class Marker2Static : public Marker2 {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "marker2-static",
+  static constexpr PolicyInfo kInfo = {.name = "marker2-static",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnFree | kOnArrival,
+                                       .window = WindowUse::kRenewsInPhases,
+                                       .is_randomised = true,
+                                       .most_frames = WeakPhases::kMostFrames};
+  static constexpr PolicyDescription kDescription = {
       .summary = "marker2, then a fixed random sample of the pages.",
       .reason =
           "unmarked; or, once static, not in the sample or lending its frame",
-      .sees = Sees::kEveryReference,
-      .window = WindowUse::kRenewsInPhases,
       .ratio =
           "at most 4f(h)+9+2/k on short traces, with weak lookahead (Albers's "
-          "report, Theorem 11a)",
-      .is_randomised = true,
-      .most_frames = WeakPhases::kMostFrames,
-  };
+          "report, Theorem 11a)"};
 
-  explicit Marker2Static(const PolicySetup& setup)
+  explicit Marker2Static(const PhaseSetup& setup)
       : Marker2(setup),
         switch_at_(warmup_ + WeakPhases(frames_.size(), setup.lookahead)
                                      .MostWithin(setup.length - warmup_) *

@@ -16,33 +16,35 @@
 #define PAGESIM_REPLACEMENT_POLICIES_MARKING_H_
 
 #include "base/random.h"
-#include "replacement/frame_pool.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_pool.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
 class Marking {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "marking",
+  static constexpr PolicyInfo kInfo = {.name = "marking",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnFree | kOnArrival,
+                                       .window = WindowUse::kLoadsOnFault,
+                                       .is_randomised = true};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Evicts a random unmarked page; loads the window once a phase.",
       .reason = "a random unmarked page",
-      .sees = Sees::kEveryReference,
-      .window = WindowUse::kLoadsOnFault,
-      .ratio = "at most 2H(k-l) (Albers, Theorem 4)",
-      .is_randomised = true,
-  };
+      .ratio = "at most 2H(k-l) (Albers, Theorem 4)"};
 
   explicit Marking(const PolicySetup& setup)
-      : window_(setup.window),
+      : frames_(setup.frames),
+        window_(setup.window),
         draws_(setup, 3),
         unmarked_(setup.frames.size()) {}
 
   void OnLoad(FrameId frame) { unmarked_.Erase(frame); }
   void OnHit(FrameId frame) { unmarked_.Erase(frame); }
 
-  Preparation OnFault() {
+  Preparation OnArrival(PageId page) {
+    if (frames_.FrameOf(page) != kNoFrame) return {};
     opening_phase_ = unmarked_.empty();
     if (opening_phase_) unmarked_.InsertAll();
     return {.loads_window = opening_phase_};
@@ -69,6 +71,7 @@ class Marking {
   }
 
  private:
+  const FrameTable& frames_;
   WindowView window_;
   VictimDraws draws_;
   FramePool unmarked_;  // Empty frames count as unmarked.

@@ -8,25 +8,25 @@
 
 #include <cstdint>
 
-#include "replacement/frame_heap.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_heap.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
 class Mfu {
  public:
   static constexpr Parameter kParameters[] = {kFifoTiesParameter};
-  static constexpr PolicyInfo kInfo = {
-      .name = "mfu",
+  static constexpr PolicyInfo kInfo = {.name = "mfu",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the page with the most references since its load.",
       .reason = "most references",
       .rule =
           "The victim is the page with the most references since it was "
           "loaded, counting the one that loaded it. In a tie, it is the one "
-          "that was {fifo-ties?used|loaded} longest ago.",
-      .sees = Sees::kEveryReference,
-      .parameters = kParameters,
-  };
+          "that was {fifo-ties?used|loaded} longest ago."};
 
   explicit Mfu(const PolicySetup& setup)
       : ties_by_load_(setup.arguments.IsOn("fifo-ties")), by_count_(setup) {}

@@ -21,7 +21,7 @@ void ForgetReads(Folio& folio) {
 
 }  // namespace
 
-Mglru::Mglru(const PolicySetup& setup)
+Mglru::Mglru(const LinuxSetup& setup)
     : LinuxReclaim(setup, kMostGenerations),
       most_isolated_(
           std::clamp<uint64_t>(setup.capacity / 4, 1, kMostIsolated)),
@@ -115,7 +115,7 @@ void Mglru::OnFree(PageId page, FrameId frame) {
 // Reclaim.
 
 // do_try_to_free_pages. If all its passes free nothing, it starts again.
-std::span<const FrameId> Mglru::ChooseVictims() {
+std::span<const FrameId> Mglru::ChooseVictims(Cause /*cause*/) {
   victims_.clear();
   has_run_since_walk_ = true;
   mapped_.Settle();

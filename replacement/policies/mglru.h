@@ -39,11 +39,11 @@
 #include <array>
 #include <span>
 
-#include "replacement/linux/mapped_pages.h"
-#include "replacement/linux/reclaim.h"
-#include "replacement/linux/table_filter.h"
-#include "replacement/linux/tier_feedback.h"
-#include "replacement/policy.h"
+#include "replacement/family_setups.h"
+#include "replacement/policies/linux/mapped_pages.h"
+#include "replacement/policies/linux/reclaim.h"
+#include "replacement/policies/linux/table_filter.h"
+#include "replacement/policies/linux/tier_feedback.h"
 
 namespace pagesim {
 
@@ -51,15 +51,14 @@ class Mglru : public LinuxReclaim {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "mglru",
-      .summary = "Linux's generations, aged by walking the page tables.",
-      .reason = "found unused in the oldest generation",
       .sees = Sees::kBits,
-      .has_ghosts = true,
-      .reclaims_as_linux = true,
-      .parameters = kLinuxParameters,
-  };
+      .hooks = kOnHit | kOnFree | kChooseVictims,
+      .parameters = kLinuxParameters};
+  static constexpr PolicyDescription kDescription = {
+      .summary = "Linux's generations, aged by walking the page tables.",
+      .reason = "found unused in the oldest generation"};
 
-  explicit Mglru(const PolicySetup& setup);
+  explicit Mglru(const LinuxSetup& setup);
 
   void OnLoad(FrameId frame);
 
@@ -67,7 +66,7 @@ class Mglru : public LinuxReclaim {
     are_reads_ ? CountRead(frame) : mapped_.MarkUsed(frame);
   }
 
-  std::span<const FrameId> ChooseVictims();
+  std::span<const FrameId> ChooseVictims(Cause cause);
   void OnEvict(FrameId frame);
   void OnFree(PageId page, FrameId frame);
   void Show(StateWriter& state) const;

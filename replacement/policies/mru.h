@@ -12,23 +12,23 @@
 
 #include <cstdint>
 
-#include "base/index_lists.h"
-#include "replacement/frame_heap.h"
+#include "base/containers/index_lists.h"
+#include "replacement/containers/frame_heap.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
 
 class Mru {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "mru",
+  static constexpr PolicyInfo kInfo = {.name = "mru",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit,
+                                       .has_finite_state = true};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the most recently used page.",
       .reason = "most recently used, at {used}",
       .rule = "The victim is the page that was used last.",
-      .sees = Sees::kEveryReference,
-      .ratio = "unbounded",
-      .has_finite_state = true,
-  };
+      .ratio = "unbounded"};
 
   explicit Mru(const PolicySetup& setup)
       : window_(setup.window), stack_(setup.frames.size()), passed_(setup) {}

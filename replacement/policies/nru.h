@@ -14,16 +14,20 @@
 #include <cstdint>
 #include <vector>
 
-#include "replacement/clock_hand.h"
-#include "replacement/policy.h"
+#include "replacement/containers/clock_hand.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
 class Nru {
  public:
   static constexpr Parameter kParameters[] = {kTickParameter};
-  static constexpr PolicyInfo kInfo = {
-      .name = "nru",
+  static constexpr PolicyInfo kInfo = {.name = "nru",
+                                       .sees = Sees::kBits,
+                                       .hooks = kOnTick,
+                                       .has_finite_state = true,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts from the lowest class of accessed and dirty bits.",
       .reason = "the first of the lowest class from the hand",
       .rule =
@@ -31,12 +35,7 @@ class Nru {
           "the dirty bit. All accessed bits are cleared after every {tick} "
           "references. A page's class is twice its accessed bit plus its dirty "
           "bit. A hand starts at frame 0. The victim is the first page of the "
-          "lowest class from the hand, which stops one frame past it.",
-      .sees = Sees::kBits,
-      .ticks = true,
-      .has_finite_state = true,
-      .parameters = kParameters,
-  };
+          "lowest class from the hand, which stops one frame past it."};
 
   explicit Nru(const PolicySetup& setup)
       : frames_(setup.frames),

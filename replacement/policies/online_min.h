@@ -2,7 +2,7 @@
 // Competitive Randomized Paging Algorithm" (2011). It has the best competitive
 // ratio that a randomised policy with k frames can have, which is 1 + 1/2 + ...
 // + 1/k. Each memory is as likely under it as under Equitable, of Achlioptas,
-// Chrobak and Noga. online_min_memory.h explains the rule.
+// Chrobak and Noga. online_min_rule.h explains the rule.
 //
 // The paper has no lookahead, prefetching or watermarks. So the rule runs in an
 // imagined memory, and the real one follows that as far as those allow. Without
@@ -11,9 +11,9 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_ONLINE_MIN_H_
 #define PAGESIM_REPLACEMENT_POLICIES_ONLINE_MIN_H_
 
-#include "replacement/lazy_follower.h"
-#include "replacement/online_min_memory.h"
-#include "replacement/policy.h"
+#include "replacement/containers/lazy_follower.h"
+#include "replacement/family_setups.h"
+#include "replacement/policies/parts/online_min_rule.h"
 
 namespace pagesim {
 
@@ -24,20 +24,21 @@ class OnlineMin {
        "1 remembers at most three pages for each frame; 0 has no limit"}};
   static constexpr PolicyInfo kInfo = {
       .name = "online-min",
+      .sees = Sees::kEveryReference,
+      .hooks = kOnHit | kOnMiss | kOnFree,
+      .is_randomised = true,
+      .most_frames = uint64_t{1} << 28,  // So that a slot's number has 32 bits.
+      .parameters = kParameters,
+  };
+  static constexpr PolicyDescription kDescription = {
       .aliases = {"equitable"},
       .summary =
           "Keeps a memory that could be optimal, and evicts by random "
           "priorities.",
       .reason = "the lowest priority among the pages that opt might give up",
-      .sees = Sees::kEveryReference,
-      .ratio = "H(k) without lookahead, the best possible",
-      .is_randomised = true,
-      .has_ghosts = true,
-      .most_frames = uint64_t{1} << 28,  // So that a slot's number has 32 bits.
-      .parameters = kParameters,
-  };
+      .ratio = "H(k) without lookahead, the best possible"};
 
-  explicit OnlineMin(const PolicySetup& setup)
+  explicit OnlineMin(const TimedSetup& setup)
       : frames_(setup.frames),
         present_(setup.present),
         imagined_(frames_.size(), frames_.pages(),
@@ -81,7 +82,7 @@ class OnlineMin {
 
   const FrameTable& frames_;
   const Reference& present_;
-  OnlineMinMemory imagined_;
+  OnlineMinRule imagined_;
   LazyFollower follower_;
 };
 

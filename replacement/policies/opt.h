@@ -17,31 +17,31 @@
 #include <array>
 #include <span>
 
-#include "base/bit_tree.h"
-#include "base/index_lists.h"
-#include "replacement/policy.h"
+#include "base/containers/bit_tree.h"
+#include "base/containers/index_lists.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
 class Opt {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "opt",
+  static constexpr PolicyInfo kInfo = {.name = "opt",
+                                       .sees = Sees::kFuture,
+                                       .hooks = kOnReference | kOnFree,
+                                       .window = WindowUse::kIgnores};
+  static constexpr PolicyDescription kDescription = {
       .aliases = {"min", "optimal", "belady"},
       .summary = "Belady's MIN: evicts the page that is needed last.",
       .reason = "needed last: {next}",
       .rule =
           "The victim is the page whose next use is furthest away. Of pages "
           "that are never used again, it is the one that was used longest ago.",
-      .sees = Sees::kFuture,
-      .window = WindowUse::kIgnores,
-      .ratio = "1",
-  };
+      .ratio = "1"};
 
-  explicit Opt(const PolicySetup& setup)
+  explicit Opt(const FutureSetup& setup)
       : frames_(setup.frames),
         references_(setup.references),
-        next_uses_(*setup.next_uses),
+        next_uses_(setup.next_uses),
         upcoming_(references_.size()),
         never_again_(frames_.size()) {}
 

@@ -22,11 +22,11 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/random.h"
-#include "replacement/farthest_frames.h"
-#include "replacement/policy.h"
-#include "replacement/random_frames.h"
+#include "replacement/containers/farthest_frames.h"
+#include "replacement/containers/random_frames.h"
+#include "replacement/family_setups.h"
 
 namespace pagesim {
 
@@ -34,17 +34,17 @@ class PredictiveMarker {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "predictive-marker",
+      .sees = Sees::kPredictions,
+      .hooks = kOnReference | kOnMiss | kOnFree,
+      .is_randomised = true};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Marking that follows predictions until a chain of mistakes is "
           "longer than H(k).",
       .reason = "unmarked, and predicted to be needed last or drawn at random",
-      .sees = Sees::kPredictions,
-      .ratio = "at most 4H(k) without lookahead, whatever the predictions",
-      .is_randomised = true,
-      .has_ghosts = true,
-  };
+      .ratio = "at most 4H(k) without lookahead, whatever the predictions"};
 
-  explicit PredictiveMarker(const PolicySetup& setup)
+  explicit PredictiveMarker(const PredictionSetup& setup)
       : PredictiveMarker(setup, FloorOfHarmonic(setup.frames.size())) {}
 
   void OnMiss(PageId page) { missing_ = page; }
@@ -99,7 +99,7 @@ class PredictiveMarker {
   }
 
  protected:
-  PredictiveMarker(const PolicySetup& setup, uint64_t longest_trusted)
+  PredictiveMarker(const PredictionSetup& setup, uint64_t longest_trusted)
       : frames_(setup.frames),
         longest_trusted_(longest_trusted),
         random_(setup.seed),

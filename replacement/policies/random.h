@@ -7,23 +7,21 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_RANDOM_H_
 #define PAGESIM_REPLACEMENT_POLICIES_RANDOM_H_
 
-#include "replacement/frame_pool.h"
+#include "replacement/containers/frame_pool.h"
+#include "replacement/containers/random_frames.h"
 #include "replacement/policy.h"
-#include "replacement/random_frames.h"
 
 namespace pagesim {
 
 class RandomEviction {
  public:
   static constexpr PolicyInfo kInfo = {
-      .name = "random",
+      .name = "random", .sees = Sees::kLoads, .is_randomised = true};
+  static constexpr PolicyDescription kDescription = {
       .aliases = {"rand"},
       .summary = "Evicts a random page outside the window.",
       .reason = "chosen at random",
-      .sees = Sees::kLoads,
-      .ratio = "k without lookahead (Raghavan and Snir)",
-      .is_randomised = true,
-  };
+      .ratio = "k without lookahead (Raghavan and Snir)"};
 
   explicit RandomEviction(const PolicySetup& setup)
       : draws_(setup, 1), resident_(setup) {}

@@ -16,15 +16,14 @@ namespace pagesim {
 
 class RandomBlocked : public RandomEviction {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "random-blocked",
+  static constexpr PolicyInfo kInfo = {.name = "random-blocked",
+                                       .sees = Sees::kLoads,
+                                       .window = WindowUse::kLoadsBlocks,
+                                       .is_randomised = true};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Loads each block ahead, in place of random pages outside it.",
       .reason = "chosen at random",
-      .sees = Sees::kLoads,
-      .window = WindowUse::kLoadsBlocks,
-      .ratio = "at most k-l+1 (Albers, Theorem 6)",
-      .is_randomised = true,
-  };
+      .ratio = "at most k-l+1 (Albers, Theorem 6)"};
 
   using RandomEviction::RandomEviction;
 };

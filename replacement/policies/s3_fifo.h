@@ -23,9 +23,9 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "replacement/frame_queue.h"
-#include "replacement/ghost_queue.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_queue.h"
+#include "replacement/containers/ghost_queue.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
@@ -41,20 +41,19 @@ class S3Fifo {
        "1 keeps to the small FIFO until it yields a victim, as libCacheSim "
        "does"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "s3-fifo",
+  static constexpr PolicyInfo kInfo = {.name = "s3-fifo",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnMiss | kOnFree,
+                                       .has_finite_state = true,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "A small FIFO filters out pages that are seldom used.",
-      .reason = "reached the front of a FIFO with too few hits",
-      .sees = Sees::kEveryReference,
-      .has_ghosts = true,
-      .has_finite_state = true,
-      .parameters = kParameters,
-  };
+      .reason = "reached the front of a FIFO with too few hits"};
 
   explicit S3Fifo(const PolicySetup& setup)
       : frames_(setup.frames),
-        small_size_(std::max<size_t>(setup.PercentOfFrames("small"), 1)),
-        ghost_size_(setup.PercentOfFrames("ghost")),
+        small_size_(std::max<size_t>(PercentOfFrames(setup, "small"), 1)),
+        ghost_size_(PercentOfFrames(setup, "ghost")),
         threshold_(setup.arguments.Whole("threshold")),
         stays_(setup.arguments.IsOn("stay")),
         small_(setup),

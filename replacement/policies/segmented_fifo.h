@@ -16,8 +16,8 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_SEGMENTED_FIFO_H_
 #define PAGESIM_REPLACEMENT_POLICIES_SEGMENTED_FIFO_H_
 
-#include "replacement/frame_queue.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_queue.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
@@ -27,8 +27,12 @@ class SegmentedFifo {
       {"percent", 25, 0, 100,
        "the percentage of the frames that form the secondary list"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "segmented-fifo",
+  static constexpr PolicyInfo kInfo = {.name = "segmented-fifo",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit,
+                                       .has_finite_state = true,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "FIFO with a second list, from which a reference rescues a page.",
       .reason = "oldest of the {line} list",
@@ -38,14 +42,10 @@ class SegmentedFifo {
           "of the first list. When that overflows, its oldest page joins the "
           "end of the second. A hit in the second list moves the page to the "
           "end of the first. The victim is the oldest page of the second list, "
-          "or of the first if the second is empty.",
-      .sees = Sees::kEveryReference,
-      .has_finite_state = true,
-      .parameters = kParameters,
-  };
+          "or of the first if the second is empty."};
 
   explicit SegmentedFifo(const PolicySetup& setup)
-      : primary_size_(setup.capacity - setup.PercentOfFrames("percent")),
+      : primary_size_(setup.capacity - PercentOfFrames(setup, "percent")),
         primary_(setup),
         secondary_(setup) {}
 

@@ -20,7 +20,7 @@
 
 #include <cstdint>
 
-#include "replacement/clock_hand.h"
+#include "replacement/containers/clock_hand.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -28,7 +28,8 @@ namespace pagesim {
 class Sieve {
  public:
   static constexpr PolicyInfo kInfo = {
-      .name = "sieve",
+      .name = "sieve", .sees = Sees::kBits, .has_finite_state = true};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "A hand sifts pages in order of arrival, and survivors stay put.",
       .reason = "the first that the hand found not accessed",
@@ -38,15 +39,11 @@ class Sieve {
           "bit clear, and each hit sets it. To find a victim, a hand goes on "
           "from where it stopped toward the newest page, and then starts again "
           "at the oldest. It clears each set bit, and evicts the first page "
-          "whose bit is clear.",
-      .sees = Sees::kBits,
-      .has_finite_state = true,
-  };
+          "whose bit is clear."};
 
   explicit Sieve(const PolicySetup& setup)
       : bits_(setup.bits),
         window_(setup.window),
-        chances_(setup),
         row_(3 * setup.frames.size(), kNoFrame),
         place_of_(setup.frames.size()),
         open_(window_.enabled() ? row_.size() : 0) {}
@@ -61,7 +58,7 @@ class Sieve {
     for (;; ++hand_) {
       MoveHandToCandidate();
       if (!bits_.TakeAccessed(row_[hand_])) return row_[hand_];
-      chances_.Give(row_[hand_]);
+      bits_.GiveSecondChance(row_[hand_]);
     }
   }
 
@@ -112,7 +109,6 @@ class Sieve {
 
   FrameBits bits_;
   WindowView window_;
-  SecondChances chances_;
   LargeVector<FrameId> row_;
   IdArray<FrameId, uint32_t> place_of_;
   BitTree open_;  // With lookahead, the places that the hand stops at.

@@ -5,15 +5,15 @@
 // evicts at random for twice as long before it trusts the adviser again.
 //
 // The paper's algorithm loads pages that nobody has asked for. So it runs in an
-// imagined memory, which trust_and_doubt_memory.h explains, and the real one
+// imagined memory, which trust_and_doubt_rule.h explains, and the real one
 // follows that lazily.
 
 #ifndef PAGESIM_REPLACEMENT_POLICIES_TRUST_AND_DOUBT_H_
 #define PAGESIM_REPLACEMENT_POLICIES_TRUST_AND_DOUBT_H_
 
-#include "replacement/lazy_follower.h"
-#include "replacement/policy.h"
-#include "replacement/trust_and_doubt_memory.h"
+#include "replacement/containers/lazy_follower.h"
+#include "replacement/family_setups.h"
+#include "replacement/policies/parts/trust_and_doubt_rule.h"
 
 namespace pagesim {
 
@@ -21,22 +21,22 @@ class TrustAndDoubt {
  public:
   static constexpr PolicyInfo kInfo = {
       .name = "trust-and-doubt",
+      .sees = Sees::kPredictions,
+      .hooks = kOnReference | kOnMiss | kOnFree,
+      .is_randomised = true,
+      .advisers = {"blind-oracle"}};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "Evicts what another policy does not hold, and doubts it for longer "
           "after each mistake.",
       .reason = "the oldest load that its imagined memory does not hold",
-      .sees = Sees::kPredictions,
-      .ratio = "O(log k) without lookahead, whatever the predictions",
-      .is_randomised = true,
-      .has_ghosts = true,
-      .advisers = {"blind-oracle"},
-  };
+      .ratio = "O(log k) without lookahead, whatever the predictions"};
 
-  explicit TrustAndDoubt(const PolicySetup& setup)
+  explicit TrustAndDoubt(const AdviceSetup& setup)
       : frames_(setup.frames),
         present_(setup.present),
         now_(setup.now),
-        imagined_(*setup.shadows[0], frames_.size(), frames_.pages(),
+        imagined_(*setup.advisers[0], frames_.size(), frames_.pages(),
                   setup.seed),
         follower_(setup) {}
 
@@ -60,8 +60,6 @@ class TrustAndDoubt {
     imagined_.Show(state);
   }
 
-  void CacheGhostAhead(PageId /*page*/) const {}
-
  private:
   // Once for each reference, and before its victim is chosen.
   [[gnu::noinline]] void ServeImagined() {
@@ -75,7 +73,7 @@ class TrustAndDoubt {
   const FrameTable& frames_;
   const Reference& present_;
   const Position& now_;
-  TrustAndDoubtMemory imagined_;
+  TrustAndDoubtRule imagined_;
   LazyFollower follower_;
   Position served_until_ = 0;
 };

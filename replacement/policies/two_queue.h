@@ -19,9 +19,9 @@
 #ifndef PAGESIM_REPLACEMENT_POLICIES_TWO_QUEUE_H_
 #define PAGESIM_REPLACEMENT_POLICIES_TWO_QUEUE_H_
 
-#include "replacement/frame_queue.h"
-#include "replacement/ghost_queue.h"
-#include "replacement/policy.h"
+#include "replacement/containers/frame_queue.h"
+#include "replacement/containers/ghost_queue.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 
@@ -32,20 +32,19 @@ class TwoQueue {
       {"out", 50, 0, 400,
        "pages that A1out remembers, in percent of the frames"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "2q",
+  static constexpr PolicyInfo kInfo = {.name = "2q",
+                                       .sees = Sees::kEveryReference,
+                                       .hooks = kOnHit | kOnMiss | kOnFree,
+                                       .has_finite_state = true,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "LRU for pages that return soon after passing through a FIFO.",
-      .reason = "oldest of {line}",
-      .sees = Sees::kEveryReference,
-      .has_ghosts = true,
-      .has_finite_state = true,
-      .parameters = kParameters,
-  };
+      .reason = "oldest of {line}"};
 
   explicit TwoQueue(const PolicySetup& setup)
       : frames_(setup.frames),
-        in_size_(setup.PercentOfFrames("in")),
-        out_size_(setup.PercentOfFrames("out")),
+        in_size_(PercentOfFrames(setup, "in")),
+        out_size_(PercentOfFrames(setup, "out")),
         in_(setup),
         main_(setup, FrameQueue::Hits::kAlwaysMove),
         out_(frames_.pages(), out_size_ + 1) {}

@@ -17,8 +17,9 @@
 
 #include <algorithm>
 
-#include "replacement/policy.h"
-#include "replacement/working_set_hand.h"
+#include "replacement/family_setups.h"
+#include "replacement/parameters.h"
+#include "replacement/policies/parts/working_set_hand.h"
 
 namespace pagesim {
 
@@ -29,8 +30,11 @@ class WorkingSet {
        "the working set's span, in references; 0 is as many as there are "
        "frames"},
   };
-  static constexpr PolicyInfo kInfo = {
-      .name = "working-set",
+  static constexpr PolicyInfo kInfo = {.name = "working-set",
+                                       .sees = Sees::kBits,
+                                       .hooks = kOnHit,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary = "Evicts a page that has not been accessed for tau references.",
       .reason = "out of the working set, or else the oldest stamp",
       .rule =
@@ -39,12 +43,9 @@ class WorkingSet {
           "goes once round. It clears each set bit and stamps that page with "
           "the time. It evicts the first other page whose stamp is more than "
           "{tau} references old, or else the first with the oldest stamp. It "
-          "stops one frame past the victim.",
-      .sees = Sees::kBits,
-      .parameters = kParameters,
-  };
+          "stops one frame past the victim."};
 
-  explicit WorkingSet(const PolicySetup& setup)
+  explicit WorkingSet(const TimedSetup& setup)
       : bits_(setup.bits),
         now_(setup.now),
         hand_(setup),

@@ -13,8 +13,11 @@ namespace pagesim {
 
 class WsClock : public WorkingSet {
  public:
-  static constexpr PolicyInfo kInfo = {
-      .name = "wsclock",
+  static constexpr PolicyInfo kInfo = {.name = "wsclock",
+                                       .sees = Sees::kBits,
+                                       .hooks = kOnHit,
+                                       .parameters = kParameters};
+  static constexpr PolicyDescription kDescription = {
       .summary =
           "The working-set policy, writing old dirty pages back and passing "
           "on.",
@@ -28,10 +31,7 @@ class WsClock : public WorkingSet {
           "the time. Any other page whose stamp is more than {tau} references "
           "old is the victim if it is clean, and is written back if it is "
           "dirty. If the lap finds no victim, the first page with the oldest "
-          "stamp goes. The hand stops one frame past the victim.",
-      .sees = Sees::kBits,
-      .parameters = kParameters,
-  };
+          "stamp goes. The hand stops one frame past the victim."};
 
   using WorkingSet::WorkingSet;
 

@@ -159,7 +159,7 @@ class Explainer {
       step.victims.push_back(
           {eviction.page, eviction.frame, eviction.was_dirty,
            ReasonFor(eviction, step, !changes.in_window.empty())});
-      changes.frames.push_back({kNoPage, eviction.frame});
+      changes.frames.push_back(eviction);
     }
     for (const ObservedRun::Load& load : run_.loads()) {
       step.loaded.push_back(load.page);
@@ -181,10 +181,11 @@ class Explainer {
   std::string ReasonFor(const ObservedRun::Eviction& eviction,
                         const Explanation::Step& step,
                         bool any_is_in_window) const {
-    const PolicyInfo& policy = *explanation_.config.policy.info;
+    const PolicyDescription& policy = explanation_.config.policy.description();
     if (eviction.was_forced)
       return "all are in the window, and it is needed last";
-    if (policy.is_external)
+    // A user's words are shown as they are.
+    if (explanation_.config.policy.code)
       return step.state.reason.empty() ? policy.reason
                                        : Printable(step.state.reason);
     std::string reason = policy.reason;
@@ -223,10 +224,9 @@ class Explainer {
     if (eviction.spared_pages > 0)
       absl::StrAppend(&reason, ", after a second chance for ",
                       SparedPages(eviction));
-    // The other policies heed the window only at times.
-    const bool spares = any_is_in_window &&
-                        policy.window != WindowUse::kLoadsOnFault &&
-                        policy.window != WindowUse::kRenewsInPhases;
+    // A policy that works in phases heeds the window only at times.
+    const bool spares =
+        any_is_in_window && !explanation_.config.policy.info->has(kOnArrival);
     return spares ? "outside the window, " + reason : reason;
   }
 

@@ -11,7 +11,8 @@ absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
         "a step table can show only one policy's frames, so it needs "
         "--replacement global");
   std::unique_ptr<ObservedRun> run(new ObservedRun(trace));
-  options.observer = run.get();
+  options.listeners.push_back(run.get());
+  options.is_inspected = true;
   PAGESIM_RETURN_IF_ERROR(run->shared_.Prepare(config));
   PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
                            Simulation::Make(run->shared_, config, options));
@@ -43,9 +44,9 @@ void ObservedRun::OnSecondChance(FrameId frame) {
     next_eviction_.spared[place] = simulation_->kernel().frames().PageIn(frame);
 }
 
-void ObservedRun::OnEvict(const PagingObserver::Eviction& eviction) {
+void ObservedRun::OnEvict(const PagingListener::Eviction& eviction) {
   if (!is_recording_) return;
-  static_cast<PagingObserver::Eviction&>(next_eviction_) = eviction;
+  static_cast<PagingListener::Eviction&>(next_eviction_) = eviction;
   next_eviction_.was_spared = spared_in_[Index(eviction.frame)] == search_++;
   evictions_.push_back(std::exchange(next_eviction_, {}));
 }

@@ -16,9 +16,9 @@
 namespace pagesim {
 
 // The real engine, a reference at a time, with a record of what each one moved.
-class ObservedRun final : private PagingObserver {
+class ObservedRun final : private PagingListener {
  public:
-  struct Eviction : PagingObserver::Eviction {
+  struct Eviction : PagingListener::Eviction {
     // The first pages that a hand spared in its search for this victim. It may
     // have gone round more than once, and spared the victim too.
     static constexpr size_t kMostSpared = 8;
@@ -26,11 +26,8 @@ class ObservedRun final : private PagingObserver {
     size_t spared_pages = 0;  // All of them.
     bool was_spared = false;
   };
-  using PagingObserver::FreedPage;
-  struct Load {
-    PageId page;
-    FrameId frame;
-  };
+  using PagingListener::FreedPage;
+  using PagingListener::Load;
 
   // `trace` must outlive the result.
   static absl::StatusOr<std::unique_ptr<ObservedRun>> Make(
@@ -57,9 +54,9 @@ class ObservedRun final : private PagingObserver {
   explicit ObservedRun(const Trace& trace) : trace_(trace), shared_(trace) {}
 
   void OnSecondChance(FrameId frame) override;
-  void OnEvict(const PagingObserver::Eviction& eviction) override;
-  void OnLoad(PageId page, FrameId frame) override {
-    if (is_recording_) loads_.push_back({page, frame});
+  void OnEvict(const PagingListener::Eviction& eviction) override;
+  void OnLoad(const Load& load) override {
+    if (is_recording_) loads_.push_back(load);
   }
 
   void OnFree(const FreedPage& freed) override {

@@ -56,12 +56,13 @@ const char* UseOfWindow(WindowUse use) {
 
 std::string RuleOfPolicy(const RunConfig& config) {
   const PolicyInfo& policy = *config.policy.info;
-  if (policy.is_external) return "";
-  std::string rule = policy.rule != nullptr ? policy.rule : policy.summary;
+  const PolicyDescription& words = config.policy.description();
+  std::string rule = words.rule != nullptr ? words.rule : words.summary;
+  if (rule.empty()) return rule;
   for (const Parameter& parameter : policy.parameters) {
     // A rule that leaves a parameter out describes its default.
     const bool is_covered = FillIn(parameter, config, rule) ||
-                            (policy.rule != nullptr &&
+                            (words.rule != nullptr &&
                              config.policy.arguments.Real(parameter.name) ==
                                  parameter.default_value);
     if (!is_covered)

@@ -4,11 +4,11 @@
 #include <set>
 #include <vector>
 
-#include "base/bit_tree.h"
-#include "base/index_lists.h"
-#include "base/log_queue.h"
-#include "base/min_tree.h"
-#include "base/nearly_sorted_queue.h"
+#include "base/containers/bit_tree.h"
+#include "base/containers/index_lists.h"
+#include "base/containers/log_queue.h"
+#include "base/containers/min_tree.h"
+#include "base/containers/nearly_sorted_queue.h"
 #include "base/random.h"
 
 namespace pagesim {

@@ -6,7 +6,7 @@
 
 #include "base/allocation_guard.h"
 #include "base/check.h"
-#include "base/large_vector.h"
+#include "base/containers/large_vector.h"
 
 namespace pagesim {
 namespace {

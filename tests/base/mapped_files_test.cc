@@ -1,10 +1,10 @@
-#include "base/io/mapped_files.h"
+#include "host/mapped_files.h"
 
 #include <gtest/gtest.h>
 #include <sys/mman.h>
 
-#include "base/descriptor.h"
-#include "base/io/mapping.h"
+#include "host/descriptor.h"
+#include "host/mapping.h"
 
 namespace pagesim {
 namespace {

@@ -11,9 +11,9 @@
 #include <stdexcept>
 
 #include "absl/strings/escaping.h"
-#include "base/child.h"
-#include "base/descriptor.h"
-#include "base/process_session.h"
+#include "host/child.h"
+#include "host/descriptor.h"
+#include "host/process_session.h"
 
 namespace pagesim {
 

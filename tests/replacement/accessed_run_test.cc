@@ -1,4 +1,4 @@
-#include "replacement/accessed_run.h"
+#include "replacement/memory/accessed_run.h"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>

@@ -26,11 +26,8 @@ TEST_P(EveryPolicy, KeepsItsBooksAndNeverBeatsOpt) {
               CountsOf(sequence, Config("opt", config.frames)).loads());
     const uint64_t room = std::min<uint64_t>(config.frames, pages);
     EXPECT_LE(counts.loads() - counts.evictions, room);
-    EXPECT_GE(
-        counts.loads() - counts.evictions,
-        config.policy.info->evicts_many || config.policy.info->reclaims_as_linux
-            ? 1
-            : room);
+    EXPECT_GE(counts.loads() - counts.evictions,
+              config.policy.info->has(kChooseVictims) ? 1 : room);
     EXPECT_LE(counts.writebacks - counts.early_writebacks, counts.evictions);
     EXPECT_EQ(counts.references, sequence.size());
   });
@@ -98,8 +95,11 @@ TEST_P(EveryPolicy, IsOptimalOrRefusesAWindowThatHoldsTheWholeTrace) {
     const Sequence sequence = RandomSequence(frames, 400, 2 * frames + 1);
     const RunConfig config = Config(GetParam(), frames, 1000);
     const WindowUse use = config.policy.info->window;
-    ASSERT_EQ(config.Validate().ok(), use <= WindowUse::kRenewsInPhases);
-    if (use >= WindowUse::kRenewsInPhases) continue;
+    const bool sees_it_all =
+        use == WindowUse::kIgnores || use == WindowUse::kSlides;
+    ASSERT_EQ(config.Validate().ok(),
+              sees_it_all || use == WindowUse::kRenewsInPhases);
+    if (!sees_it_all) continue;
     EXPECT_EQ(CountsOf(sequence, config).loads(),
               CountsOf(sequence, Config("opt", frames)).loads());
   }
@@ -177,12 +177,60 @@ struct Forgetful : Fifo {
   static constexpr PolicyInfo kInfo = Lru::kInfo;
   using Fifo::Fifo;
 };
-static_assert(!Policy<Forgetful>, "it sees every access, and lacks OnHit");
+static_assert(!Policy<Forgetful>, "it declares OnHit, and lacks it");
+
+struct Misspelt : Forgetful {
+  static void OnHits(FrameId /*frame*/) {}
+};
+static_assert(!Policy<Misspelt>);
+
+struct WrongParameter : Forgetful {
+  static void OnHit(PageId /*page*/) {}
+};
+static_assert(!Policy<WrongParameter>);
+
+struct Mended : Forgetful {
+  static void OnHit(FrameId /*frame*/) {}
+};
+static_assert(Policy<Mended>);
+
+struct Undeclared : Fifo {
+  static void OnFree(PageId /*page*/, FrameId /*frame*/) {}
+};
+static_assert(!Policy<Undeclared>);
+
+struct Diary final : PagingListener {
+  void OnLoad(const Load& load) override { Note('+', load); }
+  void OnEvict(const Eviction& eviction) override { Note('-', eviction); }
+  void Note(char sign, const Load& load) {
+    constexpr absl::string_view kCauses = "fpw";
+    for (const char c :
+         {sign, static_cast<char>('0' + Index(load.page)),
+          kCauses[Index(load.cause)], static_cast<char>('0' + load.at), ' '})
+      text.at(length++) = c;
+  }
+  std::array<char, 100> text{};
+  size_t length = 0;
+};
+
+TEST(Kernel, TellsEachListenerWhenAndWhyAPageCameOrWent) {
+  const Sequence sequence = Loop(3, 4);
+  RunConfig config = Config("fifo", 2, 1);
+  config.prefetch = true;
+  Diary first;
+  Diary second;
+  Kernel::Make(
+      config,
+      {.references = sequence, .pages = 3, .listeners = {&first, &second}})
+      ->ServeUntil(sequence.size());
+  EXPECT_STREQ(first.text.data(), "+0f0 +1p0 -0p1 +2p1 -1p2 +0p2 ");
+  EXPECT_EQ(first.text, second.text);
+}
 
 template <Policy P>
 void ReplayTextbook() {
   const Sequence sequence = TextbookSequence();
-  TraceDriver<P> kernel(Config("fifo", 3), {sequence, 8});
+  TraceDriver<P, Tuning::kNone> kernel(Config("fifo", 3), {sequence, 8});
   kernel.ServeUntil(sequence.size());
 }
 

@@ -1,4 +1,4 @@
-#include "replacement/ghost_queue.h"
+#include "replacement/containers/ghost_queue.h"
 
 #include <gtest/gtest.h>
 

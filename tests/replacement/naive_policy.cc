@@ -38,8 +38,7 @@ class NaivePager final : PredictedPages {
       while (free_.size() <= config_.watermarks->high &&
              !policy_.Candidates().empty()) {
         Evict();
-        while (config_.policy.info->reclaims_as_linux &&
-               policy_.EvictsAnother())
+        while (config_.policy.is_model_of_linux() && policy_.EvictsAnother())
           Evict();
       }
     }

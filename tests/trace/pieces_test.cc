@@ -6,8 +6,8 @@
 #include <map>
 
 #include "base/bytes.h"
-#include "base/descriptor.h"
 #include "base/random.h"
+#include "host/descriptor.h"
 #include "tests/trace/reading.h"
 
 namespace pagesim {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "base/io/byte_sink.h"
+#include "host/byte_sink.h"
 #include "trace/load.h"
 
 namespace pagesim {

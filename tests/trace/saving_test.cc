@@ -9,6 +9,7 @@
 #include "tests/trace/reading.h"
 #include "trace/save.h"
 #include "trace/trace_builder.h"
+#include "trace/workloads/generator.h"
 
 namespace pagesim {
 namespace {

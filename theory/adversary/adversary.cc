@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "base/status.h"
-#include "replacement/weak_phases.h"
+#include "replacement/policies/parts/weak_phases.h"
 #include "theory/adversary/opponent.h"
 #include "theory/adversary/reordering_adversary.h"
 #include "theory/adversary/weighted_adversary.h"

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "absl/strings/str_cat.h"
-#include "replacement/weak_phases.h"
+#include "replacement/policies/parts/weak_phases.h"
 
 namespace pagesim {
 namespace {

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "base/status.h"
 #include "prefetch/prefetch_queue.h"

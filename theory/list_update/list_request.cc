@@ -2,7 +2,7 @@
 
 #include <ranges>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/status.h"
 
 namespace pagesim {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "base/random.h"
 #include "theory/ledger.h"

@@ -18,9 +18,9 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
+#include "base/containers/large_vector.h"
 #include "base/ids.h"
-#include "base/large_vector.h"
 #include "theory/ledger.h"
 #include "theory/problem.h"
 

@@ -15,7 +15,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "absl/functional/function_ref.h"
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "theory/problem.h"
 

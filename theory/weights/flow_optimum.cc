@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "base/check.h"
-#include "base/index_lists.h"
+#include "base/containers/index_lists.h"
 #include "base/text.h"
 #include "lemon/capacity_scaling.h"
 #include "lemon/smart_graph.h"

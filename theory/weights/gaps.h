@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/ids.h"
 #include "theory/problem.h"
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "base/id_array.h"
+#include "base/containers/id_array.h"
 #include "base/status.h"
 #include "prefetch/prefetch_queue.h"
 

@@ -1,11 +1,11 @@
 // The diffuse adversary of Koutsoupias and Papadimitriou, "Beyond Competitive
 // Analysis" (1994), as a Markov decision process.
 //
-// A state is the policy's, and the layers of replacement/online_min_memory.h.
-// The layers tell when the optimum faults: on a reference outside them. For a
-// trial ratio, a reference earns the adversary the policy's loads, less that
-// ratio times the optimum's. The true ratio is the one at which the adversary
-// breaks even.
+// A state is the policy's, and the layers of
+// replacement/policies/parts/online_min_rule.h. The layers tell when the
+// optimum faults: on a reference outside them. For a trial ratio, a reference
+// earns the adversary the policy's loads, less that ratio times the optimum's.
+// The true ratio is the one at which the adversary breaks even.
 
 #ifndef PAGESIM_THEORY_WORST_CASE_DIFFUSE_H_
 #define PAGESIM_THEORY_WORST_CASE_DIFFUSE_H_

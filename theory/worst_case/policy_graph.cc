@@ -8,12 +8,6 @@
 namespace pagesim {
 namespace {
 
-// Kernel::State needs an observer.
-struct Bystander final : PagingObserver {
-  void OnEvict(const Eviction& /*eviction*/) override {}
-  void OnLoad(PageId /*page*/, FrameId /*frame*/) override {}
-};
-
 size_t LabelOf(size_t page, ShortList& pages) {
   if (!pages.Contains(page)) pages.Append(page);
   return pages.PlaceOf(page);
@@ -110,11 +104,10 @@ PolicyGraph::Memory PolicyGraph::Replay(size_t index) {
     references.emplace_back(PageId{promise[place]}, false);
 
   const NextUses next_uses(references, pages_);
-  Bystander bystander;
   const auto kernel = Kernel::Make(run_, {.references = references,
                                           .pages = pages_,
                                           .next_uses = &next_uses,
-                                          .observer = &bystander});
+                                          .is_inspected = true});
   kernel->ServeUntil(served - 1);
   kernel->ResetCounts();
   kernel->ServeUntil(served);
@@ -146,7 +139,7 @@ PolicyGraph::Memory PolicyGraph::Describe(Kernel& kernel, size_t served) {
   for (const std::string& own : by_label) absl::StrAppend(&text, own, ";");
   for (const auto& [name, value] : state.numbers)
     absl::StrAppend(&text, value, ";");
-  if (run_.policy.info->ticks)
+  if (run_.policy.info->has(kOnTick))
     absl::StrAppend(&text, served % WholeOrFrames(run_.policy.arguments, "tick",
                                                   run_.frames));
   return {memories_.try_emplace(text, memories_.size() + 1).first->second,

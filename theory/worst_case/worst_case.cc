@@ -137,7 +137,7 @@ absl::StatusOr<DiffuseRatio> FindDiffuseRatio(const WorstCaseSearch& search,
   PAGESIM_RETURN_IF_ERROR(CheckContest(search));
   if (search.run.lookahead.size > 0 || search.rival)
     return Error("--diffuse cannot be combined with --lookahead or --against");
-  if (search.run.policy.info->has_ghosts)
+  if (search.run.policy.info->has(kOnMiss))
     return Error("--diffuse takes no policy that remembers evicted pages, as ",
                  search.run.policy.arguments.label(), " does");
   if (search.run.frames > DiffuseGame::kMostFrames)

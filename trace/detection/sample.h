@@ -7,7 +7,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "base/io/input.h"
+#include "host/input.h"
 #include "trace/emitter.h"
 
 namespace pagesim {

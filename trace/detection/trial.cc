@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "absl/hash/hash.h"
-#include "base/io/byte_source.h"
+#include "host/byte_source.h"
 #include "trace/detection/detect.h"
 
 namespace pagesim {

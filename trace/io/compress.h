@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "absl/strings/string_view.h"
-#include "base/io/byte_sink.h"
+#include "host/byte_sink.h"
 
 namespace pagesim {
 

@@ -2,7 +2,7 @@
 #define PAGESIM_TRACE_IO_DECOMPRESS_H_
 
 #include "absl/status/statusor.h"
-#include "base/io/input.h"
+#include "host/input.h"
 
 namespace pagesim {
 

@@ -8,8 +8,8 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "base/io/whole_file.h"
 #include "base/status.h"
+#include "host/whole_file.h"
 
 namespace pagesim {
 namespace {

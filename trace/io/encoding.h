@@ -5,7 +5,7 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "base/io/input.h"
+#include "host/input.h"
 
 namespace pagesim {
 

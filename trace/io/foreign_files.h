@@ -2,7 +2,7 @@
 #define PAGESIM_TRACE_IO_FOREIGN_FILES_H_
 
 #include "absl/status/status.h"
-#include "base/io/input.h"
+#include "host/input.h"
 
 namespace pagesim {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "base/io/input.h"
+#include "host/input.h"
 
 namespace pagesim {
 

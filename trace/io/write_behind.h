@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "base/io/byte_sink.h"
+#include "host/byte_sink.h"
 
 namespace pagesim {
 

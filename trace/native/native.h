@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "absl/status/statusor.h"
-#include "base/io/input.h"
+#include "host/input.h"
 #include "trace/read_options.h"
 #include "trace/trace.h"
 #include "trace/writer.h"

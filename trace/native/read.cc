@@ -7,12 +7,12 @@
 #include "absl/strings/match.h"
 #include "base/bytes.h"
 #include "base/status.h"
-#include "trace/io/spill_buffer.h"
 #include "trace/limits.h"
 #include "trace/native/events.h"
 #include "trace/native/layout.h"
 #include "trace/native/native.h"
 #include "trace/page_numbering.h"
+#include "trace/spill_buffer.h"
 
 namespace pagesim {
 namespace {

@@ -8,9 +8,9 @@
 #include <bit>
 #include <utility>
 
-#include "base/child.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "host/child.h"
 #include "trace/access.h"
 
 namespace pagesim {

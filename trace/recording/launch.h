@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "absl/status/statusor.h"
-#include "base/descriptor.h"
+#include "host/descriptor.h"
 #include "trace/recording/record.h"
 #include "trace/recording/tool_builder.h"
 

@@ -8,9 +8,9 @@
 #include <optional>
 #include <utility>
 
-#include "base/descriptor.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "host/descriptor.h"
 #include "trace/format.h"
 #include "trace/io/write_behind.h"
 #include "trace/lru_filter.h"

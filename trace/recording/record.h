@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "base/io/byte_sink.h"
+#include "host/byte_sink.h"
 #include "trace/read_options.h"
 
 namespace pagesim {

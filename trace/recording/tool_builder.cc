@@ -11,11 +11,11 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
-#include "base/child.h"
 #include "base/embed.h"
-#include "base/io/whole_file.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "host/child.h"
+#include "host/whole_file.h"
 
 namespace pagesim {
 

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "base/io/temporary_folder.h"
+#include "host/temporary_folder.h"
 
 namespace pagesim {
 

@@ -4,8 +4,8 @@
 #define PAGESIM_TRACE_RECORDS_RECORD_READER_H_
 
 #include "absl/status/status.h"
-#include "base/io/input.h"
 #include "base/status.h"
+#include "host/input.h"
 #include "trace/detection/sample.h"
 #include "trace/emitter.h"
 #include "trace/records/record_layout.h"

@@ -8,7 +8,7 @@
 #include "absl/container/btree_map.h"
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "base/large_vector.h"
+#include "base/containers/large_vector.h"
 #include "trace/access.h"
 #include "trace/event.h"
 #include "trace/spaces/region_map.h"

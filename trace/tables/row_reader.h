@@ -4,7 +4,7 @@
 #define PAGESIM_TRACE_TABLES_ROW_READER_H_
 
 #include "absl/status/status.h"
-#include "base/io/input.h"
+#include "host/input.h"
 #include "trace/emitter.h"
 #include "trace/tables/layout.h"
 

@@ -11,9 +11,9 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "base/io/input.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "host/input.h"
 #include "trace/emitter.h"
 #include "trace/text/tokens.h"
 

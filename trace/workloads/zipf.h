@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "base/large_vector.h"
+#include "base/containers/large_vector.h"
 #include "base/random.h"
 
 namespace pagesim {

@@ -1,8 +1,8 @@
 // Policies in Python.
 
-#include "base/child.h"
 #include "base/embed.h"
 #include "base/status.h"
+#include "host/child.h"
 #include "replacement/plugin/build_step.h"
 #include "replacement/plugin/language.h"
 #include "replacement/plugin/remote_program.h"

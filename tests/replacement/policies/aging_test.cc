@@ -43,7 +43,8 @@ TEST(Aging, TicksByTheFramesEvenIfThereAreFewerPages) {
   EXPECT_EQ(CountsOf(Loop(3, 24), Config("aging", 8)).frames_scanned, 3U * 3);
 }
 
-struct NoHints final : EvictionHints {
+struct NoKernel final : EvictionHints, PageWriter {
+  void WriteBack(PageId /*page*/, FrameId /*frame*/) override {}
   void MayEvictSoon(std::span<const FrameId> /*soon*/,
                     std::span<const FrameId> /*later*/) const override {}
 };
@@ -52,11 +53,9 @@ TEST(Aging, SolvesTanenbaumsExercise) {
   Memory memory{FrameTable(4, 4)};
   FrameTable& frames = memory.frames;
   Window window({}, frames.residency(), {});
-  const NoHints hints;
-  const Reference present(PageId{0}, false);
-  const Position now = 0;
-  Aging aging({frames, FrameBits(memory), WindowView(frames, window, false),
-               hints, present, now, 4,
+  NoKernel kernel;
+  Aging aging({frames, FrameBits(memory, kernel),
+               WindowView(frames, window, false), kernel, 4,
                Config("aging:load-bit=0", 4).policy.arguments, 1});
   for (uint32_t page = 0; page < 4; ++page) {
     frames.Fill(frames.TakeFree(), PageId{page});

@@ -3,7 +3,7 @@
 
 #include "gmock/gmock.h"
 #include "gtest/gtest.h"
-#include "replacement/weak_phases.h"
+#include "replacement/policies/parts/weak_phases.h"
 #include "tests/replacement/harness.h"
 #include "tests/replacement/random_choices.h"
 

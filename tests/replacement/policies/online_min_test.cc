@@ -2,7 +2,7 @@
 #include <map>
 
 #include "gtest/gtest.h"
-#include "replacement/online_min_memory.h"
+#include "replacement/policies/parts/online_min_rule.h"
 #include "tests/replacement/harness.h"
 #include "tests/replacement/random_choices.h"
 
@@ -34,7 +34,7 @@ struct NaiveLayers {
   }
 
   // For each j in turn, it adds layer j and keeps the j highest priorities.
-  PageSet Memory(const OnlineMinMemory& priorities) const {
+  PageSet Memory(const OnlineMinRule& priorities) const {
     std::vector<PageId> kept;
     for (size_t j = 0; j < layers.size(); ++j) {
       kept.insert(kept.end(), layers[j].begin(), layers[j].end());
@@ -51,7 +51,7 @@ struct NaiveLayers {
   std::vector<PageSet> layers = {};
 };
 
-PageSet HeldBy(const OnlineMinMemory& memory, size_t pages) {
+PageSet HeldBy(const OnlineMinRule& memory, size_t pages) {
   PageSet held;
   for (uint32_t page = 0; page < pages; ++page) {
     if (memory.Holds(PageId{page})) held.insert(PageId{page});
@@ -66,7 +66,7 @@ TEST(OnlineMin, HoldsTheHighestPrioritiesThatTheLayersAllow) {
     const size_t pages = k + 1 + seed;
     const Sequence sequence = RandomSequence(seed, 300, pages);
     NaiveLayers naive{k, seed % 12 < 6};
-    OnlineMinMemory memory(k, pages, naive.forgives, seed);
+    OnlineMinRule memory(k, pages, naive.forgives, seed);
     uint64_t outside = 0;
     for (const Reference reference : sequence) {
       outside += naive.Request(reference.page()) ? 1U : 0U;
@@ -85,7 +85,7 @@ TEST(OnlineMin, EvictsOnlyWhenFullThoughPagesAreFreed) {
     const size_t k = 1 + seed % 5;
     Sequence sequence = RandomSequence(seed, 300, 12);
     const Frees frees = AddFrees(seed, sequence);
-    OnlineMinMemory memory(k, PagesOf(sequence), seed % 2 == 0, seed);
+    OnlineMinRule memory(k, PagesOf(sequence), seed % 2 == 0, seed);
     PageSet held;
     for (Position now = 0; now < sequence.size(); ++now) {
       for (const PageId page : FreedAt(frees, now)) {

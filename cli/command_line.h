@@ -1,0 +1,34 @@
+#ifndef PAGESIM_CLI_COMMAND_LINE_H_
+#define PAGESIM_CLI_COMMAND_LINE_H_
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "experiment/flags.h"
+
+namespace pagesim {
+
+struct Usage {
+  const char* synopsis;
+  std::string about;
+  std::vector<const char*> examples;
+  // The first operand ends the flags, as the rest is another program's.
+  bool operands_come_last = false;
+};
+
+// Applies the flags in `arguments`, whose first is the command's name, and
+// returns the operands. For --help it prints that, and returns a cancellation.
+absl::StatusOr<std::vector<std::string>> ParseFlags(
+    const Usage& usage, const std::vector<Flags>& groups,
+    std::span<char*> arguments);
+
+// The same, for a command that takes no operands.
+absl::Status ParseFlagsAlone(const Usage& usage,
+                             const std::vector<Flags>& groups,
+                             std::span<char*> arguments);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_CLI_COMMAND_LINE_H_

@@ -1,0 +1,41 @@
+#ifndef PAGESIM_EXPERIMENT_GRID_FLAGS_H_
+#define PAGESIM_EXPERIMENT_GRID_FLAGS_H_
+
+#include "analysis/grid.h"
+#include "experiment/flags.h"
+#include "report/result_output.h"
+
+namespace pagesim {
+
+Flags GridFlags(Grid& grid, Audience& audience);
+
+// One policy, size and lookahead.
+Flags ContestantFlags(RunConfig& run, uint64_t most_frames, Audience& audience);
+
+Flag WarmupFlag(uint64_t& warmup);
+Flag LookaheadModelFlag(LookaheadModel& model);
+Flag SeedFlag(uint64_t& seed);
+Flag TrialsFlag(uint64_t& trials);
+Flag MissPenaltyFlag(std::optional<double>& penalty);
+Flag OptFramesFlag(std::optional<uint64_t>& frames);
+Flag SearchStepsFlag(std::optional<uint64_t>& steps);
+
+using PolicyParser =
+    std::function<absl::StatusOr<PolicyChoice>(absl::string_view)>;
+
+// For a built-in policy or a file. `audience` gets the compiler's warnings.
+PolicyParser PagingPolicies(Audience& audience);
+
+// As PagingPolicies, and for the algorithms of theory/ too.
+PolicyParser PoliciesOfAnyModel(Audience& audience);
+
+// For --policy: a list with commas, or one file whose path may have some.
+Setter AppendPolicies(std::vector<PolicyChoice>& policies,
+                      const PolicyParser& parse);
+Flag AllocationFlag();
+
+Flag FormFlag(OutputForm& form);
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_EXPERIMENT_GRID_FLAGS_H_

@@ -1,0 +1,147 @@
+#include "experiment/run_job.h"
+
+#include <unistd.h>
+
+#include <utility>
+
+#include "analysis/served_order.h"
+#include "base/version.h"
+#include "experiment/grid_flags.h"
+#include "host/output_file.h"
+#include "report/results.h"
+
+namespace pagesim {
+
+RunJob::RunJob(Audience& audience)
+    : audience_(audience), experiment_(audience) {
+  experiment_.OfferModels();
+}
+
+Flags RunJob::flags(const Flags& before, const Flags& after) {
+  const Flags own = {
+      TrialsFlag(experiment_.options().trials),
+      MissPenaltyFlag(experiment_.options().miss_penalty),
+      {"by-process", nullptr, "also give results for each process",
+       SetTrue(experiment_.options().counts_by_process)},
+      {"shard", "I/N",
+       "split the grid into N shards, run only shard I (from 1), and print "
+       "JSON for 'pagesim merge'",
+       SetParsed(asked_shard_, Shard::Parse)},
+      {"journal", "FILE",
+       "add each result to FILE as it completes; the same command then "
+       "resumes an interrupted grid",
+       [this](absl::string_view path) {
+         journal_path_ = std::string(path);
+         return absl::OkStatus();
+       }},
+  };
+  return experiment_.flags(Joined({before, own, after}));
+}
+
+absl::Status RunJob::Settle(std::vector<std::string> files) {
+  PAGESIM_RETURN_IF_ERROR(experiment_.Settle(std::move(files)));
+  shard_ = asked_shard_.value_or(Shard());
+  shard_.Absorb(kVersion);
+  return CheckJournal();
+}
+
+absl::StatusOr<RecordList> RunJob::Run() {
+  PAGESIM_RETURN_IF_ERROR(MakeRuns());
+  if (journal_) PAGESIM_RETURN_IF_ERROR(journal_->CheckAllBegun());
+  return std::move(results_).Finish();
+}
+
+absl::Status RunJob::CheckJournal() const {
+  if (!journal_path_) return absl::OkStatus();
+  const std::string& path = *journal_path_;
+  if (path.empty() || path == "-" || WouldOverwrite("-", path))
+    return Error("--journal needs a file of its own, which it can read back");
+  PAGESIM_RETURN_IF_ERROR(experiment_.CheckIsNoInput(path));
+  // Opening it waits for the first trace, so that a refusal leaves no file.
+  return access(path.c_str(), F_OK) == 0 ? absl::OkStatus()
+                                         : CheckCreatable(path);
+}
+
+absl::Status RunJob::MakeRuns() {
+  // A journal's first line must tell of the traces that are still to be read.
+  const std::string command =
+      absl::StrCat(experiment_.DescribeTraces(), "\nshard ", shard_.index, "/",
+                   shard_.count);
+  return experiment_.ForEachTrace(
+      [&](const std::string& name, const Trace& trace) -> absl::Status {
+        PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
+                                 experiment_.InstanceOf(trace));
+        PAGESIM_ASSIGN_OR_RETURN(RunList runs, experiment_.Runs(instance));
+        if (runs_before_ + runs.size() > 1)
+          PAGESIM_RETURN_IF_ERROR(second_run_);
+        PAGESIM_RETURN_IF_ERROR(
+            At(NameInMessages(name),
+               CheckWarmup(trace, experiment_.options().warmup)));
+        if (asked_shard_ || journal_path_)
+          runs = shard_.Deal(name, instance, runs, experiment_.options());
+        if (journal_path_)
+          PAGESIM_RETURN_IF_ERROR(BeginInJournal(command, name, runs.size()));
+        PAGESIM_RETURN_IF_ERROR(MakeMissingRuns(name, instance, runs));
+        runs_before_ += runs.size();
+        return absl::OkStatus();
+      });
+}
+
+absl::Status RunJob::BeginInJournal(const std::string& command,
+                                    const std::string& name, size_t runs) {
+  if (!journal_) {
+    PAGESIM_ASSIGN_OR_RETURN(journal_, Journal::Open(*journal_path_, results_));
+  }
+  Shard so_far = shard_;
+  so_far.Absorb(command);
+  return journal_->BeginTrace(NameInMessages(name), runs, so_far.digest);
+}
+
+absl::Status RunJob::MakeMissingRuns(const std::string& name,
+                                     const Instance& instance,
+                                     const RunList& runs) {
+  std::vector<uint32_t> missing;
+  for (uint32_t place = 0; place < runs.size(); ++place) {
+    if (!results_.Has(runs_before_ + place)) missing.push_back(place);
+  }
+  if (const size_t known = runs.size() - missing.size(); known > 0) {
+    audience_.Say(absl::StrCat(NameInMessages(name), ": the journal has ",
+                               WithCommas(known), " of ",
+                               Counted(runs.size(), "run")));
+    audience_.CountFinishedRuns(known);
+  }
+  const auto replaying = audience_.Begin("replaying");
+  const ReplayOptions options = experiment_.Options(*replaying);
+  const Sweep sweep = Sweep::Of(name, instance, options);
+  absl::Status of_keeping;  // The trace is not to blame for this.
+  const auto keep = [&](size_t index, const RunResult& result) {
+    of_keeping.Update(
+        Keep(runs_before_ + missing[index], RecordOf(sweep, result)));
+    return of_keeping;
+  };
+  std::optional<ServedOrder> order;
+  Ledger::OnServed on_served;
+  if (keeps_order_) {
+    order.emplace(instance.trace());
+    on_served = [&](Position at) { order->Add(at); };
+  }
+  const absl::Status status =
+      StreamSweep(instance, runs.Only(missing), options, experiment_.threads(),
+                  keep, on_served);
+  PAGESIM_RETURN_IF_ERROR(of_keeping);
+  PAGESIM_RETURN_IF_ERROR(At(NameInMessages(name), status));
+  if (order) {
+    PAGESIM_ASSIGN_OR_RETURN(served_, std::move(*order).Finish());
+  }
+  return absl::OkStatus();
+}
+
+absl::Status RunJob::Keep(size_t place, Record result) {
+  PAGESIM_RETURN_IF_ERROR(results_.Put(place, result));
+  if (journal_)
+    PAGESIM_RETURN_IF_ERROR(journal_->Add(place, std::move(result)));
+  audience_.CountFinishedRuns(1);
+  return absl::OkStatus();
+}
+
+}  // namespace pagesim

@@ -1,0 +1,173 @@
+#ifndef PAGESIM_REPLACEMENT_POLICIES_LINUX_PAGE_LISTS_H_
+#define PAGESIM_REPLACEMENT_POLICIES_LINUX_PAGE_LISTS_H_
+
+#include <array>
+#include <optional>
+
+#include "base/containers/id_array.h"
+#include "base/containers/large_vector.h"
+#include "replacement/containers/frame_queue.h"
+#include "replacement/policy.h"
+
+namespace pagesim {
+
+// Linux reclaims anonymous pages and the pages of files apart. These index
+// arrays.
+enum PageType : uint8_t { kAnon, kFile };
+inline constexpr std::array kPageTypes = {kAnon, kFile};
+
+// What Linux keeps in a page's `struct folio`.
+struct Folio {
+  uint32_t slot = 0;  // Its place in its list.
+  uint8_t list = 0;
+  bool is_file = false;
+  bool is_referenced = false;      // PG_referenced.
+  bool is_workingset : 1 = false;  // PG_workingset, for linux-lru.
+  // For mglru: the generation modulo 4, and the reads after the first, up to 4.
+  uint8_t generation : 2 = 0;
+  uint8_t rereads : 3 = 0;
+
+  PageType type() const { return is_file ? kFile : kAnon; }
+};
+
+// Linux's lists of pages: a few for each type. Pages enter at the head, and are
+// scanned from the tail.
+//
+// Linux has no lookahead. Here a page in the window that reaches the tail is
+// *passed over*: it waits beside the lists, untouched, and is the first to be
+// scanned once it has left the window.
+//
+// A list is a ring of frames, and not a chain, so the host can fetch a batch's
+// state at once. A page that leaves from the middle leaves a gap.
+class PageLists {
+ public:
+  static constexpr uint32_t kMostLists = 4;
+  // Where else Folio::list can say that a page is.
+  static constexpr uint32_t kPassedOver = 6;
+  static constexpr uint32_t kIsolated = 7;  // Taken off for a batch.
+
+  // `may_have` says, by type, whether there can be such pages.
+  PageLists(const PolicySetup& setup, size_t lists,
+            std::array<bool, 2> may_have);
+
+  Folio& operator[](FrameId frame) { return folios_[frame]; }
+  const Folio& operator[](FrameId frame) const { return folios_[frame]; }
+
+  size_t size(PageType type, uint32_t list) const {
+    return rings_[type][list].size;
+  }
+  size_t passed_over(PageType type) const {
+    return passed_over_[type] ? passed_over_[type]->size() : 0;
+  }
+
+  // These two take a page that is on no list.
+  void PushHead(FrameId frame, uint32_t list) {
+    Ring& ring = RingWithRoom(frame, list);
+    Put(ring, ring.head++, frame, list);
+  }
+  void PushTail(FrameId frame, uint32_t list) {
+    Ring& ring = RingWithRoom(frame, list);
+    Put(ring, --ring.tail, frame, list);
+  }
+
+  // These three leave the page isolated. The first two give kNoFrame if there
+  // is none.
+  FrameId PopTail(PageType type, uint32_t list) {
+    Ring& ring = rings_[type][list];
+    if (ring.size == 0) return kNoFrame;
+    while (ring[ring.tail] == kNoFrame) ++ring.tail;
+    CacheAhead(ring[ring.tail + kAhead]);
+    const FrameId frame = ring[ring.tail++];
+    --ring.size;
+    folios_[frame].list = kIsolated;
+    return frame;
+  }
+  FrameId PopPassedOver(PageType type) {
+    const FrameId frame = passed_over(type) > 0
+                              ? passed_over_[type]->FirstOutsideWindow()
+                              : kNoFrame;
+    if (frame != kNoFrame) Remove(frame);
+    return frame;
+  }
+  void Remove(FrameId frame) {
+    Folio& folio = folios_[frame];
+    if (folio.list == kPassedOver) {
+      passed_over_[folio.type()]->Remove(frame);
+    } else {
+      Ring& ring = rings_[folio.type()][folio.list];
+      ring[folio.slot] = kNoFrame;
+      --ring.size;
+    }
+    folio.list = kIsolated;
+  }
+
+  // For a page that is isolated. Returns whether it was in the window.
+  bool PassOverIfInWindow(FrameId frame) {
+    if (!window_.Covers(frame)) return false;
+    passed_over_[folios_[frame].type()]->PushBack(frame);
+    folios_[frame].list = kPassedOver;
+    return true;
+  }
+
+  void OnLeaveWindow(FrameId frame) {
+    passed_over_[folios_[frame].type()]->OnLeaveWindow(frame);
+  }
+
+  // Each adds pages to the last line of `state`, the tail first.
+  void Show(PageType type, uint32_t list, StateWriter& state) const;
+  void ShowPassedOver(PageType type, StateWriter& state) const;
+
+  [[gnu::always_inline]] void CacheFolioAhead(FrameId frame) const {
+    folios_.CacheAhead(frame);
+  }
+
+  bool has_lookahead() const { return window_.enabled(); }
+  bool may_have(PageType type) const { return !rings_[type][0].frames.empty(); }
+
+ private:
+  static constexpr uint32_t kAhead = 24;
+
+  // Its ends count up and down for ever, and are masked to give places.
+  struct Ring {
+    LargeVector<FrameId> frames;
+    uint32_t mask = 0;
+    uint32_t tail = 0;
+    uint32_t head = 0;  // One past the newest.
+    size_t size = 0;
+
+    FrameId& operator[](uint32_t place) { return frames[place & mask]; }
+  };
+
+  Ring& RingWithRoom(FrameId frame, uint32_t list) {
+    Ring& ring = rings_[folios_[frame].type()][list];
+    if (ring.head - ring.tail > ring.mask) [[unlikely]]
+      CloseGaps(ring);
+    return ring;
+  }
+
+  void Put(Ring& ring, uint32_t place, FrameId frame, uint32_t list) {
+    ring[place] = frame;
+    ++ring.size;
+    folios_[frame].slot = place;
+    folios_[frame].list = static_cast<uint8_t>(list);
+  }
+
+  void CloseGaps(Ring& ring);
+
+  [[gnu::always_inline]] void CacheAhead(FrameId frame) const {
+    if (frame == kNoFrame) return;
+    folios_.CacheAhead(frame);
+    frames_.CacheFlagsAhead(frame);
+    frames_.CachePageInAhead(frame);
+  }
+
+  const FrameTable& frames_;
+  WindowView window_;
+  IdArray<FrameId, Folio> folios_;
+  std::array<std::array<Ring, kMostLists>, 2> rings_;
+  std::array<std::optional<FrameQueue>, 2> passed_over_;  // With lookahead.
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_LINUX_PAGE_LISTS_H_

@@ -1,0 +1,147 @@
+// What Linux 6.12's two reclaimers have in common.
+//
+// We model a memory cgroup that is at its limit. A fault that finds no free
+// frame runs *direct reclaim* (try_to_free_mem_cgroup_pages), which aims to
+// free a *batch* of 32 pages. It works in passes. A pass at *priority* p scans
+// about one in 2^p of the pages. The first pass has priority 12, and each
+// further one scans twice as much, until the batch is complete
+// (do_try_to_free_pages).
+//
+// An evicted page leaves a *shadow*: a word that says when it went. A fault on
+// a page that has one is a *refault*.
+
+#ifndef PAGESIM_REPLACEMENT_POLICIES_LINUX_RECLAIM_H_
+#define PAGESIM_REPLACEMENT_POLICIES_LINUX_RECLAIM_H_
+
+#include <algorithm>
+#include <array>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "base/containers/id_array.h"
+#include "base/containers/large_vector.h"
+#include "replacement/family_setups.h"
+#include "replacement/policies/linux/page_lists.h"
+
+namespace pagesim {
+
+inline constexpr std::array kLinuxAccesses = {"mapped", "read"};
+inline constexpr uint64_t kMostSwappiness = 200;
+
+inline constexpr Parameter kLinuxParameters[] = {
+    {"access", 0, 0, 1,
+     "mapped is a load or a store; read is a read() of a file, through the "
+     "page cache",
+     true, kLinuxAccesses},
+    {"swappiness", 60, 1, kMostSwappiness,
+     "how readily anonymous pages go, rather than those of files; 100 is even"},
+};
+
+// The base of both policies.
+class LinuxReclaim {
+ public:
+  void OnLeaveWindow(FrameId frame) { lists_.OnLeaveWindow(frame); }
+
+  [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
+    shadows_.CacheAhead(page);
+  }
+
+ protected:
+  static constexpr int kFirstPriority = 12;  // DEF_PRIORITY.
+  static constexpr size_t kWholeBatch = 32;  // SWAP_CLUSTER_MAX.
+  static constexpr uint32_t kNoShadow = 0;
+
+  LinuxReclaim(const LinuxSetup& setup, size_t lists)
+      : frames_(setup.frames),
+        bits_(setup.bits),
+        vmstat_(setup.vmstat),
+        // Linux never runs in so little that a batch would be an eighth of
+        // memory.
+        batch_(std::clamp<uint64_t>(setup.capacity / 8, 1, kWholeBatch)),
+        swappiness_(setup.arguments.Whole("swappiness")),
+        are_reads_(setup.arguments.IsOn("access")),
+        lists_(setup, lists,
+               {!are_reads_, are_reads_ || HasFiles(setup.backings)}),
+        shadows_(frames_.pages(), kNoShadow),
+        present_(setup.present),
+        backings_(setup.backings) {
+    victims_.reserve(frames_.size());
+  }
+
+  // Gives a page that has just been loaded a new Folio.
+  Folio& NewFolio(FrameId frame) {
+    const size_t page = Index(frames_.PageIn(frame));
+    const Backing backing =
+        page < backings_.size() ? backings_[page] : Backing::kAnonymous;
+    // A private copy of a file's page is anonymous.
+    const bool is_file =
+        are_reads_ || backing == Backing::kFile ||
+        (backing == Backing::kPrivateFile && !bits_.WasEverWritten(frame));
+    return lists_[frame] = {.is_file = is_file};
+  }
+
+  // Whether a load is a read(), and not a prefetch or a mapped access.
+  bool IsRead(FrameId frame) const {
+    return are_reads_ && frames_.PageIn(frame) == present_.page();
+  }
+
+  // Reads of one page in a row count once (filemap_read).
+  bool IsRepeat(FrameId frame) {
+    const PageId page = frames_.PageIn(frame);
+    return std::exchange(last_read_, page) == page;
+  }
+
+  void Forget(PageId page) {
+    shadows_[page] = kNoShadow;
+    if (last_read_ == page) last_read_ = kNoPage;
+  }
+
+  // A read() leaves no accessed bit, as the page is in no page table.
+  bool TakeAccessed(FrameId frame) {
+    return !are_reads_ && bits_.TakeAccessed(frame);
+  }
+
+  // For a page that is on no list.
+  void Steal(FrameId frame, uint32_t shadow) {
+    shadows_[frames_.PageIn(frame)] = shadow;
+    ++vmstat_.by_type[lists_[frame].type()].pgsteal;
+  }
+
+  [[gnu::always_inline]] void CacheVictimsPageAhead(FrameId frame) const {
+    frames_.CacheAhead(frames_.PageIn(frame));
+    shadows_.CacheAhead(frames_.PageIn(frame));
+  }
+
+  // Where there are two types, a list's name says which it is of.
+  std::string NameOfList(PageType type, const char* name) const {
+    if (!lists_.may_have(kAnon) || !lists_.may_have(kFile)) return name;
+    return absl::StrCat(name, type == kAnon ? " anon" : " file");
+  }
+
+  const FrameTable& frames_;
+  FrameBits bits_;
+  VmStat& vmstat_;
+  size_t batch_;
+  uint64_t swappiness_;
+  bool are_reads_;
+  PageLists lists_;
+  IdArray<PageId, uint32_t> shadows_;
+  LargeVector<FrameId> victims_;  // Of the reclaim in progress.
+
+ private:
+  static bool HasFiles(std::span<const Backing> backings) {
+    return std::ranges::any_of(backings, [](Backing backing) {
+      return backing != Backing::kAnonymous;
+    });
+  }
+
+  const Reference& present_;
+  std::span<const Backing> backings_;
+  PageId last_read_ = kNoPage;
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_REPLACEMENT_POLICIES_LINUX_RECLAIM_H_
