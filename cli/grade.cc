@@ -272,6 +272,11 @@ absl::Status GradeCommand(std::span<char*> arguments) {
   std::ranges::copy(rubric.inputs, std::back_inserter(operands));
   PAGESIM_RETURN_IF_ERROR(files.Check(operands));
   PAGESIM_RETURN_IF_ERROR(TryOutRubric(rubric));
+  // PrairieLearn must be told that a student has handed nothing in.
+  if (!files.prairielearn.empty() && names_target &&
+      (is_folder ? std::filesystem::is_empty(target, error)
+                 : !std::filesystem::exists(target, error)))
+    return GradeAll(std::vector<Submission>{{target, target}}, rubric, files);
   PAGESIM_ASSIGN_OR_RETURN(const auto submissions,
                            SubmissionsAt(names_target ? target : "", rubric));
   if (submissions.size() > 1 &&

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <fstream>
 #include <map>
+#include <set>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
@@ -15,6 +16,7 @@
 #include "course/grading/simulator_case.h"
 #include "host/child.h"
 #include "host/descriptor.h"
+#include "host/whole_file.h"
 #include "replacement/external.h"
 #include "replacement/plugin/policy_file.h"
 #include "replacement/plugin/supervisor.h"
@@ -147,6 +149,45 @@ absl::StatusOr<Grade::Verdict> VerdictOf(const ChildEnd& end,
   return Grade::Verdict{false, PrintableLines(feedback)};
 }
 
+bool AlwaysEmptiesOneFrame(const Check& check) {
+  const auto run =
+      ObservedRun::Make(*check.input.trace, check.expected).value();
+  std::set<FrameId> emptied;
+  while (emptied.size() < 2 &&
+         run->served() < check.input.trace->references().size()) {
+    run->Step();
+    for (const ObservedRun::Eviction& eviction : run->evictions())
+      emptied.insert(eviction.frame);
+  }
+  return emptied.size() < 2;
+}
+
+// A teacher's OPT that is shown no future finds all pages alike, and so any
+// submission that does nothing would equal it.
+absl::Status CheckReferenceSeesEnough(const GradedCase& graded,
+                                      const Rubric& rubric) {
+  const std::string file = PolicyFileOf(graded.against().arguments.label());
+  const auto has_window = [](const Check& check) {
+    return check.expected.lookahead.size > 0;
+  };
+  if (graded.against().sees_future() ||
+      std::ranges::any_of(graded.checks, has_window) ||
+      !absl::StrContains(ReadWholeFile(file).value_or(""), "upcoming"))
+    return absl::OkStatus();
+  const auto work = [&](int reply) {
+    if (std::ranges::all_of(graded.checks, AlwaysEmptiesOneFrame))
+      WriteAll(reply, "blind");
+  };
+  PAGESIM_ASSIGN_OR_RETURN(const ChildEnd end,
+                           RunInChild(work, {.seconds = rubric.seconds}));
+  if (end.reply.empty()) return absl::OkStatus();
+  return Error(file,
+               " asks for upcoming pages and is shown none, so it always "
+               "evicts the same frame; write ",
+               file, ":future=1, or give the case ", Quoted(graded.name),
+               " a lookahead");
+}
+
 // Grades one submission's policies. It builds each file once.
 class PolicyGrader {
  public:
@@ -168,7 +209,7 @@ class PolicyGrader {
  private:
   absl::StatusOr<PolicyChoice> PolicyFor(const GradedCase& graded) {
     PAGESIM_ASSIGN_OR_RETURN(const std::string path,
-                             submission_.PolicyFileFor(graded));
+                             submission_.PolicyFileFor(graded, rubric_));
     const auto [built, is_new] = built_.try_emplace(path);
     if (is_new)
       built->second = LoadPolicy(path, [&](absl::string_view text) {
@@ -209,6 +250,7 @@ absl::Status TryOutRubric(Rubric& rubric) {
       return PolicyFailure(
           "nothing was graded, as the reference policy fails the case ",
           Quoted(graded.name), ":\n", verdict.feedback);
+    PAGESIM_RETURN_IF_ERROR(CheckReferenceSeesEnough(graded, rubric));
     graded.seconds_of_reference = end.seconds_charged / 2;
   }
   return absl::OkStatus();

@@ -20,7 +20,9 @@ namespace {
 struct KnownCount {
   const char* key;
   const char* noun;
-  const char* labels;  // Separated by commas.
+  // Separated by commas. Those after a semicolon count only if none before it
+  // is printed.
+  const char* labels;
   uint64_t (*of)(const PagingCounts&);
   // Labels that may instead count the references of one kind. Either number is
   // then right.
@@ -30,14 +32,15 @@ struct KnownCount {
 
 constexpr std::array<KnownCount, 6> kKnownCounts = {{
     {"faults", "faults",
-     "faults,page faults,pagefaults,misses,page misses,page fault",
+     "faults,page faults,pagefaults,page misses,page fault;misses",
      [](const PagingCounts& counts) { return counts.faults; }},
     {"loads", "reads from disk", "disk reads,reads from disk",
      [](const PagingCounts& counts) { return counts.loads(); },
      "reads,loads,page reads"},
     {"writebacks", "writes to disk",
      "disk writes,writes to disk,writebacks,write backs,dirty evictions,dirty "
-     "writes,dirty pages written,pages written back",
+     "writes,dirty pages written,pages written back,pages written to disk,swap "
+     "outs",
      [](const PagingCounts& counts) { return counts.writebacks; },
      "writes,page writes", true},
     {"evictions", "evictions", "evictions,page evictions",
@@ -71,6 +74,12 @@ std::string PlainWords(absl::string_view line) {
       plain += ' ';
     plain += absl::ascii_tolower(c);
   }
+  absl::StrReplaceAll({{"_", " "}, {"(s)", "s"}, {"->", ":"}, {"=>", ":"}},
+                      &plain);
+  absl::StrReplaceAll({{"hit count", "hits"},
+                       {"miss count", "misses"},
+                       {"fault count", "faults"}},
+                      &plain);
   // "Faults/1000 references" and "45 %" are rates.
   absl::StrReplaceAll({{"s/10", "s per 10"}, {" %", "%"}}, &plain);
   // "Page faults with 3 frames: 15" says only which run it was.
@@ -92,10 +101,13 @@ bool EndsInQualifier(absl::string_view label) {
          0;
 }
 
-// A label is in lower case, without punctuation or words such as "total".
-NumbersInLine SplitAtNumbers(absl::string_view line) {
+// A label is in lower case, without punctuation or words such as "total", or
+// the name of the `policy`.
+NumbersInLine SplitAtNumbers(absl::string_view line,
+                             absl::string_view policy = "") {
   static constexpr std::array kFillers = {
-      "total", "number", "num", "no", "of", "the", "count", "finalstats"};
+      "total",      "number", "num", "no",  "of",  "the", "count",
+      "finalstats", "there",  "is",  "are", "was", "were"};
   const std::string lower = PlainWords(line);
   NumbersInLine parts;
   for (absl::string_view word :
@@ -106,13 +118,18 @@ NumbersInLine SplitAtNumbers(absl::string_view line) {
     if (!EndsInQualifier(parts.labels.back()) &&
         word.find_first_not_of("0123456789,.%-") == absl::string_view::npos &&
         word.find_first_of("0123456789") != absl::string_view::npos) {
-      std::erase(parts.numbers.emplace_back(word), ',');
-      parts.labels.emplace_back();
+      const bool marks_thousands = word.size() - word.rfind(',') == 4;
+      for (const absl::string_view number :
+           absl::StrSplit(word, marks_thousands ? ' ' : ',')) {
+        std::erase(parts.numbers.emplace_back(number), ',');
+        parts.labels.emplace_back();
+      }
       continue;
     }
     for (const absl::string_view piece :
          absl::StrSplit(word, '-', absl::SkipEmpty())) {
-      if (std::ranges::count(kFillers, piece) == 0)
+      if (std::ranges::count(kFillers, piece) == 0 && piece != policy &&
+          !(piece == "optimal" && policy == "opt"))
         absl::StrAppend(&parts.labels.back(),
                         parts.labels.back().empty() ? "" : " ", piece);
     }
@@ -125,16 +142,50 @@ struct PrintedNumber {
   std::string digits;
 };
 
+// Without the number that it starts with, as in "2. Hits: 5".
+absl::string_view WithoutItemNumber(absl::string_view line) {
+  line = absl::StripLeadingAsciiWhitespace(line);
+  const size_t end =
+      std::min(line.find_first_not_of("(0123456789"), line.size());
+  const absl::string_view mark = line.substr(end, 2);
+  return end > 0 && (mark == ". " || mark == ") ") ? line.substr(end + 2)
+                                                   : line;
+}
+
+bool IsRate(const std::string& number) {
+  return number.find_first_of(".%") != std::string::npos;
+}
+
+// Whether a number is the whole of what its label counts. It is not in
+// "References: 7 0 1", nor in "Evictions: 5 clean, 2 dirty".
+bool IsTotal(const NumbersInLine& line, size_t i) {
+  const auto& [numbers, labels] = line;
+  const auto is_part = [](const std::string& label) {
+    return label == "clean" || label == "dirty";
+  };
+  const bool starts_list = i + 2 < numbers.size() && labels[i + 1].empty() &&
+                           labels[i + 2].empty() && labels[i + 3].empty() &&
+                           !IsRate(numbers[i + 1]) && !IsRate(numbers[i + 2]);
+  return !IsRate(numbers[i]) && !starts_list &&
+         !(is_part(labels[i + 1]) && is_part(labels.back()));
+}
+
 // By label. A label comes before its number, unless the line starts with a
 // number. The last number may also have one after it, as in "FIFO: 15 faults".
-std::map<std::string, PrintedNumber> NumbersIn(absl::string_view printed) {
+std::map<std::string, PrintedNumber> NumbersIn(absl::string_view printed,
+                                               absl::string_view policy) {
   std::map<std::string, PrintedNumber> found;
   size_t place = 0;
   for (const absl::string_view line : absl::StrSplit(printed, '\n')) {
-    const auto [numbers, labels] = SplitAtNumbers(line);
+    NumbersInLine parts = SplitAtNumbers(WithoutItemNumber(line), policy);
+    auto& [numbers, labels] = parts;
+    for (std::string& label : labels) {
+      if (absl::StartsWith(labels[0], "tlb") &&
+          (label == "hits" || label == "misses"))
+        label.insert(0, "tlb ");
+    }
     for (size_t i = 0; i < numbers.size(); ++i) {
-      // A rate is no count.
-      if (numbers[i].find_first_of(".%") != std::string::npos) continue;
+      if (!IsTotal(parts, i)) continue;
       if (i + 1 == numbers.size()) found[labels.back()] = {place++, numbers[i]};
       found[labels[labels[0].empty() ? i + 1 : i]] = {place++, numbers[i]};
     }
@@ -176,9 +227,14 @@ absl::StatusOr<RequiredCount> RequiredCount::Parse(absl::string_view text) {
 
 CountsVerdict CompareCounts(absl::string_view printed,
                             const PagingCounts& expected, uint64_t writes,
-                            const std::vector<RequiredCount>& required) {
+                            const std::vector<RequiredCount>& required,
+                            absl::string_view policy) {
   using enum CountsVerdict::Kind;
-  const auto numbers = NumbersIn(printed);
+  const auto numbers = NumbersIn(
+      absl::StrReplaceAll(
+          printed,
+          {{absl::StrCat(" in ", expected.references, " references"), ""}}),
+      policy);
   std::vector<std::string> compared;
   std::vector<std::string> wrong;
   bool has_cost = false;
@@ -187,9 +243,13 @@ CountsVerdict CompareCounts(absl::string_view printed,
         std::ranges::find(required, count.key, &RequiredCount::key);
     if (!required.empty() && asked == required.end()) continue;
     const std::string own_label = required.empty() ? "" : asked->label;
-    std::vector<std::string> labels = absl::StrSplit(count.labels, ',');
-    if (!own_label.empty()) labels = SplitAtNumbers(own_label).labels;
+    const std::pair<std::string, std::string> usual =
+        absl::StrSplit(count.labels, ';');
+    std::vector<std::string> labels = absl::StrSplit(usual.first, ',');
+    if (!own_label.empty()) labels = SplitAtNumbers(own_label, policy).labels;
     std::optional<std::string> digits = LastUnder(labels, numbers);
+    if (!digits && own_label.empty() && !usual.second.empty())
+      digits = LastUnder({usual.second}, numbers);
     const bool is_vague =
         !digits && own_label.empty() && count.vague_labels != nullptr;
     if (is_vague)

@@ -32,10 +32,11 @@ struct CountsVerdict {
 
 // If no count is required, it compares all that it recognises, which must
 // include the faults or the loads. `writes` is how many of the references
-// write.
+// write. A label may hold the name of the `policy`.
 CountsVerdict CompareCounts(absl::string_view printed,
                             const PagingCounts& expected, uint64_t writes,
-                            const std::vector<RequiredCount>& required);
+                            const std::vector<RequiredCount>& required,
+                            absl::string_view policy);
 
 }  // namespace pagesim
 

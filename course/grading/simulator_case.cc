@@ -82,11 +82,12 @@ std::optional<std::string> MissingProgram(const std::vector<std::string>& words,
   if (end.succeeded() || !end.reply.empty()) return std::nullopt;
   for (const absl::string_view line : absl::StrSplit(end.output, '\n')) {
     const std::string lower = absl::AsciiStrToLower(line);
-    if (std::ranges::none_of(std::array{"no such file", "not find", "not found",
-                                        "cannot open", "unable to access"},
-                             [&](const char* phrase) {
-                               return absl::StrContains(lower, phrase);
-                             }))
+    if (std::ranges::none_of(
+            std::array{"no such file", "not find", "not found", "cannot open",
+                       "unable to access", "no module named"},
+            [&](const char* phrase) {
+              return absl::StrContains(lower, phrase);
+            }))
       continue;
     for (const std::string& word : std::span(words).subspan(1)) {
       std::error_code ignored;
@@ -244,8 +245,9 @@ class SimulatorRunner {
       return RunOutcome{
           kCrashed, absl::StrCat("exits with status ", WEXITSTATUS(end.status)),
           printed};
-    const auto [kind, text, compared] = CompareCounts(
-        end.reply, expected, trace.CountWrites(), command_.counts);
+    const auto [kind, text, compared] =
+        CompareCounts(end.reply, expected, trace.CountWrites(), command_.counts,
+                      run.policy.info->name);
     for (const std::string& key : compared) {
       if (std::ranges::count(compared_, key) == 0) compared_.push_back(key);
     }

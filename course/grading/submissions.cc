@@ -3,10 +3,12 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <functional>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_split.h"
 #include "base/status.h"
 #include "host/whole_file.h"
 #include "replacement/plugin/language.h"
@@ -19,7 +21,8 @@ namespace fs = std::filesystem;
 
 bool IsHidden(const fs::path& path) {
   const std::string name = path.filename();
-  return absl::StartsWith(name, ".") || name == "__MACOSX";
+  return absl::StartsWith(name, ".") || name == "__MACOSX" ||
+         name == "__pycache__";
 }
 
 bool IsReadable(const std::string& file) {
@@ -88,9 +91,16 @@ const PolicyInfo* NamesakeOf(const fs::path& file) {
 }
 
 absl::StatusOr<std::string> PolicyIn(const fs::path& folder,
-                                     const GradedCase& graded) {
+                                     const GradedCase& graded,
+                                     const Rubric& rubric) {
   const std::vector<std::string> all = SourcesAt(folder);
   std::vector<std::string> files = all;
+  // Another case's file does not stand in for a missing one.
+  std::erase_if(files, [&](const fs::path& file) {
+    return !graded.file.empty() && file.filename() != graded.file &&
+           std::ranges::count(rubric.cases, file.filename().string(),
+                              &GradedCase::file) > 0;
+  });
   Prefer(files,
          [&](const fs::path& file) { return file.filename() == graded.file; });
   Prefer(files, HasHooks);
@@ -107,21 +117,47 @@ absl::StatusOr<std::string> PolicyIn(const fs::path& folder,
                        ", and found ", files.size(), ".");
 }
 
+// A folder that is part of a project, and is no student's.
+bool IsUsualFolder(const fs::path& entry) {
+  return absl::StrContains(" bin build doc docs include lib src test tests ",
+                           " " + entry.filename().string() + " ");
+}
+
+// Whether the folder has a file that a command names.
+bool HoldsProgram(const fs::path& folder, const Rubric& rubric) {
+  const auto is_in_folder = [&](const std::string& word) {
+    // Python's modules and Java's classes are named without their suffixes.
+    return fs::path(word).is_relative() && !absl::StrContains(word, "..") &&
+           std::ranges::any_of(std::array{"", ".py", "/__main__.py", ".class"},
+                               [&](const char* end) {
+                                 return IsReadable(folder / (word + end));
+                               });
+  };
+  return std::ranges::any_of(rubric.cases, [&](const GradedCase& graded) {
+    return std::ranges::any_of(graded.command->words, is_in_folder);
+  });
+}
+
 bool HoldsOneSimulator(const fs::path& folder,
                        std::span<const fs::path> entries,
                        const Rubric& rubric) {
-  const auto is_in_folder = [&](const fs::path& word) {
-    return word.is_relative() && !absl::StrContains(word.string(), "..") &&
-           IsReadable(folder / word);
-  };
   return std::ranges::none_of(entries, IsFolder) ||
-         std::ranges::any_of(rubric.cases, [&](const GradedCase& graded) {
-           return std::ranges::any_of(graded.command->words, is_in_folder);
-         });
+         (HoldsProgram(folder, rubric) &&
+          std::ranges::none_of(entries, [&](const fs::path& entry) {
+            return !IsUsualFolder(entry) && HoldsProgram(entry, rubric);
+          }));
+}
+
+// Whether the text of `source` has the other file's stem as a word.
+bool Mentions(const std::string& source, const fs::path& other) {
+  if (!IsReadable(source)) return false;
+  const std::vector<std::string> words = absl::StrSplit(
+      ReadWholeFile(source).value_or(""), absl::ByAnyChar(" \t\r\n.,;(\"'/"));
+  return std::ranges::count(words, other.stem().string()) > 0;
 }
 
 // A class's policies are named after its students. One student's are named as
-// the lab asks, or there is just one among helpers and notes.
+// the lab asks, or there is just one among its helpers and notes.
 bool HoldsOneStudentsPolicies(std::span<const fs::path> entries,
                               const Rubric& rubric) {
   const auto is_asked_for = [&](const fs::path& file) {
@@ -131,18 +167,29 @@ bool HoldsOneStudentsPolicies(std::span<const fs::path> entries,
     });
   };
   std::vector<fs::path> policies;
+  std::vector<fs::path> others;
   for (const fs::path& entry : entries) {
     const std::vector<std::string> sources = SourcesAt(entry);
     std::error_code ignored;
-    if (IsFolder(entry) && entry.filename() != "src" &&
+    if (IsFolder(entry) && !IsUsualFolder(entry) &&
         (!sources.empty() || fs::is_empty(entry, ignored)))
       return false;
     for (const std::string& source : sources) {
-      if (HasHooks(source) || is_asked_for(source))
+      if (HasHooks(source) || is_asked_for(source)) {
         policies.emplace_back(source);
+      } else if (!IsUsualFolder(entry) && fs::file_size(source, ignored) > 0) {
+        others.emplace_back(source);
+      }
     }
   }
-  if (policies.size() == 1) return entries.size() > 1;
+  // A file that has nothing to do with the policy may be another student's,
+  // whose hook is misspelt.
+  const auto is_helper = [&](const fs::path& file) {
+    return Mentions(policies[0], file) || Mentions(file, policies[0]);
+  };
+  if (policies.size() == 1)
+    return entries.size() > 1 && (is_asked_for(policies[0]) ||
+                                  std::ranges::all_of(others, is_helper));
   return std::ranges::any_of(policies, is_asked_for) &&
          std::ranges::all_of(policies, [&](const fs::path& file) {
            return is_asked_for(file) || NamesakeOf(file) != nullptr;
@@ -152,11 +199,11 @@ bool HoldsOneStudentsPolicies(std::span<const fs::path> entries,
 }  // namespace
 
 absl::StatusOr<std::string> Submission::PolicyFileFor(
-    const GradedCase& graded) const {
+    const GradedCase& graded, const Rubric& rubric) const {
   if (!IsFolder(path) && PolicyFileOf(path) != path)
     return PolicyFailure("This is neither a policy's file nor a folder.");
-  PAGESIM_ASSIGN_OR_RETURN(std::string file,
-                           IsFolder(path) ? PolicyIn(path, graded) : path);
+  PAGESIM_ASSIGN_OR_RETURN(
+      std::string file, IsFolder(path) ? PolicyIn(path, graded, rubric) : path);
   if (!IsReadable(file)) return PolicyFailure("Its file cannot be read.");
   return file;
 }

@@ -14,7 +14,8 @@ struct Submission {
   std::string path;  // A policy's file, or a student's folder.
 
   // It is a PolicyFailure if there is no such file, or if there are several.
-  absl::StatusOr<std::string> PolicyFileFor(const GradedCase& graded) const;
+  absl::StatusOr<std::string> PolicyFileFor(const GradedCase& graded,
+                                            const Rubric& rubric) const;
 };
 
 // Each folder in `folder` is a submission, and so is each policy's file. They

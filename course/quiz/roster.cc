@@ -203,7 +203,15 @@ class RosterReader {
                      "name that holds ",
                      Quoted({&delimiter_, 1}));
       PAGESIM_RETURN_IF_ERROR(At(place, CheckNotRounded(row[id_at])));
-      if (row[id_at].empty()) {
+      if (const size_t blank = row[id_at].find(' ');
+          row.size() == 1 && blank != std::string::npos &&
+          HasAnyDigit(row[0].substr(0, blank)))
+        return Error(place, ": ", Quoted(lines_[at]),
+                     " seems to have only spaces between its columns; put "
+                     "commas or tabs there");
+      if (row == header) {
+        SkipHeading(lines_[at]);
+      } else if (row[id_at].empty()) {
         roster_.notes.push_back(absl::StrCat(
             place, " has no id, and gets no exercise: ", Quoted(lines_[at])));
       } else {

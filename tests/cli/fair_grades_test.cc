@@ -201,8 +201,8 @@ TEST_F(FairGrades, AnInterruptionLeavesNoProcessAndNoFile) {
 }
 
 TEST_F(FairGrades, AMissingSimulatorCostsNoAttempt) {
-  for (const std::string program :
-       {"./sim", "python3 sim.py", "bash sim.sh", "awk -f other.awk"}) {
+  for (const std::string program : {"./sim", "python3 sim.py", "python3 -m sim",
+                                    "bash sim.sh", "awk -f other.awk"}) {
     const json results = json::parse(
         Sh("pagesim grade --against fifo --prairielearn - --command '" +
            program + " {frames}'")
@@ -211,6 +211,12 @@ TEST_F(FairGrades, AMissingSimulatorCostsNoAttempt) {
     EXPECT_THAT(results["output"].get<std::string>(), HasSubstr("is missing"))
         << program;
   }
+  Out("mkdir empty");
+  for (const std::string nothing : {"empty", "absent.py"})
+    EXPECT_EQ(json::parse(Sh("pagesim grade " + nothing +
+                             " --against fifo --prairielearn -")
+                              .out)["gradable"],
+              false);
   Write("sim.sh", "cat no-such-table");
   EXPECT_EQ(
       json::parse(Sh(script_ + "--frames 1 --prairielearn -").out)["gradable"],
@@ -259,6 +265,54 @@ TEST_F(FairGrades, OneStudentsFolderIsOneSubmission) {
                 "pagesim grade class --against lru --frames 3" +
                 rows),
             "a.py,1,1\nlru.py,1,1\n");
+}
+
+TEST_F(FairGrades, AClassIsNeverTakenForOneStudent) {
+  const std::string names =
+      " --frames 3 --csv - | tail -n +2 | cut -d, -f1 | xargs";
+  Out("mkdir -p sims/{ann,bob} files one/{tests,__pycache__};"
+      "for to in sims{,/ann,/bob}; do cp sim.awk $to; done;"
+      "cp lru.py files/ann.py; sed s/choose_victim/chose_victim/ lru.py "
+      ">files/bob.py;"
+      "cp lru.py one/mine.py; echo 'print(1)' >one/tests/t.py; echo 'import "
+      "mine' >one/try.py");
+  EXPECT_THAT(Out("pagesim grade sims --command 'awk -v frames={frames} -f "
+                  "sim.awk' --against fifo" +
+                  names),
+              HasSubstr("ann bob"));
+  EXPECT_EQ(Out("pagesim grade files --against lru" + names),
+            "ann.py bob.py\n");
+  EXPECT_EQ(Out("pagesim grade one --against lru" + names), "one\n");
+}
+
+TEST_F(FairGrades, OneCasesFileDoesNotStandInForAnothers) {
+  Write(
+      "r.json",
+      R"({"against": "lru", "cases": [{"name": "a", "file": "a.py", "frames": 3},
+      {"name": "b", "file": "b.py", "frames": 3}]})");
+  EXPECT_THAT(Sh("mkdir -p class/ann; cp lru.py class/ann/a.py; pagesim grade "
+                 "class --rubric r.json --csv -")
+                  .out,
+              HasSubstr("\nann,1,2,"));
+}
+
+TEST_F(FairGrades, ATeachersOptMustBeShownTheFuture) {
+  Write("idle.py", "def choose_victim(sim): return 0\n");
+  ExpectRefusal("pagesim grade idle.py --frames 3 --against opt.py",
+                "opt.py:future=1");
+  EXPECT_EQ(
+      Sh("pagesim grade idle.py --frames 3 --against opt.py:future=1").status,
+      1);
+}
+
+TEST_F(FairGrades, ARosterGivesOnlyIdsOfStudents) {
+  const std::string quiz = "pagesim quiz --roster r.csv --id-column 1 ";
+  Write("r.csv", "s1 Ann Lee\ns2 Bob Ray\n");
+  ExpectRefusal(quiz, "only spaces between its columns");
+  Write("r.csv", "id,name\ns1,Ann\n");
+  const std::string once = Out(quiz);
+  Write("r.csv", "id,name\ns1,Ann\nid,name\n");
+  EXPECT_EQ(Out(quiz), once);
 }
 
 }  // namespace

@@ -14,21 +14,42 @@ CountsVerdict::Kind Verdict(const std::string& printed,
                         .faults = 1200,
                         .evictions = 1197,
                         .writebacks = 40},
-                       /*writes=*/1500, required)
+                       /*writes=*/1500, required, "fifo")
       .kind;
 }
 
 TEST(PrintedCounts, AreFoundAsCoursesPrintThem) {
   for (const std::string printed :
-       {"Total page faults: N\r\n", "Number of Page Faults = N.",
-        "faults=N, write-backs=40", "N page faults",
-        "FIFO with 3 frames: N page faults", "Page faults with 3 frames: N",
-        "Number of page faults for FIFO = N", "Page faults: N/5000",
-        "Page faults: N.0", "numPageFaults=N",
-        "\x1b[1;31mPage faults:\x1b[0m N", "5 hit\nfaults: N",
+       {"Total page faults: N\r\n",
+        "Number of Page Faults = N.",
+        "faults=N, write-backs=40",
+        "N page faults",
+        "FIFO with 3 frames: N page faults",
+        "Page faults with 3 frames: N",
+        "Number of page faults for FIFO = N",
+        "Page faults: N/5000",
+        "Page faults: N.0",
+        "numPageFaults=N",
+        "\x1b[1;31mPage faults:\x1b[0m N",
+        "5 hit\nfaults: N",
         "FINALSTATS hits 3800   misses N   hitrate 76.00",
-        "total disk reads:     N", "{\"page_faults\": N, \"writebacks\": 40}",
-        "Page faults: N (24.0%)", "fault 1\nfault 2\n# of faults: N",
+        "total disk reads:     N",
+        "{\"page_faults\": N, \"writebacks\": 40}",
+        "1. Page faults: N\n2. Hits: 3800",
+        "FIFO page faults: N\nLRU page faults: 7",
+        "Page faults (FIFO): N",
+        "Miss count: N",
+        "The number of page faults is N",
+        "There were N page faults in 5000 references.",
+        "Page fault(s): N",
+        "Page faults -> N",
+        "Page faults: N\nMisses: 1200",
+        "Misses: N\nTLB: hits=4 misses=3",
+        "References: 7 0 1 2\nfaults: N",
+        "References: 7,0,1,2\nfaults: N",
+        "faults: N\nEvictions: 1157 clean, 40 dirty",
+        "Page faults: N (24.0%)",
+        "fault 1\nfault 2\n# of faults: N",
         "TLB misses: 9\nL2 hits: 1\nreads: 3500\nfault rate: 24\nfaults: N"}) {
     const auto with = [&](const char* number) {
       return std::string(printed).replace(printed.rfind('N'), 1, number);
@@ -43,7 +64,9 @@ TEST(PrintedCounts, AreFoundAsCoursesPrintThem) {
 TEST(PrintedCounts, MustIncludeACostOrAllThatAreRequired) {
   EXPECT_EQ(Verdict(""), kMissing);
   EXPECT_EQ(Verdict("hits: 3800\nfaults: 0.24"), kMissing);
-  EXPECT_EQ(Verdict("faults: 1200\ndisk writes: 41"), kWrong);
+  for (const std::string label :
+       {"disk writes", "Pages written to disk", "Swap outs", "Hit count"})
+    EXPECT_EQ(Verdict("faults: 1200\n" + label + ": 41"), kWrong) << label;
   EXPECT_EQ(Verdict("faults: 1200", {{"faults", ""}, {"writebacks", ""}}),
             kMissing);
   EXPECT_EQ(

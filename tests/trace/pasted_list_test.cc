@@ -58,6 +58,25 @@ TEST(PastedList, IsRefusedWithWordsOfItsQuestion) {
            {"a. A B C", "'a.' has a full stop"},
            {"1) 7 0 1 2 0 3", "number of a question"},
            {"(a) A B C A", "number of a question"},
+           {"3、1, 2, 3, 1", "number of a question"},
+           {"3、1，2，3，1", "number of a question"},
+           {"（1）1，2，3，1", "number of a question"},
+           {"(1)1, 2, 3, 1", "number of a question"},
+           {"[1] 1 2 3 1", "number of a question"},
+           {"Q1 A, B, C, A", "number of a question"},
+           {"Q.1 A, B, C, A", "number of a question"},
+           {"1, 2, 3, 1 [10]", "points of a question"},
+           {"某进程的页面走向为1，2，\n3，4，1，2", "word of a sentence"},
+           {"某进程的页面走向为1，\n2，3，4，1", "word of a sentence"},
+           {"<A, B, C, A>", "'<A'"},
+           {"$A, B, C, A$", "'$A'"},
+           {"**A, B, C, A**", "'**A'"},
+           {"`A, B, C, A`", "'`A'"},
+           {"S=A,B,C,A", "'S=A'"},
+           {"A, B, C, A, m=3", "'m=3'"},
+           {"A, B, C, A\nFIFO\nLRU", "'FIFO'"},
+           {"A, B, A, C.\n3", "above a number"},
+           {"page A, page B, page A", "'page'"},
            {"1, 2, 3 and 4", "'and'"},
            {"1, 2, 3. Use 3 frames.", "'3.' has a full stop"},
            {"1, 2, 3...", "'3...'"},
@@ -74,6 +93,9 @@ TEST(PastedList, LeavesOtherNamesAlone) {
     EXPECT_EQ(Read(text), text);
   EXPECT_EQ(Read("main\nP1\nP2\nP1\n"), "main P1 P2 P1");
   EXPECT_EQ(Read("key\nother\nkey.\n", As("pages")), "key other key.");
+  EXPECT_EQ(Read("北京，中国\n上海\n广州\n北京，中国\n"),
+            "北京，中国 上海 广州 北京，中国");
+  EXPECT_EQ(Read("Q1 Q2 Q3 Q1"), "Q1 Q2 Q3 Q1");
   EXPECT_EQ(Read("(1) (2) (3) (1)"), "1 2 3 1");
   EXPECT_EQ(Read("A B and C", As("pages")), "A B and C");
   ReadOptions keys = As("pages");

@@ -80,22 +80,26 @@ class NumberList {
 
 class NameList {
  public:
-  // With `has_stops`, a full stop is no part of a name.
-  NameList(bool has_title, bool has_stops)
-      : title_is_next_(has_title), has_stops_(has_stops) {}
+  struct Style {
+    bool has_title;
+    bool has_stops;  // A full stop is no part of a name.
+    bool is_pasted;  // Nor is a wide comma.
+  };
+
+  explicit NameList(Style style) : style_(style) {}
 
   static bool Quick(absl::string_view /*line*/, Emitter& /*out*/) {
     return false;
   }
 
   absl::Status Parse(absl::string_view line, Emitter& out) {
-    if (std::exchange(title_is_next_, false))
+    if (std::exchange(style_.has_title, false))
       return Expected("page names", line);
-    if (!out.options().text_keys) line = WithPlainPunctuation(line, plain_);
+    if (style_.is_pasted) line = WithPlainPunctuation(line, plain_);
     if (out.empty()) line = WithoutLabel(line);
     for (auto token = NextToken(line); !token.empty() && !out.done();
          token = NextToken(line)) {
-      if (has_stops_) {
+      if (style_.has_stops) {
         PAGESIM_ASSIGN_OR_RETURN(token, stops_.Without(token, out.empty()));
       }
       if (token.empty() || token == kMark) continue;
@@ -131,8 +135,7 @@ class NameList {
            !absl::StartsWith(token, kUnicodePunctuation);
   }
 
-  bool title_is_next_;
-  bool has_stops_;
+  Style style_;
   std::string plain_;
   FullStops stops_;
 };
@@ -233,9 +236,15 @@ absl::Status ReadPages(Input& input, Emitter& out) {
     NumberList<false> parser(options);
     return ReadLines(input, parser, out);
   }
-  NameList parser(titles > 0,
-                  !options.text_keys &&
-                      NamesHaveStops(lines.subspan(titles), sample.is_whole));
+  // In a long file of keys, a wide comma may be part of one.
+  constexpr size_t kMostPastedLines = 3;
+  const Lines list = lines.subspan(titles);
+  const bool is_pasted = list.size() <= kMostPastedLines ||
+                         std::ranges::all_of(TokensOf(list), IsShortName);
+  NameList parser(
+      {.has_title = titles > 0,
+       .has_stops = !options.text_keys && NamesHaveStops(list, sample.is_whole),
+       .is_pasted = !options.text_keys && is_pasted});
   options.note("each word is taken as the name of a page");
   return ReadLines(input, parser, out);
 }

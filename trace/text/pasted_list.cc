@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
@@ -49,6 +50,7 @@ bool IsWordOfQuestions(absl::string_view token) {
 struct Statement {
   std::string text;  // With plain punctuation, and no label.
   uint64_t number;
+  std::string typed;
   std::vector<std::string> tokens = {};
 
   absl::Status Refuse(absl::string_view part, const char* likeness) const {
@@ -70,7 +72,7 @@ std::vector<Statement> StatementsOf(absl::string_view text) {
        absl::StrSplit(text, absl::StrContains(text, '\n') ? '\n' : '\r')) {
     absl::string_view line = WithoutLabel(
         WithPlainPunctuation(WithoutComment(Tidied(raw, tidied)), plain));
-    Statement statement{std::string(line), ++number};
+    Statement statement{std::string(line), ++number, std::string(raw)};
     for (auto token = NextToken(line); !token.empty(); token = NextToken(line))
       statement.tokens.emplace_back(token);
     if (!statement.tokens.empty()) statements.push_back(std::move(statement));
@@ -79,29 +81,71 @@ std::vector<Statement> StatementsOf(absl::string_view text) {
   return statements;
 }
 
-// "1) 7 0 1" and "(a) A B C" start with one, and "(1) (2) (3)" does not.
+// "1) 7 0 1", "(a) A B C", "3、1, 2" and "Q1 A B" start with one. "(1) (2)
+// (3)", "3、1、2" and "Q1 Q2" do not.
 absl::Status CheckNoItemNumber(const Statement& first) {
-  const std::pair<absl::string_view, absl::string_view> parts =
-      absl::StrSplit(first.text, absl::MaxSplits(' ', 1));
-  const auto [start, rest] = parts;
-  return start.size() <= 4 && absl::EndsWith(start, ")") &&
-                 std::ranges::count(rest, ')') <= 1 &&
-                 FirstTokens<2>(start)[1].empty() && first.tokens.size() > 3
-             ? first.Refuse(start, "the number of a question")
+  if (first.tokens.size() <= 3) return absl::OkStatus();
+  const std::string& item = first.tokens[0];
+  const absl::string_view rest =
+      absl::string_view(first.text).substr(first.text.find(item) + item.size());
+  const bool is_bracketed = item.size() <= 3 &&
+                            absl::StrContains(")]", rest[0]) &&
+                            std::ranges::count(rest, rest[0]) <= 2;
+  const bool has_lone_mark = absl::StartsWith(first.typed, item + "、") &&
+                             first.typed.find("、") == first.typed.rfind("、");
+  const bool is_lone_q =
+      item[0] == 'Q' && item.size() > 1 && !absl::StrContains(rest, 'Q') &&
+      item.find_first_not_of("0123456789.", 1) == std::string::npos &&
+      first.tokens[1].size() == 1;
+  return is_bracketed || has_lone_mark || is_lone_q
+             ? first.Refuse(item, "the number of a question")
              : absl::OkStatus();
 }
 
-// A sentence that runs on into the list must not be skipped as its title.
-absl::Status CheckTitle(const Statement& title) {
-  const auto is_page = [](absl::string_view token) {
-    return IsShortName(token) || (IsDecimal(token) && token.size() <= 3);
-  };
-  const auto pages =
-      std::find_if_not(title.tokens.rbegin(), title.tokens.rend(), is_page) -
-      title.tokens.rbegin();
-  return pages >= (title.text.ends_with(',') ? 1 : 3) && IsWord(title.tokens[0])
-             ? title.Refuse(title.tokens[0], "a word of a sentence")
+// As in "7 0 1 2 [10]".
+absl::Status CheckNoPoints(const Statement& last) {
+  const size_t open = last.text.find_first_of("([");
+  return open != std::string::npos && last.tokens.size() > 3 &&
+                 last.text.size() - open == last.tokens.back().size() + 2 &&
+                 absl::StrContains(")]", last.text.back())
+             ? last.Refuse(last.text.substr(open), "the points of a question")
              : absl::OkStatus();
+}
+
+// A sentence that runs on into the list must not be skipped as its title. Nor
+// must a list that has a number of frames below it.
+absl::Status CheckTitle(const Statement& title) {
+  const std::vector<std::string>& tokens = title.tokens;
+  const auto is_page = [](absl::string_view token) {
+    // Chinese has no space before a number.
+    return IsShortName(token) || (IsDecimal(token) && token.size() <= 3) ||
+           (IsBeyondAscii(token[0]) &&
+            IsDecimal(token.substr(token.size() - 1)));
+  };
+  const auto pages = std::find_if_not(tokens.rbegin(), tokens.rend(), is_page) -
+                     tokens.rbegin();
+  if (std::ranges::all_of(tokens, IsShortName)) {
+    // The names of columns would all differ.
+    const absl::flat_hash_set<absl::string_view> names(tokens.begin(),
+                                                       tokens.end());
+    return names.size() < tokens.size()
+               ? title.Refuse(title.text, "a list of pages above a number")
+               : absl::OkStatus();
+  }
+  return pages >= (title.text.ends_with(',') ? 1 : 3) &&
+                 (IsWord(tokens[0]) || IsBeyondAscii(tokens[0][0]))
+             ? title.Refuse(tokens[0], "a word of a sentence")
+             : absl::OkStatus();
+}
+
+// A short name with punctuation, the marks of Markdown or LaTeX, or an equals
+// sign.
+bool IsMarkedName(absl::string_view token) {
+  constexpr absl::string_view kMarks = ".:?!<>$*`_~";
+  const size_t first = token.find_first_not_of(kMarks);
+  if (first == absl::string_view::npos || IsShortName(token)) return false;
+  token = token.substr(first, token.find_last_not_of(kMarks) + 1 - first);
+  return IsShortName(token.substr(0, token.find('=')));
 }
 
 // Words are good names for pages. So they are refused only beside a list of
@@ -121,19 +165,23 @@ absl::Status CheckNoSentence(std::span<const Statement> statements) {
     if (IsShortName(tokens[at - 1].first) && IsShortName(tokens[at].first))
       in_list.push_back(at);
   }
+  if (tokens.size() > 3 && IsShortName(tokens[1].first) &&
+      absl::EqualsIgnoreCase(tokens[0].first, "page") &&
+      absl::EqualsIgnoreCase(tokens[2].first, "page"))
+    return tokens[0].second->Refuse(tokens[0].first, "a word of a sentence");
   // Prose has the odd pair of single letters.
   if (in_list.empty() || in_list.size() * 20 < tokens.size())
     return absl::OkStatus();
   for (size_t at = 0; at < tokens.size(); ++at) {
     const auto [token, statement] = tokens[at];
-    const bool is_key = statement->tokens.size() == 1 && token.back() != ':';
+    const bool is_key =
+        tokens.size() == statements.size() && token.back() != ':';
     const bool is_outside = in_list.size() > 1 &&
                             uses[WithoutEndMarks(token)] == 1 &&
                             (at < in_list.front() || at > in_list.back());
     if (!is_key && IsWord(token) && (IsWordOfQuestions(token) || is_outside))
       return statement->Refuse(token, "a word of a sentence");
-    if (const absl::string_view name = WithoutEndMarks(token);
-        IsShortName(name) && !IsShortName(token))
+    if (IsMarkedName(token))
       return statement->Refuse(token, "a part of a sentence");
   }
   return absl::OkStatus();
@@ -208,6 +256,7 @@ absl::Status CheckHoldsOnlyPages(absl::string_view text, size_t titles) {
   if (titles > 0)
     PAGESIM_RETURN_IF_ERROR(pasted::CheckTitle(statements[titles - 1]));
   PAGESIM_RETURN_IF_ERROR(pasted::CheckNoItemNumber(statements[titles]));
+  PAGESIM_RETURN_IF_ERROR(pasted::CheckNoPoints(statements.back()));
   return pasted::CheckNoSentence(std::span(statements).subspan(titles));
 }
 
