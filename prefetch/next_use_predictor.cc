@@ -16,6 +16,8 @@ class TrueNextUse final : public NextUsePredictor {
  public:
   using NextUsePredictor::NextUsePredictor;
 
+  bool is_exact() const override { return true; }
+
  private:
   double Guess(PageId /*page*/, Position now) override { return TrueTime(now); }
 };

@@ -46,6 +46,9 @@ class NextUsePredictor {
     return time;
   }
 
+  // Whether it is never wrong.
+  virtual bool is_exact() const { return false; }
+
   // The program has given a page up. Its id may come to stand for another.
   virtual void OnFree(PageId /*page*/) {}
 

@@ -64,6 +64,9 @@ class Window {
   void Watch(PageId page) { queue_.Watch(page); }
   // Whether a page that is found in the window is used before it leaves.
   bool is_exact() const { return is_exact_; }
+  // How many resident pages it is sure to hold whenever a victim is chosen. If
+  // that is not 0, then each but the present one is used before it leaves.
+  uint64_t least_resident() const { return least_resident_; }
   // The references of a true window, from the present one on.
   std::span<const Reference> References() { return queue_.references(); }
   // The page that is expected `ahead` places after the present one, where
@@ -80,8 +83,7 @@ class Window {
   bool follows_memory() const { return follows_memory_; }
   virtual void OnLoad(PageId /*page*/, bool /*is_present_page*/) {}
   virtual void OnEvict(PageId /*page*/, bool /*was_forced*/) {}
-  // It comes after OnEvict, if the page was resident.
-  virtual void OnFree(PageId /*page*/) {}
+  virtual void OnFree(PageId /*page*/, bool /*was_resident*/) {}
   // Whether every resident page is in the window. There must be one.
   virtual bool CoversMemory() { return false; }
   // The resident page that is expected last, just after CoversMemory said yes.
@@ -99,6 +101,7 @@ class Window {
   Residency memory_;
   PrefetchQueue queue_;
   Position idle_until_ = kNever;
+  uint64_t least_resident_ = 0;
   bool renews_ = false;
   bool has_loads_ = false;
   bool is_exact_ = true;

@@ -21,8 +21,9 @@ class WindowView {
         is_exact_(window.is_exact() && !is_shown) {}
 
   bool enabled() const { return enabled_; }
-  // As in Window.
+  // These two are as in Window.
   bool is_exact() const { return is_exact_; }
+  uint64_t least_resident() const { return window_.least_resident(); }
 
   // These three are as in Window.
   std::span<const Reference> Upcoming() const { return window_.References(); }

@@ -64,9 +64,11 @@ struct EventLog {
   struct Entry {
     Event event;
     Position at = 0;  // It comes before this reference.
-    // Where in `pages` those are that it freed or moved, in order of address.
+    // Where in `pages` those are that it freed, or moved for their first time,
+    // in order of address.
     size_t pages_begin = 0;
     size_t pages_end = 0;
+    size_t moved = 0;  // All the pages that it moved.
   };
 
   std::vector<Entry> entries;

@@ -41,12 +41,19 @@ absl::Status LruFilter::Consume(std::span<const Access> accesses) {
     return found->second;
   const uint32_t slot = LeastRecent();
   slot_of_.erase(slots_[slot].address);
-  slots_[slot] = {address, 0, passed_on_ + held_.size(), access.is_write};
+  if (!slots_[slot].is_refilled)
+    refilled_.emplace_back(slot, slots_[slot].address);
+  slots_[slot] = {address, 0, passed_on_ + held_.size(), access.is_write, true};
   held_.push_back(access);
   return slot_of_[address] = slot;
 }
 
 uint32_t LruFilter::LeastRecent() {
+  if (!emptied_.empty()) {
+    const uint32_t slot = emptied_.back();
+    emptied_.pop_back();
+    return slot;
+  }
   while (by_last_use_.front().first !=
          slots_[by_last_use_.front().second].last_use) {
     std::ranges::pop_heap(by_last_use_, std::greater());
@@ -65,25 +72,36 @@ uint32_t LruFilter::LeastRecent() {
   }
 }
 
+void LruFilter::UpdateOrder() {
+  for (const auto& [slot, before] : refilled_)
+    in_order_.erase({before.process, Number(before.page)});
+  for (const auto& [slot, before] : std::exchange(refilled_, {})) {
+    const auto [page, process] = slots_[slot].address;
+    in_order_[{process, Number(page)}] = slot;
+    slots_[slot].is_refilled = false;
+  }
+}
+
+void LruFilter::Drop(ProcessId process, uint64_t first_page,
+                     uint64_t last_page) {
+  for (auto at = in_order_.lower_bound({process, first_page});
+       at != in_order_.end() && at->first <= Key(process, last_page);
+       at = in_order_.erase(at)) {
+    slot_of_.erase(std::exchange(slots_[at->second], {}).address);
+    emptied_.push_back(at->second);
+  }
+}
+
 // The next access to a page in the event's range must be kept: it may find a
 // new page, or be a violation.
 absl::Status LruFilter::Apply(const Event& event) {
-  const uint64_t span = event.last_page() - event.first_page();
-  bool has_emptied = false;
-  for (Slot& slot : slots_) {
-    const uint64_t page = Number(slot.address.page);
-    const bool is_moved_to = event.kind == Event::Kind::kMove &&
-                             page - (event.to >> event.page_shift) <= span + 1;
-    if (slot.address.process != event.process ||
-        (page - event.first_page() > span && !is_moved_to))
-      continue;
-    slot_of_.erase(std::exchange(slot, {}).address);
-    has_emptied = true;
-  }
-  if (has_emptied) {
-    for (auto& [last_use, slot] : by_last_use_)
-      last_use = slots_[slot].last_use;
-    std::ranges::make_heap(by_last_use_, std::greater());
+  UpdateOrder();
+  Drop(event.process, event.first_page(), event.last_page());
+  if (event.kind == Event::Kind::kMove) {
+    // A range that is not aligned may reach into one more page.
+    const uint64_t last = event.MovedPage(event.last_page());
+    Drop(event.process, event.MovedPage(event.first_page()),
+         std::max(last, last + 1));
   }
   PAGESIM_RETURN_IF_ERROR(Flush());
   return sink_.Apply(event);

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "absl/container/btree_map.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "base/progress.h"
@@ -44,6 +45,7 @@ class LruFilter final : public AccessSink {
     uint64_t last_use = 0;
     uint64_t miss = 0;  // Its place among the accesses that are kept.
     bool is_written = false;
+    bool is_refilled = false;
   };
 
   uint32_t& RecentFor(const Access& access) {
@@ -52,6 +54,8 @@ class LruFilter final : public AccessSink {
   uint32_t FindOrAdmit(const Access& access);
   uint32_t LeastRecent();
   void KeepWrite(Slot& slot, const Access& access);
+  void UpdateOrder();
+  void Drop(ProcessId process, uint64_t first_page, uint64_t last_page);
 
   AccessSink& sink_;
   std::vector<Slot> slots_;
@@ -61,6 +65,14 @@ class LruFilter final : public AccessSink {
   // when it comes to the top, so a hit costs one store.
   std::vector<std::pair<uint64_t, uint32_t>> by_last_use_;
   uint64_t time_ = 0;
+  std::vector<uint32_t> emptied_;
+
+  // The slots in order of address, so that an event finds its own. It is
+  // brought up to date only at an event.
+  using Key = std::pair<ProcessId, uint64_t>;
+  absl::btree_map<Key, uint32_t> in_order_;
+  // The slots that have been filled since, each with the address that it had.
+  std::vector<std::pair<uint32_t, PageAddress>> refilled_;
 
   std::vector<Access> held_;
   uint64_t passed_on_ = 0;

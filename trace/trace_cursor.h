@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
+#include "trace/spaces/moved_pages.h"
 #include "trace/trace.h"
 
 namespace pagesim {
@@ -14,10 +16,7 @@ namespace pagesim {
 // made them, violations included.
 class TraceCursor {
  public:
-  explicit TraceCursor(const Trace& trace) : trace_(&trace) {
-    if (!trace.events().empty())
-      addresses_.assign(trace.pages().begin(), trace.pages().end());
-  }
+  explicit TraceCursor(const Trace& trace) : trace_(&trace) {}
 
   Position position() const { return now_; }
   bool at_end() const { return now_ == trace_->references().size(); }
@@ -29,8 +28,7 @@ class TraceCursor {
   void Advance(uint64_t count, OnAccess on_access, OnEvent on_event) {
     const std::span<const Reference> references = trace_->references();
     const std::span<const EventLog::Entry> entries = trace_->events().entries;
-    const std::span<const PageAddress> addresses =
-        entries.empty() ? trace_->pages() : addresses_;
+    const std::span<const PageAddress> addresses = trace_->pages();
     const Position end =
         now_ + std::min<uint64_t>(count, references.size() - now_);
     while (true) {
@@ -46,7 +44,7 @@ class TraceCursor {
                            event.is_writable},
                     kNoPage);
         } else {
-          FollowMove(entries[next_]);
+          FollowMoves(entries[next_]);
           on_event(event);
         }
       }
@@ -57,7 +55,9 @@ class TraceCursor {
           std::exchange(now_, stop), stop, [&](Position from, Position to) {
             for (const Reference reference :
                  references.subspan(from, to - from)) {
-              const auto [page, process] = addresses[Index(reference.page())];
+              const auto [page, process] =
+                  moves_ == 0 ? addresses[Index(reference.page())]
+                              : AddressAfterMoves(reference.page());
               on_access(Access{page, process,
                                std::exchange(was_write, false) ||
                                    reference.is_write()},
@@ -68,16 +68,45 @@ class TraceCursor {
   }
 
  private:
-  void FollowMove(const EventLog::Entry& entry) {
-    if (entry.event.kind != Event::Kind::kMove) return;
+  // A page's address as of so many moves.
+  struct Sighting {
+    VirtualPage page{};
+    size_t moves = 0;
+  };
+
+  void FollowMoves(const EventLog::Entry& entry) {
+    const Event& event = entry.event;
+    if (entry.moved == 0 && moves_ == 0) return;
+    MovedPages& moved = moved_[event.process];
     for (const PageId id : trace_->events().PagesOf(entry)) {
-      VirtualPage& page = addresses_[Index(id)].page;
-      page = VirtualPage{entry.event.MovedPage(Number(page))};
+      if (entry.moved > 0) {
+        moved.Insert({Number(trace_->pages()[Index(id)].page), id});
+      } else if (moved.Has(id)) {
+        moved.Take(moved.PlaceOf(id), moved.PlaceOf(id));
+      }
     }
+    if (entry.moved == 0) return;
+    moved.Move(event.first_page(), event.last_page(),
+               event.MovedPage(event.first_page()));
+    sightings_.resize(trace_->pages().size());
+    ++moves_;
+  }
+
+  PageAddress AddressAfterMoves(PageId id) {
+    const auto [first_page, process] = trace_->pages()[Index(id)];
+    Sighting& seen = sightings_[Index(id)];
+    if (seen.moves != moves_) {
+      const MovedPages& moved = moved_[process];
+      seen = {moved.Has(id) ? VirtualPage{moved.PlaceOf(id)} : first_page,
+              moves_};
+    }
+    return {seen.page, process};
   }
 
   const Trace* trace_;
-  std::vector<PageAddress> addresses_;  // By PageId, if there are events.
+  size_t moves_ = 0;  // So far, of those that took a page along.
+  absl::flat_hash_map<ProcessId, MovedPages> moved_;
+  std::vector<Sighting> sightings_;  // By PageId, once there has been a move.
   Position now_ = 0;
   size_t next_ = 0;  // Among the events.
 };

@@ -91,10 +91,7 @@ void Kernel::Free(PageId page) {
     table.Free(frame);
   }
   table.Forget(page);
-  if (window_->follows_memory()) {
-    if (frame != kNoFrame) window_->OnEvict(page, /*was_forced=*/false);
-    window_->OnFree(page);
-  }
+  if (window_->follows_memory()) window_->OnFree(page, frame != kNoFrame);
   const PagingListener::FreedPage freed = {page, frame,
                                            flags.Has(PageFlags::kDirty)};
   if (transfers_.has_work()) transfers_.Free(freed);

@@ -86,7 +86,8 @@ void PredictedWindow::OnEvict(PageId page, bool /*was_forced*/) {
   has_loads_ = false;
 }
 
-void PredictedWindow::OnFree(PageId page) {
+void PredictedWindow::OnFree(PageId page, bool was_resident) {
+  if (was_resident) OnEvict(page, /*was_forced=*/false);
   predictor_.OnFree(page);
   if (!prefetches_) return;
   is_freed_[Index(page)] = true;

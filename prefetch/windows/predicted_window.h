@@ -36,7 +36,7 @@ class PredictedWindow final : public Window, private PredictedPages {
 
   void OnLoad(PageId page, bool is_present_page) override;
   void OnEvict(PageId page, bool was_forced) override;
-  void OnFree(PageId page) override;
+  void OnFree(PageId page, bool was_resident) override;
   bool CoversMemory() override { return covered_ == resident_; }
   PageId NeededLast() override;
 

@@ -23,6 +23,9 @@ class PrefetchingWindow final : public TrueWindow {
     // A prefetch follows the reference, so it can find the present page in the
     // window after that page's last use there.
     is_exact_ = false;
+    // Pages enter a strong window one at a time.
+    if (runs_on_ && config.lookahead.model == LookaheadModel::kStrong)
+      least_resident_ = config.lookahead.size;
   }
 
   void Advance(Position now, PageId /*page*/) override {

@@ -58,6 +58,11 @@ void TrueWindow::OnEvict(PageId page, bool was_forced) {
   if (residents_) residents_->Erase(page);
 }
 
+// The page has no reference to come, so the budget is none the worse for it.
+void TrueWindow::OnFree(PageId page, bool was_resident) {
+  if (was_resident && residents_) residents_->Erase(page);
+}
+
 // If even the page needed last is in the window, then all are.
 bool TrueWindow::CoversMemory() {
   if (!residents_) return false;

@@ -23,6 +23,7 @@ class TrueWindow : public Window {
 
   void OnLoad(PageId page, bool is_present_page) final;
   void OnEvict(PageId page, bool was_forced) final;
+  void OnFree(PageId page, bool was_resident) final;
   bool CoversMemory() final;
   PageId NeededLast() final { return needed_last_; }
 

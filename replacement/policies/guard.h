@@ -17,11 +17,13 @@
 #include <cstdint>
 #include <utility>
 
+#include "base/containers/bit_tree.h"
 #include "base/containers/id_array.h"
 #include "base/random.h"
 #include "replacement/containers/farthest_frames.h"
 #include "replacement/containers/random_frames.h"
 #include "replacement/family_setups.h"
+#include "replacement/policies/parts/phase_members.h"
 
 namespace pagesim {
 
@@ -43,14 +45,20 @@ class Guard {
       : frames_(setup.frames),
         random_(setup.seed),
         unguarded_(setup),
+        guarded_(frames_.size()),
         untouched_(setup),
+        members_(setup, /*trusted_victims=*/1),
         evicted_in_(frames_.pages()) {}
 
   void OnMiss(PageId page) { missing_ = page; }
   void OnLoad(FrameId frame) {
     unguarded_.OnLoad(frame);
-    if (!HasReturned(std::exchange(missing_, kNoPage)))
+    members_.Reconsider(frame);
+    if (HasReturned(std::exchange(missing_, kNoPage))) {
+      guarded_.Insert(Index(frame));
+    } else {
       unguarded_.Insert(frame);
+    }
   }
   void OnReference(FrameId frame, Position now) {
     untouched_.Erase(frame);
@@ -67,6 +75,7 @@ class Guard {
     evicted_in_[frames_.PageIn(frame)] = phase_;
     untouched_.Erase(frame);
     unguarded_.Erase(frame);
+    guarded_.Erase(Index(frame));
   }
   void OnFree(PageId page, FrameId frame) {
     if (frame != kNoFrame) OnEvict(frame);
@@ -75,6 +84,7 @@ class Guard {
   void OnLeaveWindow(FrameId frame) {
     unguarded_.OnLeaveWindow(frame);
     untouched_.OnLeaveWindow(frame);
+    members_.Reconsider(frame);
   }
 
   void Show(StateWriter& state) const {
@@ -104,16 +114,19 @@ class Guard {
 
   [[gnu::noinline]] void StartPhase() {
     ++phase_;
-    frames_.ForEachResident([&](FrameId frame) {
-      unguarded_.Insert(frame);
-      untouched_.Insert(frame);
-    });
+    while (!guarded_.Empty()) {
+      unguarded_.Insert(static_cast<FrameId>(guarded_.Largest()));
+      guarded_.Erase(guarded_.Largest());
+    }
+    members_.ForEach([&](FrameId frame) { untouched_.Insert(frame); });
   }
 
   const FrameTable& frames_;
   Random random_;
   FarthestFrames unguarded_;
+  BitTree guarded_;
   RandomFrames untouched_;
+  PhaseMembers members_;
   IdArray<PageId, uint64_t> evicted_in_;  // A phase, or 0.
   uint64_t phase_ = 1;
   PageId missing_ = kNoPage;

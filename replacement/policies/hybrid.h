@@ -14,6 +14,7 @@
 #include <algorithm>
 
 #include "base/random.h"
+#include "replacement/containers/outside_frames.h"
 #include "replacement/policy.h"
 
 namespace pagesim {
@@ -38,7 +39,8 @@ class Hybrid {
         window_(setup.window),
         random_(setup.seed),
         rows_(std::min(size_t{1} << setup.arguments.Whole("bits"),
-                       frames_.size())) {}
+                       frames_.size())),
+        outside_(setup, rows_) {}
 
   FrameId ChooseVictim() {
     FrameId frame = kNoFrame;
@@ -46,9 +48,11 @@ class Hybrid {
     return frame;
   }
 
-  void OnLoad(FrameId /*frame*/) {}
+  void OnLoad(FrameId frame) {
+    if (window_.enabled()) outside_.Reconsider(frame);
+  }
   void OnEvict(FrameId /*frame*/) {}
-  void OnLeaveWindow(FrameId /*frame*/) {}
+  void OnLeaveWindow(FrameId frame) { outside_.Reconsider(frame); }
   void Show(StateWriter& state) const {
     state.Number("row", static_cast<double>(row_));
   }
@@ -70,9 +74,15 @@ class Hybrid {
       if (MayGo(frame)) return frame;
     }
     FrameId chosen = kNoFrame;
-    for (size_t column = 0, seen = 0; column < columns; ++column) {
-      if (MayGo(frame_at(column)) && random_.Below(++seen) == 0)
-        chosen = frame_at(column);
+    size_t seen = 0;
+    const auto consider = [&](FrameId frame) {
+      if (MayGo(frame) && random_.Below(++seen) == 0) chosen = frame;
+    };
+    if (window_.enabled()) {
+      outside_.ForEachInRow(row_, consider);
+    } else {
+      for (size_t column = 0; column < columns; ++column)
+        consider(frame_at(column));
     }
     return chosen;
   }
@@ -81,6 +91,7 @@ class Hybrid {
   WindowView window_;
   Random random_;
   size_t rows_;
+  OutsideFrames outside_;
   size_t row_ = 0;
 };
 

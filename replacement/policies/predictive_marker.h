@@ -27,6 +27,7 @@
 #include "replacement/containers/farthest_frames.h"
 #include "replacement/containers/random_frames.h"
 #include "replacement/family_setups.h"
+#include "replacement/policies/parts/phase_members.h"
 
 namespace pagesim {
 
@@ -51,6 +52,7 @@ class PredictiveMarker {
   void OnLoad(FrameId frame) {
     missing_ = kNoPage;
     unmarked_.OnLoad(frame);
+    members_.Reconsider(frame);
   }
   void OnReference(FrameId frame, Position now) {
     Mark(frame);
@@ -78,6 +80,7 @@ class PredictiveMarker {
   void OnLeaveWindow(FrameId frame) {
     unmarked_.OnLeaveWindow(frame);
     unmarked_pool_.OnLeaveWindow(frame);
+    members_.Reconsider(frame);
   }
 
   void Show(StateWriter& state) const {
@@ -105,6 +108,7 @@ class PredictiveMarker {
         random_(setup.seed),
         unmarked_(setup),
         unmarked_pool_(setup),
+        members_(setup, longest_trusted),
         ghosts_(frames_.pages()) {}
 
  private:
@@ -127,7 +131,7 @@ class PredictiveMarker {
 
   [[gnu::noinline]] void StartPhase() {
     ++phase_;
-    frames_.ForEachResident([&](FrameId frame) {
+    members_.ForEach([&](FrameId frame) {
       unmarked_.Insert(frame);
       unmarked_pool_.Insert(frame);
     });
@@ -138,6 +142,7 @@ class PredictiveMarker {
   Random random_;
   FarthestFrames unmarked_;
   RandomFrames unmarked_pool_;  // The same frames.
+  PhaseMembers members_;
   IdArray<PageId, Ghost> ghosts_;
   uint64_t phase_ = 1;
   PageId missing_ = kNoPage;

@@ -96,7 +96,7 @@ class Explainer {
               NameWithinProcess(labels, event.first_page()),
               NameWithinProcess(labels, event.last_page()),
               NameWithinProcess(labels, event.to >> event.page_shift),
-              log.PagesOf(entry).size()});
+              log.FreedBy(entry).size() + entry.moved});
       for (const PageId page : log.FreedBy(entry)) {
         if (frees.empty() || frees[0].page != page) continue;
         ++outcome.frames;

@@ -83,17 +83,28 @@ absl::StatusOr<size_t> AddressSpaces::Translate(
          .is_writable = access.is_write});
     if (!region) return std::nullopt;
   }
-  const auto [entry, is_new] =
-      space.living.try_emplace(page, static_cast<PageId>(pages_.size()));
-  if (is_new) {
+  PageId id = space.moved.At(page);
+  if (id != kNoPage) {
+    if (recent_moved_.size() == recent_.size()) ForgetRecentMoved();
+    recent_moved_.push_back({access.page, access.process});
+  } else {
+    id = space.unmoved.try_emplace(page, static_cast<PageId>(pages_.size()))
+             .first->second;
+  }
+  if (Index(id) == pages_.size()) {
     pages_.push_back({access.page, access.process});
     log_.backings.push_back(region->backing);
     log_.most_live_pages = std::max(log_.most_live_pages, ++live_pages_);
   }
-  RecentFor(access.page, access.process) = {
-      access.page, access.process,
-      Reference(entry->second, region->is_writable)};
-  return Reference(entry->second, access.is_write && region->is_writable);
+  RecentFor(access.page, access.process) = {access.page, access.process,
+                                            Reference(id, region->is_writable)};
+  return Reference(id, access.is_write && region->is_writable);
+}
+
+void AddressSpaces::ForgetRecentMoved() {
+  for (const auto [page, process] : recent_moved_)
+    RecentFor(page, process) = {};
+  recent_moved_.clear();
 }
 
 // Events.
@@ -130,18 +141,33 @@ void AddressSpaces::Log(const Event& event) {
 
 template <typename Leaves>
 void AddressSpaces::Sweep(const Event& event, Leaves leaves) {
-  auto& living = SpaceOf(event.process).living;
-  for (auto at = living.lower_bound(event.first_page());
-       at != living.end() && at->first <= event.last_page();) {
-    RecentFor(VirtualPage{at->first}, event.process) = {};
-    if (leaves(at->first)) {
-      log_.pages.push_back(at->second);
-      --live_pages_;
-      at = living.erase(at);
+  Space& space = SpaceOf(event.process);
+  const auto goes = [&](const MovedPages::Entry& entry) {
+    RecentFor(VirtualPage{entry.first}, event.process) = {};
+    return leaves(entry.first);
+  };
+  std::vector<MovedPages::Entry> gone;
+  for (auto at = space.unmoved.lower_bound(event.first_page());
+       at != space.unmoved.end() && at->first <= event.last_page();) {
+    if (goes(*at)) {
+      gone.emplace_back(*at);
+      at = space.unmoved.erase(at);
     } else {
       ++at;
     }
   }
+  const size_t unmoved = gone.size();
+  for (const auto& entry :
+       space.moved.Take(event.first_page(), event.last_page())) {
+    if (goes(entry)) {
+      gone.push_back(entry);
+    } else {
+      space.moved.Insert(entry);
+    }
+  }
+  if (gone.size() > unmoved) std::ranges::sort(gone);
+  for (const auto& [place, page] : gone) log_.pages.push_back(page);
+  live_pages_ -= gone.size();
   log_.entries.back().pages_end = log_.pages.size();
 }
 
@@ -203,14 +229,18 @@ void AddressSpaces::Move(const Event& event) {
     space.regions.Add(
         {first + distance, last + distance, backing, is_writable});
   Log(event);
-  std::vector<uint64_t> places;
-  Sweep(event, [&](uint64_t page) {
-    places.push_back(event.MovedPage(page));
-    return true;
-  });
-  const std::span<const PageId> moved = log_.PagesOf(log_.entries.back());
-  for (size_t i = 0; i < moved.size(); ++i) space.living[places[i]] = moved[i];
-  live_pages_ += moved.size();
+  for (auto at = space.unmoved.lower_bound(event.first_page());
+       at != space.unmoved.end() && at->first <= event.last_page();
+       at = space.unmoved.erase(at)) {
+    RecentFor(VirtualPage{at->first}, event.process) = {};
+    space.moved.Insert(*at);
+    log_.pages.push_back(at->second);
+  }
+  ForgetRecentMoved();
+  log_.entries.back().pages_end = log_.pages.size();
+  log_.entries.back().moved =
+      space.moved.Move(event.first_page(), event.last_page(),
+                       event.MovedPage(event.first_page()));
 }
 
 }  // namespace pagesim

@@ -11,6 +11,7 @@
 #include "base/containers/large_vector.h"
 #include "trace/access.h"
 #include "trace/event.h"
+#include "trace/spaces/moved_pages.h"
 #include "trace/spaces/region_map.h"
 
 namespace pagesim {
@@ -41,7 +42,9 @@ class AddressSpaces {
  private:
   struct Space {
     RegionMap regions;
-    absl::btree_map<uint64_t, PageId> living;  // By virtual page.
+    // The living pages, by virtual page. Each is in one of the two.
+    absl::btree_map<uint64_t, PageId> unmoved;
+    MovedPages moved;
     int page_shift = 0;
 
     std::optional<RegionMap::Region> RegionAt(uint64_t page) const;
@@ -67,6 +70,7 @@ class AddressSpaces {
   size_t TranslateRecent(std::span<const Access> accesses,
                          Reference* references) const;
   std::optional<Reference> Resolve(const Access& access);
+  void ForgetRecentMoved();
 
   void Log(const Event& event);
   void Map(const Event& event);
@@ -83,6 +87,8 @@ class AddressSpaces {
 
   std::vector<Space> spaces_;  // By ProcessId.
   std::vector<Recent> recent_ = std::vector<Recent>(1024);
+  // The moved pages that have come into `recent_` since the last move.
+  std::vector<PageAddress> recent_moved_;
   LargeVector<PageAddress> pages_;
   EventLog log_;
   size_t live_pages_ = 0;
