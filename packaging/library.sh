@@ -7,9 +7,10 @@ set -euo pipefail
 prefix=$1
 version=$2
 
+source scripts/libraries.sh
+requires=$(modules_needed_by library | xargs)
 # Abseil's names hold its version, so only that version can be linked.
-requires="absl_statusor=$(pkg-config --modversion absl_statusor) absl_btree absl_flat_hash_map"
-requires+=" absl_flat_hash_set absl_time libhwy liblzma libunwind libutf8proc libxxhash libzstd zlib"
+requires=${requires/absl_statusor/absl_statusor=$(pkg-config --modversion absl_statusor)}
 
 # TEMPLATE FOLDER REQUIRES
 fill_in() {

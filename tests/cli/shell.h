@@ -5,6 +5,8 @@
 
 #include <string>
 
+#include "tests/sanitized.h"
+
 namespace pagesim {
 
 struct Outcome {

@@ -10,6 +10,7 @@
 
 #include "base/ids.h"
 #include "prefetch/lookahead.h"
+#include "tests/sanitized.h"
 
 namespace pagesim {
 

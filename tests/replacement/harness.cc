@@ -159,11 +159,7 @@ void ForEachCase(
             lookahead == frames + 4 ? 4 * frames + 9 : lookahead, ++seed);
         config.lookahead.model = model;
         if (!config.Validate().ok()) continue;
-#ifdef __SANITIZE_ADDRESS__
-        // That build is thirty times slower, and the optimised one runs them
-        // all.
-        if (seed % 13 > 1) continue;
-#endif
+        if (kIsSanitized && seed % 13 > 1) continue;
         const size_t pages = frames + 1 + (seed % 3) * frames * (seed % 5);
         SCOPED_TRACE(testing::Message()
                      << policy << ", " << frames << " frames, "

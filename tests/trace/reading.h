@@ -7,16 +7,10 @@
 #include <vector>
 
 #include "host/byte_sink.h"
+#include "tests/sanitized.h"
 #include "trace/load.h"
 
 namespace pagesim {
-
-// Random tests make fewer trials in that build, which is far slower.
-#ifdef __SANITIZE_ADDRESS__
-inline constexpr bool kIsSanitized = true;
-#else
-inline constexpr bool kIsSanitized = false;
-#endif
 
 // Gives `bytes` at most `chunk` at a time.
 std::unique_ptr<ByteSource> InChunks(std::string bytes, size_t chunk);
