@@ -10,16 +10,16 @@
 
 namespace pagesim {
 
-template <Policy P>
-class KernelWith : public Pager<P> {
+template <Policy P, bool kInlinesFaults = false>
+class KernelWith : public Pager<P, kInlinesFaults> {
  public:
-  using Pager<P>::Pager;
+  using Pager<P, kInlinesFaults>::Pager;
   using Kernel::frames;
 
  protected:
   using Kernel::memory_;
   using Kernel::window_;
-  using Pager<P>::policy_;
+  using Pager<P, kInlinesFaults>::policy_;
 
   [[gnu::noinline, gnu::flatten]] FrameId Step(Reference reference,
                                                Position now) final {
@@ -90,7 +90,7 @@ class KernelWith : public Pager<P> {
   bool IsLowOnFrames() const { return frames().free() < this->reclaim_below_; }
 
   // It stops early if only pages of the window are left.
-  [[gnu::noinline, gnu::flatten]] void ReclaimToHighWatermark() {
+  [[gnu::noinline]] void ReclaimToHighWatermark() {
     while (frames().free() < this->reclaim_until_ &&
            !this->IsEveryFrameInWindow())
       this->Reclaim(Cause::kWatermark);

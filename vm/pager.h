@@ -16,7 +16,9 @@ template <typename P>
 concept KnowsTime = !std::constructible_from<P, PolicySetup> &&
                     !std::constructible_from<P, FutureSetup>;
 
-template <Policy P>
+// Each copy of the code that evicts takes time to compile. So prefetching and
+// reclaim share one. Only with `kInlinesFaults` does a fault get its own.
+template <Policy P, bool kInlinesFaults>
 class Pager : public Kernel, private EvictionHints, private WindowWatcher {
  public:
   Pager(const RunConfig& config, const KernelSetup& setup)
@@ -53,7 +55,7 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
     const PageId page = reference.page();
     ++memory_.counts.faults;
     memory_.mmu.Fault(page, frames().EntryOf(page).flags());
-    const FrameId frame = Load(page, Cause::kFault);
+    const FrameId frame = Load<kInlinesFaults>(page, Cause::kFault);
     memory_.mmu.Retry(reference, frame, memory_.frames.FlagsOf(frame));
     policy_.OnLoad(frame);
     if constexpr (P::kInfo.has(kOnReference)) policy_.OnReference(frame, now);
@@ -63,13 +65,13 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
   // Loads a page that is absent, without using it.
   FrameId Prefetch(PageId page) {
     ++memory_.counts.prefetches;
-    const FrameId frame = Load(page, Cause::kPrefetch);
+    const FrameId frame = Load</*kInlines=*/false>(page, Cause::kPrefetch);
     policy_.OnLoad(frame);
     return frame;
   }
 
   // Evicts a page, or a batch of them, and leaves their frames free.
-  void Reclaim(Cause cause) {
+  [[gnu::noinline, gnu::flatten]] void Reclaim(Cause cause) {
     if constexpr (P::kInfo.has(kChooseVictims)) {
       if (IsEveryFrameInWindow())
         return memory_.frames.Free(EvictNeededLast(cause));
@@ -78,7 +80,7 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
       for (const FrameId frame : victims)
         memory_.frames.Free(PutOut(frame, cause, /*is_forced=*/false));
     } else {
-      memory_.frames.Free(Evict(cause));
+      memory_.frames.Free(EvictApart(cause));
     }
   }
 
@@ -89,9 +91,10 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
   P policy_;
 
  private:
+  template <bool kInlines>
   FrameId Load(PageId page, Cause cause) {
     if constexpr (P::kInfo.has(kOnMiss)) policy_.OnMiss(page);
-    const FrameId frame = FindFrame(cause);
+    const FrameId frame = FindFrame<kInlines>(cause);
     memory_.frames.Fill(frame, page);
     memory_.mmu.Map(page, frame, memory_.frames.FlagsOf(frame));
     if (window_->follows_memory())
@@ -102,12 +105,14 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
     return frame;
   }
 
+  template <bool kInlines>
   FrameId FindFrame(Cause cause) {
     if constexpr (P::kInfo.has(kChooseVictims)) {
       if (frames().full()) Reclaim(cause);
       return memory_.frames.TakeFree();
     } else {
-      return frames().full() ? Evict(cause) : memory_.frames.TakeFree();
+      if (!frames().full()) return memory_.frames.TakeFree();
+      return kInlines ? Evict(cause) : EvictApart(cause);
     }
   }
 
@@ -118,6 +123,10 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
                   frames().PageIn(frame) != kNoPage);
     policy_.OnEvict(frame);
     return PutOut(frame, cause, /*is_forced=*/false);
+  }
+
+  [[gnu::noinline, gnu::flatten]] FrameId EvictApart(Cause cause) {
+    return Evict(cause);
   }
 
   [[gnu::noinline]] FrameId EvictNeededLast(Cause cause) {

@@ -26,9 +26,9 @@ enum class Tuning : uint8_t {
 };
 
 template <Policy P, Tuning kTuning>
-class TraceDriver final : public KernelWith<P> {
+class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
  public:
-  using KernelWith<P>::KernelWith;
+  using KernelWith<P, kTuning != Tuning::kNone>::KernelWith;
 
  private:
   using enum MmuPort::Kind;
