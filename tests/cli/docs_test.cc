@@ -65,8 +65,6 @@ INSTANTIATE_TEST_SUITE_P(
       return !ExchangesIn(page).empty();
     })));
 
-#ifndef __SANITIZE_ADDRESS__  // These take too long in that build.
-
 class DocsExamples : public Docs {};
 
 std::vector<std::string> OtherCommandsIn(const std::string& path) {
@@ -93,7 +91,9 @@ TEST_P(DocsExamples, Run) {
 cp traces/phases.txt TRACE && cp TRACE gcc.trace && cp TRACE words.txt && gzip -k gcc.trace && pagesim convert TRACE -o big.native
 seq 3 >ids.txt && printf 'time,lbn\n0,7\n' >io.csv && echo 0,4096,8,R >mem.csv)");
   if (GetParam() == "docs/courses.md") Out("cp solution.c mine.c");
-  for (const std::string& command : OtherCommandsIn(GetParam())) {
+  std::vector<std::string> commands = OtherCommandsIn(GetParam());
+  if (kIsSanitized) commands.resize(1);
+  for (const std::string& command : commands) {
     const Outcome outcome = Sh(command);
     EXPECT_EQ(outcome.status, command.ends_with("--against lru") ? 1 : 0)
         << command << '\n'
@@ -106,7 +106,6 @@ INSTANTIATE_TEST_SUITE_P(
     testing::ValuesIn(PagesWith([](const std::string& page) {
       return !OtherCommandsIn(page).empty();
     })));
-#endif
 
 }  // namespace
 }  // namespace pagesim
