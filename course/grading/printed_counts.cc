@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
@@ -32,15 +33,14 @@ struct KnownCount {
 
 constexpr std::array<KnownCount, 6> kKnownCounts = {{
     {"faults", "faults",
-     "faults,page faults,pagefaults,page misses,page fault;misses",
+     "faults,page faults,pagefaults,page misses;misses,page fault",
      [](const PagingCounts& counts) { return counts.faults; }},
     {"loads", "reads from disk", "disk reads,reads from disk",
      [](const PagingCounts& counts) { return counts.loads(); },
      "reads,loads,page reads"},
     {"writebacks", "writes to disk",
      "disk writes,writes to disk,writebacks,write backs,dirty evictions,dirty "
-     "writes,dirty pages written,pages written back,pages written to disk,swap "
-     "outs",
+     "writes,dirty pages written,pages written back,pages written to disk",
      [](const PagingCounts& counts) { return counts.writebacks; },
      "writes,page writes", true},
     {"evictions", "evictions", "evictions,page evictions",
@@ -158,14 +158,15 @@ bool IsRate(const std::string& number) {
 
 // Whether a number is the whole of what its label counts. It is not in
 // "References: 7 0 1", nor in "Evictions: 5 clean, 2 dirty".
-bool IsTotal(const NumbersInLine& line, size_t i) {
+bool IsTotal(const NumbersInLine& line, size_t i, bool has_fraction) {
   const auto& [numbers, labels] = line;
   const auto is_part = [](const std::string& label) {
     return label == "clean" || label == "dirty";
   };
-  const bool starts_list = i + 2 < numbers.size() && labels[i + 1].empty() &&
-                           labels[i + 2].empty() && labels[i + 3].empty() &&
-                           !IsRate(numbers[i + 1]) && !IsRate(numbers[i + 2]);
+  const bool starts_list = !has_fraction && i + 2 < numbers.size() &&
+                           labels[i + 1].empty() && labels[i + 2].empty() &&
+                           labels[i + 3].empty() && !IsRate(numbers[i + 1]) &&
+                           !IsRate(numbers[i + 2]);
   return !IsRate(numbers[i]) && !starts_list &&
          !(is_part(labels[i + 1]) && is_part(labels.back()));
 }
@@ -185,7 +186,7 @@ std::map<std::string, PrintedNumber> NumbersIn(absl::string_view printed,
         label.insert(0, "tlb ");
     }
     for (size_t i = 0; i < numbers.size(); ++i) {
-      if (!IsTotal(parts, i)) continue;
+      if (!IsTotal(parts, i, absl::StrContains(line, '/'))) continue;
       if (i + 1 == numbers.size()) found[labels.back()] = {place++, numbers[i]};
       found[labels[labels[0].empty() ? i + 1 : i]] = {place++, numbers[i]};
     }
@@ -249,7 +250,7 @@ CountsVerdict CompareCounts(absl::string_view printed,
     if (!own_label.empty()) labels = SplitAtNumbers(own_label, policy).labels;
     std::optional<std::string> digits = LastUnder(labels, numbers);
     if (!digits && own_label.empty() && !usual.second.empty())
-      digits = LastUnder({usual.second}, numbers);
+      digits = LastUnder(absl::StrSplit(usual.second, ','), numbers);
     const bool is_vague =
         !digits && own_label.empty() && count.vague_labels != nullptr;
     if (is_vague)

@@ -138,14 +138,16 @@ bool HoldsProgram(const fs::path& folder, const Rubric& rubric) {
   });
 }
 
+// One folder with another copy of the program may be a backup. Two are
+// students.
 bool HoldsOneSimulator(const fs::path& folder,
                        std::span<const fs::path> entries,
                        const Rubric& rubric) {
   return std::ranges::none_of(entries, IsFolder) ||
          (HoldsProgram(folder, rubric) &&
-          std::ranges::none_of(entries, [&](const fs::path& entry) {
+          std::ranges::count_if(entries, [&](const fs::path& entry) {
             return !IsUsualFolder(entry) && HoldsProgram(entry, rubric);
-          }));
+          }) < 2);
 }
 
 // Whether the text of `source` has the other file's stem as a word.
@@ -154,6 +156,14 @@ bool Mentions(const std::string& source, const fs::path& other) {
   const std::vector<std::string> words = absl::StrSplit(
       ReadWholeFile(source).value_or(""), absl::ByAnyChar(" \t\r\n.,;(\"'/"));
   return std::ranges::count(words, other.stem().string()) > 0;
+}
+
+bool ResemblesPolicy(const std::string& source) {
+  if (!IsReadable(source)) return false;
+  const std::string text = ReadWholeFile(source).value_or("");
+  return std::ranges::any_of(
+      std::array{"victim", "(sim", "pagesim_policy.h", "import pagesim"},
+      [&](const char* sign) { return absl::StrContains(text, sign); });
 }
 
 // A class's policies are named after its students. One student's are named as
@@ -177,13 +187,12 @@ bool HoldsOneStudentsPolicies(std::span<const fs::path> entries,
     for (const std::string& source : sources) {
       if (HasHooks(source) || is_asked_for(source)) {
         policies.emplace_back(source);
-      } else if (!IsUsualFolder(entry) && fs::file_size(source, ignored) > 0) {
+      } else if (!IsUsualFolder(entry) && ResemblesPolicy(source)) {
         others.emplace_back(source);
       }
     }
   }
-  // A file that has nothing to do with the policy may be another student's,
-  // whose hook is misspelt.
+  // Any other may be another student's, whose hook is misspelt.
   const auto is_helper = [&](const fs::path& file) {
     return Mentions(policies[0], file) || Mentions(file, policies[0]);
   };

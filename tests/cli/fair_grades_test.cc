@@ -282,7 +282,14 @@ TEST_F(FairGrades, AClassIsNeverTakenForOneStudent) {
               HasSubstr("ann bob"));
   EXPECT_EQ(Out("pagesim grade files --against lru" + names),
             "ann.py bob.py\n");
-  EXPECT_EQ(Out("pagesim grade one --against lru" + names), "one\n");
+  EXPECT_EQ(
+      Out("echo 'print(1)' >one/plot.py; pagesim grade one --against lru" +
+          names),
+      "one\n");
+  EXPECT_EQ(Out("rm -r sims/bob; pagesim grade sims --command 'awk -v "
+                "frames={frames} -f sim.awk' --against fifo" +
+                names),
+            "sims\n");
 }
 
 TEST_F(FairGrades, OneCasesFileDoesNotStandInForAnothers) {

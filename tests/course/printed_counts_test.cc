@@ -39,6 +39,8 @@ TEST(PrintedCounts, AreFoundAsCoursesPrintThem) {
         "FIFO page faults: N\nLRU page faults: 7",
         "Page faults (FIFO): N",
         "Miss count: N",
+        "Page faults: N (1200/5000)",
+        "Ref 1: page fault [1000]\nTotal misses: N",
         "The number of page faults is N",
         "There were N page faults in 5000 references.",
         "Page fault(s): N",
@@ -65,7 +67,7 @@ TEST(PrintedCounts, MustIncludeACostOrAllThatAreRequired) {
   EXPECT_EQ(Verdict(""), kMissing);
   EXPECT_EQ(Verdict("hits: 3800\nfaults: 0.24"), kMissing);
   for (const std::string label :
-       {"disk writes", "Pages written to disk", "Swap outs", "Hit count"})
+       {"disk writes", "Pages written to disk", "Hit count"})
     EXPECT_EQ(Verdict("faults: 1200\n" + label + ": 41"), kWrong) << label;
   EXPECT_EQ(Verdict("faults: 1200", {{"faults", ""}, {"writebacks", ""}}),
             kMissing);

@@ -95,6 +95,9 @@ TEST(PastedList, LeavesOtherNamesAlone) {
   EXPECT_EQ(Read("key\nother\nkey.\n", As("pages")), "key other key.");
   EXPECT_EQ(Read("北京，中国\n上海\n广州\n北京，中国\n"),
             "北京，中国 上海 广州 北京，中国");
+  EXPECT_EQ(Read("首页，支付\n首页，购物\n购物，支付\n首页，支付\n"),
+            "首页 支付 首页 购物 购物 支付 首页 支付");
+  EXPECT_EQ(Read("a\nb\nc\n_x\nhome\n"), "a b c _x home");
   EXPECT_EQ(Read("Q1 Q2 Q3 Q1"), "Q1 Q2 Q3 Q1");
   EXPECT_EQ(Read("(1) (2) (3) (1)"), "1 2 3 1");
   EXPECT_EQ(Read("A B and C", As("pages")), "A B and C");

@@ -236,10 +236,11 @@ absl::Status ReadPages(Input& input, Emitter& out) {
     NumberList<false> parser(options);
     return ReadLines(input, parser, out);
   }
-  // In a long file of keys, a wide comma may be part of one.
+  // Where most lines hold one key, a wide comma may be part of one.
   constexpr size_t kMostPastedLines = 3;
   const Lines list = lines.subspan(titles);
   const bool is_pasted = list.size() <= kMostPastedLines ||
+                         TokensOf(list).size() >= 2 * list.size() ||
                          std::ranges::all_of(TokensOf(list), IsShortName);
   NameList parser(
       {.has_title = titles > 0,

@@ -181,7 +181,7 @@ absl::Status CheckNoSentence(std::span<const Statement> statements) {
                             (at < in_list.front() || at > in_list.back());
     if (!is_key && IsWord(token) && (IsWordOfQuestions(token) || is_outside))
       return statement->Refuse(token, "a word of a sentence");
-    if (IsMarkedName(token))
+    if (IsMarkedName(token) && !(is_key && WithoutEndMarks(token) == token))
       return statement->Refuse(token, "a part of a sentence");
   }
   return absl::OkStatus();
