@@ -281,8 +281,10 @@ TEST_F(Languages, APythonPolicyThatRaisesHangsOrPrintsSpoilsNoOtherGrade) {
   Out("mkdir all scratch; pagesim new-policy all/zoe.py");
   const std::string fifo =
       "\n  global n\n  n += 1\n  return n % sim.frames\nn = -1\n";
+  // The limit is on top of what a sanitizer maps, which is terabytes.
+  const std::string too_much = kIsSanitized ? "1 << 60" : "1 << 30";
   Write("all/greedy.py",
-        "def choose_victim(sim):\n  bytearray(1 << 30)" + fifo);
+        "def choose_victim(sim):\n  bytearray(" + too_much + ")" + fifo);
   Write("all/hangs.py", "def choose_victim(sim):\n  while True: pass" + fifo);
   Write("all/prints.py",
         "import os\ndef choose_victim(sim):\n  print('return 0'); os.write(1, "
