@@ -62,8 +62,9 @@ std::vector<Curve::Series> SeriesOf(const Sweep& sweep,
 // user's policy. The fewer the loads, the likelier two seeds agree by chance.
 absl::StatusOr<bool> DependsOnSeed(const Instance& instance,
                                    const RunResult& result,
-                                   ReplayOptions options) {
+                                   const ReplayOptions& given) {
   const Trace& trace = instance.trace();
+  ReplayOptions options = given;
   ModelRun run = result.config;
   if (const Algorithm* algorithm = run.AlgorithmFor(instance.Given()))
     return algorithm->is_randomised;

@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_split.h"
 #include "base/text.h"
+#include "replacement/parameters.h"
 
 namespace pagesim {
 namespace {

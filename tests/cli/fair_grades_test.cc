@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include "absl/strings/substitute.h"
 #include "tests/cli/results.h"
 
 namespace pagesim {
@@ -185,15 +186,13 @@ TEST_F(FairGrades, AnInterruptionLeavesNoProcessAndNoFile) {
            "env CC=./compiler pagesim record -o t -- true"}) {
     for (const std::string signal : {"INT", "KILL"}) {
       // After SIGKILL, the clearing up goes on for a moment.
-      EXPECT_EQ(Out("set -m; export HOME=$PWD TMPDIR=$PWD/scratch; unset "
-                    "XDG_CACHE_HOME; rm -f spinner; " +
-                    command + R"( &
-          until [ -s spinner ]; do sleep 0.05; done; kill -)" +
-                    signal + R"sh( $!; wait $!
-          for _ in {1..100}; do [ )sh" +
-                    signal +
-                    R"sh( = INT ] || [ -z "$(ls scratch)" ] || sleep 0.1; done
-          ls scratch; grep -s '^State:.[RS]' /proc/$(cat spinner)/status && kill $(cat spinner); true)sh"),
+      EXPECT_EQ(Out(absl::Substitute(R"sh(set -m
+          export HOME=$$PWD TMPDIR=$$PWD/scratch; unset XDG_CACHE_HOME
+          rm -f spinner; $0 &
+          until [ -s spinner ]; do sleep 0.05; done; kill -$1 $$!; wait $$!
+          for _ in {1..100}; do [ $1 = INT ] || [ -z "$$(ls scratch)" ] || sleep 0.1; done
+          ls scratch; grep -s '^State:.[RS]' /proc/$$(cat spinner)/status && kill $$(cat spinner); true)sh",
+                                     command, signal)),
                 "")
           << command << signal;
     }
