@@ -66,8 +66,10 @@ absl::StatusOr<Profile> ProfileOf(const Trace& trace,
   profile.pages = trace.pages().size();
   profile.processes = trace.processes();
   profile.filter = trace.labels().filter;
-  for (const EventLog::Entry& entry : trace.events().entries)
-    ++(entry.event.is_violation() ? profile.violations : profile.events);
+  for (const EventLog::Entry& entry : trace.events().entries) {
+    profile.violations += entry.event.is_violation() ? 1U : 0U;
+    profile.events += entry.event.is_finding() ? 0U : 1U;
+  }
   profile.most_live_pages = trace.most_live_pages();
   profile.page_size = trace.labels().page_size;
   if (lookaheads.empty()) {

@@ -13,6 +13,7 @@
 #include "base/text.h"
 #include "replacement/external.h"
 #include "trace/native/events.h"
+#include "trace/native/version3.h"
 
 namespace pagesim {
 namespace {
@@ -85,7 +86,12 @@ RunList Shard::Deal(const std::string& name, const Instance& instance,
     const std::array<uint64_t, 2> key = address.Words();
     Absorb(AsBytes(std::span<const uint64_t>(key)));
   }
-  if (!trace.events().empty()) Absorb(EncodeEvents(trace.events()));
+  if (trace.events().shares_pages()) {
+    for (const native::Section& section : native::SectionsOfLog(trace.events()))
+      Absorb(section.bytes);
+  } else if (!trace.events().empty()) {
+    Absorb(EncodeEvents(trace.events()));
+  }
   if (!trace.predictions().empty()) Absorb(AsBytes(trace.predictions()));
   if (trace.labels().filter > 0)
     Absorb(absl::StrCat("filter ", trace.labels().filter));

@@ -25,6 +25,7 @@ struct Sweep {
   uint64_t filter = 0;  // As in TraceLabels.
   uint64_t warmup = 0;
   bool has_tlb2 = false;
+  bool shares_pages = false;
   // Their names; one, if the trace has none.
   std::vector<std::string> processes;
   std::optional<double> miss_penalty;

@@ -19,15 +19,23 @@ enum class VirtualPage : uint64_t {};
 // An address space, numbered from 0 in order of first appearance.
 enum class ProcessId : uint32_t {};
 
-// A (process, virtual page) pair, numbered from 0 in order of first
-// appearance, so that replay indexes arrays and never hashes.
+// A page of data, numbered from 0 in order of first appearance, so that replay
+// indexes arrays and never hashes. Several processes may share one.
 enum class PageId : uint32_t {};
+
+// A file, numbered from 1 in order of first appearance.
+enum class FileId : uint32_t {};
+
+// One way to reach a page. base/route.h explains it.
+enum class RouteId : uint32_t {};
 
 // A place in fast memory.
 enum class FrameId : uint32_t {};
 
 inline constexpr PageId kNoPage{UINT32_MAX};
 inline constexpr FrameId kNoFrame{UINT32_MAX};
+inline constexpr FileId kNoFile{0};
+inline constexpr RouteId kNoRoute{UINT32_MAX};
 
 // A reference's place in its trace, from 0.
 using Position = size_t;
@@ -41,21 +49,25 @@ constexpr uint64_t Number(VirtualPage page) {
   return static_cast<uint64_t>(page);
 }
 
-// What a PageId stands for.
+// Where a process finds a page: in its address space, or else in a file that it
+// reads or writes with a system call.
 struct PageAddress {
-  VirtualPage page{};
+  VirtualPage page{};  // With a file, it counts from the file's start.
   ProcessId process{};
+  FileId file = kNoFile;
+
+  bool is_mapped() const { return file == kNoFile; }
 
   // With no padding, for a digest that is the same everywhere.
   std::array<uint64_t, 2> Words() const {
-    return {Number(page), Index(process)};
+    return {Number(page), uint64_t{Index(file)} << 32 | Index(process)};
   }
 
   friend bool operator==(const PageAddress&, const PageAddress&) = default;
 
   template <typename Hash>
   friend Hash AbslHashValue(Hash hash, const PageAddress& address) {
-    return Hash::combine(std::move(hash), address.page, address.process);
+    return Hash::combine(std::move(hash), address.Words());
   }
 };
 

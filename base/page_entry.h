@@ -61,15 +61,17 @@ class PageFlags {
     return was_dirty;
   }
 
-  // The page's set in the first TLB. It is given once, and is below 2^24.
+  // The page's set in the first TLB, which is at most 2^24.
   uint32_t tlb_set() const { return bits() >> kSetShift; }
-  void set_tlb_set(uint32_t set) { word_ = Word{bits() | set << kSetShift}; }
+  void set_tlb_set(uint32_t set) {
+    word_ = Word{bits() % (1U << kSetShift) | set << kSetShift};
+  }
 
  private:
   friend class PageEntry;
   // Not uint32_t, so the compiler knows that a store here changes no counter.
   enum class Word : uint32_t {};
-  static constexpr int kSetShift = 7;
+  static constexpr int kSetShift = 6;
 
   uint32_t bits() const { return static_cast<uint32_t>(word_); }
 

@@ -59,8 +59,11 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   Grid& grid = experiment.grid();
   if (grid.policies.empty()) grid.policies = PoliciesNamed({"lru"});
   options.machine = experiment.options().machine;
-  options.warmup = experiment.options().warmup;
-  options.from = from ? *from - 1 : options.warmup;
+  const auto settle_start = [&] {
+    options.warmup = experiment.options().warmup;
+    options.from = from ? *from - 1 : options.warmup;
+  };
+  settle_start();
   if (!experiment.mixes()) {
     experiment.read_options().on_offset = [&](Position at, uint64_t offset) {
       if (at >= options.from && at - options.from < options.steps)
@@ -73,6 +76,7 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   std::vector<std::string> names;
   const auto tell = [&](const std::string& name,
                         const Trace& trace) -> absl::Status {
+    settle_start();  // The trace may mark a warm-up of its own.
     PAGESIM_RETURN_IF_ERROR(CheckStart(options.from, name, trace));
     PAGESIM_RETURN_IF_ERROR(
         At(NameInMessages(name), CheckWarmup(trace, options.warmup)));

@@ -30,7 +30,10 @@ Flags Experiment::SharedFlags() {
        "a table's column of your own predictions: the number of the reference "
        "that next uses the row's page",
        SetText(traces_.options().columns.next_use)},
-      WarmupFlag(options_.warmup),
+      {"warmup", "N",
+       "leave the first N references out of the counts (default: those before "
+       "a recording's mark, or none)",
+       SetParsed(asked_warmup_, CountIn(0))},
       {"threads", "N", "how many threads to use (default: one for each core)",
        SetParsed(threads_, CountIn(1, kMostThreads))},
   };
@@ -44,6 +47,7 @@ Flags Experiment::flags(const Flags& own) {
 
 absl::Status Experiment::Settle(std::vector<std::string> files) {
   PAGESIM_ASSIGN_OR_RETURN(names_, traces_.Names(std::move(files)));
+  options_.warmup = asked_warmup_.value_or(0);
   PAGESIM_RETURN_IF_ERROR(SettleNextUseColumn());
   PAGESIM_RETURN_IF_ERROR(grid_.Validate());
   PAGESIM_RETURN_IF_ERROR(SettleModels());
@@ -117,6 +121,7 @@ absl::Status Experiment::ForEachTrace(
   if (mixes()) return ForEachMix(visit);
   for (const std::string& name : names_) {
     PAGESIM_ASSIGN_OR_RETURN(const Trace trace, Load(name));
+    options_.warmup = asked_warmup_.value_or(trace.marked_warmup());
     PAGESIM_RETURN_IF_ERROR(visit(name, trace));
   }
   return absl::OkStatus();
@@ -153,6 +158,7 @@ absl::Status Experiment::ForEachMix(
                    audience_.Begin("mixing processes")->progress()));
     // A sweep over processes keeps the default sizes of plain paging fixed.
     if (!first_mix_pages_) first_mix_pages_ = mix.most_live_pages();
+    options_.warmup = asked_warmup_.value_or(mix.marked_warmup());
     PAGESIM_RETURN_IF_ERROR(visit(absl::StrJoin(names_, " + "), mix));
   }
   return absl::OkStatus();

@@ -79,6 +79,7 @@ class Experiment {
   bool uses_models_ = false;
   ReplayOptions options_;
   std::vector<std::string> names_;
+  std::optional<uint64_t> asked_warmup_;
   std::optional<uint64_t> quantum_;
   std::vector<uint64_t> processes_;
   std::optional<size_t> first_mix_pages_;

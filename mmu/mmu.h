@@ -9,6 +9,11 @@
 // Whether a page is present is known from its PageEntry, which is quicker to
 // read than a TLB is to search. So the caller looks there first, and the MMU
 // works out what the hardware would have done on the way to the same answer.
+//
+// A shared page has an entry in the TLB for each route to it (base/route.h).
+// That of its current route goes by the frame's number, so a hit need know
+// nothing of routes. The others are *parked*: they keep their places, and go by
+// numbers above those of the frames. A system call uses no TLB and no table.
 
 #ifndef PAGESIM_MMU_MMU_H_
 #define PAGESIM_MMU_MMU_H_
@@ -17,8 +22,10 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "base/containers/id_array.h"
+#include "base/containers/index_lists.h"
 #include "base/ids.h"
 #include "base/page_entry.h"
 #include "mmu/page_table.h"
@@ -59,12 +66,14 @@ class Mmu {
     size_t frames = 0;
     uint64_t page_size = 0;
     uint64_t seed = 1;
+    size_t routes = 0;
   };
 
   Mmu(const MmuConfig& config, const Setup& setup);
 
   const PageTable& page_table() const { return table_; }
-  const Tlb& tlb() const { return *tlb_; }
+  // The frame of each entry of the first TLB, as Tlb::Entries orders them.
+  std::vector<FrameId> TlbEntries() const;
   MmuCounts counts() const {
     const uint64_t walks = tlb_->misses() - tlb2_hits_;
     return {walks, tlb2_hits_, walks * table_.levels() - reads_spared_,
@@ -104,6 +113,15 @@ class Mmu {
   // Another process is about to run.
   void Switch();
 
+  // A page goes from one route to another, which leads to `address`. Either
+  // route may be kNoRoute, and `frame` may be kNoFrame.
+  void Turn(RouteId from, RouteId to, const PageAddress& address, FrameId frame,
+            PageFlags& flags);
+  bool has_routes() const { return parked_.size() > 0; }
+  // Invalidates the parked entry of a route, or those of so many frames.
+  void DropParked(RouteId route);
+  void DropParked(FrameId first, size_t frames);
+
  private:
   // What the TLBs hold for a frame, besides the translation.
   struct Cached {
@@ -116,6 +134,20 @@ class Mmu {
     }
   };
 
+  struct Parked {
+    FrameId frame{};
+    uint32_t tlb_set = 0;
+  };
+
+  FrameId NumberOfParked(RouteId route) const {
+    return static_cast<FrameId>(frames_ + Index(route));
+  }
+  // Renames an entry in each TLB. Returns whether any had it.
+  bool Rename(uint32_t set, FrameId from, FrameId to);
+  uint32_t SetOf(const PageAddress& address) const {
+    return address.is_mapped() ? tlb_->SetOf(address.page) : tlb_->no_set();
+  }
+  // It also creates the tables that it finds missing, as the kernel then would.
   void Walk(const PageAddress& address);
   void MapFirst(const PageAddress& address, PageFlags& flags);
 
@@ -125,8 +157,11 @@ class Mmu {
   std::unique_ptr<WalkCache> walk_cache_;
   bool flushes_on_switch_;
   bool has_stale_accessed_bits_;
-  bool is_simple_;  // See lone_tlb.
-  IdArray<FrameId, Cached> cached_;
+  bool is_simple_;                   // See lone_tlb.
+  IdArray<FrameId, Cached> cached_;  // Parked entries have one too.
+  size_t frames_;
+  IdArray<RouteId, Parked> parked_;
+  IndexLists<RouteId> parked_by_frame_;
   uint64_t tlb2_hits_ = 0;
   uint64_t reads_spared_ = 0;  // By walks that did not read every level.
   uint64_t first_mappings_ = 0;

@@ -20,13 +20,14 @@ namespace pagesim {
 class MmuPort {
  public:
   MmuPort() = default;
-  // `addresses` are those of the pager's pages, by PageId.
+  // `addresses` are those of the current routes to the pager's pages.
   MmuPort(Mmu& mmu, std::span<const PageAddress> addresses, FrameId first_frame)
       : mmu_(&mmu),
         lone_tlb_(mmu.lone_tlb() != nullptr ? TlbPort(*mmu.lone_tlb())
                                             : TlbPort()),
         addresses_(addresses.data()),
-        first_frame_(first_frame) {}
+        first_frame_(first_frame),
+        has_routes_(mmu.has_routes()) {}
 
   FrameId OnMachine(FrameId frame) const {
     return static_cast<FrameId>(Index(frame) + Index(first_frame_));
@@ -58,15 +59,14 @@ class MmuPort {
   void Invalidate(FrameId frame, PageFlags flags) const {
     if (lone_tlb_.is_connected()) {
       // Clearing the bit has invalidated the entry already.
-      if (flags.Has(PageFlags::kAccessed))
-        lone_tlb_.Invalidate(flags.tlb_set(), OnMachine(frame));
+      if (flags.Has(PageFlags::kAccessed)) InvalidateInLoneTlb(frame, flags);
     } else if (mmu_ != nullptr) {
       mmu_->Invalidate(OnMachine(frame), flags);
     }
   }
   void OnAccessedCleared(FrameId frame, PageFlags flags) const {
     if (lone_tlb_.is_connected()) {
-      lone_tlb_.Invalidate(flags.tlb_set(), OnMachine(frame));
+      InvalidateInLoneTlb(frame, flags);
     } else if (mmu_ != nullptr) {
       mmu_->OnAccessedCleared(OnMachine(frame), {&flags, 1});
     }
@@ -75,9 +75,20 @@ class MmuPort {
                          std::span<const PageFlags> flags) const {
     if (lone_tlb_.is_connected()) {
       lone_tlb_->InvalidateRun(OnMachine(first), flags);
+      if (has_routes_) mmu_->DropParked(OnMachine(first), flags.size());
     } else if (mmu_ != nullptr) {
       mmu_->OnAccessedCleared(OnMachine(first), flags);
     }
+  }
+
+  void Turn(PageId page, RouteId from, RouteId to, FrameId frame,
+            PageFlags& flags) const {
+    if (mmu_ != nullptr)
+      mmu_->Turn(from, to, AddressOf(page),
+                 frame == kNoFrame ? frame : OnMachine(frame), flags);
+  }
+  void DropParked(RouteId route) const {
+    if (mmu_ != nullptr) mmu_->DropParked(route);
   }
 
   enum class Kind : uint8_t { kNone, kLoneTlb, kAny };
@@ -101,6 +112,12 @@ class MmuPort {
   }
 
  private:
+  void InvalidateInLoneTlb(FrameId frame, PageFlags flags) const {
+    lone_tlb_.Invalidate(flags.tlb_set(), OnMachine(frame));
+    if (has_routes_) [[unlikely]]
+      mmu_->DropParked(OnMachine(frame), 1);
+  }
+
   const PageAddress& AddressOf(PageId page) const {
     return addresses_[Index(page)];
   }
@@ -109,6 +126,7 @@ class MmuPort {
   TlbPort lone_tlb_;
   const PageAddress* addresses_ = nullptr;
   FrameId first_frame_{};
+  bool has_routes_ = false;
 };
 
 }  // namespace pagesim

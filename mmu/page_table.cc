@@ -15,7 +15,8 @@ Geometry Geometry::Fitting(std::span<const PageAddress> pages,
                               : page_size >= (1 << 21) ? 3U
                                                        : 4U};
   for (const PageAddress& address : pages) {
-    while (address.page > geometry.LargestPage()) ++geometry.levels;
+    while (address.is_mapped() && address.page > geometry.LargestPage())
+      ++geometry.levels;
   }
   return geometry;
 }
@@ -39,6 +40,7 @@ PageTable::PageTable(Geometry geometry, std::span<const PageAddress> pages)
   tables_ = ProcessesOf(pages);
   entries_.resize(tables_, Entry{.present = true});
   for (const PageAddress& address : pages) {
+    if (!address.is_mapped()) continue;
     PAGESIM_CHECK(address.page <= geometry.LargestPage());
     size_t at = Index(address.process);
     for (unsigned depth = 0; depth + 1 < geometry.levels; ++depth) {

@@ -54,8 +54,8 @@ inline constexpr EntryId kNoEntry{UINT32_MAX};
 
 class PageTable {
  public:
-  // Every page must fit the geometry. Only these pages may be named later,
-  // unless there is one level.
+  // Every page that is mapped must fit the geometry. Only these pages may be
+  // named later, unless there is one level.
   PageTable(Geometry geometry, std::span<const PageAddress> pages);
 
   // What the hardware does on a TLB miss. It calls `visit(depth, entry)` for

@@ -57,6 +57,15 @@ class SlotTlb final : public Tlb {
     if (is_wide()) order_.MoveToFront(slot, set);
   }
 
+  bool Rename(uint32_t set, FrameId from, FrameId to) override {
+    const Slot slot = std::exchange(slot_of_[from], kNoSlot);
+    if (slot == kNoSlot) return false;
+    slot_of_[to] = slot;
+    entries_[slot].frame = to;
+    Tlb::Rename(set, from, to);
+    return true;
+  }
+
   void Flush() override {
     while (!filled_.Empty()) {
       const auto slot = static_cast<uint32_t>(filled_.FirstFrom(0));

@@ -1,5 +1,7 @@
 #include "mmu/tlb.h"
 
+#include <algorithm>
+
 #include "base/check.h"
 #include "mmu/slot_tlb.h"
 #include "mmu/vector_tlb.h"
@@ -18,7 +20,15 @@ Tlb::Tlb(const TlbConfig& config, size_t row_length)
     : sets_(config.entries / config.ways),
       ways_(config.ways),
       row_length_(row_length),
-      rows_(sets_ * row_length, kNoFrame) {}
+      rows_((sets_ + 1) * row_length, kNoFrame) {}
+
+bool Tlb::Rename(uint32_t set, FrameId from, FrameId to) {
+  const std::span<FrameId> row(RowOf(set), row_length_);
+  const auto way = std::ranges::find(row, from);
+  if (way == row.end()) return false;
+  *way = to;
+  return true;
+}
 
 std::vector<FrameId> Tlb::Entries() const {
   std::vector<FrameId> frames(rows_.begin(), rows_.end());

@@ -2,8 +2,8 @@
 //
 // A page's entry is invalidated when the page leaves its frame, so the frame
 // identifies the entry as well as the page would. The model therefore stores
-// only frame numbers. A frame belongs to one process, so entries are in effect
-// tagged by address space.
+// only frame numbers. A frame has one current route, so entries are in effect
+// tagged by address space. Mmu::Turn deals with the other routes to a frame.
 //
 // vector_tlb.cc implements narrow sets under LRU, and slot_tlb.h all others.
 
@@ -48,6 +48,10 @@ class Tlb {
                                      : Number(page) % sets_);
   }
 
+  // The set of a page that is reached without the TLB. It must not be touched,
+  // and stays empty.
+  uint32_t no_set() const { return sets_; }
+
   // Looks an entry up, and returns whether it was cached. It is cached now. An
   // empty way is used before any is replaced.
   virtual bool Touch(uint32_t set, FrameId frame) = 0;
@@ -55,6 +59,9 @@ class Tlb {
   virtual void Invalidate(uint32_t set, FrameId frame) = 0;
   // Invalidates the frames from `first` on, whose sets are in `flags`.
   virtual void InvalidateRun(FrameId first, std::span<const PageFlags> flags);
+  // Gives an entry another number, and leaves it in its place. Returns whether
+  // there was one.
+  virtual bool Rename(uint32_t set, FrameId from, FrameId to);
   // Its cost follows the entries that are filled, not the size of the TLB.
   virtual void Flush() = 0;
 

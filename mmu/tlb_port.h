@@ -36,7 +36,7 @@ class TlbPort {
     if (*row == frame) return;
     // The TLB must hear of a set's first entry, so that it can flush the set.
     if (!has_four_ways_ || *row == kNoFrame) [[unlikely]] {
-      tlb_->Touch(set, frame);
+      if (set != tlb_->no_set()) tlb_->Touch(set, frame);
       return;
     }
     const Ways ways = Load(row);

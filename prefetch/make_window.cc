@@ -10,6 +10,7 @@
 namespace pagesim {
 
 WindowKind WindowConfig::Kind() const {
+  if (pins) return WindowKind::kPredicted;
   if (lookahead.size == 0) return WindowKind::kNone;
   if (use != WindowUse::kSlides && use != WindowUse::kLoadsOnFault)
     return WindowKind::kBlocks;
@@ -27,7 +28,7 @@ WindowKind WindowConfig::Kind() const {
 }
 
 bool WindowConfig::NeedsNextUses(size_t pages) const {
-  if (is_guessed || use == WindowUse::kRenewsInPhases) return false;
+  if (is_guessed || pins || use == WindowUse::kRenewsInPhases) return false;
   if (lookahead.depends_on_memory()) return frames < pages || reclaims_from;
   return frames < pages && lookahead.size >= frames;
 }
@@ -43,8 +44,7 @@ std::unique_ptr<FarthestPage> FarthestPageFor(const WindowConfig& config,
 
 std::unique_ptr<Window> MakeWindow(const WindowConfig& config,
                                    const WindowSources& sources) {
-  PAGESIM_CHECK((sources.predictor != nullptr) ==
-                (config.Kind() == WindowKind::kPredicted));
+  PAGESIM_CHECK((sources.predictor != nullptr) == config.NeedsPredictor());
   switch (config.Kind()) {
     case WindowKind::kNone:
       break;

@@ -35,8 +35,12 @@ struct WindowConfig {
   // With watermarks, the fewest resident pages at which reclaim still evicts.
   std::optional<uint64_t> reclaims_from = {};
   bool may_be_disregarded = false;  // The policy may evict its pages.
+  bool pins = false;                // It also holds the pages that are locked.
 
   WindowKind Kind() const;
+  bool NeedsPredictor() const {
+    return lookahead.size > 0 && Kind() == WindowKind::kPredicted;
+  }
   // Whether a true window can hold every resident page, on a trace of `pages`
   // pages. It must then know which of them is needed last.
   bool NeedsNextUses(size_t pages) const;
@@ -48,7 +52,7 @@ struct WindowSources {
   Residency memory;
   // Without these, the window must never hold every resident page.
   const NextUses* next_uses = nullptr;
-  Predictor* predictor = nullptr;  // Just for WindowKind::kPredicted.
+  Predictor* predictor = nullptr;  // For WindowKind::kPredicted with lookahead.
   Position warmup = 0;
   bool is_observed = false;  // It may be looked at after any reference.
   // See PrefetchQueue::StrideTo, which reads a little past the window's end.

@@ -7,18 +7,18 @@
 
 namespace pagesim {
 
-PageDirectory::PageDirectory(std::span<const PageAddress> pages,
-                             VirtualPage largest_page)
-    : most_pages_(pages.size() + kMostStrays),
-      largest_page_(largest_page),
-      pages_(pages.begin(), pages.end()),
-      is_retired_(pages.size()) {
-  ids_.reserve(pages.size());
-  for (size_t index = pages.size(); index-- > 0;) {
+PageDirectory::PageDirectory(const PredictorSetup& setup)
+    : largest_page_(setup.largest_page),
+      pages_(setup.pages.begin(), setup.pages.end()) {
+  ids_.reserve(setup.pages.size());
+  for (size_t index = setup.pages.size(); index-- > 0;) {
+    if (setup.frees_pages) Add(setup.pages[index]);
     const auto page = static_cast<PageId>(index);
-    const auto [entry, is_new] = ids_.try_emplace(pages[index], page);
+    const auto [entry, is_new] = ids_.try_emplace(setup.pages[index], page);
     if (!is_new) next_at_address_[page] = std::exchange(entry->second, page);
   }
+  is_retired_.resize(pages_.size());
+  most_pages_ = pages_.size() + kMostStrays;
 }
 
 void PageDirectory::Retire(PageId page) {
@@ -32,9 +32,9 @@ std::optional<PageAddress> PageDirectory::Beside(PageAddress address,
                                                  int64_t step) const {
   uint64_t number = 0;
   if (__builtin_add_overflow(Number(address.page), step, &number) ||
-      number > Number(largest_page_))
+      (address.is_mapped() && number > Number(largest_page_)))
     return std::nullopt;
-  return PageAddress{VirtualPage{number}, address.process};
+  return PageAddress{VirtualPage{number}, address.process, address.file};
 }
 
 PageId PageDirectory::Find(std::optional<PageAddress> address) const {
@@ -54,9 +54,7 @@ absl::Status PageDirectory::AddRun(PageAddress address, int64_t step,
 }
 
 void PageDirectory::Add(PageAddress address) {
-  if (ids_.try_emplace({address.page, address.process},
-                       static_cast<PageId>(pages_.size()))
-          .second)
+  if (ids_.try_emplace(address, static_cast<PageId>(pages_.size())).second)
     pages_.push_back(address);
 }
 

@@ -10,6 +10,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "base/ids.h"
+#include "prefetch/predictor.h"
 
 namespace pagesim {
 
@@ -18,12 +19,14 @@ namespace pagesim {
 // stray page that it could come to name.
 //
 // An address that is freed and used again has several pages in turn. It stands
-// for the first of them that has not been freed, or else for the last.
+// for the first of them that has not been freed. After the last comes a stray
+// page, so what a predictor loads does not show whether the trace goes on to
+// use that address.
 class PageDirectory {
  public:
   static constexpr size_t kMostStrays = size_t{1} << 24;
 
-  PageDirectory(std::span<const PageAddress> pages, VirtualPage largest_page);
+  explicit PageDirectory(const PredictorSetup& setup);
 
   std::span<const PageAddress> pages() const { return pages_; }
   PageAddress operator[](PageId page) const { return pages_[Index(page)]; }

@@ -60,6 +60,7 @@ struct PredictorSetup {
   const Arguments& arguments;
   uint64_t seed = 1;
   VirtualPage largest_page{UINT64_MAX};  // That the page table can map.
+  bool frees_pages = false;              // The trace has events.
 };
 
 using MadePredictor = absl::StatusOr<std::unique_ptr<Predictor>>;

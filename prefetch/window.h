@@ -52,6 +52,10 @@ class Window {
   void Renew() { renews_ = true; }
   void LoadAll() { has_loads_ = true; }
 
+  // Holds a page that the program has locked, or lets go of it. Only a window
+  // that was made to pin pages does so.
+  virtual void Pin(PageId /*page*/, bool /*is_pinned*/) {}
+
   // The absent pages that the window asks for after a reference. The caller
   // must load each before it takes the next, until it is given kNoPage.
   bool has_loads() const { return has_loads_; }

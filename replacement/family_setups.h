@@ -71,10 +71,12 @@ struct AdviceSetup : TimedSetup {
 };
 
 struct LinuxSetup : TimedSetup {
-  // Both are indexed by PageId. `addresses` may be empty. `backings` is empty
-  // without address spaces, and leaves out pages that a predictor adds.
+  // Both are indexed by PageId. `addresses` are those of the current routes,
+  // and may be empty. `backings` is empty without address spaces, and leaves
+  // out pages that a predictor adds.
   std::span<const PageAddress> addresses;
   std::span<const Backing> backings;
+  bool shares_pages;
   VmStat& vmstat;
 };
 

@@ -73,6 +73,15 @@ enum Hook : uint8_t {
   // at least one frame. The policy lets go of them itself, and gets no OnEvict
   // for them.
   kChooseVictims = 1 << 6,
+  kOnChange = 1 << 7,  // OnChange(frame, change), between references.
+};
+
+// What an event can do to a page that stays in its frame.
+enum class PageChange : uint8_t {
+  kWrittenBack,  // It is now clean.
+  kFreedLazily,  // It is now clean, and worthless unless it is written again.
+  kTurned,       // It has another current route; see base/route.h.
+  kUnmapped,     // Its current route has ended.
 };
 
 // What the engine must know of a policy. The words for people are in its
@@ -128,6 +137,8 @@ concept HasDeclaredHooks =
     P::kInfo.has(kOnTick) == requires(P policy) { policy.OnTick(); } &&
     P::kInfo.has(kOnArrival) ==
         requires(P policy) { policy.OnArrival(PageId{}); } &&
+    P::kInfo.has(kOnChange) ==
+        requires(P policy) { policy.OnChange(FrameId{}, PageChange{}); } &&
     P::kInfo.has(kChooseVictims) ==
         requires(P policy) { policy.ChooseVictims(Cause{}); } &&
     // ChooseVictim gives a frame that is outside the window, and there is one.

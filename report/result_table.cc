@@ -225,6 +225,7 @@ void AddSpaceColumns(Rows rows, Table& table) {
     if (AnyIsNot(rows, key, "0")) table.Add(heading, key);
   };
   table.Add("zero\nfills", "zero_fills");
+  if (AnyHas(rows, "copies")) add_unless_zero("copies", "copies");
   table.Add("swap\nins", "swap_ins");
   table.Add("swap\nouts", "swap_outs");
   add_unless_zero("file\nreads", "file_reads");

@@ -102,7 +102,8 @@ Record PagingOf(const Sweep& sweep, const RunResult& run) {
 }
 
 // The machine has the first two keys too.
-Record SpacesOf(const SpaceCounts& counts, bool has_machine_keys) {
+Record SpacesOf(const Sweep& sweep, const SpaceCounts& counts,
+                bool has_machine_keys) {
   Record record;
   if (!has_machine_keys)
     record = {{"zero_fills", counts.zero_fills}, {"swap_ins", counts.swap_ins}};
@@ -114,6 +115,7 @@ Record SpacesOf(const SpaceCounts& counts, bool has_machine_keys) {
                   {"violations", counts.violations},
                   {"read_only_violations", counts.read_only_violations},
                   {"peak_resident_pages", counts.peak_resident_pages}});
+  if (sweep.shares_pages) record.emplace_back("copies", counts.copies);
   return record;
 }
 
@@ -154,10 +156,10 @@ Record VmStatOf(const VmStat& vmstat) {
   return record;
 }
 
-Record ProcessOf(const std::string& name, const ProcessCounts& counts,
-                 const RunResult& run) {
+Record ProcessOf(const Sweep& sweep, const RunResult& run, size_t process) {
+  const ProcessCounts& counts = run.by_process[process];
   Record record = {
-      {"process", name},
+      {"process", sweep.processes[process]},
       {"references", counts.references},
       {"hits", counts.references - counts.faults},
       {"faults", counts.faults},
@@ -169,7 +171,7 @@ Record ProcessOf(const std::string& name, const ProcessCounts& counts,
     Append(record, {{"tlb_hits", counts.references - counts.tlb_misses},
                     {"tlb_misses", counts.tlb_misses}});
   if (run.spaces)
-    Append(record, SpacesOf(counts.spaces, /*has_machine_keys=*/false));
+    Append(record, SpacesOf(sweep, counts.spaces, /*has_machine_keys=*/false));
   return record;
 }
 
@@ -224,7 +226,7 @@ Record RecordOf(const Sweep& sweep, const RunResult& result) {
   Append(record, PagingOf(sweep, result));
   Append(record, MachineOf(sweep, result));
   if (result.spaces)
-    Append(record, SpacesOf(*result.spaces, result.machine.has_value()));
+    Append(record, SpacesOf(sweep, *result.spaces, result.machine.has_value()));
   if (result.vmstat) Append(record, VmStatOf(*result.vmstat));
   if (sweep.cost_model) {
     record.emplace_back("cost", result.cost);
@@ -238,8 +240,7 @@ Record RecordOf(const Sweep& sweep, const RunResult& result) {
   std::vector<Record> processes;
   processes.reserve(result.by_process.size());
   for (size_t i = 0; i < result.by_process.size(); ++i)
-    processes.push_back(
-        ProcessOf(sweep.processes[i], result.by_process[i], result));
+    processes.push_back(ProcessOf(sweep, result, i));
   record.emplace_back("by_process", std::move(processes));
   return record;
 }

@@ -18,9 +18,35 @@ namespace pagesim {
 inline constexpr uint64_t kDefaultPageSize = 4096;
 
 struct Access {
+  // A load or a store goes through a mapping, and the others are system calls
+  // on a file. Route::overwrites explains the last.
+  enum class Way : uint8_t { kMapping, kCall, kOverwritingCall };
+
+  // For a call, `page` holds the file above the page's place in that file.
+  static constexpr int kFileShift = 40;
+  static constexpr uint64_t kMostFilePages = uint64_t{1} << kFileShift;
+  static constexpr size_t kMostFiles = (size_t{1} << (64 - kFileShift)) - 1;
+
+  static Access To(PageAddress address, bool is_write, bool overwrites) {
+    if (address.is_mapped()) return {address.page, address.process, is_write};
+    return {VirtualPage{uint64_t{Index(address.file)} << kFileShift |
+                        Number(address.page)},
+            address.process, is_write,
+            overwrites ? Way::kOverwritingCall : Way::kCall};
+  }
+
   VirtualPage page{};
   ProcessId process{};
   bool is_write = false;
+  Way way = Way::kMapping;
+
+  bool is_call() const { return way != Way::kMapping; }
+  bool overwrites() const { return way == Way::kOverwritingCall; }
+  PageAddress address() const {
+    if (!is_call()) return {page, process};
+    return {VirtualPage{Number(page) % kMostFilePages}, process,
+            static_cast<FileId>(Number(page) >> kFileShift)};
+  }
 
   friend bool operator==(const Access&, const Access&) = default;
 };
@@ -42,6 +68,10 @@ struct TraceLabels {
   // Unless 0, only the misses of an LRU of so many pages were kept, and results
   // are estimates. See lru_filter.h.
   uint64_t filter = 0;
+  // The first is the name of FileId 1.
+  std::vector<std::string> file_names = {};
+  // What the recorder could not see, in sentences for the user.
+  std::vector<std::string> warnings = {};
 };
 
 class AccessSink {
@@ -52,6 +82,10 @@ class AccessSink {
   virtual absl::Status Apply(const Event& /*event*/) {
     return absl::OkStatus();
   }
+  // How many more references than accesses it has made since the last call.
+  // Where pages are shared, a write that copies makes two, and a read of the
+  // page of zeros makes none.
+  virtual int64_t TakeSurplus() { return 0; }
 };
 
 }  // namespace pagesim

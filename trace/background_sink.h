@@ -28,6 +28,9 @@ class BackgroundSink final : public AccessSink {
     has_tried_thread_ = true;
     return sink_.Apply(event);
   }
+  int64_t TakeSurplus() override {
+    return worker_.joinable() ? 0 : sink_.TakeSurplus();
+  }
 
   // Waits until the sink has had everything.
   absl::Status Finish();

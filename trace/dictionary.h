@@ -14,6 +14,8 @@ class Dictionary {
  public:
   explicit Dictionary(std::vector<std::string>& names) : names_(names) {}
 
+  bool Has(absl::string_view name) const { return numbers_.contains(name); }
+
   size_t NumberOf(absl::string_view name) {
     const auto [entry, is_new] = numbers_.try_emplace(name, names_.size());
     if (is_new) names_.emplace_back(name);

@@ -6,6 +6,7 @@
 #include "absl/strings/str_format.h"
 #include "base/check.h"
 #include "base/status.h"
+#include "base/text.h"
 #include "trace/limits.h"
 
 namespace pagesim {
@@ -25,7 +26,8 @@ Emitter::Emitter(const ReadOptions& options, TraceLabels& labels,
       wanted_(options.limit),
       room_(std::min<uint64_t>(batch_.size(), wanted_)),
       page_names_(labels.page_names),
-      process_names_(labels.process_names) {
+      process_names_(labels.process_names),
+      file_names_(labels.file_names) {
   labels.page_size = offset_mask_ + 1;
   PAGESIM_CHECK(std::has_single_bit(labels.page_size) && options.limit > 0);
 }
@@ -79,6 +81,15 @@ absl::Status Emitter::AddUnits(uint64_t address, uint64_t address_unit,
   return AddBytes(address, size, is_write, process);
 }
 
+absl::Status Emitter::AddCall(PageAddress address, bool is_write,
+                              bool overwrites) {
+  if (Number(address.page) >= Access::kMostFilePages)
+    return Error("page ", Number(address.page),
+                 " of a file is past the limit of 2^40 pages");
+  if (!done_) Add(Access::To(address, is_write, overwrites));
+  return absl::OkStatus();
+}
+
 void Emitter::AddEvent(const Event& event) {
   static constexpr Remark kIgnored = {"left out ", "event",
                                       ", so nothing is mapped or freed"};
@@ -87,10 +98,42 @@ void Emitter::AddEvent(const Event& event) {
   if (options_.ignores_events) return tallies_.Add(kIgnored);
   sink_status_ = sink_.Apply(event);
   done_ = !sink_status_.ok();
+  shares_pages_ = event.shares_pages;
+  MakeRoom();
+}
+
+absl::Status Emitter::MapSharedMemory(Event map) {
+  PAGESIM_ASSIGN_OR_RETURN(map.file, NewFile("shared-memory"));
+  map.backing = Backing::kFile;
+  Event on_file = {.kind = Event::Kind::kTmpfs,
+                   .process = map.process,
+                   .page_shift = map.page_shift,
+                   .file = map.file,
+                   .shares_pages = true};
+  AddEvent(on_file);
+  AddEvent(map);
+  on_file.kind = Event::Kind::kDelete;
+  AddEvent(on_file);
+  return absl::OkStatus();
+}
+
+absl::StatusOr<FileId> Emitter::NewFile(absl::string_view name) {
+  std::string unused(name);
+  // The number that the file will have is free, unless a user has typed it.
+  while (file_names_.Has(unused))
+    absl::StrAppend(&unused, "~", labels_.file_names.size() + 1);
+  return File(unused);
 }
 
 ProcessId Emitter::Process(absl::string_view name) {
   return static_cast<ProcessId>(process_names_.NumberOf(name));
+}
+
+absl::StatusOr<FileId> Emitter::File(absl::string_view name) {
+  const size_t number = file_names_.NumberOf(name) + 1;
+  if (number <= Access::kMostFiles) return static_cast<FileId>(number);
+  return Error("the trace has more than ", WithCommas(Access::kMostFiles),
+               " files, which is the limit");
 }
 
 absl::Status Emitter::Finish() {
@@ -101,12 +144,22 @@ absl::Status Emitter::Finish() {
 void Emitter::Flush() {
   if (!done_) {
     sink_status_ = sink_.Consume({batch_.data(), used_});
-    wanted_ -= used_;
+    const uint64_t made =
+        used_ +
+        (shares_pages_ ? static_cast<uint64_t>(sink_.TakeSurplus()) : 0);
+    wanted_ -= std::min(made, wanted_);
     if (options_.progress != nullptr) options_.progress->done += used_;
     done_ = wanted_ == 0 || !sink_status_.ok();
-    if (!done_) room_ = std::min<uint64_t>(batch_.size(), wanted_);
+    if (!done_) MakeRoom();
   }
   used_ = 0;
+}
+
+// An access that copies makes two references, and a batch must not pass the
+// limit.
+void Emitter::MakeRoom() {
+  room_ = std::clamp<uint64_t>(shares_pages_ ? wanted_ / 2 : wanted_, 1,
+                               batch_.size());
 }
 
 }  // namespace pagesim

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "trace/access.h"
 #include "trace/dictionary.h"
@@ -29,7 +30,7 @@ class Emitter {
 
   // Once true, the reader should stop: the limit is reached or the sink failed.
   bool done() const { return done_; }
-  // The accesses so far.
+  // The references so far, with the accesses that were stray.
   uint64_t count() const { return options_.limit - wanted_ + used_; }
   bool empty() const { return count() == 0; }
 
@@ -82,15 +83,26 @@ class Emitter {
                         ProcessId process = {});
   // For an access that has been within the limits before.
   void Add(const Access& access) {
-    Push(Number(access.page), access.is_write, access.process);
+    if (access.is_call() && options_.ignores_events) [[unlikely]]
+      return;
+    Push(Number(access.page), access.is_write, access.process, access.way);
   }
+  // A system call's access to the page of a file. Like an event, it can be
+  // ignored.
+  absl::Status AddCall(PageAddress address, bool is_write, bool overwrites);
 
   // A stream that has events must start with one.
   void AddEvent(const Event& event);
+  // Maps memory that is shared and has no file. As in Linux, that is a file of
+  // tmpfs which has no name, and so ends with its last mapping.
+  absl::Status MapSharedMemory(Event map);
   // For an event whose range is in bytes.
   uint8_t page_shift() const { return static_cast<uint8_t>(page_shift_); }
 
   ProcessId Process(absl::string_view name);
+  absl::StatusOr<FileId> File(absl::string_view name);
+  // Another file than any before. If its name is taken, it gets a suffix.
+  absl::StatusOr<FileId> NewFile(absl::string_view name);
 
   // For the references that follow, if options() asks for weights.
   void Weigh(Weight weight) { weight_ = weight; }
@@ -102,21 +114,28 @@ class Emitter {
   // A reader calls this once if its pages come from addresses.
   void UsesAddresses() { labels_.from_addresses = true; }
   void UsesSizes() { labels_.from_sizes = true; }
+  void WasFiltered(uint64_t pages) { labels_.filter = pages; }
+  void Warn(std::string warning) {
+    labels_.warnings.push_back(std::move(warning));
+  }
   Tallies& tallies() { return tallies_; }
 
   // Hands over the last batch, and gives the sink's error if it had one.
   absl::Status Finish();
 
  private:
-  void Push(uint64_t page, bool is_write, ProcessId process) {
+  void Push(uint64_t page, bool is_write, ProcessId process,
+            Access::Way way = Access::Way::kMapping) {
     Access& access = batch_[used_];
     access.page = VirtualPage{page};
     access.process = process;
     access.is_write = is_write;
+    access.way = way;
     if (++used_ == room_) [[unlikely]]
       Flush();
   }
   void Flush();
+  void MakeRoom();
 
   const ReadOptions& options_;
   TraceLabels& labels_;
@@ -130,6 +149,7 @@ class Emitter {
   size_t used_ = 0;
   size_t room_;
   bool done_ = false;
+  bool shares_pages_ = false;
   std::optional<Weight> weight_;
   std::optional<double> prediction_;
   std::vector<double> predictions_;
@@ -137,6 +157,7 @@ class Emitter {
   Tallies tallies_;
   Dictionary page_names_;
   Dictionary process_names_;
+  Dictionary file_names_;
 };
 
 }  // namespace pagesim

@@ -22,7 +22,8 @@ struct Holds {
   // Names of pages and processes.
   bool labels = false;
   bool page_size = false;
-  bool events = false;  // And the mark of a filter.
+  bool events = false;     // And the mark of a filter.
+  bool page_names = true;  // Unless `labels` is false.
 };
 
 // The flags of a Reading that a format can follow.

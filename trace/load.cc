@@ -6,6 +6,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "base/status.h"
+#include "base/text.h"
 #include "trace/background_sink.h"
 #include "trace/detection/detect.h"
 #include "trace/detection/doubts.h"
@@ -49,10 +50,12 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
                  " bytes, and cannot be cut into smaller ones");
   }
   const auto is_too_wide = [&](const PageAddress& address) {
-    return address.page > options.largest_page;
+    return address.is_mapped() && address.page > options.largest_page;
   };
   if (*options.page_size == stored_size &&
       std::ranges::none_of(trace.pages(), is_too_wide) &&
+      std::ranges::none_of(trace.events().routes, is_too_wide,
+                           &Route::address) &&
       (!options.ignores_events || trace.events().empty()))
     return trace;
 
@@ -63,8 +66,12 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
     const auto on_access = [&](const Access& access, PageId /*page*/) {
       ++count;
       if (!status.ok()) return;
-      status = out.AddPage(Number(access.page) >> joined_bits, access.is_write,
-                           access.process);
+      PageAddress address = access.address();
+      address.page = VirtualPage{Number(address.page) >> joined_bits};
+      status = access.is_call()
+                   ? out.AddCall(address, access.is_write, access.overwrites())
+                   : out.AddPage(Number(address.page), access.is_write,
+                                 access.process);
       if (!status.ok()) status = At(absl::StrCat("reference ", count), status);
     };
     TraceCursor(trace).Advance(UINT64_MAX, on_access, [&](Event event) {
@@ -120,6 +127,8 @@ absl::StatusOr<LoadedTrace> LoadTrace(std::unique_ptr<ByteSource> source,
   absl::StatusOr<Trace> trace = Decode(*format, input, options);
   if (!trace.ok()) return WithWaysOut(trace.status(), format, sample, options);
   trace->set_from_storage(format->is_of_storage);
+  for (const std::string& warning : trace->labels().warnings)
+    options.note(Printable(warning));
   NoteDoubts(*trace, *format, sample, options);
   return LoadedTrace{*std::move(trace), format};
 }

@@ -21,9 +21,13 @@ absl::Status LruFilter::Consume(std::span<const Access> accesses) {
   Slot* const slots = slots_.data();
   uint64_t time = time_;
   for (const Access& access : accesses) {
+    if (access.is_call()) [[unlikely]] {
+      held_.push_back(access);
+      continue;
+    }
     uint32_t& recent = RecentFor(access);
-    if (slots[recent].address != PageAddress{access.page, access.process})
-        [[unlikely]]
+    if (slots[recent].address.page != access.page ||
+        slots[recent].address.process != access.process) [[unlikely]]
       recent = FindOrAdmit(access);
     Slot& slot = slots[recent];
     slot.last_use = ++time;
@@ -76,32 +80,39 @@ void LruFilter::UpdateOrder() {
   for (const auto& [slot, before] : refilled_)
     in_order_.erase({before.process, Number(before.page)});
   for (const auto& [slot, before] : std::exchange(refilled_, {})) {
-    const auto [page, process] = slots_[slot].address;
-    in_order_[{process, Number(page)}] = slot;
+    const PageAddress& address = slots_[slot].address;
+    in_order_[{address.process, Number(address.page)}] = slot;
     slots_[slot].is_refilled = false;
   }
 }
 
-void LruFilter::Drop(ProcessId process, uint64_t first_page,
-                     uint64_t last_page) {
-  for (auto at = in_order_.lower_bound({process, first_page});
-       at != in_order_.end() && at->first <= Key(process, last_page);
-       at = in_order_.erase(at)) {
+void LruFilter::Drop(Key first, Key last) {
+  for (auto at = in_order_.lower_bound(first);
+       at != in_order_.end() && at->first <= last; at = in_order_.erase(at)) {
     slot_of_.erase(std::exchange(slots_[at->second], {}).address);
     emptied_.push_back(at->second);
   }
 }
 
-// The next access to a page in the event's range must be kept: it may find a
-// new page, or be a violation.
+// The next access to a page that the event concerns must be kept: it may find a
+// new page or a clean one, make a copy, or be a violation.
 absl::Status LruFilter::Apply(const Event& event) {
+  using enum Event::Kind;
+  const ProcessId process = event.process;
   UpdateOrder();
-  Drop(event.process, event.first_page(), event.last_page());
-  if (event.kind == Event::Kind::kMove) {
+  maps_files_shared_ |= event.kind == kMap && event.file != kNoFile &&
+                        event.backing == Backing::kFile;
+  // Any process may have mapped the file's pages, at any address.
+  if (event.kind == kPunch || (event.kind == kSync && maps_files_shared_)) {
+    Drop({}, {kNoProcess, 0});
+  } else if (!event.is_on_file()) {
+    Drop({process, event.first_page()}, {process, event.last_page()});
+  }
+  if (event.kind == kMove) {
     // A range that is not aligned may reach into one more page.
     const uint64_t last = event.MovedPage(event.last_page());
-    Drop(event.process, event.MovedPage(event.first_page()),
-         std::max(last, last + 1));
+    Drop({process, event.MovedPage(event.first_page())},
+         {process, std::max(last, last + 1)});
   }
   PAGESIM_RETURN_IF_ERROR(Flush());
   return sink_.Apply(event);

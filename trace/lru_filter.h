@@ -22,6 +22,8 @@ namespace pagesim {
 //
 // A write that hits turns its page's last miss into a write. If that has been
 // passed on already, the write is kept as well. So no page loses its dirtiness.
+//
+// Every system call's access to a file is kept, because Linux counts those.
 class LruFilter final : public AccessSink {
  public:
   static constexpr uint64_t kMostPages = uint64_t{1} << 20;
@@ -48,6 +50,8 @@ class LruFilter final : public AccessSink {
     bool is_refilled = false;
   };
 
+  using Key = std::pair<ProcessId, uint64_t>;
+
   uint32_t& RecentFor(const Access& access) {
     return recent_[Number(access.page) % recent_.size()];
   }
@@ -55,7 +59,7 @@ class LruFilter final : public AccessSink {
   uint32_t LeastRecent();
   void KeepWrite(Slot& slot, const Access& access);
   void UpdateOrder();
-  void Drop(ProcessId process, uint64_t first_page, uint64_t last_page);
+  void Drop(Key first, Key last);
 
   AccessSink& sink_;
   std::vector<Slot> slots_;
@@ -69,11 +73,11 @@ class LruFilter final : public AccessSink {
 
   // The slots in order of address, so that an event finds its own. It is
   // brought up to date only at an event.
-  using Key = std::pair<ProcessId, uint64_t>;
   absl::btree_map<Key, uint32_t> in_order_;
   // The slots that have been filled since, each with the address that it had.
   std::vector<std::pair<uint32_t, PageAddress>> refilled_;
 
+  bool maps_files_shared_ = false;
   std::vector<Access> held_;
   uint64_t passed_on_ = 0;
 };

@@ -162,7 +162,8 @@ size_t PageNumbering::Probe(size_t home, VirtualPage page,
 }
 
 void PageNumbering::Place(PageId id) {
-  const auto [page, process] = pages_[Index(id)];
+  const VirtualPage page = pages_[Index(id)].page;
+  const ProcessId process = pages_[Index(id)].process;
   slots_[Probe(Home(page, process), page, process)] = {page, process, id};
 }
 

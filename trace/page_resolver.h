@@ -22,7 +22,7 @@ class PageResolver {
     return (spaces_ ? *spaces_ : spaces_.emplace()).Apply(event);
   }
 
-  // As in AddressSpaces.
+  // Fills at most two references for each access, and returns how many.
   absl::StatusOr<size_t> Translate(std::span<const Access> accesses,
                                    Reference* references) {
     if (spaces_) return spaces_->Translate(accesses, references);
@@ -34,17 +34,26 @@ class PageResolver {
   PageNumbering& numbering() { return numbering_; }
 
   bool has_events() const { return spaces_.has_value(); }
+  bool shares_pages() const { return spaces_ && spaces_->shares_pages(); }
+  int64_t TakeSurplus() { return spaces_ ? spaces_->TakeSurplus() : 0; }
 
   // Why the stream makes no trace, if it does not.
   absl::Status CheckNotEmpty() {
     if (!pages().empty()) return absl::OkStatus();
-    const bool has_strays =
-        spaces_ &&
-        std::ranges::any_of(spaces_->log().entries, &Event::is_violation,
-                            &EventLog::Entry::event);
-    return Error(has_strays ? "every access lies outside the regions that the "
-                              "trace maps; --no-events leaves those out"
-                            : "the trace holds no references");
+    const auto has = [&](Event::Kind kind) {
+      return spaces_ && std::ranges::any_of(spaces_->log().entries,
+                                            [&](const EventLog::Entry& entry) {
+                                              return entry.event.kind == kind;
+                                            });
+    };
+    if (has(Event::Kind::kZeroRead))
+      return Error(
+          "the trace only reads the page of zeros, which takes no memory; "
+          "--no-events gives each address a page");
+    return Error(has(Event::Kind::kStrayAccess)
+                     ? "every access lies outside the regions that the "
+                       "trace maps; --no-events leaves those out"
+                     : "the trace holds no references");
   }
 
   // By PageId.

@@ -25,6 +25,13 @@ absl::StatusOr<PageSample> SamplePages(const Trace& trace, double rate,
             0x1p-53 <
         rate);
   }
+  // A write that copies reads its source, so the two are picked together.
+  const std::span<const Reference> all = trace.references();
+  for (const EventLog::Entry& entry : trace.events().entries) {
+    if (entry.event.kind == Event::Kind::kCopy)
+      is_picked[Index(all[entry.at + 1].page())] =
+          is_picked[Index(all[entry.at].page())];
+  }
 
   TraceLabels labels = trace.labels();
   ReadOptions options;
@@ -33,16 +40,16 @@ absl::StatusOr<PageSample> SamplePages(const Trace& trace, double rate,
   Emitter out(options, labels, builder);
   TraceCursor cursor(trace);
   const auto take = [&](uint64_t references) {
-    uint64_t taken = 0;
+    const uint64_t before = out.count();
     cursor.Advance(
         references,
         [&](const Access& access, PageId page) {
-          if (page == kNoPage || !is_picked[Index(page)]) return;
-          out.Add(access);
-          ++taken;
+          if (page != kNoPage && is_picked[Index(page)]) out.Add(access);
         },
         [&](const Event& event) { out.AddEvent(event); });
-    return taken;
+    // Only once the accesses are handed over does it count the copies' reads.
+    out.Finish().IgnoreError();
+    return out.count() - before;
   };
   const uint64_t warming = take(warmup);
   const uint64_t counted = take(UINT64_MAX);

@@ -26,7 +26,8 @@ namespace pagesim {
   ENTRY(kDrcachesimFormat)     \
   ENTRY(kBlkparseFormat)       \
   ENTRY(kNyuFormat)            \
-  ENTRY(kCs2200Format)
+  ENTRY(kCs2200Format)         \
+  ENTRY(kEventsFormat)
 
 #define PAGESIM_DECLARE(format) extern const Format format;
 PAGESIM_FORMATS(PAGESIM_DECLARE)

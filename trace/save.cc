@@ -28,7 +28,8 @@ std::vector<std::string> Losses(const Trace& trace, const Format& format,
   };
   if (!format.holds.writes && trace.CountWrites() > 0)
     lose("writes: they become reads");
-  if (!format.holds.labels && !labels.page_names.empty())
+  if (!(format.holds.labels && format.holds.page_names) &&
+      !labels.page_names.empty())
     lose("page names: pages are numbered in order of appearance");
   if (!format.holds.labels && !labels.process_names.empty()) {
     renumber = labels.process_names.size() > 1;

@@ -19,9 +19,24 @@ Trace::Trace(std::span<const Access> accesses, TraceLabels labels)
 
 size_t Trace::processes() const {
   size_t processes = ProcessesOf(pages_);
-  for (const EventLog::Entry& entry : events_.entries)
+  for (const EventLog::Entry& entry : events_.entries) {
     processes = std::max(processes, Index(entry.event.process) + 1);
+    if (entry.event.kind == Event::Kind::kFork)
+      processes = std::max(processes, Index(entry.event.child()) + 1);
+  }
+  for (const Route& route : events_.routes)
+    processes = std::max(processes, Index(route.address.process) + 1);
   return processes;
+}
+
+Position Trace::marked_warmup() const {
+  Position warmup = 0;
+  for (const EventLog::Entry& entry : events_.entries) {
+    if (entry.event.kind == Event::Kind::kEndWarmup &&
+        entry.at < references_.size())
+      warmup = entry.at;
+  }
+  return warmup;
 }
 
 }  // namespace pagesim

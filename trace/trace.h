@@ -11,6 +11,7 @@
 #include "base/ids.h"
 #include "host/mapping.h"
 #include "trace/access.h"
+#include "trace/event_log.h"
 
 namespace pagesim {
 
@@ -31,7 +32,8 @@ class Trace {
   explicit Trace(std::span<const Access> accesses, TraceLabels labels = {});
 
   std::span<const Reference> references() const { return references_; }
-  // By PageId.
+  // By PageId. A page that is shared has the address at which it was first
+  // used, and that process is its owner.
   std::span<const PageAddress> pages() const { return pages_; }
   const TraceLabels& labels() const { return labels_; }
   const EventLog& events() const { return events_; }
@@ -50,12 +52,14 @@ class Trace {
 
   // With those that have events and no pages.
   size_t processes() const;
+  // The references before the last mark of a warm-up's end that some follow.
+  Position marked_warmup() const;
   // In so many frames, no page is ever evicted.
   size_t most_live_pages() const {
     return events_.empty() ? pages_.size() : events_.most_live_pages;
   }
 
-  // TraceCursor also follows a page that has moved.
+  // TraceCursor also follows a page that has moved, or is shared.
   Access AccessAt(Position at) const {
     const PageAddress& address = pages_[Index(references_[at].page())];
     return {address.page, address.process, references_[at].is_write()};

@@ -6,7 +6,7 @@
 namespace pagesim {
 
 absl::Status TraceBuilder::Consume(std::span<const Access> accesses) {
-  batch_.resize(accesses.size());
+  batch_.resize(2 * accesses.size());
   PAGESIM_ASSIGN_OR_RETURN(const size_t count,
                            resolver_.Translate(accesses, batch_.data()));
   return Append(std::span(batch_).first(count));

@@ -23,6 +23,7 @@ class TraceBuilder final : public AccessSink {
   absl::Status Apply(const Event& event) override {
     return resolver_.Apply(event);
   }
+  int64_t TakeSurplus() override { return resolver_.TakeSurplus(); }
 
   // Consume's two steps, for a caller that takes them apart.
   PageNumbering& numbering() { return resolver_.numbering(); }

@@ -27,7 +27,7 @@ inline double BusyNanoseconds(const MachineConfig& config, uint64_t references,
 inline double SerialStallNanoseconds(const Latencies& latency,
                                      uint64_t writebacks,
                                      const MachineCounts& counts) {
-  return CostOf(counts.zero_fills, latency.zero_fill) +
+  return CostOf(counts.zero_fills + counts.copies, latency.zero_fill) +
          CostOf(counts.swap_ins + counts.file_reads, latency.swap_in) +
          CostOf(writebacks, latency.write_back);
 }

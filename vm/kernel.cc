@@ -12,11 +12,12 @@
 namespace pagesim {
 namespace {
 
-Memory MemoryFor(const RunConfig& config, const KernelSetup& setup) {
+Memory MemoryFor(const RunConfig& config, const KernelSetup& setup,
+                 const CurrentRoutes& routes) {
   Memory memory{FrameTable(config.FramesInUse(setup.pages), setup.pages)};
   memory.listeners = setup.listeners;
   if (setup.machine != nullptr)
-    memory.mmu = {setup.machine->mmu(), setup.addresses, setup.first_frame};
+    memory.mmu = {setup.machine->mmu(), routes.addresses(), setup.first_frame};
   return memory;
 }
 
@@ -24,7 +25,8 @@ Memory MemoryFor(const RunConfig& config, const KernelSetup& setup) {
 
 Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
     : setup_(setup),
-      memory_(MemoryFor(config, setup)),
+      routes_(setup),
+      memory_(MemoryFor(config, setup, routes_)),
       window_(MakeWindow(config.ForWindow(),
                          {.references = setup.references,
                           .memory = frames().residency(),
@@ -34,7 +36,7 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
                           .is_observed = setup.is_inspected,
                           .takes_strides = frames().outgrows_host_cache() &&
                                            !setup.is_unfinished})),
-      transfers_(memory_, setup_),
+      transfers_(memory_, setup_, routes_),
       prefetches_(config.prefetch),
       tick_(config.policy.info->has(kOnTick)
                 ? WholeOrFrames(config.policy.arguments, "tick", config.frames)
@@ -98,6 +100,40 @@ void Kernel::Free(PageId page) {
   for (PagingListener* listener : memory_.listeners) listener->OnFree(freed);
   if (own_next_use_) own_next_use_->OnFree(page);
   for (const auto& adviser : advisers_) adviser->Free(page);
+}
+
+void Kernel::Sync(PageId page) {
+  const FrameId frame = frames().FrameOf(page);
+  FrameBits bits(memory_, transfers_);
+  if (frame == kNoFrame || !bits.IsDirty(frame)) return;
+  bits.WriteBack(frame);
+  TellPolicy(frame, PageChange::kWrittenBack);
+}
+
+void Kernel::FreeLazily(PageId page) {
+  PageFlags flags = frames().FlagsOfPage(page);
+  flags.Clear(PageFlags::kDirty | PageFlags::kHasSwapSlot);
+  memory_.frames.SetFlagsOfPage(page, flags);
+  const FrameId frame = frames().FrameOf(page);
+  if (frame == kNoFrame) return;
+  memory_.mmu.Invalidate(frame, flags);
+  TellPolicy(frame, PageChange::kFreedLazily);
+}
+
+void Kernel::Turn(PageId page, RouteId route) {
+  const FrameId frame = frames().FrameOf(page);
+  PageFlags flags = frames().FlagsOfPage(page);
+  const RouteId before = routes_.Turn(page, route);
+  memory_.mmu.Turn(page, before, route, frame, flags);
+  memory_.frames.SetFlagsOfPage(page, flags);
+  if (frame != kNoFrame)
+    TellPolicy(frame,
+               route == kNoRoute ? PageChange::kUnmapped : PageChange::kTurned);
+}
+
+void Kernel::EndRoute(PageId page, RouteId route) {
+  if (routes_.Of(page) == route) Turn(page, kNoRoute);
+  memory_.mmu.DropParked(route);
 }
 
 TimedSetup Kernel::CommonSetup(const RunConfig& config,

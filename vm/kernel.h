@@ -7,6 +7,7 @@
 
 #include "prefetch/window.h"
 #include "replacement/external.h"
+#include "vm/current_routes.h"
 #include "vm/kernel_setup.h"
 #include "vm/run_config.h"
 #include "vm/transfers.h"
@@ -28,9 +29,20 @@ class Kernel {
   void ServeUntil(Position end);
   // Serves a reference that is on no trace, and returns its frame.
   FrameId Serve(Reference reference);
-  // Between references, ends a page's life. The trace must not use the page
-  // again.
+
+  // What events do, between references.
+
+  // Ends a page's life. The trace must not use the page again.
   void Free(PageId page);
+  // Writes a page back if it is dirty, and leaves it where it is.
+  void Sync(PageId page);
+  // Makes a page clean, and gives up what swap has of it.
+  void FreeLazily(PageId page);
+  // Keeps a page in memory, or stops doing so. It takes RunConfig::pins_pages.
+  void Pin(PageId page, bool is_pinned) { window_->Pin(page, is_pinned); }
+  // Makes a route the page's current one, or none with kNoRoute.
+  void Turn(PageId page, RouteId route);
+  void EndRoute(PageId page, RouteId route);
 
   // For a kernel that is inspected: what the policy remembers after the last
   // reference, and the other pages of that reference's window, the soonest
@@ -42,6 +54,7 @@ class Kernel {
   bool overflowed() const { return window_->overflowed(); }
 
   const FrameTable& frames() const { return memory_.frames; }
+  const CurrentRoutes& routes() const { return routes_; }
   const PagingCounts& counts() const { return memory_.counts; }
   // Only a model of Linux keeps these counters.
   const std::optional<VmStat>& vmstat() const { return vmstat_; }
@@ -60,6 +73,7 @@ class Kernel {
   virtual Position Drive(Position from, Position /*end*/) { return from; }
   // Tells the policy that a page is freed. `frame` may be kNoFrame.
   virtual void FreeInPolicy(PageId page, FrameId frame) = 0;
+  virtual void TellPolicy(FrameId frame, PageChange change) = 0;
 
   // The smallest setup that the constructor of P takes.
   template <typename P>
@@ -79,8 +93,8 @@ class Kernel {
     } else if constexpr (std::constructible_from<P, AdviceSetup>) {
       return AdviceSetup{timed, advisers_};
     } else if constexpr (std::constructible_from<P, LinuxSetup>) {
-      return LinuxSetup{timed, setup_.addresses, setup_.backings,
-                        vmstat_.emplace()};
+      return LinuxSetup{timed, routes_.addresses(), setup_.backings,
+                        !setup_.routes.empty(), vmstat_.emplace()};
     } else {
       return ExternalSetup{
           timed, *config.policy.code, setup_.addresses,
@@ -92,6 +106,7 @@ class Kernel {
   void WriteBits(const PolicyInfo& policy, StateWriter& state);
 
   KernelSetup setup_;
+  CurrentRoutes routes_;
   Memory memory_;
   std::unique_ptr<Window> window_;
   Transfers transfers_;

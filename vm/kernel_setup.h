@@ -6,6 +6,7 @@
 
 #include "base/backing.h"
 #include "base/next_uses.h"
+#include "base/route.h"
 #include "prefetch/predictor.h"
 #include "replacement/memory/listener.h"
 #include "vm/machine.h"
@@ -36,6 +37,10 @@ struct KernelSetup {
   std::span<const Backing> backings = {};
   SpaceAccounts* accounts = nullptr;         // Null without address spaces.
   std::span<const double> predictions = {};  // From a column of the trace.
+  // Where the trace shares pages: all its routes, and by PageId the first to
+  // each of this kernel's pages.
+  std::span<const Route> routes = {};
+  std::span<const RouteId> first_routes = {};
 };
 
 }  // namespace pagesim

@@ -99,7 +99,7 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
     memory_.mmu.Map(page, frame, memory_.frames.FlagsOf(frame));
     if (window_->follows_memory())
       window_->OnLoad(page, page == present_.page());
-    if (transfers_.has_work()) transfers_.BringIn(page, frame);
+    if (transfers_.has_work()) transfers_.BringIn(page, frame, cause);
     for (PagingListener* listener : memory_.listeners)
       listener->OnLoad({page, frame, now_, cause});
     return frame;
@@ -157,6 +157,11 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
     } else if (frame != kNoFrame) {
       policy_.OnEvict(frame);
     }
+  }
+
+  void TellPolicy([[maybe_unused]] FrameId frame,
+                  [[maybe_unused]] PageChange change) final {
+    if constexpr (P::kInfo.has(kOnChange)) policy_.OnChange(frame, change);
   }
 
   void OnLeave(PageId page) final {

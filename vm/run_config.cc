@@ -65,7 +65,14 @@ WindowConfig RunConfig::ForWindow() const {
           .prefetches = prefetch,
           .reclaims_from = watermarks ? std::optional(frames - watermarks->high)
                                       : std::nullopt,
-          .may_be_disregarded = policy.may_disregard_window()};
+          .may_be_disregarded = policy.may_disregard_window(),
+          .pins = pins_pages};
+}
+
+bool RunConfig::CanPinPages() const {
+  return policy.info->window == WindowUse::kSlides &&
+         !policy.info->has(kOnArrival) &&
+         (lookahead.size == 0 || !lookahead.depends_on_memory());
 }
 
 bool RunConfig::NeedsNextUses(size_t pages) const {

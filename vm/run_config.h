@@ -32,6 +32,9 @@ struct RunConfig {
   // many processes, each with a pager of its own.
   uint64_t shares = 1;
   NextUseChoice next_use = {};  // For a policy that takes predictions.
+  // The trace locks pages, and the window keeps them in memory. Simulation sets
+  // this where CanPinPages.
+  bool pins_pages = false;
 
   bool takes_predictions() const { return policy.takes_predictions(); }
 
@@ -58,9 +61,9 @@ struct RunConfig {
 
   bool OverlapsIo() const { return prefetch || watermarks.has_value(); }
   WindowConfig ForWindow() const;
-  bool NeedsPredictor() const {
-    return ForWindow().Kind() == WindowKind::kPredicted;
-  }
+  bool NeedsPredictor() const { return ForWindow().NeedsPredictor(); }
+  // Not where a paper defines the window, nor for opt, which stays a bound.
+  bool CanPinPages() const;
   bool NeedsNextUses(size_t pages) const;
 };
 

@@ -1,5 +1,8 @@
 #include "vm/shared_references.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/check.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -25,6 +28,10 @@ SharedReferences::SharedReferences(const Trace& trace)
   processes_ = trace.processes();
   events_ = &trace.events();
   streams_[0].backings = events_->backings;
+  streams_[0].first_routes = events_->FirstRoutes();
+  locks_pages_ =
+      std::ranges::count(events_->changes, EventLog::RouteChange::Kind::kPin,
+                         &EventLog::RouteChange::kind) > 0;
 }
 
 absl::Status SharedReferences::Prepare(const RunConfig& config,
@@ -69,15 +76,19 @@ void SharedReferences::SplitByProcess() {
     own.push_back(address);
   }
   for (Position at = 0; at < references_.size(); ++at) {
-    references_by_process_[Index(ProcessAt(at))].emplace_back(
+    references_by_process_[Index(OwnerOf(PageAt(at)))].emplace_back(
         own_ids_[Index(references_[at].page())], references_[at].is_write());
   }
+  const std::vector<RouteId> first_routes = std::move(streams_[0].first_routes);
   streams_.clear();
   for (size_t process = 0; process < processes_; ++process) {
     streams_.push_back({references_by_process_[process],
                         pages_by_process_[process],
                         backings_by_process_[process], nullptr});
   }
+  for (size_t page = 0; page < first_routes.size(); ++page)
+    streams_[Index(pages_[page].process)].first_routes.push_back(
+        first_routes[page]);
 }
 
 }  // namespace pagesim

@@ -18,13 +18,15 @@ namespace pagesim {
 // What all the runs of a grid work out from their trace, done once.
 class SharedReferences {
  public:
-  // What one pager serves: the whole trace, or one process's share of it.
+  // What one pager serves: the whole trace, or the references to one
+  // process's pages.
   struct Stream {
     std::span<const Reference> references;
     std::span<const PageAddress> pages;
     std::span<const Backing> backings;  // Empty without events.
     std::unique_ptr<NextUses> next_uses;
     std::span<const double> predictions = {};  // Only of a whole trace.
+    std::vector<RouteId> first_routes = {};    // Empty unless pages are shared.
   };
 
   SharedReferences(std::span<const Reference> references,
@@ -44,9 +46,9 @@ class SharedReferences {
   PageId InStream(PageId page) const {
     return own_ids_.empty() ? page : own_ids_[Index(page)];
   }
-  ProcessId ProcessAt(Position at) const {
-    return pages_[Index(references_[at].page())].process;
-  }
+  PageId PageAt(Position at) const { return references_[at].page(); }
+  ProcessId OwnerOf(PageId page) const { return pages_[Index(page)].process; }
+  bool locks_pages() const { return locks_pages_; }
 
  private:
   void SplitByProcess();
@@ -56,6 +58,7 @@ class SharedReferences {
   uint64_t page_size_;
   size_t processes_;
   bool from_storage_ = false;
+  bool locks_pages_ = false;
   const EventLog* events_ = nullptr;
   std::vector<Stream> streams_;
   std::vector<PageId> own_ids_;

@@ -17,6 +17,7 @@ Simulation::Simulation(const SharedReferences& shared,
   if (shared.events() == nullptr) return;
   accounts_ = std::make_unique<SpaceAccounts>(shared.processes());
   events_to_come_ = shared.events()->entries;
+  changes_to_come_ = shared.events()->changes;
 }
 
 absl::StatusOr<Simulation> Simulation::Make(const SharedReferences& shared,
@@ -40,6 +41,7 @@ absl::Status Simulation::AddShare(const RunConfig& config,
                                   const SimulationOptions& options) {
   Share& share = shares_.emplace_back();
   share.config = config;
+  share.config.pins_pages = shared_.locks_pages() && config.CanPinPages();
   share.setup = {.references = stream.references,
                  .pages = stream.pages.size(),
                  .next_uses = stream.next_uses.get(),
@@ -49,10 +51,14 @@ absl::Status Simulation::AddShare(const RunConfig& config,
                  .warmup = options.warmup,
                  .backings = stream.backings,
                  .accounts = accounts_.get(),
-                 .predictions = stream.predictions};
-  if (!config.NeedsPredictor()) return absl::OkStatus();
+                 .predictions = stream.predictions,
+                 .first_routes = stream.first_routes};
+  if (shared_.events() != nullptr)
+    share.setup.routes = shared_.events()->routes;
+  if (!share.config.NeedsPredictor()) return absl::OkStatus();
   PredictorSetup setup{stream.references, stream.pages, config.lookahead,
                        share.config.predictor.arguments, config.seed};
+  setup.frees_pages = shared_.events() != nullptr;
   if (config_ && config_->geometry)
     setup.largest_page = config_->geometry->LargestPage();
   PAGESIM_ASSIGN_OR_RETURN(share.predictor, config.predictor.info->make(setup));
@@ -65,19 +71,23 @@ absl::Status Simulation::AddShare(const RunConfig& config,
 void Simulation::DivideWarmup(Position warmup) {
   for (Share& share : shares_) share.setup.warmup = 0;
   for (Position at = 0; at < warmup; ++at)
-    ++shares_[Index(shared_.ProcessAt(at))].setup.warmup;
+    ++shares_[Index(shared_.OwnerOf(shared_.PageAt(at)))].setup.warmup;
 }
 
 void Simulation::MakeMachine() {
   const RunConfig& config = shares_.front().config;
+  const std::span<const Route> routes = shares_.front().setup.routes;
   Mmu::Setup mmu{.pages = shares_.front().setup.addresses,
                  .page_size = shared_.page_size(),
-                 .seed = config.seed};
+                 .seed = config.seed,
+                 .routes = routes.size()};
   std::vector<PageAddress> all_pages;
+  all_pages.reserve(routes.size());
+  for (const Route& route : routes) all_pages.push_back(route.address);
   for (Share& share : shares_) {
     share.setup.first_frame = static_cast<FrameId>(mmu.frames);
     mmu.frames += share.config.FramesInUse(share.setup.pages);
-    if (shares_.size() == 1) break;
+    if (shares_.size() == 1 && routes.empty()) break;
     std::ranges::copy(share.setup.addresses, std::back_inserter(all_pages));
     mmu.pages = all_pages;
   }
@@ -91,10 +101,23 @@ void Simulation::ServeUntil(Position end) {
   const AllocationGuard guard;
   while (served_ < end) {
     ApplyDueEvents();
-    ServeReferences(events_to_come_.empty()
-                        ? end
-                        : std::min(end, events_to_come_.front().at));
+    for (; !changes_to_come_.empty() && changes_to_come_.front().at == served_;
+         changes_to_come_ = changes_to_come_.subspan(1))
+      Apply(changes_to_come_.front());
+    ServeReferences(std::min<uint64_t>(
+        {end, events_to_come_.empty() ? end : events_to_come_.front().at,
+         changes_to_come_.empty() ? end : changes_to_come_.front().at}));
   }
+}
+
+PageAddress Simulation::NextAddress() const {
+  for (const auto& [at, route, kind] : changes_to_come_) {
+    if (at > served_) break;
+    if (kind == EventLog::RouteChange::Kind::kTurn)
+      return shared_.events()->routes[Index(route)].address;
+  }
+  return shares_.front().kernel->routes().addresses()[Index(
+      shared_.PageAt(served_))];
 }
 
 void Simulation::ApplyDueEvents() {
@@ -109,31 +132,60 @@ void Simulation::Apply(const EventLog::Entry& entry) {
     accounts_->Count(process, &SpaceCounts::violations);
   if (entry.event.kind == Event::Kind::kRefusedWrite)
     accounts_->Count(process, &SpaceCounts::read_only_violations);
-  Kernel& kernel = *ShareOf(process).kernel;
-  const uint64_t writebacks = kernel.counts().writebacks;
-  for (const PageId page : shared_.events()->FreedBy(entry))
-    kernel.Free(shared_.InStream(page));
-  if (!by_process_.empty())
-    by_process_[Index(process)].writebacks +=
-        kernel.counts().writebacks - writebacks;
+  for (const PageId page : shared_.events()->PagesOf(entry)) {
+    Kernel& kernel = KernelOf(page);
+    const PageId own = shared_.InStream(page);
+    const uint64_t writebacks = kernel.counts().writebacks;
+    if (entry.event.kind == Event::Kind::kFreeLazily) kernel.FreeLazily(own);
+    if (entry.event.kind == Event::Kind::kSync ||
+        entry.event.kind == Event::Kind::kUncache)
+      kernel.Sync(own);
+    if (entry.event.frees_its_pages()) kernel.Free(own);
+    if (!by_process_.empty())
+      by_process_[Index(process)].writebacks +=
+          kernel.counts().writebacks - writebacks;
+  }
+}
+
+void Simulation::Apply(const EventLog::RouteChange& change) {
+  using enum EventLog::RouteChange::Kind;
+  const PageId page = shared_.events()->routes[Index(change.route)].page;
+  Kernel& kernel = KernelOf(page);
+  const PageId own = shared_.InStream(page);
+  if (change.kind == kTurn) return kernel.Turn(own, change.route);
+  if (change.kind == kEnd) return kernel.EndRoute(own, change.route);
+  kernel.Pin(own, change.kind == kPin);
+}
+
+ProcessId Simulation::RunningAt(Position at) {
+  const PageId page = shared_.PageAt(at);
+  return KernelOf(page)
+      .routes()
+      .addresses()[Index(shared_.InStream(page))]
+      .process;
 }
 
 void Simulation::ServeReferences(Position end) {
   const bool minds_switches = shares_.size() > 1 || !by_process_.empty() ||
                               (config_ && config_->flushes_on_switch);
+  if (!minds_switches)
+    return ServeSlice(shares_.front(), end - std::exchange(served_, end));
+  const auto share_at = [&](Position at) {
+    return &ShareOf(shared_.OwnerOf(shared_.PageAt(at)));
+  };
   while (served_ < end) {
-    const ProcessId process =
-        minds_switches ? shared_.ProcessAt(served_) : running_;
-    Position stop = minds_switches ? served_ : end;
-    while (stop < end && shared_.ProcessAt(stop) == process) ++stop;
+    const ProcessId process = RunningAt(served_);
+    Share* const share = share_at(served_);
+    Position stop = served_ + 1;
+    while (stop < end && RunningAt(stop) == process && share_at(stop) == share)
+      ++stop;
     if (std::exchange(running_, process) != process && machine_)
       machine_->mmu().Switch();
-    ServeSlice(process, stop - std::exchange(served_, stop));
+    ServeSlice(*share, stop - std::exchange(served_, stop));
   }
 }
 
-void Simulation::ServeSlice(ProcessId process, size_t length) {
-  Share& share = ShareOf(process);
+void Simulation::ServeSlice(Share& share, size_t length) {
   const auto tlb_misses = [&] {
     return machine_ ? machine_->counts().tlb_misses : 0;
   };
@@ -142,7 +194,7 @@ void Simulation::ServeSlice(ProcessId process, size_t length) {
   share.kernel->ServeUntil(share.served += length);
   if (by_process_.empty()) return;
   const PagingCounts& after = share.kernel->counts();
-  ProcessCounts& own = by_process_[Index(process)];
+  ProcessCounts& own = by_process_[Index(running_)];
   own.references += length;
   own.faults += after.faults - before.faults;
   own.loads += after.loads() - before.loads();
@@ -170,6 +222,7 @@ MachineCounts Simulation::CountMachine(const RunCounts& run) const {
       .zero_fills = loads.zero_fills,
       .swap_ins = loads.swap_ins,
       .file_reads = loads.file_reads,
+      .copies = loads.copies,
       .page_table_pages = machine_->mmu().page_table().tables()};
   for (const Share& share : shares_)
     counts.swap_slots += share.kernel->transfers().CountSwapSlots();

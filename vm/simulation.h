@@ -77,6 +77,8 @@ class Simulation {
   std::span<const PageAddress> pages() const {
     return shares_.front().setup.addresses;
   }
+  // Where the next reference finds its page. There must be one.
+  PageAddress NextAddress() const;
   const Machine* machine() const { return machine_.get(); }
 
  private:
@@ -98,10 +100,16 @@ class Simulation {
   Share& ShareOf(ProcessId process) {
     return shares_[shares_.size() > 1 ? Index(process) : 0];
   }
-  // There must be no event on the way.
+  Kernel& KernelOf(PageId page) {
+    return *ShareOf(shared_.OwnerOf(page)).kernel;
+  }
+  // The process that makes a reference, if no turn comes before it.
+  ProcessId RunningAt(Position at);
+  // There must be no event and no change of route on the way.
   void ServeReferences(Position end);
-  void ServeSlice(ProcessId process, size_t length);
+  void ServeSlice(Share& share, size_t length);
   void Apply(const EventLog::Entry& entry);
+  void Apply(const EventLog::RouteChange& change);
   MachineCounts CountMachine(const RunCounts& run) const;
 
   const SharedReferences& shared_;
@@ -109,6 +117,7 @@ class Simulation {
   std::unique_ptr<Machine> machine_;
   std::unique_ptr<SpaceAccounts> accounts_;  // If the trace has events.
   std::span<const EventLog::Entry> events_to_come_;
+  std::span<const EventLog::RouteChange> changes_to_come_;
   std::vector<Share> shares_;
   std::vector<ProcessCounts> by_process_;
   ProcessId running_{};

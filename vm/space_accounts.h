@@ -11,12 +11,14 @@
 namespace pagesim {
 
 // What only a trace with address spaces can tell. A process's counts are those
-// of its own pages, whichever process was running.
+// of its own pages, whichever process was running. A shared page belongs to
+// the process that used it first.
 struct SpaceCounts {
-  // Each load is one of these three.
+  // Each load is one of these four.
   uint64_t zero_fills = 0;
   uint64_t swap_ins = 0;
   uint64_t file_reads = 0;
+  uint64_t copies = 0;
   // Each write-back is one of these two.
   uint64_t swap_outs = 0;
   uint64_t file_writes = 0;

@@ -2,23 +2,30 @@
 
 namespace pagesim {
 
-SpaceAccounts::Counter Transfers::OriginOf(PageId page, FrameId frame) {
+SpaceAccounts::Counter Transfers::OriginOf(PageId page, FrameId frame,
+                                           Cause cause) {
   const PageFlags flags = memory_.frames.FlagsOf(frame);
+  const bool is_first_load = !flags.Has(PageFlags::kWasEvicted);
+  const Backing backing = BackingOf(page);
+  // A prefetch comes before the turn, and only a first route is known by then.
+  if (routes_.Overwrites(page) && (cause == Cause::kFault || is_first_load))
+    return &SpaceCounts::zero_fills;
   // Without address spaces, nothing says that a page which was never written
   // holds only zeros.
-  const bool is_in_swap =
-      flags.Has(setup_.backings.empty() ? PageFlags::kWasEvicted
-                                        : PageFlags::kHasSwapSlot);
-  const Backing backing = BackingOf(page);
-  if (is_in_swap && backing != Backing::kFile) return &SpaceCounts::swap_ins;
-  return backing == Backing::kAnonymous ? &SpaceCounts::zero_fills
-                                        : &SpaceCounts::file_reads;
+  const bool is_in_swap = setup_.backings.empty()
+                              ? !is_first_load
+                              : flags.Has(PageFlags::kHasSwapSlot);
+  if (is_in_swap && !IsWrittenToFile(backing)) return &SpaceCounts::swap_ins;
+  if (IsReadFromFile(backing)) return &SpaceCounts::file_reads;
+  return backing == Backing::kCopy && is_first_load ? &SpaceCounts::copies
+                                                    : &SpaceCounts::zero_fills;
 }
 
-void Transfers::BringIn(PageId page, FrameId frame) {
-  const SpaceAccounts::Counter origin = OriginOf(page, frame);
+void Transfers::BringIn(PageId page, FrameId frame, Cause cause) {
+  const SpaceAccounts::Counter origin = OriginOf(page, frame, cause);
   if (store_ != nullptr) {
-    const bool is_read = origin != &SpaceCounts::zero_fills ||
+    const bool is_read = origin == &SpaceCounts::swap_ins ||
+                         origin == &SpaceCounts::file_reads ||
                          setup_.machine->reads_first_loads();
     const FrameId on_machine = memory_.mmu.OnMachine(frame);
     is_read ? store_->Read(on_machine) : store_->ZeroFill(on_machine);
@@ -35,7 +42,7 @@ void Transfers::PutOut(PageId page, FrameId frame, bool was_dirty) {
 
 void Transfers::Free(const PagingListener::FreedPage& freed) {
   const auto [page, frame, was_dirty] = freed;
-  // A file outlives its mapping.
+  // The file outlives this page, which is in no page cache.
   if (was_dirty && BackingOf(page) == Backing::kFile) {
     ++memory_.counts.writebacks;
     WriteBack(page, frame);
@@ -50,7 +57,7 @@ void Transfers::Free(const PagingListener::FreedPage& freed) {
 void Transfers::WriteBack(PageId page, FrameId frame) {
   if (store_ != nullptr) store_->WriteBack(memory_.mmu.OnMachine(frame));
   if (setup_.accounts != nullptr)
-    setup_.accounts->Count(OwnerOf(page), BackingOf(page) == Backing::kFile
+    setup_.accounts->Count(OwnerOf(page), IsWrittenToFile(BackingOf(page))
                                               ? &SpaceCounts::file_writes
                                               : &SpaceCounts::swap_outs);
 }
@@ -61,7 +68,7 @@ size_t Transfers::CountSwapSlots() const {
     const PageId page{index};
     const bool has_slot =
         memory_.frames.FlagsOfPage(page).Has(PageFlags::kHasSwapSlot) &&
-        BackingOf(page) != Backing::kFile;
+        !IsWrittenToFile(BackingOf(page));
     slots += has_slot ? 1U : 0U;
   }
   return slots;

@@ -5,6 +5,7 @@
 
 #include "base/backing.h"
 #include "replacement/memory/memory.h"
+#include "vm/current_routes.h"
 #include "vm/kernel_setup.h"
 
 namespace pagesim {
@@ -14,15 +15,17 @@ namespace pagesim {
 // process, if the trace has address spaces.
 class Transfers final : public PageWriter {
  public:
-  Transfers(Memory& memory, const KernelSetup& setup)
+  Transfers(Memory& memory, const KernelSetup& setup,
+            const CurrentRoutes& routes)
       : memory_(memory),
         setup_(setup),
+        routes_(routes),
         store_(setup.machine != nullptr ? setup.machine->store() : nullptr),
         has_work_(store_ != nullptr || setup.accounts != nullptr) {}
 
   // If not, the next three functions need not be called.
   bool has_work() const { return has_work_; }
-  void BringIn(PageId page, FrameId frame);
+  void BringIn(PageId page, FrameId frame, Cause cause);
   void PutOut(PageId page, FrameId frame, bool was_dirty);
   void Free(const PagingListener::FreedPage& freed);
 
@@ -55,10 +58,11 @@ class Transfers final : public PageWriter {
     return setup_.addresses[Index(page)].process;
   }
   // Where a page that has just been put in `frame` comes from.
-  SpaceAccounts::Counter OriginOf(PageId page, FrameId frame);
+  SpaceAccounts::Counter OriginOf(PageId page, FrameId frame, Cause cause);
 
   Memory& memory_;
   const KernelSetup& setup_;
+  const CurrentRoutes& routes_;
   BackingStore* store_;  // Null unless transfers overlap the program.
   bool has_work_;
   Position timed_until_ = 0;

@@ -55,7 +55,7 @@ class Layout {
 std::vector<bool> FilePages(const Trace& trace) {
   std::vector<bool> is_file(trace.pages().size());
   for (size_t page = 0; page < trace.events().backings.size(); ++page)
-    is_file[page] = trace.events().backings[page] != Backing::kAnonymous;
+    is_file[page] = IsReadFromFile(trace.events().backings[page]);
   for (const Reference reference : trace.references()) {
     if (reference.is_write()) is_file[Index(reference.page())] = false;
   }

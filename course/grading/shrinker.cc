@@ -126,7 +126,7 @@ Example Example::Of(const Check& check) {
   for (Position at = 0; at < example.accesses.size(); ++at) {
     // --refs cannot give a process.
     example.accesses[at] =
-        trace.processes() > 1
+        trace.processes() > 1 || trace.events().shares_pages()
             ? Access{VirtualPage{Index(trace.references()[at].page())},
                      {},
                      trace.references()[at].is_write()}

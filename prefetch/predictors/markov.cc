@@ -57,7 +57,7 @@ class Markov final : public Predictor {
     constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
     absl::flat_hash_map<uint32_t, uint32_t> stored;
     for (uint32_t page = 0; page < pages_.size(); ++page) {
-      const auto [number, process] = pages_[page];
+      const auto [number, process, file] = pages_[page];
       const uint64_t hash =
           (Number(number) + Index(process) * kGoldenRatio) * kGoldenRatio >> 32;
       row_of_[PageId{page}] =

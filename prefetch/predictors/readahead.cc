@@ -33,7 +33,7 @@ class Readahead final : public RunPredictor {
     const PageAddress address = directory()[page];
     File& file = files_[address.process];
     const uint64_t number = Number(address.page);
-    if (file.previous != number) {
+    if (file.previous != address) {
       const bool was_marked = is_marked_[Index(page)];
       is_marked_[Index(page)] = false;
       if (!IsCached(page, predicted)) {
@@ -41,19 +41,20 @@ class Readahead final : public RunPredictor {
       } else if (was_marked) {
         OnMarker(address, predicted);
       }
-      if (file.IsAhead(number)) {
+      if (file.IsAhead(address)) {
         file.ahead -= number - file.reader;
         file.reader = number;
       }
-      file.previous = number;
+      file.previous = address;
     }
-    Expect({VirtualPage{file.reader}, address.process}, 1, file.ahead,
+    Expect({VirtualPage{file.reader}, address.process, file.id}, 1, file.ahead,
            predicted);
   }
 
  private:
   struct File {
-    std::optional<uint64_t> previous;
+    std::optional<PageAddress> previous;
+    FileId id = kNoFile;  // Of the last window, if a system call opened it.
     // The last window: its size and its marker.
     uint64_t size = 0;
     uint64_t marker = 0;
@@ -62,8 +63,9 @@ class Readahead final : public RunPredictor {
     uint64_t ahead = 0;
     uint64_t end = 0;
 
-    bool IsAhead(uint64_t page) const {
-      return page > reader && page - reader <= ahead;
+    bool IsAhead(PageAddress address) const {
+      const uint64_t page = Number(address.page);
+      return address.file == id && page > reader && page - reader <= ahead;
     }
   };
 
@@ -71,7 +73,7 @@ class Readahead final : public RunPredictor {
     if (page == kNoPage) return false;
     const PageAddress address = directory()[page];
     return predicted.IsResident(page) ||
-           files_[address.process].IsAhead(Number(address.page));
+           files_[address.process].IsAhead(address);
   }
 
   // The cached pages in a row beside `address`, up to the largest window.
@@ -96,7 +98,8 @@ class Readahead final : public RunPredictor {
 
   void OnMiss(PageAddress address, const PredictedPages& predicted) {
     const uint64_t number = Number(address.page);
-    if (number == 0 || files_[address.process].previous == number - 1) {
+    if (number == 0 ||
+        files_[address.process].previous == directory().Beside(address, -1)) {
       return Open(address, 0, FirstSize(), FirstSize() - 1, predicted);
     }
     // Another stream may have left its tracks in the cache.
@@ -109,7 +112,8 @@ class Readahead final : public RunPredictor {
 
   void OnMarker(PageAddress address, const PredictedPages& predicted) {
     const File& file = files_[address.process];
-    const bool is_expected = Number(address.page) == file.marker;
+    const bool is_expected =
+        address.file == file.id && Number(address.page) == file.marker;
     const uint64_t gap = is_expected ? file.end - file.marker
                                      : CachedRun(address, 1, predicted) + 1;
     if (gap > most_) return;
@@ -129,6 +133,7 @@ class Readahead final : public RunPredictor {
         is_marked_[Index(page)] = offset == end - async_size;
     }
     File& file = files_[reader.process];
+    file.id = reader.file;
     file.size = size;
     file.reader = Number(reader.page);
     file.end = file.reader + end;
@@ -147,9 +152,9 @@ MadePredictor MakeReadahead(const PredictorSetup& setup) {
   const uint64_t most = setup.arguments.Whole("max");
   std::vector<PageAddress> sorted(setup.pages.begin(), setup.pages.end());
   std::ranges::sort(sorted, {}, [](PageAddress address) {
-    return std::tuple(address.process, address.page);
+    return std::tuple(address.process, address.file, address.page);
   });
-  PageDirectory directory(setup.pages, setup.largest_page);
+  PageDirectory directory(setup);
   for (size_t i = 0; i < sorted.size(); ++i) {
     const PageAddress address = sorted[i];
     const bool may_open =

@@ -18,10 +18,11 @@ class StrideDetector {
   int64_t step() const { return step_; }
 
   // Returns whether the page is another than the last.
-  bool Observe(VirtualPage page) {
+  bool Observe(PageAddress page) {
     if (last_ == page) return false;
     int64_t step = 0;
-    if (last_ && __builtin_sub_overflow(Number(page), Number(*last_), &step))
+    if (last_ && last_->file == page.file &&
+        __builtin_sub_overflow(Number(page.page), Number(last_->page), &step))
       step = 0;
     repeats_ = step != 0 && step == step_ ? repeats_ + 1 : 0;
     step_ = step;
@@ -30,7 +31,7 @@ class StrideDetector {
   }
 
  private:
-  std::optional<VirtualPage> last_;
+  std::optional<PageAddress> last_;
   int64_t step_ = 0;
   size_t repeats_ = 0;
 };
@@ -45,7 +46,7 @@ class Stride final : public RunPredictor {
   void Advance(PageId page, PredictedPages& predicted) override {
     const PageAddress address = directory()[page];
     StrideDetector& detector = detectors_[address.process];
-    detector.Observe(address.page);
+    detector.Observe(address);
     Expect(address, detector.step(), detector.repeats() > 0 ? depth_ : 0,
            predicted);
   }
@@ -60,7 +61,7 @@ class Stride final : public RunPredictor {
 MadePredictor MakeStride(const PredictorSetup& setup) {
   const size_t depth =
       std::min<uint64_t>(setup.lookahead.size, setup.arguments.Whole("depth"));
-  PageDirectory directory(setup.pages, setup.largest_page);
+  PageDirectory directory(setup);
   struct Process {
     StrideDetector detector;
     PageAddress last;
@@ -70,7 +71,7 @@ MadePredictor MakeStride(const PredictorSetup& setup) {
     const PageAddress address = directory[reference.page()];
     auto& [detector, last] = processes[address.process];
     const StrideDetector before = detector;
-    if (!detector.Observe(address.page)) continue;
+    if (!detector.Observe(address)) continue;
     if (before.repeats() > detector.repeats())
       PAGESIM_RETURN_IF_ERROR(directory.AddRun(last, before.step(), depth));
     last = address;

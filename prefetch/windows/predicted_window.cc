@@ -1,13 +1,17 @@
 #include "prefetch/windows/predicted_window.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace pagesim {
 
 PredictedWindow::PredictedWindow(const WindowConfig& config,
                                  const WindowSources& sources)
-    : Window(sources.references, sources.memory, config.lookahead),
-      predictor_(*sources.predictor),
+    : Window(sources.references, sources.memory,
+             {std::max<uint64_t>(config.lookahead.size, 1),
+              config.lookahead.model}),
+      predictor_(sources.predictor),
+      pinned_(config.pins ? memory_.entries.size() : 0),
       prefetches_(config.prefetches),
       waiting_(prefetches_ ? memory_.entries.size() : 0),
       is_freed_(prefetches_ ? memory_.entries.size() : 0),
@@ -23,9 +27,23 @@ void PredictedWindow::Advance(Position now, PageId page) {
   now_ = now;
   const PageId previous = std::exchange(present_, page);
   if (page != previous) Add(page);
-  predictor_.Advance(page, *this);
+  if (predictor_ != nullptr) predictor_->Advance(page, *this);
   if (page != previous && previous != kNoPage) Remove(previous);
   has_loads_ = prefetches_ && !waiting_.Empty();
+}
+
+void PredictedWindow::Pin(PageId page, bool is_pinned) {
+  if (pinned_.Contains(page) == is_pinned) return;
+  is_pinned ? pinned_.PushBack(page) : pinned_.Remove(page);
+  is_pinned ? Add(page) : Remove(page);
+}
+
+void PredictedWindow::InOrder(absl::FunctionRef<bool(PageId)> visit) const {
+  for (PageId page = pinned_.Front(); page != pinned_.End();
+       page = pinned_.Next(page)) {
+    if (!visit(page)) return;
+  }
+  if (predictor_ != nullptr) predictor_->InOrder(visit);
 }
 
 PageId PredictedWindow::NextToLoad() {
@@ -34,7 +52,7 @@ PageId PredictedWindow::NextToLoad() {
 }
 
 void PredictedWindow::ForEachPage(absl::FunctionRef<void(PageId)> visit) {
-  predictor_.InOrder([&](PageId page) {
+  InOrder([&](PageId page) {
     visit(page);
     return true;
   });
@@ -88,7 +106,7 @@ void PredictedWindow::OnEvict(PageId page, bool /*was_forced*/) {
 
 void PredictedWindow::OnFree(PageId page, bool was_resident) {
   if (was_resident) OnEvict(page, /*was_forced=*/false);
-  predictor_.OnFree(page);
+  if (predictor_ != nullptr) predictor_->OnFree(page);
   if (!prefetches_) return;
   is_freed_[Index(page)] = true;
   if (waiting_.Contains(page)) waiting_.Remove(page);
@@ -102,7 +120,7 @@ PageId PredictedWindow::NeededLast() {
   ++searches_;
   size_t unmet = resident_;
   PageId last = kNoPage;
-  predictor_.InOrder([&](PageId page) {
+  InOrder([&](PageId page) {
     last = page;
     if (IsResident(page) &&
         std::exchange(met_in_[memory_[page].frame()], searches_) != searches_)

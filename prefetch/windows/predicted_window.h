@@ -18,18 +18,24 @@ namespace pagesim {
 
 // A window that a predictor fills. It keeps count of its resident pages, and a
 // list of those that wait to be prefetched. The present page is always in it.
+//
+// Policies already spare the pages of the window, so a locked page is kept in
+// memory by being put there. Without lookahead it then has no predictor.
 class PredictedWindow final : public Window, private PredictedPages {
  public:
   PredictedWindow(const WindowConfig& config, const WindowSources& sources);
 
-  bool overflowed() const override { return predictor_.overflowed(); }
+  bool overflowed() const override {
+    return predictor_ != nullptr && predictor_->overflowed();
+  }
 
   void Advance(Position now, PageId page) override;
+  void Pin(PageId page, bool is_pinned) override;
   // The page that has waited longest, unless it would cost another its frame.
   PageId NextToLoad() override;
 
   PageId PageAhead(uint64_t ahead) override {
-    return predictor_.PageAhead(ahead);
+    return predictor_ != nullptr ? predictor_->PageAhead(ahead) : kNoPage;
   }
   void ForEachPage(absl::FunctionRef<void(PageId)> visit) override;
   void ForEachEntered(absl::FunctionRef<void(FrameId)> visit) override;
@@ -51,7 +57,12 @@ class PredictedWindow final : public Window, private PredictedPages {
     return prefetches_ && !is_freed_[Index(page)];
   }
 
-  Predictor& predictor_;
+  // Visits the pinned pages and then the predicted ones, until `visit` returns
+  // false.
+  void InOrder(absl::FunctionRef<bool(PageId)> visit) const;
+
+  Predictor* predictor_;
+  IndexLists<PageId> pinned_;
   bool prefetches_;
   Position now_ = 0;
   PageId present_ = kNoPage;

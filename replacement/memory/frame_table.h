@@ -97,6 +97,14 @@ class FrameTable {
     return entry.is_present() ? flags_[entry.frame()] : entry.flags();
   }
 
+  void SetFlagsOfPage(PageId page, PageFlags flags) {
+    if (entries_[page].is_present()) {
+      flags_[entries_[page].frame()] = flags;
+    } else {
+      entries_[page] = PageEntry(flags);
+    }
+  }
+
   // Aborts unless the two directions agree.
   void CheckInvariants() const {
     size_t mapped = 0;

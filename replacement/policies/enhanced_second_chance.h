@@ -29,6 +29,7 @@ class EnhancedSecondChance {
   static constexpr Parameter kParameters[] = {kLoadBitParameter};
   static constexpr PolicyInfo kInfo = {.name = "enhanced-second-chance",
                                        .sees = Sees::kBits,
+                                       .hooks = kOnChange,
                                        .has_finite_state = true,
                                        .parameters = kParameters};
   static constexpr PolicyDescription kDescription = {
@@ -59,6 +60,9 @@ class EnhancedSecondChance {
     if (!load_bit_) bits_.ClearAccessed(frame);
     OnLeaveWindow(frame);
   }
+
+  // It may have been cleaned.
+  void OnChange(FrameId frame, PageChange /*change*/) { OnLeaveWindow(frame); }
 
   FrameId ChooseVictim() {
     size_t victim = BitTree::kNone;

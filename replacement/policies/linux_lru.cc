@@ -20,7 +20,6 @@ bool LinuxLru::IsInactiveLow(PageType type) const {
 
 // folio_mark_accessed.
 void LinuxLru::MarkAccessed(FrameId frame) {
-  if (IsRepeat(frame)) return;
   Folio& folio = lists_[frame];
   if (!folio.is_referenced) {
     folio.is_referenced = true;
@@ -168,7 +167,8 @@ bool LinuxLru::WindDown(const Quotas& whole, Quotas& left) {
   const size_t earlier_victims = victims_.size();
   uint32_t activated = 0;
   for (const FrameId frame : std::span(isolated).first(scanned)) {
-    if (!TakeAccessed(frame)) {
+    const bool was_accessed = TakeAccessed(frame);
+    if (!ReviveIfWritten(frame) && !was_accessed) {
       LeaveShadow(frame);
       victims_.push_back(frame);
       continue;
@@ -202,6 +202,16 @@ void LinuxLru::OnEvict(FrameId frame) {
 void LinuxLru::OnFree(PageId page, FrameId frame) {
   if (frame != kNoFrame) lists_.Remove(frame);
   Forget(page);
+}
+
+void LinuxLru::OnChange(FrameId frame, PageChange change) {
+  if (change == PageChange::kFreedLazily) {
+    lists_.Remove(frame);
+    MakeLazy(frame);
+    lists_.PushHead(frame, kInactive);
+  } else if (change != PageChange::kWrittenBack && FollowRoute(frame, change)) {
+    MarkAccessed(frame);
+  }
 }
 
 void LinuxLru::Show(StateWriter& state) const {

@@ -49,7 +49,7 @@ class LinuxLru : public LinuxReclaim {
   static constexpr PolicyInfo kInfo = {
       .name = "linux-lru",
       .sees = Sees::kBits,
-      .hooks = kOnHit | kOnFree | kChooseVictims,
+      .hooks = kOnHit | kOnFree | kChooseVictims | kOnChange,
       .parameters = kLinuxParameters};
   static constexpr PolicyDescription kDescription = {
       .summary = "Linux's active and inactive lists, with refault distances.",
@@ -67,16 +67,17 @@ class LinuxLru : public LinuxReclaim {
     lists_.PushHead(frame, shadow != kNoShadow && Refault(folio, shadow)
                                ? kActive
                                : kInactive);
-    if (IsRead(frame)) MarkAccessed(frame);
+    if (IsLoadedByCall(frame) && !IsRepeat(frame)) MarkAccessed(frame);
   }
 
   void OnHit(FrameId frame) {
-    if (are_reads_) MarkAccessed(frame);
+    if (IsCall(frame) && !IsRepeat(frame)) MarkAccessed(frame);
   }
 
   std::span<const FrameId> ChooseVictims(Cause cause);
   void OnEvict(FrameId frame);
   void OnFree(PageId page, FrameId frame);
+  void OnChange(FrameId frame, PageChange change);
   void Show(StateWriter& state) const;
 
  private:

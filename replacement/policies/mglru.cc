@@ -55,12 +55,12 @@ void Mglru::MakeYoungest(FrameId frame) {
   Folio& folio = NewFolio(frame);
   const PageId page = frames_.PageIn(frame);
   if (shadows_[page] != kNoShadow) Refault(folio, shadows_[page]);
-  if (!are_reads_) {
+  if (!folio.is_unmapped) {
     mapped_.Map(frame, page);
     return Enter(frame, max_seq_);
   }
-  Enter(frame, min_seq_ + (generations() == kMostGenerations ? 1 : 0));
-  if (IsRead(frame)) CountRead(frame);
+  Enter(frame, folio.is_file ? SeqOfColdPages() : max_seq_ - 1);
+  if (IsLoadedByCall(frame) && !IsRepeat(frame)) CountRead(frame);
 }
 
 // lru_gen_refault. A refault is soon if the oldest generation is still the one
@@ -75,15 +75,14 @@ void Mglru::Refault(Folio& folio, uint32_t shadow) {
   const uint32_t rereads = shadow >> 1 & 7;
   feedback_.OnRefault(type, TierFeedback::TierOf(rereads));
   ++counts.workingset_activate;
-  if (are_reads_ && rereads < kMostRereads - 1) return;
+  if (folio.is_unmapped && rereads < kMostRereads - 1) return;
   // Joining the youngest generation leaves a mapped page only PG_workingset.
-  folio.rereads = are_reads_ ? kMostRereads : 1;
+  folio.rereads = folio.is_unmapped ? kMostRereads : 1;
   ++counts.workingset_restore;
 }
 
 // folio_inc_refs.
 void Mglru::CountRead(FrameId frame) {
-  if (IsRepeat(frame)) return;
   Folio& folio = lists_[frame];
   if (folio.is_referenced && folio.rereads < kMostRereads) ++folio.rereads;
   folio.is_referenced = true;
@@ -95,7 +94,7 @@ void Mglru::LeaveShadow(FrameId frame) {
   feedback_.OnEvictOrProtect(folio.type(), TierFeedback::TierOf(folio.rereads));
   Steal(frame, static_cast<uint32_t>(min_seq_ << kSeqShift) |
                    uint32_t{folio.rereads} << 1 | 1);
-  if (!are_reads_) mapped_.Unmap(frame);
+  if (!folio.is_unmapped) mapped_.Unmap(frame);
 }
 
 void Mglru::OnEvict(FrameId frame) {
@@ -109,7 +108,21 @@ void Mglru::OnFree(PageId page, FrameId frame) {
   if (frame == kNoFrame) return;
   mapped_.Settle();
   Leave(frame);
-  if (!are_reads_) mapped_.Unmap(frame);
+  if (!IsCall(frame)) mapped_.Unmap(frame);
+}
+
+// A page is in the page table of its current route, and in no other.
+void Mglru::OnChange(FrameId frame, PageChange change) {
+  if (change == PageChange::kWrittenBack) return;
+  if (change == PageChange::kFreedLazily) {
+    Leave(frame);
+    MakeLazy(frame);
+    return Enter(frame, SeqOfColdPages());
+  }
+  mapped_.Settle();
+  if (!IsCall(frame)) mapped_.Unmap(frame);
+  if (FollowRoute(frame, change)) CountRead(frame);
+  if (!IsCall(frame)) mapped_.Map(frame, frames_.PageIn(frame));
 }
 
 // Reclaim.
@@ -237,10 +250,10 @@ Mglru::Batch Mglru::AccessedOf64(const MappedPages::Table& table,
   size_t kept = 0;
   for (const FrameId frame : batch) {
     // A look around from an earlier page of the batch may have taken its bit.
-    if (lists_[frame].is_referenced) {
+    if (ReviveIfWritten(frame) || lists_[frame].is_referenced) {
       batch.frames[kept++] = frame;
     } else if (TakeAccessed(frame)) {
-      LookAround(frame);
+      if (!IsCall(frame)) LookAround(frame);
       batch.frames[kept++] = frame;
     } else {
       LeaveShadow(frame);
@@ -255,11 +268,11 @@ Mglru::Batch Mglru::AccessedOf64(const MappedPages::Table& table,
 // It only brings into the host's cache what the batch will read.
 void Mglru::CacheBatchAhead(const Batch& batch) {
   for (const FrameId frame : batch) {
-    if (!are_reads_ && bits_.PeekAccessed(frame)) {
+    if (!IsCall(frame) && bits_.PeekAccessed(frame)) {
       mapped_.CacheNeighboursAhead(frame);
     } else {
       CacheVictimsPageAhead(frame);
-      if (!are_reads_) mapped_.CacheTableAhead(frame);
+      if (!IsCall(frame)) mapped_.CacheTableAhead(frame);
     }
   }
 }
@@ -296,7 +309,7 @@ size_t Mglru::Scan(TierFeedback::Choice choice, Batch& batch) {
     if (!folio.is_referenced) folio.rereads = 0;
     folio.is_referenced = false;
     batch.frames[batch.size++] = frame;
-    if (!are_reads_) mapped_.CachePlaceAhead(frame);
+    if (!folio.is_unmapped) mapped_.CachePlaceAhead(frame);
     ++scanned;
   }
   vmstat_.by_type[type].pgscan += batch.size;
@@ -374,7 +387,7 @@ void Mglru::Show(StateWriter& state) const {
       lists_.Show(type, ListOf(max_seq_ - age), state);
     }
   }
-  if (are_reads_)
+  if (may_have_reads_)
     state.Column("rereads",
                  [&](FrameId frame) { return lists_[frame].rereads; });
 }

@@ -52,7 +52,7 @@ class Mglru : public LinuxReclaim {
   static constexpr PolicyInfo kInfo = {
       .name = "mglru",
       .sees = Sees::kBits,
-      .hooks = kOnHit | kOnFree | kChooseVictims,
+      .hooks = kOnHit | kOnFree | kChooseVictims | kOnChange,
       .parameters = kLinuxParameters};
   static constexpr PolicyDescription kDescription = {
       .summary = "Linux's generations, aged by walking the page tables.",
@@ -63,12 +63,14 @@ class Mglru : public LinuxReclaim {
   void OnLoad(FrameId frame);
 
   void OnHit(FrameId frame) {
-    are_reads_ ? CountRead(frame) : mapped_.MarkUsed(frame);
+    if (!IsCall(frame)) return mapped_.MarkUsed(frame);
+    if (!IsRepeat(frame)) CountRead(frame);
   }
 
   std::span<const FrameId> ChooseVictims(Cause cause);
   void OnEvict(FrameId frame);
   void OnFree(PageId page, FrameId frame);
+  void OnChange(FrameId frame, PageChange change);
   void Show(StateWriter& state) const;
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
@@ -97,6 +99,9 @@ class Mglru : public LinuxReclaim {
 
   static uint32_t ListOf(uint64_t seq) { return seq % kMostGenerations; }
   uint64_t generations() const { return max_seq_ - min_seq_ + 1; }
+  uint64_t SeqOfColdPages() const {
+    return min_seq_ + (generations() == kMostGenerations ? 1 : 0);
+  }
 
   void CountRead(FrameId frame);
   void Refault(Folio& folio, uint32_t shadow);

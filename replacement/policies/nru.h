@@ -24,7 +24,7 @@ class Nru {
   static constexpr Parameter kParameters[] = {kTickParameter};
   static constexpr PolicyInfo kInfo = {.name = "nru",
                                        .sees = Sees::kBits,
-                                       .hooks = kOnTick,
+                                       .hooks = kOnTick | kOnChange,
                                        .has_finite_state = true,
                                        .parameters = kParameters};
   static constexpr PolicyDescription kDescription = {
@@ -45,6 +45,9 @@ class Nru {
         class_of_(frames_.size()) {}
 
   void OnLoad(FrameId frame) { File(frame, false, false); }
+
+  // A page that has been cleaned may be in a lower class than it is filed in.
+  void OnChange(FrameId frame, PageChange /*change*/) { OnLoad(frame); }
 
   void OnTick() {
     bits_.TakeAllAccessed([&](FrameId frame, bool /*was_accessed*/) {

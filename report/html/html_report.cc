@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <tuple>
 
 #include "absl/strings/str_replace.h"
 #include "analysis/sweep.h"
@@ -54,7 +55,7 @@ Json AccessMap(const Trace& trace) {
   std::vector<uint32_t> order(pages.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](uint32_t page) {
-    return std::pair(pages[page].process, pages[page].page);
+    return std::tuple(pages[page].file, pages[page].process, pages[page].page);
   });
   std::vector<uint8_t> row_of(pages.size());
   Json names = Json::array();

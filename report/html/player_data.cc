@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include "absl/strings/str_format.h"
 #include "base/text.h"
@@ -98,14 +99,17 @@ Json PagesForPlayer(const Trace& trace, uint64_t frames) {
   constexpr size_t kMostDrawn = 32;
   if (trace.pages().size() > kMostDrawn || frames > Explanation::kMostFrames)
     return Json::array();
-  std::vector<PageAddress> pages(trace.pages().begin(), trace.pages().end());
-  std::ranges::sort(pages, {}, [](const PageAddress& address) {
-    return std::pair(address.process, address.page);
-  });
+  std::vector<std::tuple<FileId, ProcessId, VirtualPage, std::string>> pages;
+  for (uint32_t page = 0; page < trace.pages().size(); ++page) {
+    const PageAddress& address = trace.pages()[page];
+    pages.emplace_back(address.file, address.process, address.page,
+                       NameOfPage(trace, PageId{page}));
+  }
+  std::ranges::sort(pages);
   pages.erase(std::unique(pages.begin(), pages.end()), pages.end());
   Json names = Json::array();
-  for (const PageAddress& address : pages)
-    names.push_back(ShortPageName(NameOfPage(trace.labels(), address)));
+  for (const auto& [file, process, page, name] : pages)
+    names.push_back(ShortPageName(name));
   return names;
 }
 

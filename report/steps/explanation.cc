@@ -39,6 +39,12 @@ std::string NameWithinProcess(const TraceLabels& labels, uint64_t page) {
                                : absl::StrCat(page);
 }
 
+std::string NameOfFile(const TraceLabels& labels, FileId file) {
+  if (file == kNoFile) return "";
+  const std::string& path = labels.file_names[Index(file) - 1];
+  return Printable(path.substr(path.rfind('/') + 1));
+}
+
 class Explainer {
  public:
   Explainer(const Trace& trace, const RunConfig& config,
@@ -82,30 +88,61 @@ class Explainer {
 
   // Those that come before the next reference.
   std::vector<Explanation::EventOutcome> ApplyEvents() {
+    const EventLog& log = trace_.events();
+    std::vector<Explanation::EventOutcome> outcomes;
+    absl::flat_hash_set<PageId> cleaned;
+    for (const EventLog::Entry& entry : std::ranges::equal_range(
+             log.entries, run_.served(), {}, &EventLog::Entry::at))
+      outcomes.push_back(Foresee(entry, cleaned));
     run_.ApplyDueEvents();
+    return outcomes;
+  }
+
+  // `cleaned` has the pages that the events just before it make clean.
+  Explanation::EventOutcome Foresee(
+      const EventLog::Entry& entry,
+      absl::flat_hash_set<PageId>& cleaned) const {
+    using enum Event::Kind;
     const EventLog& log = trace_.events();
     const TraceLabels& labels = trace_.labels();
-    std::vector<Explanation::EventOutcome> outcomes;
-    std::span<const ObservedRun::FreedPage> frees = run_.frees();
-    for (const EventLog::Entry& entry : std::ranges::equal_range(
-             log.entries, run_.served(), {}, &EventLog::Entry::at)) {
-      const Event& event = entry.event;
-      Explanation::EventOutcome& outcome =
-          outcomes.emplace_back(Explanation::EventOutcome{
-              event, FullNameOfProcess(labels, event.process),
-              NameWithinProcess(labels, event.first_page()),
-              NameWithinProcess(labels, event.last_page()),
-              NameWithinProcess(labels, event.to >> event.page_shift),
-              log.FreedBy(entry).size() + entry.moved});
-      for (const PageId page : log.FreedBy(entry)) {
-        if (frees.empty() || frees[0].page != page) continue;
-        ++outcome.frames;
-        if (frees[0].was_dirty && log.backings[Index(page)] == Backing::kFile)
-          ++outcome.file_writes;
-        frees = frees.subspan(1);
-      }
+    const Event& event = entry.event;
+    Explanation::EventOutcome outcome = {
+        event,
+        FullNameOfProcess(labels, event.process),
+        NameWithinProcess(labels, event.first_page()),
+        NameWithinProcess(labels, event.last_page()),
+        event.kind == kFork
+            ? FullNameOfProcess(labels, event.child())
+            : NameWithinProcess(labels, event.to >> event.page_shift),
+        NameOfFile(labels, event.file),
+        event.kind == kMove ? entry.moved : log.PagesOf(entry).size()};
+    const bool frees = event.frees_its_pages();
+    for (const PageId page : log.PagesOf(entry)) {
+      if (event.kind == kMove || kernel_.frames().FrameOf(page) == kNoFrame)
+        continue;
+      outcome.frames += frees ? 1U : 0U;
+      const bool writes_back =
+          event.kind == kSync || event.kind == kUncache ||
+          (frees && log.backings[Index(page)] == Backing::kFile);
+      if (cleaned.insert(page).second && writes_back &&
+          kernel_.frames().FlagsOfPage(page).Has(PageFlags::kDirty))
+        ++outcome.file_writes;
     }
-    return outcomes;
+    return outcome;
+  }
+
+  // Empty unless the reference comes to its page by another route than the
+  // last.
+  std::string DescribeTurn(PageId page, const PageAddress& address) const {
+    if (address == kernel_.routes().addresses()[Index(page)]) return "";
+    const TraceLabels& labels = trace_.labels();
+    const std::string process = FullNameOfProcess(labels, address.process);
+    const std::string place = NameWithinProcess(labels, Number(address.page));
+    return absl::StrCat(
+        process.empty() ? "the program" : process, " uses ",
+        address.is_mapped() ? "its page " : "page ", place,
+        address.is_mapped() ? "" : " of " + NameOfFile(labels, address.file),
+        ", which is page ", NameOf(page));
   }
 
   Explanation::Step NextStep() {
@@ -119,8 +156,10 @@ class Explainer {
       changes.emptied.push_back(freed.frame);
     }
     step.reference = trace_.references()[now];
-    const TranslationProbe probe(run_.simulation().machine(),
-                                 trace_.pages()[Index(step.reference.page())]);
+    const PageAddress address = run_.simulation().NextAddress();
+    step.turn = DescribeTurn(step.reference.page(), address);
+    const TranslationProbe probe(
+        address.is_mapped() ? run_.simulation().machine() : nullptr, address);
     const uint64_t faults = kernel_.counts().faults;
     run_.Step();
     step.faulted = kernel_.counts().faults > faults;
@@ -175,7 +214,7 @@ class Explainer {
 
   std::vector<FrameId> FramesInTlb() const {
     if (!explanation_.lists_tlb) return {};
-    return run_.simulation().machine()->mmu().tlb().Entries();
+    return run_.simulation().machine()->mmu().TlbEntries();
   }
 
   std::string ReasonFor(const ObservedRun::Eviction& eviction,
@@ -244,6 +283,7 @@ class Explainer {
   }
 
   std::string NameOf(PageId page) const {
+    if (Index(page) < trace_.pages().size()) return NameOfPage(trace_, page);
     return NameOfPage(trace_.labels(), run_.simulation().pages()[Index(page)]);
   }
 
@@ -309,8 +349,17 @@ absl::StatusOr<Explanation> Explain(const Trace& trace, const RunConfig& config,
 
 std::string NameOfPage(const TraceLabels& labels, PageAddress address) {
   const std::string page = NameWithinProcess(labels, Number(address.page));
-  const std::string process = NameOfProcess(labels, address.process);
-  return process.empty() ? page : absl::StrCat(process, ":", page);
+  const std::string within = address.is_mapped()
+                                 ? NameOfProcess(labels, address.process)
+                                 : NameOfFile(labels, address.file);
+  return within.empty() ? page : absl::StrCat(within, ":", page);
+}
+
+std::string NameOfPage(const Trace& trace, PageId page) {
+  const bool is_copy = !trace.events().empty() &&
+                       trace.events().backings[Index(page)] == Backing::kCopy;
+  return NameOfPage(trace.labels(), trace.pages()[Index(page)]) +
+         (is_copy ? "'" : "");
 }
 
 }  // namespace pagesim

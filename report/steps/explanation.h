@@ -37,9 +37,10 @@ struct Explanation {
     // The names of the pages that the event gives.
     std::string first;
     std::string last;
-    std::string to;
+    std::string to;  // For a fork, the child.
+    std::string file;
 
-    uint64_t pages = 0;   // That it freed or moved.
+    uint64_t pages = 0;   // That it acted on.
     uint64_t frames = 0;  // That it gave back.
     uint64_t file_writes = 0;
   };
@@ -48,7 +49,9 @@ struct Explanation {
   struct Step {
     uint64_t time = 0;                 // From 1.
     std::vector<EventOutcome> events;  // Those just before the reference.
-    std::vector<PageId> freed;         // The resident pages that they freed.
+    // If the reference takes a turn (base/route.h), a sentence that says so.
+    std::string turn;
+    std::vector<PageId> freed;  // The resident pages that they freed.
     Reference reference{};
     bool faulted = false;
     FrameId frame{};
@@ -101,6 +104,8 @@ absl::StatusOr<Explanation> Explain(const Trace& trace, const RunConfig& config,
 
 // A page as its trace would write it.
 std::string NameOfPage(const TraceLabels& labels, PageAddress address);
+// The same for one of a trace's own pages. A prime marks a copy.
+std::string NameOfPage(const Trace& trace, PageId page);
 
 }  // namespace pagesim
 

@@ -88,6 +88,7 @@ Json JsonOf(const Explanation& explanation, const Explanation::Step& step) {
     json["events"] = JsonOf(step.events);
     json["freed"] = NamesOf(explanation, step.freed);
   }
+  if (!step.turn.empty()) json["shared"] = step.turn;
   if (step.translation)
     json["translation"] = JsonOf(*step.translation, explanation.page_size);
   return json;

@@ -213,6 +213,8 @@ Listing EventsOf(const Explanation& explanation) {
   for (const Step& step : explanation.steps) {
     for (const Explanation::EventOutcome& outcome : step.events)
       AddCells(listing, {absl::StrCat(step.time), Describe(outcome)});
+    if (!step.turn.empty())
+      AddCells(listing, {absl::StrCat(step.time), step.turn});
   }
   for (const Explanation::EventOutcome& outcome : explanation.last_events)
     AddCells(listing, {"the end", Describe(outcome)});
@@ -370,6 +372,7 @@ std::string Sentence(const Explanation& explanation,
             ? absl::StrCat("Last of ", step.events.size(), " events: ")
             : "Event: ",
         Describe(step.events.back()), ". ");
+  if (!step.turn.empty()) absl::StrAppend(&text, "Sharing: ", step.turn, ". ");
   text += absl::StrCat(step.faulted ? "Fault: page " : "Hit: page ",
                        ShortName(explanation, step.reference.page()),
                        step.faulted ? " goes into frame " : " is in frame ",

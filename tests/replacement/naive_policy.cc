@@ -4,6 +4,8 @@
 #include <numeric>
 
 #include "base/random.h"
+#include "tests/trace/programs.h"
+#include "vm/simulation.h"
 
 namespace pagesim {
 namespace {
@@ -62,6 +64,19 @@ class NaivePager final : PredictedPages {
   }
 
   uint64_t tlb_misses() const { return tlb_misses_; }
+
+  // Does what an event does to the pages that it lists.
+  void Apply(const Event& event, std::span<const PageId> pages) {
+    for (const PageId page : pages) {
+      if (IsResident(page) && std::exchange(policy_.Of(page).dirty, false) &&
+          (event.kind == Event::Kind::kSync ||
+           event.kind == Event::Kind::kUncache)) {
+        ++policy_.counts.writebacks;
+        ++policy_.counts.early_writebacks;
+      }
+      if (event.frees_its_pages()) Free(page);
+    }
+  }
 
  private:
   // kTlb, under LRU. Eviction and clearing an accessed bit drop an entry.
@@ -230,6 +245,37 @@ void Compare(Sequence sequence, const RunConfig& config, NaivePolicy& policy,
   }
 }
 
+// The whole simulation, on a trace with forks, shared files and system calls.
+// tests/vm/sharing_test.cc checks which pages such a trace reaches.
+void CompareOnSharedPages(const RunConfig& config, NaivePolicy& policy) {
+  SCOPED_TRACE("on shared pages, " + config.Key());
+  const Trace trace = SharingTraceOf(RandomSharingProgram(config.seed, 400));
+  const Sequence sequence(trace.references().begin(), trace.references().end());
+  SharedReferences shared(trace);
+  ASSERT_TRUE(shared.Prepare(config).ok());
+  SimulationOptions options;
+  if (config.seed % 2 == 0) options.machine.reset();
+  Simulation real = Simulation::Make(shared, config, options).value();
+  const Frees none;
+  NaivePager naive(sequence, none, config, policy);
+  std::span<const EventLog::Entry> entries = trace.events().entries;
+  while (policy.now < sequence.size()) {
+    for (; !entries.empty() && entries[0].at == policy.now;
+         entries = entries.subspan(1))
+      naive.Apply(entries[0].event, trace.events().PagesOf(entries[0]));
+    const std::vector<PageId> memory = naive.Step();
+    if (policy.now % (1 + config.seed % 5) != 0 && policy.now < sequence.size())
+      continue;
+    real.ServeUntil(policy.now);
+    for (uint32_t frame = 0; frame < config.frames; ++frame)
+      ASSERT_EQ(real.kernel().frames().PageIn(FrameId{frame}), memory[frame])
+          << "request " << policy.now;
+  }
+  PagingCounts counts = real.kernel().counts();
+  if (!policy.counts_scans) counts.frames_scanned = 0;
+  EXPECT_EQ(counts, policy.counts);
+}
+
 struct Stateless : NaivePolicy {
   PageId Victim() override {
     return choose({*sequence, config, now, Candidates()});
@@ -327,6 +373,13 @@ void ExpectSameAs(const std::vector<std::string>& specs,
   for (uint64_t seed = 0; seed < 4; ++seed)
     Compare(RandomSequence(seed, 260, 5), Config(specs[0], 12, 0, seed),
             *make(), false);
+  // The naive models of Linux have pages of one type only.
+  for (uint64_t seed = 0; seed < (kIsSanitized ? 4 : 24); ++seed) {
+    const RunConfig config =
+        Config(specs[seed / 2 % specs.size()], 4 + seed % 9, seed % 3, seed);
+    if (!config.policy.is_model_of_linux() && config.Validate().ok())
+      CompareOnSharedPages(config, *make());
+  }
 }
 
 void ExpectSameAsNaive(const std::string& policy,

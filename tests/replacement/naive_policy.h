@@ -89,7 +89,8 @@ struct NaivePolicy {
 // Asserts that after every request the real policy holds the same page in every
 // frame as the naive one, for few pages and many, with the MMU on and off: with
 // the true future, and with wrong pages, prefetches and watermarks; with pages
-// being freed, and without. The cases are dealt out among `specs`.
+// being freed, and without; and with pages that are shared. The cases are dealt
+// out among `specs`.
 void ExpectSameAs(const std::vector<std::string>& specs,
                   const std::function<std::unique_ptr<NaivePolicy>()>& make,
                   bool takes_watermarks);

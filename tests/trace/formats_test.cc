@@ -39,6 +39,9 @@ void PrintTo(const SampleFile& sample, std::ostream* out) {
   *out << sample.name;
 }
 
+// Each page is given by its first address.
+constexpr const char* kForks = "4@1 0w@1 5@1 5w@1 6w@1 0@1 0w@2 6w@1 0w@2 0@2";
+
 const SampleFile kTextSamples[] = {
     {"numbers.pages", "7 0 1 10 7 0 1 12c"},
     {"names.pages", "A B C A D B"},
@@ -53,6 +56,7 @@ const SampleFile kTextSamples[] = {
     {"keys.csv", "/index.html /a,b /index.html say \"hi\""},
     {"pages.csv", "4b0 23 4b0 12cc9"},
     {"project.cs2200", "401@7 60cw@3 401w@7"},
+    {"forks.events", kForks},
 };
 
 // Bytes 4,096 to 12,287 of disk 0, then one sector of disk 1, then two sectors
@@ -90,6 +94,7 @@ const SampleFile kBinarySamples[] = {
     {"two.champsim", "401 7ffd00001 601 602w 401"},
     {"version1.native", "A@1 Bw@1 A@2 A@1 é@2"},
     {"version2.native", "1@0 c@0 1w@1 1w@0"},
+    {"version3.native", kForks},
 };
 
 class EverySample : public testing::TestWithParam<SampleFile> {};

@@ -103,8 +103,33 @@ std::string Packed(const std::string& bytes, const std::string& suffix) {
 }
 
 // Written from docs/native-format.md, for files of one block.
+namespace {
+
+// The references must be the first section, and their checksum the second.
+std::string ResealedSections(std::string bytes) {
+  const auto word = [&](size_t at) { return LoadBytes<uint64_t>(&bytes[at]); };
+  const auto seal = [&](size_t from, size_t length, size_t at) {
+    if (from > bytes.size() || length > bytes.size() - from ||
+        at > bytes.size() - 8)
+      return;
+    const uint64_t checksum = XXH3_64bits(&bytes[from], length);
+    std::memcpy(&bytes[at], &checksum, sizeof(checksum));
+  };
+  const size_t closing = bytes.size() - 24;
+  if (word(closing) < 2 || word(closing) > closing / 32) return bytes;
+  const size_t directory = closing - 32 * word(closing);
+  seal(word(directory + 8), word(directory + 16), word(directory + 32 + 8));
+  for (size_t row = directory + 32; row < closing; row += 32)
+    seal(word(row + 8), word(row + 16), row + 24);
+  seal(directory, closing - directory, closing + 8);
+  return bytes;
+}
+
+}  // namespace
+
 std::string Resealed(std::string bytes) {
   if (bytes.size() < 16 + 64) return bytes;
+  if (bytes[8] == 3) return ResealedSections(std::move(bytes));
   const size_t trailer = bytes.size() - 64;
   const auto references = LoadBytes<uint64_t>(&bytes[trailer]);
   if (references > trailer || 16 + 4 * references + 12 > trailer) return bytes;

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
 #include "tests/trace/reading.h"
 #include "trace/save.h"
 #include "trace/trace_builder.h"
@@ -45,7 +46,10 @@ TEST(Saving, EveryWritableFormatReadsBackAndIsDetected) {
                    .write_share = format->holds.writes ? 0.3 : 0,
                    .hashed = format->holds.unit == Unit::kPages});
     const std::string bytes = Saved(trace, format->name);
-    EXPECT_TRUE(Read(bytes, As(format->name)) == Brief(trace)) << format->name;
+    // Each line of events names its process.
+    EXPECT_TRUE(absl::StrReplaceAll(Read(bytes, As(format->name)),
+                                    {{"@program", ""}}) == Brief(trace))
+        << format->name;
     EXPECT_EQ(Detect(bytes), format->fit != nullptr ? format->name : "pages");
   }
 }
@@ -110,7 +114,7 @@ TEST(Native, RefusesANewerVersionAndBadIdsUnderGoodChecksums) {
     bytes[at] = byte;
     return Read(Resealed(bytes));
   };
-  EXPECT_THAT(with(8, 3), HasSubstr("version 3"));
+  EXPECT_THAT(with(8, 4), HasSubstr("version 4"));
   EXPECT_THAT(
       with(28, 3 << 1),
       HasSubstr("byte 28: the file is damaged: page id 3 is out of range"));

@@ -8,7 +8,6 @@
 #include "tests/trace/programs.h"
 #include "tests/vm/running.h"
 #include "trace/interleave.h"
-#include "vm/replay.h"
 
 namespace pagesim {
 namespace {
@@ -115,13 +114,6 @@ class NaiveSpaces {
   std::deque<Page*> resident_;
 };
 
-RunCounts RunOn(const Trace& trace, const RunConfig& config,
-                const SimulationOptions& options) {
-  SharedReferences shared(trace);
-  PAGESIM_CHECK(shared.Prepare(config).ok());
-  return Replay(trace, shared, config, {options}).value();
-}
-
 TEST(AddressSpaces, CountAsAMachineThatLooksAtEveryPage) {
   for (uint64_t seed = 0; seed < 60; ++seed) {
     SCOPED_TRACE(seed);
@@ -188,6 +180,29 @@ TEST(AddressSpaces, LetAPredictorFindTheNewPageAtAnAddress) {
   config.prefetch = true;
   // It takes three pages to see a stride.
   EXPECT_EQ(RunOn(TraceOf(program), config, {}).paging.faults, 2U * 3);
+}
+
+// Whether the trace goes on to use a freed address must not change what is
+// loaded before then.
+TEST(AddressSpaces, ShowAPredictorNothingOfTheFuture) {
+  for (uint64_t seed = 0; seed < (kIsSanitized ? 12 : 200); ++seed) {
+    Program program = seed % 2 == 0 ? RandomProgram(seed, 300)
+                                    : RandomSharingProgram(seed, 300);
+    const Trace whole = SharingTraceOf(program);
+    program.resize(150);
+    const Trace start = SharingTraceOf(program);
+    RunConfig config = Config("lru", 4, 2);
+    config.predictor =
+        PredictorChoice::Parse(seed % 4 < 2 ? "stride" : "readahead").value();
+    config.prefetch = true;
+    const auto loads = [&](const Trace& trace) {
+      SharedReferences shared(trace);
+      Simulation run = Simulation::Make(shared, config, {}).value();
+      run.ServeUntil(start.references().size());
+      return run.kernel().counts().loads();
+    };
+    EXPECT_EQ(loads(start), loads(whole)) << seed;
+  }
 }
 
 TEST(AddressSpaces, InAMixEachProcessKeepsItsOwn) {

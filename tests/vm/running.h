@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "tests/replacement/harness.h"
-#include "vm/simulation.h"
+#include "vm/replay.h"
 
 namespace pagesim {
 
@@ -27,6 +27,13 @@ inline RunCounts Simulate(const Sequence& sequence, const RunConfig& config,
                           const MachineConfig& machine, uint64_t stride = 1) {
   return Simulate(sequence, NumberedPages(PagesOf(sequence), stride), config,
                   {machine});
+}
+
+inline RunCounts RunOn(const Trace& trace, const RunConfig& config,
+                       const SimulationOptions& options) {
+  SharedReferences shared(trace);
+  PAGESIM_CHECK(shared.Prepare(config).ok());
+  return Replay(trace, shared, config, {options}).value();
 }
 
 inline MachineConfig WithTlb(TlbConfig tlb) {

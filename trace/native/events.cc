@@ -1,6 +1,7 @@
 #include "trace/native/events.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -74,10 +75,10 @@ class ReferenceChecker {
   absl::Status BringToLife(PageId page) {
     const Access access = {pages_[Index(page)].page,
                            pages_[Index(page)].process};
-    Reference reached(kNoPage, false);
+    std::array<Reference, 2> reached{};
     PAGESIM_ASSIGN_OR_RETURN(const size_t count,
-                             spaces_.Translate({&access, 1}, &reached));
-    if (count == 0 || reached.page() != page)
+                             spaces_.Translate({&access, 1}, reached.data()));
+    if (count == 0 || reached[0].page() != page)
       return Error("by the events, reference ", now_, " cannot reach page id ",
                    Index(page));
     is_alive_[Index(page)] = 1;

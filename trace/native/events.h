@@ -1,4 +1,4 @@
-// The events of the native format.
+// The events of version 2 of the native format.
 
 #ifndef PAGESIM_TRACE_NATIVE_EVENTS_H_
 #define PAGESIM_TRACE_NATIVE_EVENTS_H_
@@ -10,7 +10,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
-#include "trace/event.h"
+#include "trace/event_log.h"
 
 namespace pagesim {
 

@@ -1,9 +1,11 @@
 // The native format. docs/native-format.md specifies it.
 //
-//     header | references | padding | tables | events | extension | trailer
+//     1   header | references | padding | tables | trailer
+//     2   header | references | padding | tables | events | extension | trailer
+//     3   header | references | other sections | directory | closing
 //
-// Version 1 lacks the events and the extension, and is written whenever they
-// would be empty.
+// A trace is written in the lowest version that can hold it. sections.h has the
+// layout of version 3, and this file those of the other two.
 //
 // The counts come last so that a trace can be written as a stream, and the
 // references first and whole so that a file can be replayed where it lies.
@@ -15,12 +17,14 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "absl/status/status.h"
 #include "absl/strings/string_view.h"
+#include "base/status.h"
 
 namespace pagesim::native {
 
 inline constexpr absl::string_view kMagic("\x89PGSIM\r\n", 8);
-inline constexpr uint32_t kNewestVersion = 2;
+inline constexpr uint32_t kNewestVersion = 3;
 
 // Each block of references has its own checksum, so that --limit need check
 // only those that it reads.
@@ -62,6 +66,10 @@ struct Trailer {
 
 static_assert(sizeof(Header) == 16 && sizeof(StoredEvent) == 40 &&
               sizeof(Extension) == 16 && sizeof(Trailer) == 64);
+
+inline absl::Status Damaged(size_t offset, absl::string_view what) {
+  return Error("byte ", offset, ": the file is damaged: ", what);
+}
 
 constexpr size_t PaddingAfter(uint64_t references) {
   return references % 2 * 4;

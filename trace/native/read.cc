@@ -11,18 +11,17 @@
 #include "trace/native/events.h"
 #include "trace/native/layout.h"
 #include "trace/native/native.h"
+#include "trace/native/tables.h"
+#include "trace/native/version3.h"
 #include "trace/page_numbering.h"
 #include "trace/spill_buffer.h"
 
 namespace pagesim {
 namespace {
 
+using native::Damaged;
 using native::Header;
 using native::Trailer;
-
-absl::Status Damaged(size_t offset, absl::string_view what) {
-  return Error("byte ", offset, ": the file is damaged: ", what);
-}
 
 absl::Status CheckHeader(Input& input) {
   PAGESIM_RETURN_IF_ERROR(input.Want(sizeof(Header)));
@@ -137,11 +136,7 @@ absl::StatusOr<TraceLabels> ReadLabels(const Parts& parts) {
   absl::string_view rest = parts.names;
   const auto take_names = [&](uint64_t count, std::vector<std::string>& names) {
     while (names.size() < count) {
-      if (rest.size() < sizeof(uint32_t)) return false;
-      const size_t length = LoadBytes<uint32_t>(rest.data());
-      if (length > rest.size() - sizeof(uint32_t)) return false;
-      names.emplace_back(rest.substr(sizeof(uint32_t), length));
-      rest.remove_prefix(sizeof(uint32_t) + length);
+      if (!native::TakeName(rest, names)) return false;
     }
     return true;
   };
@@ -151,38 +146,6 @@ absl::StatusOr<TraceLabels> ReadLabels(const Parts& parts) {
     return labels;
   }
   return Damaged(parts.tables_at, "the names do not fit the file");
-}
-
-// Checks the first `count` references, and gives how many pages they name.
-absl::StatusOr<size_t> CheckReferences(const Mapping& file, const Parts& parts,
-                                       size_t count) {
-  size_t pages = 0;
-  for (size_t block = 0; block < native::BlocksOf(count); ++block) {
-    const size_t begin = block * native::kBlockReferences;
-    const absl::string_view bytes =
-        AsBytes(parts.references.subspan(begin))
-            .substr(0, native::kBlockReferences * sizeof(Reference));
-    if (XXH3_64bits(bytes.data(), bytes.size()) != parts.checksums[block]) {
-      return Damaged(sizeof(Header) + begin * sizeof(Reference),
-                     "the checksum of the references from here does not match");
-    }
-    for (size_t at = begin,
-                end = std::min(count, begin + native::kBlockReferences);
-         at < end; ++at) {
-      const size_t id = Index(parts.references[at].page());
-      if (id < pages) [[likely]]
-        continue;
-      if (id > pages || id >= parts.pages.size()) {
-        return Damaged(sizeof(Header) + at * sizeof(Reference),
-                       absl::StrCat("page id ", id, " is out of range"));
-      }
-      ++pages;
-    }
-    file.ReleaseMemory();
-  }
-  if (count == parts.references.size() && pages < parts.pages.size())
-    return Damaged(parts.tables_at, "a page is never referenced");
-  return pages;
 }
 
 absl::StatusOr<LargeVector<PageAddress>> ReadPages(const Parts& parts,
@@ -225,6 +188,8 @@ bool AreDistinct(std::span<const PageAddress> pages) {
 absl::StatusOr<Trace> LoadNative(Input& input, const ReadOptions& options) {
   PAGESIM_RETURN_IF_ERROR(CheckHeader(input));
   PAGESIM_ASSIGN_OR_RETURN(Mapping file, WholeFile(input));
+  if (LoadBytes<Header>(file.bytes().data()).version == 3)
+    return native::LoadVersion3(std::move(file), options);
   PAGESIM_ASSIGN_OR_RETURN(const Parts parts, FindParts(file.bytes()));
   PAGESIM_ASSIGN_OR_RETURN(TraceLabels labels, ReadLabels(parts));
   const StoredEvents stored = {
@@ -233,12 +198,12 @@ absl::StatusOr<Trace> LoadNative(Input& input, const ReadOptions& options) {
           labels.from_addresses ? std::countr_zero(labels.page_size) : 0),
       parts.references.size()};
   const size_t count = ReferencesWithin(stored, options.limit);
-  if (count == 0)
-    return Error(
-        "every access within the limit lies outside the regions that the trace "
-        "maps; raise --limit");
-  PAGESIM_ASSIGN_OR_RETURN(const size_t page_count,
-                           CheckReferences(file, parts, count));
+  if (count == 0) return native::NothingWithinLimit();
+  PAGESIM_ASSIGN_OR_RETURN(
+      const size_t page_count,
+      native::CheckReferences(
+          file, {parts.references, parts.checksums, parts.pages.size()},
+          count));
   PAGESIM_ASSIGN_OR_RETURN(LargeVector<PageAddress> pages,
                            ReadPages(parts, page_count));
   absl::StatusOr<EventLog> events = EventLog();

@@ -1,5 +1,6 @@
 #include <xxhash.h>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,8 @@
 #include "trace/native/events.h"
 #include "trace/native/layout.h"
 #include "trace/native/native.h"
+#include "trace/native/tables.h"
+#include "trace/native/version3.h"
 #include "trace/page_resolver.h"
 
 namespace pagesim {
@@ -16,17 +19,19 @@ namespace {
 class NativeWriter final : public TraceWriter {
  public:
   NativeWriter(const TraceLabels& labels, ByteSink& sink)
-      : labels_(labels), sink_(sink), block_(native::kBlockReferences) {}
+      : labels_(labels),
+        sink_(sink),
+        block_(native::kBlockReferences + 2 * kMostAtOnce) {}
 
   absl::Status Consume(std::span<const Access> accesses) override {
     while (!accesses.empty()) {
-      const auto part =
-          accesses.first(std::min(accesses.size(), block_.size() - used_));
+      const auto part = accesses.first(std::min(accesses.size(), kMostAtOnce));
       PAGESIM_ASSIGN_OR_RETURN(const size_t count,
                                resolver_.Translate(part, &block_[used_]));
       used_ += count;
       accesses = accesses.subspan(part.size());
-      if (used_ == block_.size()) PAGESIM_RETURN_IF_ERROR(WriteBlock());
+      if (used_ >= native::kBlockReferences)
+        PAGESIM_RETURN_IF_ERROR(WriteBlock());
     }
     return absl::OkStatus();
   }
@@ -34,10 +39,27 @@ class NativeWriter final : public TraceWriter {
   absl::Status Apply(const Event& event) override {
     return resolver_.Apply(event);
   }
+  int64_t TakeSurplus() override { return resolver_.TakeSurplus(); }
 
   absl::Status Finish() override {
     if (used_ > 0) PAGESIM_RETURN_IF_ERROR(WriteBlock());
     PAGESIM_RETURN_IF_ERROR(resolver_.CheckNotEmpty());
+    if (version() < 3) return FinishWithTrailer();
+    return sink_.Write(native::EncodeSections(
+        references_,
+        native::SectionsOfTrace(labels_, resolver_.TakeEvents(), checksums_)));
+  }
+
+ private:
+  // What so many accesses make beyond a block waits for the next one.
+  static constexpr size_t kMostAtOnce = 4096;
+
+  uint32_t version() const {
+    if (resolver_.shares_pages()) return 3;
+    return resolver_.has_events() || labels_.filter > 0 ? 2 : 1;
+  }
+
+  absl::Status FinishWithTrailer() {
     std::string tail(native::PaddingAfter(references_), '\0');
     for (const uint64_t checksum : checksums_) AppendBytes(tail, checksum);
     for (const PageAddress& address : resolver_.pages())
@@ -46,12 +68,8 @@ class NativeWriter final : public TraceWriter {
       for (const PageAddress& address : resolver_.pages())
         AppendBytes(tail, address.process);
     }
-    for (const auto* names : {&labels_.page_names, &labels_.process_names}) {
-      for (const std::string& name : *names) {
-        AppendBytes(tail, static_cast<uint32_t>(name.size()));
-        tail += name;
-      }
-    }
+    tail += native::EncodeNames(labels_.page_names);
+    tail += native::EncodeNames(labels_.process_names);
     if (version() > 1) {
       const EventLog events = resolver_.TakeEvents();
       tail += EncodeEvents(events);
@@ -74,21 +92,20 @@ class NativeWriter final : public TraceWriter {
     return sink_.Write(absl::StrCat(tail, native::kMagic));
   }
 
- private:
-  uint32_t version() const {
-    return resolver_.has_events() || labels_.filter > 0 ? 2 : 1;
-  }
-
   absl::Status WriteBlock() {
     if (references_ == 0) {
       const native::Header header{
           LoadBytes<std::array<char, 8>>(native::kMagic.data()), version(), 0};
       PAGESIM_RETURN_IF_ERROR(sink_.Write(AsBytes(std::span(&header, 1))));
     }
-    const absl::string_view bytes = AsBytes(std::span(block_).first(used_));
+    const size_t count = std::min(used_, native::kBlockReferences);
+    const absl::string_view bytes = AsBytes(std::span(block_).first(count));
     checksums_.push_back(XXH3_64bits(bytes.data(), bytes.size()));
-    references_ += std::exchange(used_, 0);
-    return sink_.Write(bytes);
+    PAGESIM_RETURN_IF_ERROR(sink_.Write(bytes));
+    references_ += count;
+    used_ -= count;
+    std::ranges::copy(std::span(block_).subspan(count, used_), block_.begin());
+    return absl::OkStatus();
   }
 
   const TraceLabels& labels_;

@@ -1,25 +1,28 @@
 #include "trace/spaces/region_map.h"
 
-#include <algorithm>
-
 namespace pagesim {
 
-std::vector<RegionMap::Region> RegionMap::Cut(uint64_t first, uint64_t last) {
+std::vector<Region> RegionMap::Within(uint64_t first, uint64_t last) const {
   std::vector<Region> parts;
-  while (true) {
-    const auto found = by_last_.lower_bound(first);
-    if (found == by_last_.end() || found->second.first > last) return parts;
-    const auto [from, to, backing, is_writable] = found->second;
-    by_last_.erase(found);
-    if (from < first) Add({from, first - 1, backing, is_writable});
-    if (to > last) Add({last + 1, to, backing, is_writable});
-    parts.push_back(
-        {std::max(from, first), std::min(to, last), backing, is_writable});
-  }
+  for (auto at = by_last_.lower_bound(first);
+       at != by_last_.end() && at->second.first <= last; ++at)
+    parts.push_back(at->second.Within(first, last));
+  return parts;
 }
 
-std::optional<RegionMap::Region> RegionMap::Overlapping(uint64_t first,
-                                                        uint64_t last) const {
+std::vector<Region> RegionMap::Cut(uint64_t first, uint64_t last) {
+  std::vector<Region> parts = Within(first, last);
+  for (const Region& part : parts) {
+    const Region whole =
+        by_last_.extract(by_last_.lower_bound(part.last)).mapped();
+    if (whole.first < first) Add(whole.Within(0, first - 1));
+    if (whole.last > last) Add(whole.Within(last + 1, UINT64_MAX));
+  }
+  return parts;
+}
+
+std::optional<Region> RegionMap::Overlapping(uint64_t first,
+                                             uint64_t last) const {
   std::optional<Region> found;
   for (auto at = by_last_.lower_bound(first);
        at != by_last_.end() && at->second.first <= last; ++at) {

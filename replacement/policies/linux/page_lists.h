@@ -20,7 +20,13 @@ inline constexpr std::array kPageTypes = {kAnon, kFile};
 struct Folio {
   uint32_t slot = 0;  // Its place in its list.
   uint8_t list = 0;
-  bool is_file = false;
+  bool is_file : 1 = false;
+  // A system call reached it last, so it is in no page table that we follow.
+  bool is_unmapped : 1 = false;
+  // If so, this stands for the accessed bit that a mapping left before that.
+  bool was_accessed : 1 = false;
+  // An anonymous page after MADV_FREE. It lies among the pages of files.
+  bool is_lazy : 1 = false;
   bool is_referenced = false;      // PG_referenced.
   bool is_workingset : 1 = false;  // PG_workingset, for linux-lru.
   // For mglru: the generation modulo 4, and the reads after the first, up to 4.

@@ -62,10 +62,15 @@ class LinuxReclaim {
         batch_(std::clamp<uint64_t>(setup.capacity / 8, 1, kWholeBatch)),
         swappiness_(setup.arguments.Whole("swappiness")),
         are_reads_(setup.arguments.IsOn("access")),
+        may_have_reads_(are_reads_ || setup.shares_pages),
         lists_(setup, lists,
-               {!are_reads_, are_reads_ || HasFiles(setup.backings)}),
+               {!are_reads_,
+                may_have_reads_ ||
+                    std::ranges::any_of(setup.backings, IsReadFromFile)}),
         shadows_(frames_.pages(), kNoShadow),
         present_(setup.present),
+        addresses_(setup.shares_pages ? setup.addresses
+                                      : std::span<const PageAddress>()),
         backings_(setup.backings) {
     victims_.reserve(frames_.size());
   }
@@ -77,14 +82,49 @@ class LinuxReclaim {
         page < backings_.size() ? backings_[page] : Backing::kAnonymous;
     // A private copy of a file's page is anonymous.
     const bool is_file =
-        are_reads_ || backing == Backing::kFile ||
+        are_reads_ || IsWrittenToFile(backing) ||
         (backing == Backing::kPrivateFile && !bits_.WasEverWritten(frame));
-    return lists_[frame] = {.is_file = is_file};
+    return lists_[frame] = {.is_file = is_file,
+                            .is_unmapped = IsUnmapped(frame)};
   }
 
-  // Whether a load is a read(), and not a prefetch or a mapped access.
-  bool IsRead(FrameId frame) const {
-    return are_reads_ && frames_.PageIn(frame) == present_.page();
+  // Whether a hit is a read() or a write(), and not a mapped access.
+  bool IsCall(FrameId frame) const {
+    return may_have_reads_ && lists_[frame].is_unmapped;
+  }
+  // The same for a load, which may also be a prefetch.
+  bool IsLoadedByCall(FrameId frame) const {
+    return IsCall(frame) && frames_.PageIn(frame) == present_.page();
+  }
+
+  // Notes a page's new route. Returns whether that counts as a use of the page,
+  // as it does when a file's mapping goes with its accessed bit set
+  // (zap_pte_range).
+  bool FollowRoute(FrameId frame, PageChange change) {
+    Folio& folio = lists_[frame];
+    if (!folio.is_unmapped) folio.was_accessed = bits_.PeekAccessed(frame);
+    folio.is_unmapped = IsUnmapped(frame);
+    if (are_reads_ || change != PageChange::kUnmapped || !folio.is_file ||
+        folio.is_lazy)
+      return false;
+    return TakeWasAccessed(folio);
+  }
+
+  // folio_mark_lazyfree, for a page that is on no list.
+  void MakeLazy(FrameId frame) {
+    Folio& folio = lists_[frame];
+    bits_.ClearAccessed(frame);
+    folio = {
+        .is_file = true, .is_unmapped = folio.is_unmapped, .is_lazy = true};
+  }
+  // Reclaim finds that a lazily freed page has been written since, and makes it
+  // anonymous again. Returns whether it did.
+  bool ReviveIfWritten(FrameId frame) {
+    Folio& folio = lists_[frame];
+    if (!folio.is_lazy || !bits_.IsDirty(frame)) return false;
+    folio.is_lazy = false;
+    folio.is_file = are_reads_;
+    return true;
   }
 
   // Reads of one page in a row count once (filemap_read).
@@ -98,14 +138,16 @@ class LinuxReclaim {
     if (last_read_ == page) last_read_ = kNoPage;
   }
 
-  // A read() leaves no accessed bit, as the page is in no page table.
+  // A read() leaves no accessed bit, as it goes through no page table.
   bool TakeAccessed(FrameId frame) {
-    return !are_reads_ && bits_.TakeAccessed(frame);
+    return IsCall(frame) ? TakeWasAccessed(lists_[frame])
+                         : bits_.TakeAccessed(frame);
   }
 
   // For a page that is on no list.
   void Steal(FrameId frame, uint32_t shadow) {
-    shadows_[frames_.PageIn(frame)] = shadow;
+    shadows_[frames_.PageIn(frame)] =
+        lists_[frame].is_lazy ? kNoShadow : shadow;
     ++vmstat_.by_type[lists_[frame].type()].pgsteal;
   }
 
@@ -126,18 +168,26 @@ class LinuxReclaim {
   size_t batch_;
   uint64_t swappiness_;
   bool are_reads_;
+  bool may_have_reads_;
   PageLists lists_;
   IdArray<PageId, uint32_t> shadows_;
   LargeVector<FrameId> victims_;  // Of the reclaim in progress.
 
  private:
-  static bool HasFiles(std::span<const Backing> backings) {
-    return std::ranges::any_of(backings, [](Backing backing) {
-      return backing != Backing::kAnonymous;
-    });
+  bool IsUnmapped(FrameId frame) const {
+    return are_reads_ ||
+           (!addresses_.empty() &&
+            !addresses_[Index(frames_.PageIn(frame))].is_mapped());
+  }
+
+  static bool TakeWasAccessed(Folio& folio) {
+    const bool was_accessed = folio.was_accessed;
+    folio.was_accessed = false;
+    return was_accessed;
   }
 
   const Reference& present_;
+  std::span<const PageAddress> addresses_;  // Empty unless pages are shared.
   std::span<const Backing> backings_;
   PageId last_read_ = kNoPage;
 };

@@ -1,0 +1,259 @@
+#include "trace/native/version3.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "base/bytes.h"
+#include "base/status.h"
+#include "trace/limits.h"
+#include "trace/native/layout.h"
+#include "trace/native/log_check.h"
+#include "trace/native/tables.h"
+
+namespace pagesim::native {
+namespace {
+
+constexpr absl::string_view kChecksumsTag = "BLOCKSUM";
+constexpr absl::string_view kSettingsTag = "SETTINGS";
+constexpr absl::string_view kProcessesTag = "PROCNAME";
+constexpr absl::string_view kFilesTag = "FILENAME";
+constexpr absl::string_view kWarningsTag = "warnings";
+constexpr absl::string_view kBackingsTag = "BACKINGS";
+constexpr absl::string_view kRoutesTag = "ROUTELST";
+constexpr absl::string_view kChangesTag = "ROUTECHG";
+constexpr absl::string_view kEventsTag = "EVENTLST";
+constexpr absl::string_view kEventPagesTag = "EVENTPGS";
+
+struct Settings {
+  uint64_t page_size;
+  uint64_t from_addresses;
+  uint64_t filter;
+};
+
+struct RouteRow {
+  VirtualPage place;
+  ProcessId process;
+  FileId file;
+  PageId page;
+  uint32_t overwrites;
+};
+
+struct EventRow {
+  uint64_t at;
+  uint64_t first;
+  uint64_t last;
+  uint64_t to;
+  ProcessId process;
+  FileId file;
+  uint32_t pages;  // That it lists or, for a move, that it moved.
+  Event::Kind kind;
+  Backing backing;
+  uint8_t is_writable;
+  uint8_t reads_zeros;
+};
+
+static_assert(sizeof(RouteRow) == 24 && sizeof(EventRow) == 48 &&
+              sizeof(EventLog::RouteChange) == 16);
+
+template <typename Items>
+std::string BytesOfAll(const Items& items) {
+  return std::string(AsBytes(std::span(items)));
+}
+
+// The sections of a file, where they lie.
+struct Stored {
+  explicit Stored(SectionReader& reader)
+      : references(reader.TakeItems<Reference>(kReferencesTag)),
+        checksums(reader.TakeItems<uint64_t>(kChecksumsTag)),
+        settings(reader.TakeItems<Settings>(kSettingsTag)),
+        processes(reader.Take(kProcessesTag)),
+        files(reader.Take(kFilesTag)),
+        warnings(reader.Take(kWarningsTag)),
+        backings(reader.TakeItems<Backing>(kBackingsTag)),
+        routes(reader.TakeItems<RouteRow>(kRoutesTag)),
+        changes(reader.TakeItems<EventLog::RouteChange>(kChangesTag)),
+        events(reader.TakeItems<EventRow>(kEventsTag)),
+        event_pages(reader.TakeItems<PageId>(kEventPagesTag)) {}
+
+  std::span<const Reference> references;
+  std::span<const uint64_t> checksums;
+  std::span<const Settings> settings;
+  absl::string_view processes;
+  absl::string_view files;
+  absl::string_view warnings;
+  std::span<const Backing> backings;
+  std::span<const RouteRow> routes;
+  std::span<const EventLog::RouteChange> changes;
+  std::span<const EventRow> events;
+  std::span<const PageId> event_pages;
+};
+
+absl::StatusOr<TraceLabels> LabelsOf(const Stored& stored) {
+  if (stored.references.empty() || stored.events.empty() ||
+      stored.checksums.size() != BlocksOf(stored.references.size()) ||
+      stored.routes.size() > kMostPages || stored.settings.size() != 1 ||
+      !std::has_single_bit(stored.settings[0].page_size) ||
+      stored.settings[0].from_addresses > 1)
+    return Error("a section is missing, or does not fit the others");
+  TraceLabels labels;
+  labels.page_size = stored.settings[0].page_size;
+  labels.from_addresses = stored.settings[0].from_addresses != 0;
+  labels.filter = stored.settings[0].filter;
+  for (auto [rest, names] : {std::pair{stored.processes, &labels.process_names},
+                             {stored.files, &labels.file_names},
+                             {stored.warnings, &labels.warnings}}) {
+    while (!rest.empty()) {
+      if (!TakeName(rest, *names)) return Error("a name is cut off");
+    }
+  }
+  return labels;
+}
+
+// A stray access counts towards the limit, and makes no reference.
+size_t ReferencesWithin(const Stored& stored, uint64_t limit) {
+  for (const EventRow& row : stored.events) {
+    if (row.kind == Event::Kind::kStrayAccess && row.at < limit) --limit;
+  }
+  return std::min<uint64_t>(limit, stored.references.size());
+}
+
+absl::Status AddEntries(const Stored& stored, const TraceLabels& labels,
+                        uint64_t limit, size_t references, EventLog& log) {
+  const auto page_shift = static_cast<uint8_t>(
+      labels.from_addresses ? std::countr_zero(labels.page_size) : 0);
+  size_t listed = 0;
+  for (const EventRow& row : stored.events) {
+    if (row.at >= limit || row.at > references) break;
+    if (row.kind == Event::Kind::kStrayAccess) --limit;
+    // The limit may part a copy from the read of its source.
+    if (row.kind == Event::Kind::kCopy && row.at + 1 >= references) continue;
+    Event event = {row.kind,
+                   row.process,
+                   row.first,
+                   row.last,
+                   page_shift,
+                   row.is_writable != 0,
+                   row.backing,
+                   row.to,
+                   row.file,
+                   row.reads_zeros != 0,
+                   /*shares_pages=*/true};
+    if (event.is_finding()) event.page_shift = 0;
+    const bool is_move = row.kind == Event::Kind::kMove;
+    const size_t begin = listed;
+    listed += is_move ? 0 : row.pages;
+    log.entries.push_back({event, static_cast<Position>(row.at), begin, listed,
+                           is_move ? row.pages : 0});
+  }
+  if (listed > stored.event_pages.size())
+    return Error("the events list more pages than there are");
+  const auto pages = stored.event_pages.first(listed);
+  log.pages.assign(pages.begin(), pages.end());
+  return absl::OkStatus();
+}
+
+// Routes are numbered in order of first use, so the references within a limit
+// use the first so many.
+void AddRoutes(const Stored& stored, size_t references, size_t pages,
+               EventLog& log) {
+  size_t routes = 0;
+  for (const EventLog::RouteChange& change : stored.changes) {
+    if (change.at >= references && references < stored.references.size()) break;
+    log.changes.push_back(change);
+    routes = std::max(routes, Index(change.route) + 1);
+  }
+  size_t begun = 0;
+  for (const RouteRow& row : stored.routes) {
+    if (begun == pages && log.routes.size() >= routes) break;
+    if (Index(row.page) == begun) ++begun;
+    log.routes.push_back(
+        {{row.place, row.process, row.file}, row.page, row.overwrites != 0});
+  }
+  const auto backings = stored.backings.first(pages);
+  log.backings.assign(backings.begin(), backings.end());
+}
+
+}  // namespace
+
+std::vector<Section> SectionsOfLog(const EventLog& log) {
+  std::string routes;
+  for (const auto& [address, page, overwrites] : log.routes)
+    AppendBytes(routes, RouteRow{address.page, address.process, address.file,
+                                 page, overwrites ? 1U : 0U});
+  std::string events;
+  for (const EventLog::Entry& entry : log.entries) {
+    const Event& event = entry.event;
+    AppendBytes(
+        events,
+        EventRow{entry.at, event.first, event.last, event.to, event.process,
+                 event.file,
+                 static_cast<uint32_t>(log.PagesOf(entry).size() + entry.moved),
+                 event.kind, event.backing,
+                 static_cast<uint8_t>(event.is_writable),
+                 static_cast<uint8_t>(event.reads_zeros)});
+  }
+  std::vector<Section> sections;
+  sections.push_back({kBackingsTag, BytesOfAll(log.backings)});
+  sections.push_back({kRoutesTag, std::move(routes)});
+  sections.push_back({kChangesTag, BytesOfAll(log.changes)});
+  sections.push_back({kEventsTag, std::move(events)});
+  sections.push_back({kEventPagesTag, BytesOfAll(log.pages)});
+  return sections;
+}
+
+std::vector<Section> SectionsOfTrace(const TraceLabels& labels,
+                                     const EventLog& log,
+                                     std::span<const uint64_t> checksums) {
+  std::string settings;
+  AppendBytes(settings,
+              Settings{labels.page_size, labels.from_addresses ? 1U : 0U,
+                       labels.filter});
+  std::vector<Section> sections = SectionsOfLog(log);
+  sections.insert(sections.begin(),
+                  {{kChecksumsTag, BytesOfAll(checksums)},
+                   {kSettingsTag, settings},
+                   {kProcessesTag, EncodeNames(labels.process_names)},
+                   {kFilesTag, EncodeNames(labels.file_names)},
+                   {kWarningsTag, EncodeNames(labels.warnings)}});
+  return sections;
+}
+
+absl::StatusOr<Trace> LoadVersion3(Mapping file, const ReadOptions& options) {
+  PAGESIM_ASSIGN_OR_RETURN(SectionReader reader,
+                           SectionReader::Open(file.bytes()));
+  const Stored stored(reader);
+  PAGESIM_RETURN_IF_ERROR(reader.Finish());
+  const auto damaged = [&](const absl::Status& status) {
+    return Damaged(reader.directory_at(), status.message());
+  };
+  absl::StatusOr<TraceLabels> labels = LabelsOf(stored);
+  if (!labels.ok()) return damaged(labels.status());
+  const size_t count = ReferencesWithin(stored, options.limit);
+  if (count == 0) return NothingWithinLimit();
+  PAGESIM_ASSIGN_OR_RETURN(
+      const size_t page_count,
+      CheckReferences(
+          file, {stored.references, stored.checksums, stored.backings.size()},
+          count));
+
+  const std::span<const Reference> references = stored.references.first(count);
+  EventLog log;
+  AddRoutes(stored, count, page_count, log);
+  absl::Status status = AddEntries(stored, *labels, options.limit, count, log);
+  if (status.ok())
+    status = CheckAndComplete(log, references, *labels,
+                              [&] { file.ReleaseMemory(); });
+  if (!status.ok()) return damaged(status);
+
+  LargeVector<PageAddress> pages;
+  pages.reserve(page_count);
+  for (const RouteId route : log.FirstRoutes())
+    pages.push_back(log.routes[Index(route)].address);
+  if (options.page_size && !labels->from_addresses)
+    labels->page_size = *options.page_size;
+  return Trace(std::move(file), references, std::move(pages),
+               *std::move(labels), std::move(log));
+}
+
+}  // namespace pagesim::native
