@@ -15,7 +15,8 @@ absl::Status RecordCommand(std::span<char*> arguments) {
       "record -o FILE [FLAGS] -- PROGRAM [ARGS...]",
       "Runs a program under valgrind, and saves the pages that it touches as a "
       "native trace. The first use compiles a small tool for valgrind, which "
-      "takes a few seconds.",
+      "takes a few seconds. Ctrl-C stops the program and saves the trace. "
+      "SIGUSR1 marks the end of the warm-up, which runs then leave out.",
       {"pagesim record -o sort.trace.zst -- sort words.txt",
        "pagesim record -o xz.trace.zst --filter 64 -- xz -k big.txt",
        "pagesim record -o make.trace.zst --children -- make",

@@ -4,7 +4,7 @@
 # The browser has no processes, files, archives or threads. browser_host.cc
 # stands in for the little of them that a replay needs.
 LEFT_OUT := base/allocation_hooks.cc base/backtrace.cc host/child.cc host/leftovers.cc \
-  host/process_session.cc host/output_file.cc host/temporary_folder.cc \
+  host/process_% host/output_file.cc host/temporary_folder.cc \
   trace/io/compress.cc trace/io/decompress.cc trace/recording/% trace/workloads/% trace/save.cc \
   replacement/plugin/%
 # As in the BUILD files, each of these is compiled alone, and the rest by folder.

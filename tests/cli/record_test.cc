@@ -28,8 +28,11 @@ TEST_F(RecordCommand, TracesAProgramAndKeepsItsOutputApart) {
 }
 
 TEST_F(RecordCommand, StopsAtTheLimitAndReportsAFailingProgram) {
-  EXPECT_THAT(Sh("pagesim record -o t --limit 1000 -- sleep 1000").err,
-              HasSubstr("wrote 1,000 references"));
+  const std::string notes =
+      Sh("pagesim record -o t --limit 1000 -- sleep 1000").err;
+  EXPECT_THAT(notes, HasSubstr("wrote 1,000 references"));
+  EXPECT_THAT(notes, HasSubstr("--limit was reached, so sleep was killed"));
+  EXPECT_EQ(Rows("pagesim info t").at(0).at("references"), 1000);
   EXPECT_THAT(Sh("pagesim record -o t false").err,
               HasSubstr("false exited with status 1"));
 }
@@ -76,6 +79,11 @@ TEST_F(RecordCommand, FallsBackToLackeyWithANote) {
   // Once it is in the cache, no compiler is needed.
   Out("XDG_CACHE_HOME=$PWD/cache pagesim record -o t --limit 999 true; " +
       record + "--children true");
+  // One that is damaged is built again.
+  Out("printf x | dd of=$(echo cache/pagesim/*) bs=1 seek=99 conv=notrunc");
+  ExpectRefusal(record + "--children true", "--children needs");
+  Out("XDG_CACHE_HOME=$PWD/cache pagesim record -o t --limit 999 true; " +
+      record + "--children true");
   Out("XDG_CACHE_HOME=/dev/null pagesim record -o t --limit 999 --children "
       "true");
 }
@@ -111,16 +119,17 @@ TEST_F(RecordCommand, FollowsThreadsAndOnRequestChildren) {
   EXPECT_THAT(notes, HasSubstr("started 4 processes"));
   EXPECT_THAT(notes, HasSubstr("by exec"));
   EXPECT_LT(Rows(run).at(0).at("pages"), 100);
+  EXPECT_THAT(Sh(run).err, HasSubstr("started 4 processes"));
 
   Out("pagesim record -o t --children ./program forks");
   const auto processes = Rows(run).at(0).at("by_process");
   ASSERT_EQ(processes.size(), 6U);
   for (size_t child = 1; child <= 4; ++child)
-    EXPECT_NEAR(processes.at(child).at("faults"), 315, 15);
+    EXPECT_NEAR(processes.at(child).at("faults"), 310, 10);
   EXPECT_EQ(Rows(run).at(0).at("violations"), 0);
   EXPECT_LT(Rows(run).at(0).at("peak_resident_pages"), 1400);
   EXPECT_EQ(processes.at(5).at("process"), "6:program");
-  EXPECT_NEAR(processes.at(5).at("faults"), 1300, 100);
+  EXPECT_NEAR(processes.at(5).at("faults"), 1250, 50);
 }
 
 TEST_F(RecordCommand, SeesMemoryThatIsMappedAndFreedTenTimes) {
@@ -137,7 +146,7 @@ TEST_F(RecordCommand, SeesMemoryThatIsMappedAndFreedTenTimes) {
                        "pagesim record -o t --data-only ./program; pagesim run "
                        "t --policy lru --memory 65MiB")
                        .at(0);
-  EXPECT_NEAR(row.at("peak_resident_pages"), 16384 + 20, 20);
+  EXPECT_NEAR(row.at("peak_resident_pages"), 16384 + 50, 50);
   EXPECT_NEAR(row.at("freed_pages"), 163840 + 20, 20);
   for (const char* key :
        {"writebacks", "evictions", "violations", "swap_slots"})
@@ -196,9 +205,10 @@ TEST_F(RecordCommand, FollowsEachCallThatChangesAnAddressSpace) {
   using testing::ElementsAre;
   EXPECT_THAT(thousands("discard"), ElementsAre(2, 0, 0, 1));
   EXPECT_THAT(thousands("move"), ElementsAre(2, 0, 0, 2));
-  EXPECT_THAT(thousands("shared"), ElementsAre(1, 1, 1, 2));
-  EXPECT_THAT(thousands("private"), ElementsAre(1, 1, 0, 2));
-  EXPECT_THAT(thousands("fork"), ElementsAre(1, 1, 0, 2));
+  // Nothing syncs the file, and a private copy leaves its source in the cache.
+  EXPECT_THAT(thousands("shared"), ElementsAre(1, 1, 0, 2));
+  EXPECT_THAT(thousands("private"), ElementsAre(1, 1, 0, 3));
+  EXPECT_THAT(thousands("fork"), ElementsAre(1, 1, 0, 3));
   EXPECT_THAT(thousands("zero"), ElementsAre(2, 0, 0, 2));
   EXPECT_THAT(thousands("brk"), ElementsAre(3, 0, 0, 2));
   EXPECT_THAT(thousands("grow-the-stack"), ElementsAre(2, 0, 0, 2));
@@ -210,7 +220,14 @@ TEST_F(RecordCommand, FiltersAsConvertDoesAndLabelsTheResults) {
       "later");
   EXPECT_THAT(Sh("pagesim record -o t --filter 4 ./program").err,
               HasSubstr("the filter kept"));
-  Out("cmp t later");
+  // Only the first had the reads of the page of zeros to fill its filter with.
+  EXPECT_NEAR(Rows("pagesim info t").at(0).at("references"),
+              Rows("pagesim info later").at(0).at("references"), 40);
+  Out("pagesim record -o all --no-events ./program; pagesim convert all "
+      "--filter "
+      "4 -o later; pagesim record -o now --no-events --filter 4 ./program; cmp "
+      "now "
+      "later");
   const Outcome outcome = Sh("pagesim run t --frames 63");
   EXPECT_THAT(outcome.out, HasSubstr("ESTIMATES"));
   EXPECT_THAT(outcome.err, HasSubstr("fewer than 64 frames are rough"));

@@ -25,8 +25,10 @@ void Shell::SetUp() {
 
 Outcome Shell::Sh(const std::string& command) const {
   std::ofstream(folder_ + "/script") << command << '\n';
+  // With a cache, the recorder is compiled only once.
   const std::string line =
-      "export PROJECT=$PWD PATH=\"$PWD/cli:$PATH\"; cd '" + folder_ +
+      "export PROJECT=$PWD PATH=\"$PWD/cli:$PATH\" XDG_CACHE_HOME='" +
+      testing::TempDir() + "cache'; cd '" + folder_ +
       "/work' && bash ../script </dev/null >../out 2>../err";
   const int status = std::system(line.c_str());
   return {WEXITSTATUS(status), Contents(folder_ + "/out"),

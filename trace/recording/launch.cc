@@ -1,9 +1,11 @@
 #include "trace/recording/launch.h"
 
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <utility>
@@ -12,6 +14,7 @@
 #include "base/text.h"
 #include "host/child.h"
 #include "trace/access.h"
+#include "trace/recording/tool/wire.h"
 
 namespace pagesim {
 namespace {
@@ -57,11 +60,15 @@ std::vector<std::string> ToolOptions(const RecordingTool& tool,
   std::string to_root = "..";
   for (int level = 0; level < 20; ++level) to_root += "/..";
   std::vector<std::string> words = {
-      "--tool=" + to_root + tool.stem, "--log-file=/dev/null",
+      "--tool=" + to_root + tool.stem,
+      "--quiet",
+      "--sigill-diagnostics=yes",
+      absl::StrCat("--log-fd=", channel),
       absl::StrCat("--socket=", channel),
       absl::StrCat("--page-shift=", std::countr_zero(options.page_size.value_or(
                                         kDefaultPageSize)))};
   if (options.data_only) words.emplace_back("--data-only");
+  if (options.ignores_events) words.emplace_back("--no-events");
   if (recording.follows_children)
     words.insert(words.end(), {"--children", "--trace-children=yes"});
   return words;
@@ -90,8 +97,16 @@ absl::StatusOr<pid_t> StartValgrind(const std::string& valgrind,
                                     std::vector<std::string> words,
                                     const std::vector<std::string>& command,
                                     Descriptor log) {
-  words.insert(words.begin(),
-               {valgrind, "--command-line-only=yes", "--vgdb=no"});
+  // Valgrind would otherwise keep the stack to 16 MB.
+  rlimit stack{};
+  getrlimit(RLIMIT_STACK, &stack);
+  const uint64_t stack_bytes = std::min<uint64_t>(
+      stack.rlim_cur, uint64_t{kWireMostStackMebibytes} << 20);
+  // Unless every register is exact at every instruction, Valgrind drops a load
+  // whose value is unused, and a program that resumes after SIGSEGV goes wrong.
+  words.insert(words.begin(), {valgrind, "--command-line-only=yes", "--vgdb=no",
+                               "--px-default=allregs-at-each-insn",
+                               absl::StrCat("--main-stacksize=", stack_bytes)});
   words.emplace_back("--");
   words.insert(words.end(), command.begin(), command.end());
   return StartProgram(std::move(words), [&] { fcntl(log.get(), F_SETFD, 0); });
@@ -109,6 +124,7 @@ absl::StatusOr<Launched> LaunchUnderValgrind(const Recording& recording,
   PAGESIM_ASSIGN_OR_RETURN(std::optional<RecordingTool> tool,
                            ChooseTool(recording, options));
   PAGESIM_ASSIGN_OR_RETURN(Channel channel, OpenChannel(tool.has_value()));
+  auto tree = std::make_unique<ProcessTree>();
   const int far_end = channel.to_pagesim.get();
   PAGESIM_ASSIGN_OR_RETURN(
       const pid_t child,
@@ -117,7 +133,8 @@ absl::StatusOr<Launched> LaunchUnderValgrind(const Recording& recording,
                          : LackeyOptions(far_end),
                     recording.command, std::move(channel.to_pagesim)));
 
-  return Launched{child, std::move(channel.from_valgrind), std::move(tool)};
+  return Launched{child, std::move(channel.from_valgrind), std::move(tool),
+                  std::move(tree)};
 }
 
 }  // namespace pagesim

@@ -5,10 +5,12 @@
 
 #include <sys/types.h>
 
+#include <memory>
 #include <optional>
 
 #include "absl/status/statusor.h"
 #include "host/descriptor.h"
+#include "host/process_tree.h"
 #include "trace/recording/record.h"
 #include "trace/recording/tool_builder.h"
 
@@ -18,6 +20,7 @@ struct Launched {
   pid_t process;
   Descriptor from_valgrind;
   std::optional<RecordingTool> tool;  // None with Lackey.
+  std::unique_ptr<ProcessTree> tree;  // The process, and all that it starts.
 };
 
 // The caller must wait for the process.

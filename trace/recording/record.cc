@@ -16,7 +16,8 @@
 #include "trace/lru_filter.h"
 #include "trace/native/native.h"
 #include "trace/recording/launch.h"
-#include "trace/recording/tool_messages.h"
+#include "trace/recording/signal_relay.h"
+#include "trace/recording/tool_listener.h"
 
 namespace pagesim {
 namespace {
@@ -39,17 +40,47 @@ class PatientSource final : public ByteSource {
   size_t last_count_ = 0;
 };
 
-// A program that fails or crashes has still made a true trace. One that was
-// killed or interrupted has made part of one.
-absl::Status JudgeEnd(int status, const std::string& program,
-                      const ReadOptions& options) {
-  if (WIFSIGNALED(status)) {
-    const int signal = WTERMSIG(status);
-    const std::string how =
-        absl::StrCat(program, " ended by a signal: ", strsignal(signal));
-    if (signal == SIGKILL || signal == SIGINT || signal == SIGTERM)
-      return Error(how, "; the trace is incomplete, and was not saved");
-    options.note(how);
+absl::StatusOr<ProcessHistory> ReadLackey(Descriptor pipe, Emitter& out) {
+  Input input(std::make_unique<PatientSource>(pipe.Release()));
+  PAGESIM_RETURN_IF_ERROR(FindFormat("lackey").value()->read(input, out));
+  ProcessHistory history;
+  history.has_ended = true;
+  return history;
+}
+
+// Returns what waitpid gives. After a signal, nothing of the program is left.
+int AwaitEnd(const Launched& valgrind, bool kills) {
+  if (kills) valgrind.tree->Kill();
+  siginfo_t ended = {};
+  TEMP_FAILURE_RETRY(waitid(P_PID, static_cast<id_t>(valgrind.process), &ended,
+                            WEXITED | WNOWAIT));
+  SignalRelay::ForgetProgram();
+  if (SignalRelay::stop_signal() != 0) valgrind.tree->Kill();
+  int status = 0;
+  TEMP_FAILURE_RETRY(waitpid(valgrind.process, &status, 0));
+  valgrind.tree->ReapOrphans(valgrind.process);
+  return status;
+}
+
+// A program that fails, crashes or is stopped has still made a true trace.
+absl::Status JudgeEnd(int status, const ProcessHistory& history,
+                      const Recording& recording, const ReadOptions& options) {
+  const std::string& program = recording.command[0];
+  const bool has_left = history.has_called_exec && !recording.follows_children;
+  if (const int signal = SignalRelay::stop_signal(); signal != 0) {
+    options.note(absl::StrCat(program,
+                              " was stopped by a signal: ", strsignal(signal),
+                              "; the trace has all that it did until then"));
+  } else if (!history.has_ended && !has_left && !WIFSIGNALED(status)) {
+    return Error("valgrind stopped before ", program,
+                 " had ended, so the trace is incomplete and was not saved; ",
+                 history.warnings.empty() ? "'valgrind --tool=none' may say why"
+                                          : Printable(history.warnings.back()));
+  } else if (history.was_failed_by_valgrind) {
+    return absl::OkStatus();
+  } else if (WIFSIGNALED(status)) {
+    options.note(absl::StrCat(
+        program, " ended by a signal: ", strsignal(WTERMSIG(status))));
   } else if (WEXITSTATUS(status) != 0) {
     options.note(
         absl::StrCat(program, " exited with status ", WEXITSTATUS(status)));
@@ -57,32 +88,23 @@ absl::Status JudgeEnd(int status, const std::string& program,
   return absl::OkStatus();
 }
 
-absl::StatusOr<ProcessHistory> ReadLackey(Descriptor pipe, Emitter& out) {
-  Input input(std::make_unique<PatientSource>(pipe.Release()));
-  PAGESIM_RETURN_IF_ERROR(FindFormat("lackey").value()->read(input, out));
-  return ProcessHistory{.has_ended = true};
-}
-
-// Says what the trace lacks.
-absl::Status JudgeHistory(const ProcessHistory& history,
-                          const Recording& recording,
-                          const ReadOptions& options) {
+// What the trace lacks.
+std::vector<std::string> WarningsOf(const ProcessHistory& history,
+                                    const Recording& recording) {
+  std::vector<std::string> warnings = history.warnings;
+  if (recording.follows_children) return warnings;
   const std::string& program = recording.command[0];
-  if (!history.has_ended &&
-      (recording.follows_children || !history.has_called_exec))
-    return Error("valgrind stopped before ", program,
-                 " had ended, so the trace is incomplete and was not saved; "
-                 "'valgrind --tool=none' may say why");
-  if (recording.follows_children) return absl::OkStatus();
   if (history.has_called_exec)
-    options.note(absl::StrCat(program,
-                              " went on as another program, by exec; to record "
-                              "that too, give --children"));
+    warnings.push_back(absl::StrCat(
+        program,
+        " went on as another program, by exec, which is not in the trace; "
+        "record with --children to follow it"));
   if (history.forks > 0)
-    options.note(absl::StrCat(program, " started ", history.forks,
-                              history.forks == 1 ? " process" : " processes",
-                              "; to record its children too, give --children"));
-  return absl::OkStatus();
+    warnings.push_back(absl::StrCat(
+        program, " started ", WithCommas(history.forks),
+        history.forks == 1 ? " process, which is" : " processes, which are",
+        " not in the trace; record with --children to follow them"));
+  return warnings;
 }
 
 }  // namespace
@@ -90,9 +112,10 @@ absl::Status JudgeHistory(const ProcessHistory& history,
 absl::StatusOr<uint64_t> RecordProgram(const Recording& recording,
                                        const ReadOptions& options,
                                        ByteSink& sink) {
-  const std::vector<std::string>& command = recording.command;
+  const std::string& program = recording.command[0];
   PAGESIM_ASSIGN_OR_RETURN(Launched valgrind,
                            LaunchUnderValgrind(recording, options));
+  const SignalRelay relay(valgrind.process);
 
   TraceLabels labels;
   labels.filter = recording.filter;
@@ -103,25 +126,35 @@ absl::StatusOr<uint64_t> RecordProgram(const Recording& recording,
   Emitter out(options, labels,
               filter ? static_cast<AccessSink&>(*filter) : *writer);
   const absl::StatusOr<ProcessHistory> history =
-      valgrind.tool ? ReadToolMessages(valgrind.from_valgrind.get(),
-                                       recording.follows_children, out)
+      valgrind.tool ? ListenToTool(valgrind, recording.follows_children, out)
                     : ReadLackey(std::move(valgrind.from_valgrind), out);
   const bool stopped_early = !history.ok() || out.done();
-  if (stopped_early) kill(valgrind.process, SIGKILL);
-  int status = 0;
-  TEMP_FAILURE_RETRY(waitpid(valgrind.process, &status, 0));
+  const int status = AwaitEnd(valgrind, /*kills=*/stopped_early);
 
-  if (!stopped_early)
-    PAGESIM_RETURN_IF_ERROR(JudgeEnd(status, command[0], options));
   PAGESIM_RETURN_IF_ERROR(At("valgrind's output", history.status()));
-  if (out.empty()) return Error("valgrind could not run ", Quoted(command[0]));
-  if (!stopped_early)
-    PAGESIM_RETURN_IF_ERROR(JudgeHistory(*history, recording, options));
+  if (out.empty())
+    return Error(SignalRelay::stop_signal() != 0
+                     ? "a signal came before valgrind could run "
+                     : "valgrind could not run ",
+                 Quoted(program));
   PAGESIM_RETURN_IF_ERROR(out.Finish());
+  if (stopped_early) {
+    options.note(absl::StrCat("--limit was reached, so ", program,
+                              " was killed unless it had ended"));
+  } else {
+    PAGESIM_RETURN_IF_ERROR(JudgeEnd(status, *history, recording, options));
+  }
+  labels.warnings = WarningsOf(*history, recording);
+  for (const std::string& warning : labels.warnings)
+    options.note(Printable(warning));
   if (filter) PAGESIM_RETURN_IF_ERROR(filter->Flush());
+  const uint64_t saved =
+      filter
+          ? filter->passed_on() + static_cast<uint64_t>(writer->TakeSurplus())
+          : out.count();
   PAGESIM_RETURN_IF_ERROR(writer->Finish());
   PAGESIM_RETURN_IF_ERROR(output->Commit());
-  return filter ? filter->passed_on() : out.count();
+  return saved;
 }
 
 }  // namespace pagesim

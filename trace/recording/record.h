@@ -24,7 +24,8 @@ struct Recording {
 
 // Runs the command under valgrind, with no shell, and streams what it touches
 // to `sink` in the native format, which it commits. The program keeps our
-// standard streams. It is stopped at options.limit. Returns the number of
+// standard streams. It is killed at options.limit, and gets the signals that
+// would end pagesim. Returns the number of
 // references that were saved.
 absl::StatusOr<uint64_t> RecordProgram(const Recording& recording,
                                        const ReadOptions& options,

@@ -5,12 +5,14 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
+#include "base/bytes.h"
 #include "base/embed.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -24,16 +26,18 @@ PAGESIM_EMBED(WireHeader, "trace/recording/tool/wire.h")
 PAGESIM_EMBED(ToolMain, "trace/recording/tool/main.c")
 PAGESIM_EMBED(ToolInstrument, "trace/recording/tool/instrument.c")
 PAGESIM_EMBED(ToolRegions, "trace/recording/tool/regions.c")
+PAGESIM_EMBED(ToolTouches, "trace/recording/tool/touches.c")
+PAGESIM_EMBED(ToolFileCalls, "trace/recording/tool/files.c")
+PAGESIM_EMBED(ToolTransfers, "trace/recording/tool/transfers.c")
 
 namespace {
 
 // Each file's name and text.
 std::vector<std::pair<const char*, absl::string_view>> ToolFiles() {
-  return {{"/tool.h", ToolHeader()},
-          {"/wire.h", WireHeader()},
-          {"/main.c", ToolMain()},
-          {"/instrument.c", ToolInstrument()},
-          {"/regions.c", ToolRegions()}};
+  return {{"/tool.h", ToolHeader()},     {"/wire.h", WireHeader()},
+          {"/main.c", ToolMain()},       {"/instrument.c", ToolInstrument()},
+          {"/regions.c", ToolRegions()}, {"/touches.c", ToolTouches()},
+          {"/files.c", ToolFileCalls()}, {"/transfers.c", ToolTransfers()}};
 }
 
 // What pkg-config says of the Valgrind that is installed.
@@ -136,13 +140,31 @@ std::string CacheFolder() {
   return "";
 }
 
+// The tool in the cache ends with a checksum of itself, which a loader ignores.
+std::string SealOf(absl::string_view tool) {
+  std::string seal;
+  AppendBytes(seal, XXH3_64bits(tool.data(), tool.size()));
+  return seal;
+}
+
+bool IsIntact(const std::string& path) {
+  constexpr size_t kSealBytes = sizeof(uint64_t);
+  const absl::StatusOr<std::string> bytes = ReadWholeFile(path);
+  return access(path.c_str(), X_OK) == 0 && bytes.ok() &&
+         bytes->size() > kSealBytes &&
+         absl::EndsWith(*bytes, SealOf(absl::string_view(*bytes).substr(
+                                    0, bytes->size() - kSealBytes)));
+}
+
 // Another pagesim may be reading the cache, so the file appears whole.
 bool CopyToCache(const std::string& from, const std::filesystem::path& to) {
   std::error_code error;
   std::filesystem::create_directories(to.parent_path(), error);
   const std::string partial = absl::StrCat(to.string(), ".", getpid());
   const Leftover leftover = Leftover::OfPath(partial);
-  if (std::filesystem::copy_file(from, partial, error) &&
+  const absl::StatusOr<std::string> tool = ReadWholeFile(from);
+  if (tool.ok() && std::filesystem::copy_file(from, partial, error) &&
+      (std::ofstream(partial, std::ios::app) << SealOf(*tool)).flush() &&
       access(partial.c_str(), X_OK) == 0 &&
       rename(partial.c_str(), to.c_str()) == 0)
     return true;
@@ -161,7 +183,7 @@ absl::StatusOr<RecordingTool> FindOrBuildTool() {
       "/recorder-", absl::Hex(XXH3_64bits(inputs.data(), inputs.size())));
   const std::string file = absl::StrCat(name, "-", kit.platform());
   const std::string cache = CacheFolder();
-  if (!cache.empty() && access((cache + file).c_str(), X_OK) == 0)
+  if (!cache.empty() && IsIntact(cache + file))
     return RecordingTool{cache + name};
 
   PAGESIM_ASSIGN_OR_RETURN(TemporaryFolder scratch, TemporaryFolder::Make());

@@ -1,4 +1,4 @@
-// Compiles tool.c against the Valgrind that is installed, and keeps the result
+// Compiles tool/ against the Valgrind that is installed, and keeps the result
 // in $XDG_CACHE_HOME/pagesim, or else ~/.cache/pagesim.
 
 #ifndef PAGESIM_TRACE_RECORDING_TOOL_BUILDER_H_

@@ -1,166 +1,194 @@
 #include "trace/recording/tool_messages.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
-#include <cstddef>
-#include <cstring>
-#include <optional>
-#include <span>
-#include <vector>
+#include <utility>
 
-#include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_cat.h"
 #include "base/bytes.h"
 #include "base/status.h"
-#include "trace/recording/tool/wire.h"
+#include "trace/recording/wire_accesses.h"
 
 namespace pagesim {
 namespace {
 
-// An access, as wire.h lays it out.
-struct WireAccess {
-  // An address in the upper half of the space starts with ones.
-  uint64_t address() const {
-    return static_cast<uint64_t>(static_cast<int64_t>(word) >>
-                                 kWireAddressShift);
-  }
-  uint64_t size() const { return word >> kWireSizeShift & kWireLargestSize; }
-  size_t fetches() const {
-    return static_cast<uint16_t>(word) >> kWireFetchesShift;
-  }
-  bool is_fetch() const { return (word & kWireIsFetch) != 0; }
-  bool is_write() const { return (word & 1) != 0; }
-
-  uint64_t word;
+// By WireUnseen. Each follows the program's name.
+constexpr std::array kUnseen = {
+    " uses io_uring, and the memory and files that it reads and writes that "
+    "way are not in the trace",
+    " uses io_submit, and the memory and files that it reads and writes that "
+    "way are not in the trace",
+    " could not grow its heap with brk, so its allocator may have kept memory "
+    "that it would have given back",
+    " asks for pages to be evicted with MADV_PAGEOUT, which the trace leaves "
+    "out",
 };
 
-// Emits the first words for as long as each lies within one page and the batch
-// has room, and returns how many it took. It writes the most fetches that a
-// word can have, and then keeps the right number, because a branch on that
-// number would often be mispredicted.
-[[gnu::noinline]] size_t EmitOrdinaryAccesses(std::span<const uint64_t> words,
-                                              Access& fetch, Emitter& out) {
-  // An Access as two numbers, which one instruction stores.
-  using Halves [[gnu::vector_size(16)]] = uint64_t;
-  static_assert(sizeof(Access) == sizeof(Halves) &&
-                offsetof(Access, process) == 8 &&
-                offsetof(Access, is_write) == 12);
-  const auto [places, page_limit] = out.room();
-  if (places.size() <= kWireMostFetches) return 0;
-  const int shift = out.page_shift();
-  const uint64_t offset_mask = (uint64_t{1} << shift) - 1;
-  const uint64_t process = Index(fetch.process);
-  uint64_t code_page = Number(fetch.page);
-  Access* next = places.data();
-  const Access* const last_start = &places.back() - kWireMostFetches;
-  const auto put = [](Access* place, Halves access) {
-    std::memcpy(static_cast<void*>(place), &access, sizeof(access));
-  };
-  size_t taken = 0;
-  for (; taken < words.size() && next <= last_start; ++taken) {
-    const WireAccess access{words[taken]};
-    const uint64_t page = access.address() >> shift;
-    if (access.size() - 1 > (~access.address() & offset_mask) ||
-        page >= page_limit) [[unlikely]]
-      break;
-#pragma GCC unroll 4
-    for (size_t i = 0; i < kWireMostFetches; ++i)
-      put(next + i, Halves{code_page, process});
-    next += access.fetches();
-    put(next++, Halves{page, process | uint64_t{access.is_write()} << 32});
-    code_page ^= (code_page ^ page) & -uint64_t{access.is_fetch()};
-  }
-  fetch.page = VirtualPage{code_page};
-  out.Filled(static_cast<size_t>(next - places.data()));
-  return taken;
-}
-
-absl::Status EmitAccesses(std::span<const uint64_t> words, ProcessId process,
-                          Emitter& out) {
-  Access fetch = {.process = process};
-  while (true) {
-    words = words.subspan(EmitOrdinaryAccesses(words, fetch, out));
-    if (words.empty()) return absl::OkStatus();
-    const WireAccess access{words[0]};
-    for (size_t i = 0; i < access.fetches(); ++i) out.Add(fetch);
-    if (access.size() > 0)
-      PAGESIM_RETURN_IF_ERROR(out.AddBytes(access.address(), access.size(),
-                                           access.is_write(), process));
-    if (access.is_fetch())
-      fetch.page = VirtualPage{access.address() >> out.page_shift()};
-    words = words.subspan(1);
-  }
-}
-
-// For the kinds of message from kWireMap on.
-void EmitRange(uint32_t kind, std::span<const uint64_t> words,
-               ProcessId process, Emitter& out) {
-  using enum Event::Kind;
-  constexpr std::array kKinds = {kMap, kProtect, kUnmap, kDiscard, kMove};
-  Event event = {kKinds.at(kind - kWireMap), process, words[0], words[1],
-                 out.page_shift()};
-  const uint64_t detail = words[2];
-  if (event.kind == kMove) {
-    event.to = detail;
-  } else {
-    event.is_writable = (detail & kWireWritable) != 0;
-    if ((detail & kWireSharedFile) != 0) event.backing = Backing::kFile;
-    if ((detail & kWirePrivateFile) != 0) event.backing = Backing::kPrivateFile;
-  }
-  out.AddEvent(event);
-}
-
-void EmitExit(ProcessId process, Emitter& out) {
-  out.AddEvent({.kind = Event::Kind::kExit,
-                .process = process,
-                .page_shift = out.page_shift()});
-}
+constexpr WireMessage kEverything = {0, 0, UINT64_MAX, 0, {}, -1, 0};
 
 }  // namespace
 
-absl::StatusOr<ProcessHistory> ReadToolMessages(int socket,
-                                                bool names_processes,
-                                                Emitter& out) {
+ToolMessages::ToolMessages(uint64_t first_process, bool follows_children,
+                           Emitter& out)
+    : first_process_(first_process),
+      follows_children_(follows_children),
+      out_(out),
+      files_(out) {
   out.UsesAddresses();
-  ProcessHistory history;
-  std::vector<uint64_t> words(kWireMostWords);
-  absl::flat_hash_map<uint64_t, ProcessId> process_of;  // By the system's id.
-  std::optional<uint64_t> first_sender;
-  uint64_t started = 0;
-  while (!out.done()) {
-    const ssize_t bytes = TEMP_FAILURE_RETRY(
-        read(socket, words.data(), words.size() * sizeof(uint64_t)));
-    if (bytes < 0) return SystemError("cannot read");
-    if (bytes == 0) break;
-    const size_t length =
-        static_cast<size_t>(bytes) -
-        std::min(static_cast<size_t>(bytes), sizeof(uint64_t));
-    const auto body = std::span<const uint64_t>(words).subspan(1);
-    const uint64_t sender = words[0] >> kWireProcessShift;
-    const auto kind = static_cast<uint32_t>(words[0]);
-    if (!first_sender) first_sender = sender;
-    if (sender == first_sender) {
-      history.has_ended = kind == kWireEnd;
-      history.has_called_exec = kind == kWireExec;
-    }
-    if (kind == kWireFork) ++history.forks;
-    // A process that starts again has called exec.
-    if (kind == kWireEnd ||
-        (kind == kWireStart && process_of.contains(sender))) {
-      EmitExit(process_of[sender], out);
-      process_of.erase(sender);
-    }
-    if (kind >= kWireMap) EmitRange(kind, body, process_of[sender], out);
-    // The system's ids would differ from one recording to the next.
-    if (kind == kWireStart && names_processes)
-      process_of[sender] = out.Process(
-          absl::StrCat(++started, ":", AsBytes(body).substr(0, length)));
-    if (kind == kWireAccesses)
-      PAGESIM_RETURN_IF_ERROR(EmitAccesses(
-          body.first(length / sizeof(uint64_t)), process_of[sender], out));
+}
+
+absl::Status ToolMessages::Take(std::span<const uint64_t> words, size_t bytes) {
+  const absl::string_view whole = AsBytes(words).substr(0, bytes);
+  const auto kind = static_cast<uint32_t>(words[0]);
+  const uint64_t sender = words[0] >> kWireProcessShift;
+  if (kind >= kWireKinds ||
+      bytes <
+          (kind == kWireAccesses ? sizeof(uint64_t) : sizeof(WireMessage))) {
+    TakeLog(whole);
+    return absl::OkStatus();
   }
-  return history;
+  if (kind == kWireAccesses)
+    return EmitAccesses(words.first(bytes / sizeof(uint64_t)).subspan(1),
+                        processes_[sender].id, out_);
+  return Take(static_cast<WireKind>(kind), LoadBytes<WireMessage>(whole.data()),
+              whole.substr(sizeof(WireMessage)), sender);
+}
+
+absl::Status ToolMessages::Take(WireKind kind, const WireMessage& message,
+                                absl::string_view name, uint64_t sender) {
+  if (sender == first_process_) {
+    history_.has_ended = kind == kWireEnd;
+    history_.has_called_exec = kind == kWireExec;
+  }
+  if (kind == kWireFork) {
+    Fork(message.first, message.last, sender);
+    return absl::OkStatus();
+  }
+  Process& process = processes_[sender];
+  process.is_in_exec = kind == kWireExec;
+  if ((message.flags & kWireHasFile) != 0)
+    files_.Learn(
+        message, name,
+        kind == kWireInherited ? process.inherited : process.descriptors,
+        process.id);
+  if (kind == kWireStart) {
+    Start(process, name);
+  } else if (kind == kWireEnd || kind == kWireReaped) {
+    Bury(kind == kWireEnd ? sender : message.first);
+  } else if (kind == kWireEndWarmup) {
+    EndWarmup();
+  } else if (kind == kWireUnseen) {
+    Warn(process.program + kUnseen.at(message.first));
+  } else {
+    return TakeOnMemory(kind, message, process);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ToolMessages::TakeOnMemory(WireKind kind,
+                                        const WireMessage& message,
+                                        Process& process) {
+  using enum Event::Kind;
+  // From kWireGrow to kWireUncache.
+  constexpr std::array kKinds = {kGrow,       kProtect, kUnmap,  kDiscard,
+                                 kFreeLazily, kMove,    kLock,   kUnlock,
+                                 kSync,       kPunch,   kUncache};
+  static_assert(kKinds.size() == kWireUncache - kWireGrow + 1);
+  if (kind == kWireMap) return files_.Map(message, process.id);
+  if (kind == kWireRead || kind == kWireWrite)
+    return files_.Transfer(message, kind == kWireWrite, process.id);
+  if (kind >= kWireGrow && kind < kWireSync) {
+    Event event = EventOf(kKinds[kind - kWireGrow], message, process.id, out_);
+    if (kind == kWireProtect)
+      event.is_writable = (message.flags & kWireWritable) != 0;
+    event.to = message.place;
+    out_.AddEvent(event);
+  } else if (kind >= kWireSync && kind <= kWireUncache) {
+    files_.Apply(kKinds[kind - kWireGrow], message, process.id);
+  } else if (kind == kWireSyncAll) {
+    files_.SyncAll(process.id);
+  } else if (kind == kWireClose) {
+    files_.Close(process.descriptors, message.first, message.last, process.id);
+  } else if (kind == kWireLinks) {
+    files_.DeleteIfUnused(message, process.id);
+  }
+  return absl::OkStatus();
+}
+
+// A process that starts again has called exec.
+void ToolMessages::Start(Process& process, absl::string_view program) {
+  if (process.has_started) Exit(process);
+  process.has_started = true;
+  process.program = std::string(program);
+  process.descriptors = std::exchange(process.inherited, {});
+  // The system's ids would differ from one recording to the next.
+  if (follows_children_)
+    process.id = out_.Process(absl::StrCat(++started_, ":", program));
+}
+
+void ToolMessages::Fork(uint64_t parent, uint64_t child, uint64_t sender) {
+  const auto told = tellers_of_forks_.extract(child);
+  if (!told.empty() && told.mapped() != sender) return;
+  ++history_.forks;
+  if (!follows_children_) return;
+  tellers_of_forks_[child] = sender;
+  Bury(child);
+  Process made;
+  Start(made, processes_[parent].program);
+  made.descriptors = files_.Copy(processes_[parent].descriptors);
+  Event fork =
+      EventOf(Event::Kind::kFork, kEverything, processes_[parent].id, out_);
+  fork.to = Index(made.id);
+  out_.AddEvent(fork);
+  processes_[child] = std::move(made);
+}
+
+void ToolMessages::Exit(Process& process) {
+  files_.Close(process.descriptors, 0, UINT64_MAX, process.id);
+  out_.AddEvent(EventOf(Event::Kind::kExit, kEverything, process.id, out_));
+}
+
+std::vector<uint64_t> ToolMessages::Living() const {
+  std::vector<uint64_t> living;
+  living.reserve(processes_.size());
+  for (const auto& [id, process] : processes_) living.push_back(id);
+  return living;
+}
+
+void ToolMessages::Bury(uint64_t id) {
+  auto node = processes_.extract(id);
+  if (node.empty()) return;
+  if (node.mapped().is_in_exec && follows_children_)
+    Warn(node.mapped().program +
+         " ran a program that is not in the trace, as Valgrind could not start "
+         "it; a 32-bit program cannot be recorded with --children");
+  Exit(node.mapped());
+}
+
+void ToolMessages::EndWarmup() {
+  if (!out_.empty())
+    out_.AddEvent(
+        EventOf(Event::Kind::kEndWarmup, kEverything, ProcessId{}, out_));
+}
+
+void ToolMessages::TakeLog(absl::string_view text) {
+  for (const ValgrindLog::Trouble& trouble : log_.Read(text)) {
+    const auto found = processes_.find(trouble.process.value_or(0));
+    Warn(trouble.Describe(found != processes_.end() ? found->second.program
+                          : trouble.process         ? "a child process"
+                                                    : "a process"));
+    history_.was_failed_by_valgrind |=
+        trouble.kind != ValgrindLog::Trouble::Kind::kSystemCall &&
+        trouble.process.value_or(first_process_) == first_process_;
+  }
+}
+
+void ToolMessages::Warn(std::string warning) {
+  constexpr size_t kMostWarnings = 20;
+  std::vector<std::string>& warnings = history_.warnings;
+  if (warnings.size() < kMostWarnings &&
+      std::ranges::count(warnings, warning) == 0)
+    warnings.push_back(std::move(warning));
 }
 
 }  // namespace pagesim

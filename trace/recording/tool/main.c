@@ -1,13 +1,11 @@
 #include "tool.h"
 // The one above must come first.
 #include <pub_tool_clientstate.h>
-#include <pub_tool_libcfile.h>
-#include <pub_tool_libcprint.h>
-#include <pub_tool_libcproc.h>
+#include <pub_tool_threadstate.h>
 
 // The core has these, but does not declare them to tools.
 extern Int VG_(safe_fd)(Int descriptor);
-extern Int VG_(fcntl)(Int descriptor, Int command, Addr argument);
+extern struct vki_rlimit VG_(client_rlimit_stack);
 
 ULong buffer[kWireMostWords];
 ULong* cursor = buffer + 1;
@@ -16,6 +14,9 @@ Int page_shift = 0;
 
 static Int socket = -1;  // -1 in a process that is not recorded.
 static Bool follows_children = False;
+static Bool sees_only_instructions = False;
+static Call* calls = NULL;  // By thread.
+static Int parent = 0;      // During a fork.
 
 // Sending.
 
@@ -32,61 +33,123 @@ void Flush(void) {
   cursor = buffer + 1;
 }
 
-void Announce(enum WireKind kind, ULong* words, SizeT bytes) {
+void Announce(enum WireKind kind, Message message, const HChar* name) {
+  static struct {
+    Message message;
+    HChar name[VKI_PATH_MAX];
+  } whole;
+  const SizeT length =
+      name == NULL ? 0 : VG_MIN(VG_(strlen)(name), sizeof(whole.name));
+  whole.message = message;
+  VG_(memcpy)(whole.name, name, length);
   Flush();
-  Send(kind, words, bytes);
+  Send(kind, &whole.message.head, sizeof(Message) + length);
 }
 
-static void AnnounceKind(enum WireKind kind) {
-  ULong word = 0;
-  Announce(kind, &word, sizeof(word));
-}
-
-static void AnnounceStart(void) {
-  ULong words[32] = {0};
-  HChar* const name = (HChar*)(words + 1);
-  VG_(strncpy)(name, VG_(basename)(VG_(args_the_exename)),
-               sizeof(words) - sizeof(ULong) - 1);
-  Send(kWireStart, words, sizeof(ULong) + VG_(strlen)(name));
+void AnnounceRange(enum WireKind kind, Message message, ULong start,
+                   ULong length) {
+  message.first = start;
+  message.last = length >= kEnd - start ? kEnd : start + length - 1;
+  if (length > 0) Announce(kind, message, NULL);
 }
 
 // Processes.
 
+Call* CallOf(ThreadId thread) { return &calls[thread]; }
+
+// After exec a new Valgrind starts with this one's options, of which the last
+// of each name counts. These three buffers are among them.
+static HChar socket_option[32];
+static HChar log_option[32];
+static HChar stack_option[48];
+
+static void AddOptionForExec(HChar* option) {
+  VG_(addToXA)(VG_(args_for_valgrind), (const void*)&option);
+}
+
+// The program may have changed the limit, which Valgrind only pretends to do.
+static void PassStackLimitOn(void) {
+  VG_(sprintf)(stack_option, "--main-stacksize=%llu",
+               VG_MIN((ULong)VG_(client_rlimit_stack).rlim_cur,
+                      (ULong)kWireMostStackMebibytes << 20));
+}
+
 // A call may block for ever, or let another process act on this one's work.
 // NOLINTNEXTLINE(readability-non-const-parameter): Valgrind sets the type.
-static void BeforeSystemCall(ThreadId thread, UInt number, UWord* arguments,
-                             UInt count) {
-  (void)thread, (void)count;
-  RegionsBeforeSystemCall(number, arguments);
+static void BeforeCall(ThreadId thread, UInt number, UWord* arguments,
+                       UInt count) {
+  (void)count;
+  Call* const call = CallOf(thread);
+  *call = (Call){.number = number};
+  VG_(memcpy)(call->arguments, arguments, sizeof(call->arguments));
+  if (socket >= 0) {
+    FilesBeforeCall(call);
+    TransfersBeforeCall(call);
+  }
   Flush();
-  if (number == __NR_execve || number == __NR_execveat) AnnounceKind(kWireExec);
+  if (number != __NR_execve && number != __NR_execveat) return;
+  PassStackLimitOn();
+  Announce(kWireExec, (Message){0}, NULL);
+}
+
+// A wait also returns for a child that has only stopped.
+static void AnnounceIfReaped(Int child) {
+  if (child > 0 &&
+      sr_isError(VG_(do_syscall)(__NR_kill, (UWord)child, 0, 0, 0, 0, 0, 0, 0)))
+    Announce(kWireReaped, (Message){.first = (ULong)child}, NULL);
+}
+
+static void ProcessesAfterCall(const Call* call) {
+  if (parent != 0) {
+    // What the kernel has touched since the fork must be sent after this.
+    const Int child = call->result != 0 ? (Int)call->result : VG_(getpid)();
+    Message fork = {.first = (ULong)parent, .last = (ULong)child};
+    Send(kWireFork, &fork.head, sizeof(fork));
+  } else if (call->number == __NR_wait4) {
+    AnnounceIfReaped((Int)call->result);
+  } else if (call->number == __NR_waitid && call->arguments[2] != 0) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the program passed a pointer.
+    const vki_siginfo_t* const info = (const vki_siginfo_t*)call->arguments[2];
+    AnnounceIfReaped(info->_sifields._sigchld._pid);
+  }
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): Valgrind sets the type.
-static void AfterSystemCall(ThreadId thread, UInt number, UWord* arguments,
-                            UInt count, SysRes result) {
-  (void)thread, (void)count;
-  RegionsAfterSystemCall(number, arguments, result);
+static void AfterCall(ThreadId thread, UInt number, UWord* arguments,
+                      UInt count, SysRes result) {
+  (void)arguments, (void)count;
+  Call* const call = CallOf(thread);
+  if (socket >= 0 && !sr_isError(result) && number == call->number) {
+    call->result = sr_Res(result);
+    ProcessesAfterCall(call);
+    RegionsAfterCall(call);
+    FilesAfterCall(call);
+    TransfersAfterCall(call);
+  }
+  if (number == __NR_execve || number == __NR_execveat)
+    Announce(kWireExecFailed, (Message){0}, NULL);
+  *call = (Call){.number = ~0U};
+  parent = 0;
 }
 
-static void AfterForkInParent(ThreadId thread) {
+static void BeforeFork(ThreadId thread) {
   (void)thread;
-  AnnounceKind(kWireFork);
+  Flush();
+  parent = VG_(getpid)();
 }
 
 static void AfterForkInChild(ThreadId thread) {
   (void)thread;
+  RegionsAfterFork();
   if (!follows_children && socket >= 0) {
     VG_(close)(socket);
     socket = -1;
   }
-  AnnounceStart();
-  AnnounceAllRegions();
 }
 
 static void End(Int status) {
   (void)status;
-  AnnounceKind(kWireEnd);
+  Announce(kWireEnd, (Message){0}, NULL);
 }
 
 // Starting.
@@ -105,6 +168,8 @@ static Bool TakeOption(const HChar* option) {
     follows_children = True;
   } else if (VG_STREQ(option, "--data-only")) {
     skips_fetches = True;
+  } else if (VG_STREQ(option, "--no-events")) {
+    sees_only_instructions = True;
   } else {
     return False;
   }
@@ -113,13 +178,13 @@ static Bool TakeOption(const HChar* option) {
 
 static void PrintNoUsage(void) {}
 
-// After exec a new Valgrind starts with this one's options, and must find the
-// socket where it is now.
 static void KeepSocketAcrossExec(void) {
-  static HChar option[32];
-  HChar* const last = option;
-  VG_(sprintf)(option, "%s%d", kSocketOption, socket);
-  VG_(addToXA)(VG_(args_for_valgrind), (const void*)&last);
+  VG_(sprintf)(socket_option, "%s%d", kSocketOption, socket);
+  VG_(sprintf)(log_option, "--log-fd=%d", socket);
+  PassStackLimitOn();
+  AddOptionForExec(socket_option);
+  AddOptionForExec(log_option);
+  AddOptionForExec(stack_option);
   VG_(fcntl)(socket, VKI_F_SETFD, 0);
 }
 
@@ -128,8 +193,14 @@ static void Start(void) {
   // The program can neither see nor close a descriptor in Valgrind's own range.
   socket = VG_(safe_fd)(socket);
   if (follows_children) KeepSocketAcrossExec();
-  VG_(atfork)(NULL, AfterForkInParent, AfterForkInChild);
-  AnnounceStart();
+  calls = VG_(calloc)("pagesim.calls", VG_N_THREADS, sizeof(Call));
+  VG_(atfork)(BeforeFork, NULL, AfterForkInChild);
+  if (!sees_only_instructions) {
+    MakeRoomForHeap();
+    TrackTouches();
+  }
+  AnnounceInheritedFiles();
+  Announce(kWireStart, (Message){0}, VG_(basename)(VG_(args_the_exename)));
 }
 
 static void Describe(void) {
@@ -141,7 +212,7 @@ static void Describe(void) {
   VG_(details_avg_translation_sizeB)(600);
   VG_(basic_tool_funcs)(Start, Instrument, End);
   VG_(needs_command_line_options)(TakeOption, PrintNoUsage, PrintNoUsage);
-  VG_(needs_syscall_wrapper)(BeforeSystemCall, AfterSystemCall);
+  VG_(needs_syscall_wrapper)(BeforeCall, AfterCall);
   TrackRegions();
 }
 

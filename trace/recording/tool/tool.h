@@ -1,8 +1,8 @@
-// A Valgrind tool that sends a program's memory accesses, and the changes to
-// its address space, to pagesim in the form of wire.h. It links against
-// Valgrind's core, so it is shipped as source, and tool_builder.cc compiles it
-// on the user's machine. Threads need no lock, because Valgrind runs one at a
-// time.
+// A Valgrind tool that sends a program's memory accesses, and what it does to
+// its address space and its files, to pagesim in the form of wire.h. It links
+// against Valgrind's core, so it is shipped as source, and tool_builder.cc
+// compiles it on the user's machine. Threads need no lock, because Valgrind
+// runs one at a time.
 
 #ifndef PAGESIM_TRACE_RECORDING_TOOL_TOOL_H_
 #define PAGESIM_TRACE_RECORDING_TOOL_TOOL_H_
@@ -12,12 +12,37 @@
 // The two above must come first.
 #include <pub_tool_libcassert.h>
 #include <pub_tool_libcbase.h>
+#include <pub_tool_libcfile.h>
+#include <pub_tool_libcprint.h>
+#include <pub_tool_libcproc.h>
 #include <pub_tool_machine.h>
+#include <pub_tool_mallocfree.h>
 #include <pub_tool_tooliface.h>
 #include <pub_tool_vki.h>
 #include <pub_tool_vkiscnums.h>
 
 #include "wire.h"
+
+// The core has these, but does not declare them to tools.
+extern Int VG_(fcntl)(Int descriptor, Int command, Addr argument);
+extern SysRes VG_(do_syscall)(UWord number, UWord, UWord, UWord, UWord, UWord,
+                              UWord, UWord, UWord);
+
+typedef struct WireMessage Message;
+
+// As a length, it means all that follows the start.
+#define kEnd (~0ULL)
+
+// What a thread's system call is doing. Others may run while it waits.
+typedef struct {
+  UInt number;
+  UWord arguments[6];
+  ULong result;  // Once it has succeeded.
+  // transfers.c reports its buffers, in step with the pages of the file.
+  Bool moves_bytes;
+  // The file that it is about to write or unlink, as it was beforehand.
+  Message target;
+} Call;
 
 // main.c starts the tool, follows processes, and sends.
 
@@ -28,8 +53,11 @@ extern Bool skips_fetches;
 extern Int page_shift;
 
 void Flush(void);
-// It flushes first. The first of `words` is left for the kind.
-void Announce(enum WireKind kind, ULong* words, SizeT bytes);
+// These flush first. `name` may be null.
+void Announce(enum WireKind kind, Message message, const HChar* name);
+void AnnounceRange(enum WireKind kind, Message message, ULong start,
+                   ULong length);
+Call* CallOf(ThreadId thread);
 
 // instrument.c makes the program fill the buffer.
 
@@ -40,8 +68,32 @@ IRSB* Instrument(VgCallbackClosure* closure, IRSB* in,
 // regions.c follows the address space.
 
 void TrackRegions(void);
-void AnnounceAllRegions(void);
-void RegionsBeforeSystemCall(UInt number, const UWord* arguments);
-void RegionsAfterSystemCall(UInt number, const UWord* arguments, SysRes result);
+// Gives brk room to grow, where Valgrind would stop it at 8 MB.
+void MakeRoomForHeap(void);
+// In the child, which inherits no locks.
+void RegionsAfterFork(void);
+void RegionsAfterCall(const Call* call);
+
+// touches.c reports the program's memory that the kernel reads and writes.
+
+void TrackTouches(void);
+// It does nothing unless TrackTouches has been called.
+void Touch(Addr start, SizeT length, Bool is_write);
+
+// files.c follows files.
+
+// Its flags have kWireHasFile only for a file that has pages to cache.
+Message AboutDescriptor(Int descriptor);
+Message AboutPath(Int folder, UWord path);
+// It lasts until the next call.
+const HChar* NameOfDescriptor(Int descriptor);
+void AnnounceInheritedFiles(void);
+void FilesBeforeCall(Call* call);
+void FilesAfterCall(const Call* call);
+
+// transfers.c follows read, write and their relatives.
+
+void TransfersBeforeCall(Call* call);
+void TransfersAfterCall(const Call* call);
 
 #endif  // PAGESIM_TRACE_RECORDING_TOOL_TOOL_H_

@@ -2,35 +2,86 @@
 // it is C.
 //
 // They share a socket that keeps messages whole, so that any number of
-// processes can write to it. A message is a row of 64-bit words. The first
-// holds its kind, and above that the sender's process id.
+// processes can write to it. A message starts with a 64-bit word that holds its
+// kind, and above that the sender's process id. Valgrind writes its log to the
+// same socket, and no text starts as a kind does.
 
 #ifndef PAGESIM_TRACE_RECORDING_TOOL_WIRE_H_
 #define PAGESIM_TRACE_RECORDING_TOOL_WIRE_H_
 
 // NOLINTBEGIN(performance-enum-size): C cannot give an enum a size.
 enum WireKind {
-  // An address space begins: the first, or one made by fork or exec. The
-  // program's name follows, as bytes.
-  kWireStart = 1,
-  // A word follows for each access, as below.
-  kWireAccesses,
-  // The process has made another, or is about to call exec, which may fail.
+  // A word follows for each access, as below. Every other kind is a
+  // WireMessage.
+  kWireAccesses = 1,
+
+  // Processes.
+  kWireStart,  // A program begins, as the first or by exec. It has a name.
+  // Parent and child both say this, with their ids as `first` and `last`. So it
+  // comes before anything else that either of them does.
   kWireFork,
-  kWireExec,
-  // It has ended, and everything has been sent.
-  kWireEnd,
-  // Three words follow each of these: the first and last address of a range,
-  // and
-  // then its WireFlags or, for a move, the address that it goes to.
+  kWireExec,  // It is about to call exec.
+  kWireExecFailed,
+  kWireEnd,     // It has ended, and everything has been sent.
+  kWireReaped,  // Its child `first` has ended.
+  kWireEndWarmup,
+  kWireUnseen,  // It does something that we cannot follow: a WireUnseen.
+
+  // The range is of addresses. `place` is a mapping's offset in its file, or
+  // where a move goes.
   kWireMap,
+  kWireGrow,
   kWireProtect,
   kWireUnmap,
   kWireDiscard,
+  kWireFreeLazily,
   kWireMove,
+  kWireLock,
+  kWireUnlock,
+
+  // The range is of a file's bytes. The first two may instead have no file, and
+  // a range of addresses.
+  kWireSync,
+  kWirePunch,
+  kWireUncache,
+  // `place` is the address of the buffer, or 0 if the bytes stay in the kernel.
+  kWireRead,
+  kWireWrite,
+  kWireSyncAll,
+
+  kWireOpen,       // `descriptor` is now for this file. It has a name.
+  kWireInherited,  // The same, for the kWireStart that follows.
+  kWireClose,      // The range is of descriptors.
+  kWireLinks,      // A file has gained or lost its last name.
+  kWireKinds,
 };
 
-enum WireFlags { kWireWritable = 1, kWireSharedFile = 2, kWirePrivateFile = 4 };
+enum WireFlags {
+  kWireWritable = 1,
+  kWireShared = 2,
+  kWireHasFile = 4,
+  kWireIsInMemory = 8,   // The file is on tmpfs.
+  kWireIsUnlinked = 16,  // No folder has it.
+};
+
+enum WireUnseen { kWireIoUring, kWireAio, kWireHeapLimit, kWirePageOut };
+
+struct WireFile {
+  unsigned long long device;
+  unsigned long long inode;
+  unsigned long long size;
+};
+
+// A name may follow it, as bytes. Ranges include both their ends.
+struct WireMessage {
+  unsigned long long head;
+  unsigned long long first;
+  unsigned long long last;
+  unsigned long long place;
+  struct WireFile file;
+  int descriptor;
+  unsigned flags;
+};
 
 // An access is one word:
 //
@@ -50,6 +101,8 @@ enum WireLayout {
   kWireSizeShift = 1,
   kWireLargestSize = 0x7FF,
   kWireMostWords = 16384,  // In a message.
+  // Valgrind must set a stack's addresses aside, so it cannot be unlimited.
+  kWireMostStackMebibytes = 4096,
 };
 // NOLINTEND(performance-enum-size)
 
