@@ -76,6 +76,8 @@ TEST_F(RecordedCalls, FreeThePagesThatAFileLoses) {
   Check({{"truncate", 9000, {2, 0, 0, 0, 0, 1}},
          {"delete", 9000, {2, 0, 0, 0, 0, 1}},
          {"replace", 9000, {2, 0, 0, 0, 0, 1}},
+         {"rename-to-itself", 9000, {1, 0, 0, 0, 0, 1}},
+         {"pass-memfd", 9000, {2, 0, 0, 0, 0, 1}},
          {"delete-while-open", 9000, {3, 0, 0, 0, 0, 2}},
          {"forget", 9000, {0, 0, 2, 0, 0, 1}},
          {"memfd", 9000, {2, 0, 0, 0, 0, 1}},
@@ -84,6 +86,8 @@ TEST_F(RecordedCalls, FreeThePagesThatAFileLoses) {
 
 TEST_F(RecordedCalls, TouchAndFreeMemory) {
   Check({{"kernel-fills", 9000, {1, 0, 0, 0, 0, 1}},
+         {"receive-little", 9000, {0, 0, 0, 0, 0, 0}},
+         {"send-little", 9000, {0, 0, 0, 0, 0, 0}},
          {"zeros", 9000, {0, 0, 0, 0, 0, 0}},
          {"populate", 9000, {1, 0, 0, 0, 0, 1}},
          {"free-lazily", 1100, {2, 0, 0, 0, 0, 1}},
@@ -101,9 +105,24 @@ TEST_F(RecordedCalls, ShareAndCopyAcrossForks) {
   Check({{"fork-read", 9000, {1, 0, 0, 0, 0, 1}},
          {"fork-write", 9000, {1, 1, 0, 0, 0, 2}},
          {"fork-shared", 9000, {1, 0, 0, 0, 0, 1}},
+         {"fork-without", 9000, {1, 0, 0, 0, 0, 1}},
+         {"fork-wiped", 9000, {2, 0, 0, 0, 0, 2}},
          {"segment", 9000, {2, 0, 0, 0, 0, 1}},
          {"killed", 9000, {2, 0, 0, 0, 0, 1}},
          {"killed-unseen", 9000, {2, 0, 0, 0, 0, 1}}});
+}
+
+TEST_F(RecordedCalls, AreKeptWhenAnExecFails) {
+  Out("echo '#!/no/such' > bad; chmod +x bad");
+  for (const char* flag : {"--children", ""}) {
+    const auto result = Sh(absl::StrCat("rm -f t; pagesim record -o t ", flag,
+                                        " -- sh -c 'exec ./bad'"));
+    EXPECT_THAT(result.err,
+                testing::AllOf(HasSubstr("Valgrind"), HasSubstr("exec"),
+                               Not(HasSubstr("went on as"))));
+    EXPECT_GT(Rows("pagesim run t --policy lru --frames 99").at(0).at("faults"),
+              0);
+  }
 }
 
 TEST_F(RecordedCalls, BlameValgrindForWhatItLacks) {

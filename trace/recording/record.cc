@@ -66,17 +66,18 @@ int AwaitEnd(const Launched& valgrind, bool kills) {
 absl::Status JudgeEnd(int status, const ProcessHistory& history,
                       const Recording& recording, const ReadOptions& options) {
   const std::string& program = recording.command[0];
-  const bool has_left = history.has_called_exec && !recording.follows_children;
   if (const int signal = SignalRelay::stop_signal(); signal != 0) {
-    options.note(absl::StrCat(program,
+    options.note(absl::StrCat("the recording of ", program,
                               " was stopped by a signal: ", strsignal(signal),
                               "; the trace has all that it did until then"));
-  } else if (!history.has_ended && !has_left && !WIFSIGNALED(status)) {
+  } else if (!history.has_ended && !history.has_called_exec &&
+             !WIFSIGNALED(status)) {
     return Error("valgrind stopped before ", program,
                  " had ended, so the trace is incomplete and was not saved; ",
                  history.warnings.empty() ? "'valgrind --tool=none' may say why"
                                           : Printable(history.warnings.back()));
-  } else if (history.was_failed_by_valgrind) {
+  } else if (history.was_failed_by_valgrind ||
+             (history.has_called_exec && recording.follows_children)) {
     return absl::OkStatus();
   } else if (WIFSIGNALED(status)) {
     options.note(absl::StrCat(

@@ -17,8 +17,9 @@ Event EventOf(Event::Kind kind, const WireMessage& message, ProcessId process,
           .shares_pages = true};
 }
 
-void RecordedFiles::Learn(const WireMessage& message, absl::string_view name,
-                          Descriptors& descriptors, ProcessId process) {
+void RecordedFiles::Learn(WireKind kind, const WireMessage& message,
+                          absl::string_view name, Descriptors& descriptors,
+                          ProcessId process) {
   const Key key = KeyOf(message);
   if (message.descriptor >= 0) {
     const auto number = static_cast<uint64_t>(message.descriptor);
@@ -28,8 +29,16 @@ void RecordedFiles::Learn(const WireMessage& message, absl::string_view name,
     if (descriptors.emplace(number, key).second) ++files_[key].descriptors;
   }
   File& file = files_[key];
+  const bool is_unlinked = (message.flags & kWireIsUnlinked) != 0;
+  // A file with a name has the inode of one that had none, so that one is gone.
+  // Its last descriptor may have been closed by an exec, or by a kill.
+  if (file.is_unlinked && !is_unlinked &&
+      (kind == kWireOpen || kind == kWireInherited)) {
+    if (file.descriptors > 1) Delete(file, process);
+    file = {.name = "", .descriptors = file.descriptors};
+  }
   if (!name.empty()) file.name = std::string(name);
-  file.is_unlinked = (message.flags & kWireIsUnlinked) != 0;
+  file.is_unlinked = is_unlinked || (file.is_unlinked && kind != kWireLinks);
 }
 
 RecordedFiles::Descriptors RecordedFiles::Copy(const Descriptors& descriptors) {
@@ -54,11 +63,16 @@ void RecordedFiles::DeleteIfUnused(const WireMessage& message,
 
 void RecordedFiles::DeleteIfUnused(Key key, ProcessId process) {
   const File& file = files_[key];
-  if (!file.is_unlinked || file.descriptors > 0) return;
+  if (!file.is_unlinked || file.descriptors > 0 || file.in_sockets > 0) return;
+  Delete(file, process);
+  // One with an id may still be mapped, and be reached again that way.
+  if (file.id == kNoFile) files_.erase(key);
+}
+
+void RecordedFiles::Delete(const File& file, ProcessId process) {
   if (file.id != kNoFile)
     EmitOnWholeFile(Event::Kind::kDelete, file.id, process);
   may_be_dirty_.erase(file.id);
-  files_.erase(key);
 }
 
 void RecordedFiles::EmitOnWholeFile(Event::Kind kind, FileId file,

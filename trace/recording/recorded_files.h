@@ -33,12 +33,17 @@ class RecordedFiles {
 
   // Notes what a message says of its file and its descriptor. Every message
   // that has a file must come here first.
-  void Learn(const WireMessage& message, absl::string_view name,
+  void Learn(WireKind kind, const WireMessage& message, absl::string_view name,
              Descriptors& descriptors, ProcessId process);
   Descriptors Copy(const Descriptors& descriptors);
   void Close(Descriptors& descriptors, uint64_t first, uint64_t last,
              ProcessId process);
   void DeleteIfUnused(const WireMessage& message, ProcessId process);
+
+  // For kWireSent and kWireReceived.
+  void Pass(const WireMessage& message, bool is_sent) {
+    files_[KeyOf(message)].in_sockets += is_sent ? 1 : -1;
+  }
 
   absl::Status Map(const WireMessage& message, ProcessId process);
   // For kSync, kPunch and kUncache.
@@ -52,6 +57,7 @@ class RecordedFiles {
     std::string name;
     FileId id = kNoFile;  // It gets one when its pages are first wanted.
     size_t descriptors = 0;
+    int64_t in_sockets = 0;
     bool is_unlinked = false;
   };
 
@@ -60,6 +66,7 @@ class RecordedFiles {
   }
   absl::StatusOr<FileId> IdOf(const WireMessage& message, ProcessId process);
   void DeleteIfUnused(Key key, ProcessId process);
+  void Delete(const File& file, ProcessId process);
   void EmitOnWholeFile(Event::Kind kind, FileId file, ProcessId process);
 
   Emitter& out_;

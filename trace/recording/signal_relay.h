@@ -28,7 +28,8 @@ class SignalRelay {
   static bool TakeEndOfWarmup();
 
  private:
-  static constexpr std::array kSignals = {SIGINT, SIGTERM, SIGHUP, SIGUSR1};
+  static constexpr std::array kSignals = {SIGINT, SIGQUIT, SIGTERM, SIGHUP,
+                                          SIGUSR1};
 
   std::array<struct sigaction, kSignals.size()> previous_{};
 };

@@ -68,13 +68,17 @@ absl::Status ToolMessages::Take(WireKind kind, const WireMessage& message,
   process.is_in_exec = kind == kWireExec;
   if ((message.flags & kWireHasFile) != 0)
     files_.Learn(
-        message, name,
+        kind, message, name,
         kind == kWireInherited ? process.inherited : process.descriptors,
         process.id);
   if (kind == kWireStart) {
     Start(process, name);
   } else if (kind == kWireEnd || kind == kWireReaped) {
     Bury(kind == kWireEnd ? sender : message.first);
+  } else if (kind == kWireLeftOut || kind == kWireWiped) {
+    process.not_inherited.push_back(EventOf(
+        kind == kWireWiped ? Event::Kind::kDiscard : Event::Kind::kUnmap,
+        message, process.id, out_));
   } else if (kind == kWireEndWarmup) {
     EndWarmup();
   } else if (kind == kWireUnseen) {
@@ -109,6 +113,8 @@ absl::Status ToolMessages::TakeOnMemory(WireKind kind,
     files_.SyncAll(process.id);
   } else if (kind == kWireClose) {
     files_.Close(process.descriptors, message.first, message.last, process.id);
+  } else if (kind == kWireSent || kind == kWireReceived) {
+    files_.Pass(message, kind == kWireSent);
   } else if (kind == kWireLinks) {
     files_.DeleteIfUnused(message, process.id);
   }
@@ -130,6 +136,8 @@ void ToolMessages::Fork(uint64_t parent, uint64_t child, uint64_t sender) {
   const auto told = tellers_of_forks_.extract(child);
   if (!told.empty() && told.mapped() != sender) return;
   ++history_.forks;
+  std::vector<Event> not_inherited =
+      std::exchange(processes_[parent].not_inherited, {});
   if (!follows_children_) return;
   tellers_of_forks_[child] = sender;
   Bury(child);
@@ -140,6 +148,10 @@ void ToolMessages::Fork(uint64_t parent, uint64_t child, uint64_t sender) {
       EventOf(Event::Kind::kFork, kEverything, processes_[parent].id, out_);
   fork.to = Index(made.id);
   out_.AddEvent(fork);
+  for (Event& loss : not_inherited) {
+    loss.process = made.id;
+    out_.AddEvent(loss);
+  }
   processes_[child] = std::move(made);
 }
 
@@ -160,8 +172,9 @@ void ToolMessages::Bury(uint64_t id) {
   if (node.empty()) return;
   if (node.mapped().is_in_exec && follows_children_)
     Warn(node.mapped().program +
-         " ran a program that is not in the trace, as Valgrind could not start "
-         "it; a 32-bit program cannot be recorded with --children");
+         " was ended by Valgrind, which could not start the program that it "
+         "tried to exec; that one must have its interpreter, and must not be "
+         "a 32-bit program or /proc/self/exe");
   Exit(node.mapped());
 }
 
@@ -180,6 +193,12 @@ void ToolMessages::TakeLog(absl::string_view text) {
     history_.was_failed_by_valgrind |=
         trouble.kind != ValgrindLog::Trouble::Kind::kSystemCall &&
         trouble.process.value_or(first_process_) == first_process_;
+    if (trouble.kind != ValgrindLog::Trouble::Kind::kExec) continue;
+    if (found != processes_.end()) found->second.is_in_exec = false;
+    if (trouble.process == first_process_) {
+      history_.has_called_exec = false;
+      history_.has_ended = true;
+    }
   }
 }
 

@@ -53,6 +53,7 @@ class ToolMessages {
     RecordedFiles::Descriptors descriptors;
     // Of the program that exec is about to start.
     RecordedFiles::Descriptors inherited;
+    std::vector<Event> not_inherited;  // By the child of its next fork.
     bool has_started = false;
     bool is_in_exec = false;
   };

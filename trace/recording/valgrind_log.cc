@@ -39,6 +39,10 @@ std::string ValgrindLog::Trouble::Describe(absl::string_view program) const {
     return absl::StrCat("Valgrind lacks system call ", detail, ", so ", program,
                         " was told that Linux has none; a newer Valgrind may "
                         "have it");
+  if (kind == Kind::kExec)
+    return absl::StrCat("an exec failed in ", program,
+                        ", and Valgrind ended it there, where Linux would "
+                        "have let it go on");
   return absl::StrCat("Valgrind itself failed in ", program, ": ", detail);
 }
 
@@ -68,6 +72,8 @@ std::optional<ValgrindLog::Trouble> ValgrindLog::ReadLine(
     return Trouble{kInstruction, process, std::exchange(undecoded_bytes_, "")};
   } else if (says("WARNING: unhandled") && says("syscall:")) {
     return Trouble{kSystemCall, process, LastField(line)};
+  } else if (says("EXEC FAILED")) {
+    return Trouble{kExec, process, ""};
   } else if (says("'impossible' happened") || says("Assertion '") ||
              says("out of memory") || says("INTERNAL ERROR") ||
              says("Use --max-threads") || says("is too low")) {

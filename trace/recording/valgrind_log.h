@@ -15,7 +15,7 @@ namespace pagesim {
 class ValgrindLog {
  public:
   struct Trouble {
-    enum class Kind : uint8_t { kInstruction, kSystemCall, kFailure };
+    enum class Kind : uint8_t { kInstruction, kSystemCall, kExec, kFailure };
 
     Kind kind;
     std::optional<uint64_t> process;  // The system's id, if the log gives it.

@@ -10,6 +10,7 @@
 #include <sys/mman.h>
 #include <sys/sendfile.h>
 #include <sys/shm.h>
+#include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
 #include <sys/wait.h>
@@ -100,6 +101,8 @@ static void OnFiles(const char* mode) {
   MODE("replace")
   close(NewFile(0)), close(creat("other", 0600)), rename("other", "new"),
       Fresh();
+  MODE("rename-to-itself")
+  close(NewFile(0)), rename("new", "new"), ReadFile(open("new", O_RDONLY));
   MODE("delete-while-open") {
     const int file = NewFile(0);
     unlink("new");
@@ -117,6 +120,39 @@ static void OnFiles(const char* mode) {
   MODE("copy-range")
   copy_file_range(Data(), NULL, creat("new", 0600), NULL, kSize, 0);
   MODE("memfd") close(WriteFile(memfd_create("m", 0), kPage)), Fresh();
+}
+
+// It is closed while it is in the socket.
+static int Passed(int file, const int* ends) {
+  struct {
+    struct cmsghdr header;
+    int file;
+  } rights = {{CMSG_LEN(sizeof(int)), SOL_SOCKET, SCM_RIGHTS}, file};
+  struct iovec byte = {&file, 1};
+  struct msghdr message = {.msg_iov = &byte,
+                           .msg_iovlen = 1,
+                           .msg_control = &rights,
+                           .msg_controllen = sizeof(rights)};
+  sendmsg(ends[0], &message, 0);
+  close(file);
+  recvmsg(ends[1], &message, 0);
+  return rights.file;
+}
+
+static void OnSockets(const char* mode) {
+  int ends[2] = {0};
+  socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends);
+  MODE("receive-little")
+  write(ends[0], "x", 1), recv(ends[1], Map(MAP_PRIVATE, -1), kSize, 0);
+  MODE("send-little") {
+    const int room = kPage;
+    setsockopt(ends[0], SOL_SOCKET, SO_SNDBUF, &room, sizeof(room));
+    struct iovec all = {Map(MAP_PRIVATE, Data()), kSize};
+    sendmsg(ends[0], &(struct msghdr){.msg_iov = &all, .msg_iovlen = 1}, 0);
+  }
+  MODE("pass-memfd")
+  close(ReadFile(Passed(WriteFile(memfd_create("m", 0), kPage), ends))),
+      Fresh();
 }
 
 static void OnMemory(const char* mode) {
@@ -137,11 +173,18 @@ static void OnMemory(const char* mode) {
   MODE("fork-write") inherited = Fresh(), InChild(WriteInherited);
   MODE("fork-shared")
   inherited = Map(MAP_SHARED, -1), InChild(WriteInherited), Write(inherited);
+  MODE("fork-without") {
+    madvise(inherited = Fresh(), kSize, MADV_DONTFORK);
+    if (fork() == 0) sleep(1), _exit(0);
+    Write(inherited), wait(NULL);
+  }
+  MODE("fork-wiped")
+  madvise(inherited = Fresh(), kSize, MADV_WIPEONFORK), InChild(WriteInherited);
   MODE("segment") {
     const int id = shmget(IPC_PRIVATE, kSize, 0600);
-    char* const both[] = {Write(shmat(id, NULL, 0)), Write(shmat(id, NULL, 0))};
+    char* const first = Write(shmat(id, NULL, 0));
     shmctl(id, IPC_RMID, NULL);
-    shmdt(both[0]), shmdt(both[1]), Fresh();
+    shmdt(Write(shmat(id, NULL, 0))), shmdt(first), Fresh();
   }
   MODE("killed") InChild(FillAndDie), InChild(FillAndDie);
   MODE("killed-unseen") {
@@ -170,6 +213,7 @@ static void OnMemory(const char* mode) {
 int main(int count, char** words) {
   const char* const mode = words[count - 1];
   OnFiles(mode);
+  OnSockets(mode);
   OnMemory(mode);
   MODE("new-instruction") UseNewInstruction();
   MODE("new-instruction-in-child") InChild(UseNewInstruction);

@@ -18,9 +18,11 @@ enum {
   kAdviceDontNeed = 4,
   kPunchHoleOrZeroRange = 0x02 | 0x10,
   kCloseOnlyOnExec = 4,
-  kRenameExchange = 2,
   kSyncRangeWrite = 2,
 };
+
+// Valgrind's own descriptors start here. It does not declare this to tools.
+extern Int VG_(fd_hard_limit);
 
 // Files in /proc and the like are made up as they are read, and take no blocks.
 static UInt FlagsOfFileSystem(Int descriptor, ULong device) {
@@ -37,7 +39,7 @@ static UInt FlagsOfFileSystem(Int descriptor, ULong device) {
   return last_flags;
 }
 
-static Message About(Int descriptor, ULong* links) {
+Message AboutDescriptor(Int descriptor) {
   Message about = {.descriptor = descriptor};
   struct vg_stat status;
   if (VG_(fstat)(descriptor, &status) != 0) return about;
@@ -49,32 +51,29 @@ static Message About(Int descriptor, ULong* links) {
     about.flags = FlagsOfFileSystem(descriptor, status.dev) |
                   (status.nlink == 0 ? kWireIsUnlinked : 0);
   }
-  *links = status.nlink;
   return about;
 }
 
-Message AboutDescriptor(Int descriptor) {
-  ULong links = 0;
-  return About(descriptor, &links);
+// Closing any other kind of descriptor would release the program's locks.
+static Int OpenPath(Int folder, UWord path, UWord flags) {
+  const SysRes opened =
+      VG_(do_syscall)(__NR_openat, (UWord)folder, path,
+                      kOpenPathOnly | kOpenCloseOnExec | flags, 0, 0, 0, 0, 0);
+  return sr_isError(opened) ? -1 : (Int)sr_Res(opened);
 }
 
-// Closing any other kind of descriptor would release the program's locks.
-static Message AboutPathAndLinks(Int folder, UWord path, Bool follows_links,
-                                 ULong* links) {
-  const SysRes opened = VG_(do_syscall)(
-      __NR_openat, (UWord)folder, path,
-      kOpenPathOnly | kOpenCloseOnExec | (follows_links ? 0 : kOpenNoFollow), 0,
-      0, 0, 0, 0);
-  if (sr_isError(opened)) return (Message){0};
-  Message about = About((Int)sr_Res(opened), links);
-  VG_(close)(about.descriptor);
+// The program does not have this descriptor.
+static Message AboutOurs(Int descriptor) {
+  Message about = AboutDescriptor(descriptor);
   about.descriptor = -1;
   return about;
 }
 
 Message AboutPath(Int folder, UWord path) {
-  ULong links = 0;
-  return AboutPathAndLinks(folder, path, True, &links);
+  const Int descriptor = OpenPath(folder, path, 0);
+  const Message about = AboutOurs(descriptor);
+  VG_(close)(descriptor);
+  return about;
 }
 
 const HChar* NameOfDescriptor(Int descriptor) {
@@ -109,11 +108,13 @@ static void AnnounceClose(UWord first, UWord last) {
            NULL);
 }
 
-// For a name that is about to go.
+// For a name that is about to go. While we hold the file, no other process can
+// get its inode for a new one, and tell pagesim of that first.
 static void NoteUnlink(Call* call, Int folder, UWord path) {
-  ULong links = 0;
-  call->target = AboutPathAndLinks(folder, path, False, &links);
-  if (links == 1) call->target.flags |= kWireIsUnlinked;
+  const Int descriptor = OpenPath(folder, path, kOpenNoFollow);
+  call->held =
+      VG_(fcntl)(descriptor, VKI_F_DUPFD_CLOEXEC, (Addr)VG_(fd_hard_limit));
+  VG_(close)(descriptor);
 }
 
 void FilesBeforeCall(Call* call) {
@@ -125,11 +126,12 @@ void FilesBeforeCall(Call* call) {
     case __NR_rename:
       return NoteUnlink(call, VKI_AT_FDCWD, arguments[1]);
 #endif
+    // This closes even if it fails, and may free the inode.
+    case __NR_close:
+      return AnnounceClose(arguments[0], arguments[0]);
     case __NR_unlinkat:
       return NoteUnlink(call, (Int)arguments[0], arguments[1]);
     case __NR_renameat2:
-      if ((arguments[4] & kRenameExchange) != 0) return;
-      return NoteUnlink(call, (Int)arguments[2], arguments[3]);
     case __NR_renameat:
       return NoteUnlink(call, (Int)arguments[2], arguments[3]);
     default:
@@ -141,6 +143,20 @@ static void AnnounceOpen(Int descriptor, UWord flags) {
   AnnounceDescriptor(kWireOpen, descriptor);
   if ((flags & VKI_O_TRUNC) != 0)
     AnnounceOnFile(kWirePunch, AboutDescriptor(descriptor), 0, kEnd);
+}
+
+// For the descriptors that travel with a message on a socket.
+static void AnnouncePassed(enum WireKind kind, UWord header) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the program passed a pointer.
+  struct vki_msghdr* const message = (struct vki_msghdr*)header;
+  for (struct vki_cmsghdr* part = VKI_CMSG_FIRSTHDR(message); part != NULL;
+       part = VKI_CMSG_NXTHDR(message, part)) {
+    if (part->cmsg_level != VKI_SOL_SOCKET || part->cmsg_type != VKI_SCM_RIGHTS)
+      continue;
+    const Int* const descriptors = (const Int*)VKI_CMSG_DATA(part);
+    for (SizeT i = 0; i < (part->cmsg_len - sizeof(*part)) / sizeof(Int); ++i)
+      AnnounceDescriptor(kind, descriptors[i]);
+  }
 }
 
 static void DescriptorsAfterCall(const Call* call) {
@@ -167,8 +183,10 @@ static void DescriptorsAfterCall(const Call* call) {
     case __NR_dup:
     case __NR_memfd_create:
       return AnnounceOpen(made, 0);
-    case __NR_close:
-      return AnnounceClose(arguments[0], arguments[0]);
+    case __NR_sendmsg:
+      return AnnouncePassed(kWireSent, arguments[1]);
+    case __NR_recvmsg:
+      return AnnouncePassed(kWireReceived, arguments[1]);
 #ifdef __NR_close_range
     case __NR_close_range:
       if ((arguments[2] & kCloseOnlyOnExec) != 0) return;
@@ -230,8 +248,8 @@ static void ContentAfterCall(const Call* call) {
 void FilesAfterCall(const Call* call) {
   DescriptorsAfterCall(call);
   ContentAfterCall(call);
-  if (!call->moves_bytes && (call->target.flags & kWireIsUnlinked) != 0)
-    AnnounceOnFile(kWireLinks, call->target, 0, kEnd);
+  if (call->held > 0)
+    AnnounceOnFile(kWireLinks, AboutOurs(call->held), 0, kEnd);
   // A file that was opened with O_TMPFILE gets its name so.
   if (call->number == __NR_linkat)
     AnnounceOnFile(kWireLinks,

@@ -57,6 +57,11 @@ void AnnounceRange(enum WireKind kind, Message message, ULong start,
 
 Call* CallOf(ThreadId thread) { return &calls[thread]; }
 
+static void Reset(Call* call, UInt number) {
+  if (call->held > 0) VG_(close)(call->held);
+  *call = (Call){.number = number};
+}
+
 // After exec a new Valgrind starts with this one's options, of which the last
 // of each name counts. These three buffers are among them.
 static HChar socket_option[32];
@@ -80,7 +85,7 @@ static void BeforeCall(ThreadId thread, UInt number, UWord* arguments,
                        UInt count) {
   (void)count;
   Call* const call = CallOf(thread);
-  *call = (Call){.number = number};
+  Reset(call, number);
   VG_(memcpy)(call->arguments, arguments, sizeof(call->arguments));
   if (socket >= 0) {
     FilesBeforeCall(call);
@@ -128,13 +133,14 @@ static void AfterCall(ThreadId thread, UInt number, UWord* arguments,
   }
   if (number == __NR_execve || number == __NR_execveat)
     Announce(kWireExecFailed, (Message){0}, NULL);
-  *call = (Call){.number = ~0U};
+  Reset(call, ~0U);
   parent = 0;
 }
 
 static void BeforeFork(ThreadId thread) {
   (void)thread;
   Flush();
+  RegionsBeforeFork();
   parent = VG_(getpid)();
 }
 

@@ -22,6 +22,10 @@ enum {
   kDontNeed = 4,
   kFree = 8,
   kRemove = 9,
+  kDontFork = 10,
+  kDoFork = 11,
+  kWipeOnFork = 18,
+  kKeepOnFork = 19,
   kPageOut = 21,
   kPopulateForReading = 22,
   kPopulateForWriting = 23,
@@ -42,21 +46,35 @@ static Bool has_begun = False;
 // The flags of the last mlockall, until munlockall.
 static UWord locks_all = 0;
 
-// Valgrind's map does not say whether a region is shared, so this one does. It
-// is 1 where it is.
-static RangeMap* sharing = NULL;
+// What Valgrind's map does not say of a region.
+enum { kIsShared = 1, kIsLeftOut = 2, kIsWiped = 4 };
+static RangeMap* marks = NULL;
 
-static Bool IsShared(Addr address) {
+// `last` becomes the last address that has the same ones.
+static UWord MarksAt(Addr address, Addr* last) {
   UWord first = 0;
-  UWord last = 0;
-  UWord is_shared = 0;
-  VG_(lookupRangeMap)(&first, &last, &is_shared, sharing, address);
-  return is_shared != 0;
+  UWord found = 0;
+  VG_(lookupRangeMap)(&first, last, &found, marks, address);
+  return found;
 }
 
-static void SetShared(Addr start, SizeT length, Bool is_shared) {
-  if (length > 0)
-    VG_(bindRangeMap)(sharing, start, start + length - 1, is_shared);
+static UWord MarksOf(Addr address) {
+  Addr last = 0;
+  return MarksAt(address, &last);
+}
+
+static void SetMarks(Addr start, SizeT length, UWord all) {
+  if (length > 0) VG_(bindRangeMap)(marks, start, start + length - 1, all);
+}
+
+// For the arguments of madvise.
+static void ChangeMarks(const UWord* arguments, UWord set, UWord cleared) {
+  const Addr end = VG_PGROUNDUP(arguments[0] + arguments[1]);
+  for (Addr start = arguments[0], last = 0; start < end; start = last + 1) {
+    const UWord before = MarksAt(start, &last);
+    last = VG_MIN(last, end - 1);
+    SetMarks(start, last - start + 1, (before | set) & ~cleared);
+  }
 }
 
 static void AnnounceChange(enum WireKind kind, Addr start, SizeT length) {
@@ -87,7 +105,8 @@ static void Populate(Addr start, Addr end) {
         segment->start <= VG_(brk_base) && VG_(brk_base) <= segment->end;
     const Addr stop = VG_MIN(end, is_heap ? VG_(brk_limit) : segment->end + 1);
     if (start < stop)
-      Touch(start, stop - start, segment->hasW && !IsShared(start));
+      Touch(start, stop - start,
+            segment->hasW && (MarksOf(start) & kIsShared) == 0);
     start = segment->end + 1;
   }
 }
@@ -130,7 +149,7 @@ static void PopulateSegment(const NSegment* segment) {
 static void OnThreadStart(ThreadId thread) {
   if (has_begun) return;
   has_begun = True;
-  sharing = VG_(newRangeMap)(VG_(malloc), "pagesim.sharing", VG_(free), 0);
+  marks = VG_(newRangeMap)(VG_(malloc), "pagesim.marks", VG_(free), 0);
   // All that the first thread's stack may grow to.
   const Addr stack_end = VG_(thread_get_stack_max)(thread) + 1;
   const SizeT stack_length = VG_(thread_get_stack_size)(thread);
@@ -157,7 +176,7 @@ static void OnMmap(const UWord* arguments, Addr start, SizeT length,
   const Bool has_file = (about.flags & kWireHasFile) != 0;
   about.flags |= rights | ((flags & VKI_MAP_SHARED) != 0 ? kWireShared : 0);
   about.place = has_file ? arguments[5] : 0;
-  SetShared(start, length, (flags & VKI_MAP_SHARED) != 0);
+  SetMarks(start, length, (flags & VKI_MAP_SHARED) != 0 ? kIsShared : 0);
   AnnounceMap(about, start, length,
               has_file ? NameOfDescriptor(about.descriptor) : NULL);
   if ((flags & kMapLocked) != 0) Lock(start, length, False);
@@ -175,14 +194,14 @@ static void OnMap(Addr start, SizeT length, Bool reads, Bool writes,
   if (call->number == __NR_mmap) {
     OnMmap(call->arguments, start, length, rights);
   } else if (call->number == __NR_mremap) {
-    SetShared(start, length, IsShared(start - 1));
+    SetMarks(start, length, MarksOf(start - 1));
     AnnounceChange(kWireGrow, start, length);
   } else {
     Message about = call->number == __NR_shmat
                         ? AboutSegment(call->arguments[0])
                         : (Message){0};
     about.flags |= rights;
-    SetShared(start, length, call->number == __NR_shmat);
+    SetMarks(start, length, call->number == __NR_shmat ? kIsShared : 0);
     AnnounceMap(about, start, length, "shmget");
   }
   LockIfAllAre(start, length);
@@ -207,7 +226,7 @@ static void OnUnmap(Addr start, SizeT length) {
 }
 
 static void OnMove(Addr from, Addr to, SizeT length) {
-  SetShared(to, length, IsShared(from));
+  SetMarks(to, length, MarksOf(from));
   AnnounceRange(kWireMove, (Message){.place = to}, from, length);
 }
 
@@ -224,6 +243,14 @@ static void AfterAdvice(const UWord* arguments) {
       return AnnouncePages(kWireFreeLazily, arguments);
     case kRemove:
       return AnnouncePages(kWirePunch, arguments);
+    case kDontFork:
+      return ChangeMarks(arguments, kIsLeftOut, 0);
+    case kDoFork:
+      return ChangeMarks(arguments, 0, kIsLeftOut);
+    case kWipeOnFork:
+      return ChangeMarks(arguments, kIsWiped, 0);
+    case kKeepOnFork:
+      return ChangeMarks(arguments, 0, kIsWiped);
     case kPopulateForReading:
     case kPopulateForWriting:
       return Touch(arguments[0], arguments[1],
@@ -245,6 +272,15 @@ static void AfterLockAll(UWord flags) {
   if ((flags & kLockCurrent) == 0) return;
   AnnounceChange(kWireLock, 0, kEnd);
   if ((flags & kLockAllOnFault) == 0) ForEachSegment(PopulateSegment);
+}
+
+void RegionsBeforeFork(void) {
+  for (Addr start = 0, last = 0; last != kEnd; start = last + 1) {
+    const UWord found = MarksAt(start, &last);
+    if ((found & (kIsLeftOut | kIsWiped)) != 0)
+      AnnounceChange((found & kIsLeftOut) != 0 ? kWireLeftOut : kWireWiped,
+                     start, last - start + 1);
+  }
 }
 
 void RegionsAfterFork(void) { locks_all = 0; }

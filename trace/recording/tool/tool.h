@@ -40,8 +40,10 @@ typedef struct {
   ULong result;  // Once it has succeeded.
   // transfers.c reports its buffers, in step with the pages of the file.
   Bool moves_bytes;
-  // The file that it is about to write or unlink, as it was beforehand.
+  // The file that it is about to write, as it was beforehand.
   Message target;
+  // If above 0, our descriptor for the file whose name it removes.
+  Int held;
 } Call;
 
 // main.c starts the tool, follows processes, and sends.
@@ -70,6 +72,7 @@ IRSB* Instrument(VgCallbackClosure* closure, IRSB* in,
 void TrackRegions(void);
 // Gives brk room to grow, where Valgrind would stop it at 8 MB.
 void MakeRoomForHeap(void);
+void RegionsBeforeFork(void);
 // In the child, which inherits no locks.
 void RegionsAfterFork(void);
 void RegionsAfterCall(const Call* call);

@@ -18,7 +18,8 @@ enum {
 };
 
 // How a call's arguments are laid out. The descriptor comes first, then the
-// buffer or a vector of them, then a count, and then any offset.
+// buffer or a vector of them, then a count, and then any offset. sendmsg has
+// its vector in a header.
 typedef struct {
   UInt number;
   Bool is_write;
@@ -32,7 +33,8 @@ static const Shape kShapes[] = {
     {__NR_readv, False, True, False},   {__NR_writev, True, True, False},
     {__NR_preadv, False, True, True},   {__NR_pwritev, True, True, True},
     {__NR_preadv2, False, True, True},  {__NR_pwritev2, True, True, True},
-    {__NR_sendto, True, False, False},
+    {__NR_sendto, True, False, False},  {__NR_recvfrom, False, False, False},
+    {__NR_sendmsg, True, True, False},
 };
 
 static const Shape* ShapeOf(UInt number) {
@@ -100,13 +102,18 @@ static void MoveThroughBuffers(const Call* call, const Shape* shape) {
     start = StartBeforePosition(file.descriptor, call->result);
   }
 
+  // With MSG_TRUNC, the result can be more than the buffer holds.
+  const ULong moved =
+      shape->has_vector ? call->result : VG_MIN(call->result, arguments[2]);
   // NOLINTBEGIN(performance-no-int-to-ptr): the program passed a pointer.
-  const struct vki_iovec whole = {(void*)arguments[1], call->result};
+  const struct vki_iovec whole = {(void*)arguments[1], moved};
   const struct vki_iovec* part =
       shape->has_vector ? (const struct vki_iovec*)arguments[1] : &whole;
+  if (call->number == __NR_sendmsg)
+    part = ((const struct vki_msghdr*)arguments[1])->msg_iov;
   // NOLINTEND(performance-no-int-to-ptr)
-  for (ULong done = 0; done < call->result; ++part) {
-    const ULong length = VG_MIN(part->iov_len, call->result - done);
+  for (ULong done = 0; done < moved; ++part) {
+    const ULong length = VG_MIN(part->iov_len, moved - done);
     if (shape->has_vector) Touch((Addr)part, sizeof(*part), False);
     file.place = (Addr)part->iov_base;
     Move(file, shape->is_write, (flags & kOpenDirect) != 0, start + done,

@@ -20,6 +20,10 @@ enum WireKind {
   // Parent and child both say this, with their ids as `first` and `last`. So it
   // comes before anything else that either of them does.
   kWireFork,
+  // The child of the fork that follows does not get this range of addresses, or
+  // gets it empty.
+  kWireLeftOut,
+  kWireWiped,
   kWireExec,  // It is about to call exec.
   kWireExecFailed,
   kWireEnd,     // It has ended, and everything has been sent.
@@ -51,8 +55,10 @@ enum WireKind {
 
   kWireOpen,       // `descriptor` is now for this file. It has a name.
   kWireInherited,  // The same, for the kWireStart that follows.
-  kWireClose,      // The range is of descriptors.
-  kWireLinks,      // A file has gained or lost its last name.
+  kWireSent,  // `descriptor` has gone into a socket, which keeps its file open.
+  kWireReceived,  // It has come out of one.
+  kWireClose,     // The range is of descriptors.
+  kWireLinks,     // A file has gained or lost a name.
   kWireKinds,
 };
 
