@@ -67,9 +67,13 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
       ++count;
       if (!status.ok()) return;
       PageAddress address = access.address();
+      // Only a write that begins a large page can spare it a read.
+      const bool overwrites =
+          access.overwrites() &&
+          std::countr_zero(Number(address.page)) >= joined_bits;
       address.page = VirtualPage{Number(address.page) >> joined_bits};
       status = access.is_call()
-                   ? out.AddCall(address, access.is_write, access.overwrites())
+                   ? out.AddCall(address, access.is_write, overwrites)
                    : out.AddPage(Number(address.page), access.is_write,
                                  access.process);
       if (!status.ok()) status = At(absl::StrCat("reference ", count), status);

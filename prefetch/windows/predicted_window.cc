@@ -11,7 +11,8 @@ PredictedWindow::PredictedWindow(const WindowConfig& config,
              {std::max<uint64_t>(config.lookahead.size, 1),
               config.lookahead.model}),
       predictor_(sources.predictor),
-      pinned_(config.pins ? memory_.entries.size() : 0),
+      pinned_(config.pins ? memory_.entries.size() : 0, 2),
+      pins_(config.pins),
       prefetches_(config.prefetches),
       waiting_(prefetches_ ? memory_.entries.size() : 0),
       is_freed_(prefetches_ ? memory_.entries.size() : 0),
@@ -34,16 +35,9 @@ void PredictedWindow::Advance(Position now, PageId page) {
 
 void PredictedWindow::Pin(PageId page, bool is_pinned) {
   if (pinned_.Contains(page) == is_pinned) return;
-  is_pinned ? pinned_.PushBack(page) : pinned_.Remove(page);
+  is_pinned ? pinned_.PushBack(page, IsResident(page) ? kResident : kAbsent)
+            : pinned_.Remove(page);
   is_pinned ? Add(page) : Remove(page);
-}
-
-void PredictedWindow::InOrder(absl::FunctionRef<bool(PageId)> visit) const {
-  for (PageId page = pinned_.Front(); page != pinned_.End();
-       page = pinned_.Next(page)) {
-    if (!visit(page)) return;
-  }
-  if (predictor_ != nullptr) predictor_->InOrder(visit);
 }
 
 PageId PredictedWindow::NextToLoad() {
@@ -52,7 +46,13 @@ PageId PredictedWindow::NextToLoad() {
 }
 
 void PredictedWindow::ForEachPage(absl::FunctionRef<void(PageId)> visit) {
-  InOrder([&](PageId page) {
+  for (const size_t list : {kResident, kAbsent}) {
+    for (PageId page = pinned_.Front(list); page != pinned_.End(list);
+         page = pinned_.Next(page))
+      visit(page);
+  }
+  if (predictor_ == nullptr) return;
+  predictor_->InOrder([&](PageId page) {
     visit(page);
     return true;
   });
@@ -89,6 +89,7 @@ void PredictedWindow::Remove(PageId page) {
 void PredictedWindow::OnLoad(PageId page, bool /*is_present_page*/) {
   ++resident_;
   ++covered_;
+  if (IsPinned(page)) pinned_.MoveToBack(page, kResident);
   if (prefetches_) waiting_.Remove(page);
   if (residents_) residents_->Insert(page);
 }
@@ -98,6 +99,7 @@ void PredictedWindow::OnEvict(PageId page, bool /*was_forced*/) {
   if (residents_) residents_->Erase(page);
   if (!Contains(page)) return;
   --covered_;
+  if (IsPinned(page)) pinned_.MoveToBack(page, kAbsent);
   if (prefetches_) waiting_.PushBack(page);
   // A user's policy may disregard the window. Prefetching then waits for the
   // next reference, or it could load and evict the same pages for ever.
@@ -119,12 +121,14 @@ PageId PredictedWindow::NeededLast() {
   }
   ++searches_;
   size_t unmet = resident_;
-  PageId last = kNoPage;
-  InOrder([&](PageId page) {
-    last = page;
-    if (IsResident(page) &&
-        std::exchange(met_in_[memory_[page].frame()], searches_) != searches_)
+  PageId last = pinned_.Empty(kResident) ? kNoPage : pinned_.Back(kResident);
+  if (predictor_ == nullptr) return last;
+  predictor_->InOrder([&](PageId page) {
+    if (IsResident(page) && !IsPinned(page) &&
+        std::exchange(met_in_[memory_[page].frame()], searches_) != searches_) {
+      last = page;
       --unmet;
+    }
     return unmet > 0;
   });
   return last;

@@ -57,12 +57,15 @@ class PredictedWindow final : public Window, private PredictedPages {
     return prefetches_ && !is_freed_[Index(page)];
   }
 
-  // Visits the pinned pages and then the predicted ones, until `visit` returns
-  // false.
-  void InOrder(absl::FunctionRef<bool(PageId)> visit) const;
+  bool IsPinned(PageId page) const { return pins_ && pinned_.Contains(page); }
+
+  // The lists of `pinned_`.
+  static constexpr size_t kResident = 0;
+  static constexpr size_t kAbsent = 1;
 
   Predictor* predictor_;
   IndexLists<PageId> pinned_;
+  bool pins_;
   bool prefetches_;
   Position now_ = 0;
   PageId present_ = kNoPage;

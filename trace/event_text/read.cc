@@ -218,6 +218,11 @@ class StatementParser {
                                words.TakeNumber("the range's new start"));
       if (event.last - event.first > UINT64_MAX - event.to)
         return Error("the range would move past the end of the address space");
+      if (event.to <= event.last &&
+          event.first <= event.to + (event.last - event.first))
+        return Error(
+            "the range would move onto itself, which mremap refuses too; move "
+            "it somewhere else first");
     } else if (event.kind == Event::Kind::kFork) {
       PAGESIM_ASSIGN_OR_RETURN(const absl::string_view name,
                                words.Take("the name of the child"));

@@ -216,8 +216,10 @@ void AddressSpaces::Move(const Event& event) {
   // Part of a large page cannot move, so the region gets new pages.
   const uint64_t offset_mask = (uint64_t{1} << event.page_shift) - 1;
   if (((event.first | (event.last + 1) | event.to) & offset_mask) != 0) {
-    unmap(event.first, event.last);
+    // Shared memory must not lose its last region on the way.
+    if (!shares_pages_) unmap(event.first, event.last);
     for (const Region& part : parts) Apply(MapOf(part, event)).IgnoreError();
+    if (shares_pages_) unmap(event.first, event.last);
     return;
   }
 
