@@ -1,6 +1,6 @@
 // Puts a file into the binary. PAGESIM_EMBED(Name, "path") defines a function
-// `absl::string_view Name()`. A path within the project must also be among the
-// target's textual_hdrs.
+// `absl::string_view Name()`. A path within the project must also be in the
+// `embedded` of its joined_library.
 
 #ifndef PAGESIM_BASE_EMBED_H_
 #define PAGESIM_BASE_EMBED_H_

@@ -20,11 +20,11 @@ absl::Status DemoCommand(std::span<char*> arguments) {
   if (!operands.empty())
     return Error("demo takes no file; try 'pagesim run ", operands[0], "'");
 
-  constexpr uint64_t kFrames = 14336;  // About half of its pages.
+  constexpr uint64_t kFrames = 16384;  // About half of its pages.
   PAGESIM_ASSIGN_OR_RETURN(const LoadedTrace loaded,
                            LoadTrace(FromString(std::string(DemoTrace())), {}));
   std::vector<RunConfig> runs;
-  for (const uint64_t lookahead : {0U, 1000U, 4000U, 8000U, 12000U, 14000U}) {
+  for (const uint64_t lookahead : {0U, 1000U, 4000U, 8000U, 12000U, 16000U}) {
     runs.push_back({PolicyNamed("lru"), kFrames, {lookahead}});
   }
   runs.push_back({PolicyNamed("opt"), kFrames});

@@ -125,7 +125,7 @@ TEST_F(RunCommand, EverythingPrintedFitsEightyColumns) {
 
 TEST_F(RunCommand, DemoShowsTheGapClosing) {
   EXPECT_THAT(Out("pagesim demo"),
-              testing::ContainsRegex("lru +[0-9]+ +0%.*lookahead 14000 +[0-9]+ "
+              testing::ContainsRegex("lru +[0-9]+ +0%.*lookahead 16000 +[0-9]+ "
                                      "+[1-9][0-9]%.*opt +[0-9]+ +100%"));
 }
 

@@ -20,7 +20,7 @@ for prefix in "$scratch/deb/usr" "$scratch/a folder"; do
   cd "$(mktemp -d -p "$scratch")"
   PATH=$prefix/bin:$PATH
   [[ $(command -v pagesim) == "$prefix/bin/pagesim" ]]
-  [[ $(pagesim demo) == *146963* ]]
+  [[ $(pagesim demo) == *112062* ]]
   pagesim new-policy mine >/dev/null 2>&1
   pagesim grade mine.c --against fifo >/dev/null
   cc -fsyntax-only -I"$prefix/include" mine.c
