@@ -32,7 +32,7 @@ add_other_cases() {
     add_cases hot-loop "$access" 5000,9000
   done
 
-  quietly convert "$root/examples/demo/sqlite3.trace.xz" -o sqlite3.native
+  quietly convert "$root/bench/kernel/sqlite3.trace.xz" -o sqlite3.native
   add_cases sqlite3 mapped 9000,14336
 
   # In NYU's format, a trace can say that its upper half is a file.
