@@ -100,6 +100,8 @@ std::vector<Contender> ContendersOf(const Grid& grid,
     add({"lru", "blind-oracle", "guard", "opt"});
   } else if (instance.cost_model()) {
     add({"lru", "balance", "landlord", "opt"});
+  } else if (grid.kernel) {
+    add({"mglru"});
   } else {
     add({"fifo", "lru"});
     // A user who gave only a trace also sees what lookahead does.
@@ -158,9 +160,12 @@ class Combinations {
     run.memory = sizes_[number].memory;
     run.seed = grid_.seed;
     run.shares = shares_;
-    run.watermarks = grid_.has_linux_watermarks
-                         ? Watermarks::OfLinux(run.frames / shares_, page_size_)
-                         : grid_.watermarks;
+    run.kernel = grid_.kernel;
+    run.watermarks =
+        grid_.has_linux_watermarks
+            ? Watermarks::OfLinux(run.frames / shares_, page_size_,
+                                  grid_.kernel && grid_.kernel->has_huge_pages)
+            : grid_.watermarks;
     constexpr uint64_t kTwoReadaheadWindows = 64;
     const uint64_t half = run.frames / shares_ / 2;
     if (contender.sees_half_of_memory && half == 0) return std::nullopt;
@@ -295,6 +300,7 @@ absl::Status Grid::CheckSuitsOtherModels(const ReplayOptions& options) const {
        {std::pair{!predictors.empty(), "--predictor"},
         {AsksForQueue(), "--prefetch"},
         {watermarks || has_linux_watermarks, "--watermarks"},
+        {kernel.has_value(), "--kernel"},
         {replaces_per_process, "--replacement per-process"},
         {options.counts_by_process, "--by-process"},
         {options.miss_penalty.has_value(), "--miss-penalty"}}) {

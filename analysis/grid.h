@@ -35,6 +35,7 @@ struct Grid {
   std::optional<Watermarks> watermarks;
   bool has_linux_watermarks = false;  // In place of `watermarks`.
   bool replaces_per_process = false;
+  std::optional<KernelModel> kernel;
 
   bool has_sizes() const { return !frames.empty() || !memory_bytes.empty(); }
   // Whether it has settings that do nothing without a lookahead.

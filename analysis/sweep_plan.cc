@@ -82,7 +82,8 @@ bool IsBarePaging(const ModelRun& run, const Problem& given,
       run.AlgorithmFor(given) != nullptr)
     return false;
   const RunConfig config = run.Effective();
-  return config.lookahead.size == 0 && !config.watermarks && config.shares == 1;
+  return config.lookahead.size == 0 && !config.watermarks && !config.kernel &&
+         config.shares == 1;
 }
 
 SweepPlan::SweepPlan(const RunList& runs, const Problem& given,

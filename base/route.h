@@ -9,9 +9,28 @@
 #ifndef PAGESIM_BASE_ROUTE_H_
 #define PAGESIM_BASE_ROUTE_H_
 
+#include <cstdint>
+
 #include "base/ids.h"
 
 namespace pagesim {
+
+// Stands for the address of a page that no route leads to.
+inline constexpr PageAddress kNotMapped = {{}, {}, FileId{UINT32_MAX}};
+
+// The region that a mapping lay in when it was first used. A model of Linux
+// needs this to tell which neighbours a fault brings along.
+struct Surroundings {
+  uint64_t first_page = 0;
+  uint64_t last_page = 0;
+  // Where the page is in the page cache, if it is there.
+  uint64_t page_in_file = 0;
+  FileId file = kNoFile;
+  bool is_code = false;
+  bool takes_huge_pages = false;  // It is anonymous, private and no stack.
+
+  friend bool operator==(const Surroundings&, const Surroundings&) = default;
+};
 
 struct Route {
   PageAddress address;
@@ -19,6 +38,7 @@ struct Route {
   // It is a write to a file that leaves nothing of the page's old content, so
   // an absent page need not be read first.
   bool overwrites = false;
+  Surroundings region = {};  // Only of a mapping.
 
   friend bool operator==(const Route&, const Route&) = default;
 };

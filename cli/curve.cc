@@ -98,7 +98,7 @@ class CurveJob {
   // What the flags of run need here, and the defaults that differ.
   absl::Status SettleGrid() {
     Grid& grid = experiment_.grid();
-    if (grid.policies.empty() && !experiment_.uses_models())
+    if (grid.policies.empty() && !experiment_.uses_models() && !grid.kernel)
       grid.policies = PoliciesNamed({"lru", "opt"});
     // Its default follows the frames, and so would make no curve.
     if (grid.lookaheads.empty() && grid.AsksForQueue())
@@ -106,6 +106,11 @@ class CurveJob {
     if (rate_ && experiment_.uses_models())
       return Error(
           "--sample cannot be combined with reordering, weights or a graph");
+    if (rate_ && grid.kernel)
+      return Error(
+          "--sample drops the neighbours that --kernel reads ahead; give only "
+          "one "
+          "of them");
     if (rate_ && looseness_)
       return Error("--loose needs exact counts, so it cannot take --sample");
     picks_sizes_ = !grid.has_sizes();

@@ -29,6 +29,8 @@ struct Command {
 constexpr std::array kCommands = {
     Command{"demo", "see what lookahead is worth, on a built-in trace",
             DemoCommand},
+    Command{"size", "say how much memory a program needs on Linux",
+            SizeCommand},
     Command{"run", "replay traces under a grid of policies and sizes",
             RunCommand},
     Command{"curve", "count the faults at every size of memory", CurveCommand},

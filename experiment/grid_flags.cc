@@ -81,6 +81,14 @@ Flags ContestantFlags(RunConfig& run, uint64_t most_frames,
            SetParsed(run.lookahead.size, CountIn(0))}};
 }
 
+Flag KernelFlag(std::optional<KernelModel>& kernel) {
+  return {"kernel", "debian[:KEY=N]",
+          "model a cgroup on Linux 6.12 with Debian's defaults, whose limit is "
+          "--frames; the keys are read-ahead and fault-around (in KiB), "
+          "page-cluster, thp, kmem and swap, and 0 turns each off",
+          SetParsed(kernel, KernelModel::Parse)};
+}
+
 Flag WarmupFlag(uint64_t& warmup) {
   return {"warmup", "N", "leave the first N references out of the counts",
           SetParsed(warmup, CountIn(0))};
@@ -157,8 +165,10 @@ Flags GridFlags(Grid& grid, Audience& audience) {
        AppendParsed(grid.prefetches, OneOf<bool>(kOffAndOn))},
       {"watermarks", "LOW,HIGH|linux",
        "when LOW frames or fewer are free, evict until more than HIGH are free "
-       "(default: evict on demand)",
+       "(default: evict on demand); linux leaves out the raise for huge pages, "
+       "unless --kernel has them",
        [&grid](absl::string_view text) { return SetWatermarks(text, grid); }},
+      KernelFlag(grid.kernel),
       {"replacement", "SCOPE",
        "global lets all processes compete for the frames (default); "
        "per-process, or local, gives each an equal number",

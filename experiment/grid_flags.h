@@ -12,6 +12,7 @@ Flags GridFlags(Grid& grid, Audience& audience);
 // One policy, size and lookahead.
 Flags ContestantFlags(RunConfig& run, uint64_t most_frames, Audience& audience);
 
+Flag KernelFlag(std::optional<KernelModel>& kernel);
 Flag WarmupFlag(uint64_t& warmup);
 Flag LookaheadModelFlag(LookaheadModel& model);
 Flag SeedFlag(uint64_t& seed);

@@ -40,12 +40,13 @@ class PageDirectory {
   // Enters the `count` pages that follow `address` in steps of `step`.
   absl::Status AddRun(PageAddress address, int64_t step, size_t count);
 
+  // Enters a stray page, unless the address has a page already.
+  void Add(PageAddress address);
+
   // For one of the trace's pages, once it has been freed.
   void Retire(PageId page);
 
  private:
-  void Add(PageAddress address);
-
   size_t most_pages_;
   VirtualPage largest_page_;
   std::vector<PageAddress> pages_;

@@ -55,6 +55,7 @@ class Window {
   // Holds a page that the program has locked, or lets go of it. Only a window
   // that was made to pin pages does so.
   virtual void Pin(PageId /*page*/, bool /*is_pinned*/) {}
+  size_t pinned_pages() const { return pinned_pages_; }
 
   // The absent pages that the window asks for after a reference. The caller
   // must load each before it takes the next, until it is given kNoPage.
@@ -106,6 +107,7 @@ class Window {
   PrefetchQueue queue_;
   Position idle_until_ = kNever;
   uint64_t least_resident_ = 0;
+  size_t pinned_pages_ = 0;
   bool renews_ = false;
   bool has_loads_ = false;
   bool is_exact_ = true;

@@ -6,6 +6,7 @@
 
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "base/backing.h"
@@ -76,7 +77,10 @@ struct LinuxSetup : TimedSetup {
   // out pages that a predictor adds.
   std::span<const PageAddress> addresses;
   std::span<const Backing> backings;
-  bool shares_pages;
+  bool has_unmapped_pages;  // If not, `addresses` are all mapped.
+  // With a model of the whole kernel, this says which pages are of code. Some
+  // pages are then read ahead within a fault. Otherwise it is null.
+  const std::vector<bool>* code;
   VmStat& vmstat;
 };
 

@@ -243,6 +243,20 @@ std::string SpaceTable(Rows rows) {
   return "\nWhere pages came from and went:\n\n" + std::move(table).Text();
 }
 
+std::string KernelTable(Rows rows) {
+  if (!AnyHas(rows, "pgmajfault")) return "";
+  Table table(rows);
+  table.AddSettings(rows);
+  table.Add("major\nfaults", "pgmajfault");
+  table.Add("huge\npages", "thp_fault_alloc");
+  table.Add("kernel's\npages", "kernel_pages");
+  table.Add("ending", "is_killed", [](Row row) {
+    return TextOf(row, "is_killed") == "true" ? "killed" : "ran";
+  });
+  return "\nUnder Linux; the counts of a run that was killed end there:\n\n" +
+         std::move(table).Text();
+}
+
 std::string ProcessTable(Rows all) {
   std::vector<Record> rows;
   for (Row run : all) std::ranges::move(PartsOf(run), std::back_inserter(rows));
@@ -281,8 +295,12 @@ std::string Caption(Rows rows) {
   std::vector<std::string> parts;
   if (!Varies(rows, "processes")) {
     const uint64_t warmup = CountOf(first, "warmup");
+    // A run that is killed has fewer.
+    uint64_t references = 0;
+    for (Row row : rows)
+      references = std::max(references, CountOf(row, "references"));
     parts.push_back(absl::StrCat(
-        Counted(CountOf(first, "references"), "reference"),
+        Counted(references, "reference"),
         warmup > 0 ? " after a warm-up of " + WithCommas(warmup) : ""));
     parts.push_back(Counted(CountOf(first, "pages"), "page"));
     if (CountOf(first, "processes") > 1)
@@ -290,6 +308,8 @@ std::string Caption(Rows rows) {
   }
   if (AnyIsNot(rows, "processes", "1"))
     parts.push_back(TextOf(rows.back(), "replacement") + " replacement");
+  if (Has(first, "kernel"))
+    parts.push_back("kernel " + TextOf(first, "kernel"));
   if (Has(first, "cost_model"))
     parts.push_back(TextOf(first, "cost_model") + " costs");
   if (AnyIsNot(rows, "lookahead", "0")) {
@@ -327,7 +347,7 @@ std::string ResultTables(std::span<const Record> results) {
     const Rows rows = results.first(count);
     absl::StrAppend(&text, text.empty() ? "" : "\n", Caption(rows), "\n",
                     MainTable(rows), PrefetchTable(rows), SpaceTable(rows),
-                    ProcessTable(rows));
+                    KernelTable(rows), ProcessTable(rows));
     results = results.subspan(count);
   }
   return text;

@@ -51,6 +51,7 @@ Record SettingsOf(const Sweep& sweep, const RunResult& result) {
   if (const auto& marks = config.watermarks)
     Append(record,
            {{"low_watermark", marks->low}, {"high_watermark", marks->high}});
+  if (config.kernel) record.emplace_back("kernel", config.kernel->label);
   if (std::string ignored = IgnoredIn(config); !ignored.empty())
     record.emplace_back("ignored", std::move(ignored));
   if (sweep.filter > 0)
@@ -133,7 +134,8 @@ Record MachineOf(const Sweep& sweep, const RunResult& run) {
       {"time_ns", run.nanoseconds},
       {"stall_ns", run.stall_nanoseconds},
       {"effective_access_ns",
-       run.nanoseconds / static_cast<double>(run.paging.references)},
+       run.nanoseconds /
+           static_cast<double>(std::max<uint64_t>(run.paging.references, 1))},
   };
   if (sweep.has_tlb2) record.emplace_back("tlb2_hits", machine.tlb2_hits);
   return record;
@@ -154,6 +156,15 @@ Record VmStatOf(const VmStat& vmstat) {
       record.emplace_back(absl::StrCat(name, type), count);
   }
   return record;
+}
+
+Record KernelOf(const RunResult& run) {
+  return {{"pgmajfault", run.kernel->major_faults},
+          {"pswpin", run.spaces->swap_ins},
+          {"pswpout", run.spaces->swap_outs},
+          {"thp_fault_alloc", run.kernel->huge_pages},
+          {"kernel_pages", run.kernel->kernel_pages},
+          {"is_killed", run.kernel->is_killed}};
 }
 
 Record ProcessOf(const Sweep& sweep, const RunResult& run, size_t process) {
@@ -210,6 +221,7 @@ std::string IgnoredIn(const RunConfig& config) {
     flags.push_back("predictor");
   if (config.prefetch != effective.prefetch) flags.push_back("prefetch");
   if (config.watermarks != effective.watermarks) flags.push_back("watermarks");
+  if (config.kernel && !effective.kernel) flags.push_back("kernel");
   return absl::StrJoin(flags, " ");
 }
 
@@ -228,6 +240,7 @@ Record RecordOf(const Sweep& sweep, const RunResult& result) {
   if (result.spaces)
     Append(record, SpacesOf(sweep, *result.spaces, result.machine.has_value()));
   if (result.vmstat) Append(record, VmStatOf(*result.vmstat));
+  if (result.kernel) Append(record, KernelOf(result));
   if (sweep.cost_model) {
     record.emplace_back("cost", result.cost);
     if (result.loads) record.emplace_back("mean_cost", result.mean_cost);

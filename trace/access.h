@@ -70,8 +70,12 @@ struct TraceLabels {
   uint64_t filter = 0;
   // The first is the name of FileId 1.
   std::vector<std::string> file_names = {};
+  // In the same order, the most pages that each file had. Any that is missing
+  // or too small is taken to end with its last page that is used.
+  std::vector<uint64_t> file_pages = {};
   // What the recorder could not see, in sentences for the user.
   std::vector<std::string> warnings = {};
+  bool has_failed = false;  // The program crashed, or its status was not 0.
 };
 
 class AccessSink {

@@ -114,6 +114,13 @@ class Emitter {
   // A reader calls this once if its pages come from addresses.
   void UsesAddresses() { labels_.from_addresses = true; }
   void UsesSizes() { labels_.from_sizes = true; }
+  // A file keeps the largest size that it is given.
+  void NoteSize(FileId file, uint64_t pages) {
+    std::vector<uint64_t>& sizes = labels_.file_pages;
+    sizes.resize(std::max(sizes.size(), Index(file)));
+    sizes[Index(file) - 1] = std::max(sizes[Index(file) - 1], pages);
+  }
+  void HasFailed() { labels_.has_failed = true; }
   void WasFiltered(uint64_t pages) { labels_.filter = pages; }
   void Warn(std::string warning) {
     labels_.warnings.push_back(std::move(warning));

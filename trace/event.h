@@ -39,10 +39,15 @@ struct Event {
     kZeroRead,  // The first read of a page that is mapped to the page of zeros.
     kCopy,      // The next reference reads a page, and the one after it writes
                 // the new copy. The two are one access.
+    // These two change no page, and are for read-ahead.
+    kWillRead,  // One system call is about to read this range of the file.
+    kAdvise,    // `to` is an Advice. With no `file`, it is as kSync.
     // The region that ends just before the range now covers the range too. It
     // is logged as the kMap that does so.
     kGrow,
   };
+
+  enum class Advice : uint8_t { kNormal, kRandom, kSequential };
 
   Kind kind = Kind::kMap;
   ProcessId process{};
@@ -65,6 +70,9 @@ struct Event {
   bool reads_zeros = false;
   // Pages can be shared in this stream. All its events must agree.
   bool shares_pages = false;
+  // Of a region. Linux gives a stack no huge pages.
+  bool is_executable = false;
+  bool is_stack = false;
 
   ProcessId child() const { return static_cast<ProcessId>(to); }
 

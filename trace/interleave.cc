@@ -89,6 +89,8 @@ absl::StatusOr<Trace> Interleave(std::span<const NamedTrace> programs,
     length += trace->references().size();
     running.push_back({TraceCursor(*trace), labels.process_names.size(),
                        labels.file_names.size()});
+    labels.file_pages.resize(labels.file_names.size());
+    std::ranges::copy(own.file_pages, std::back_inserter(labels.file_pages));
     std::ranges::copy(own.file_names, std::back_inserter(labels.file_names));
     shares_pages |= trace->events().shares_pages();
     labels.filter = std::max(labels.filter, own.filter);

@@ -60,7 +60,10 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
     return trace;
 
   const int joined_bits = std::countr_zero(*options.page_size / stored_size);
-  return Build(options, trace.labels(), [&](Emitter& out) {
+  TraceLabels labels = trace.labels();
+  for (uint64_t& pages : labels.file_pages)
+    pages = pages == 0 ? 0 : ((pages - 1) >> joined_bits) + 1;
+  return Build(options, std::move(labels), [&](Emitter& out) {
     absl::Status status;
     uint64_t count = 0;
     const auto on_access = [&](const Access& access, PageId /*page*/) {

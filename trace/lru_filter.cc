@@ -48,6 +48,11 @@ absl::Status LruFilter::Consume(std::span<const Access> accesses) {
   if (!slots_[slot].is_refilled)
     refilled_.emplace_back(slot, slots_[slot].address);
   slots_[slot] = {address, 0, passed_on_ + held_.size(), access.is_write, true};
+  slots_[slot].must_stay_read =
+      reads_zeros_ &&
+      used_ranges_
+          .emplace(access.process, Number(access.page) / kPagesInHugePage)
+          .second;
   held_.push_back(access);
   return slot_of_[address] = slot;
 }
@@ -69,7 +74,7 @@ uint32_t LruFilter::LeastRecent() {
 
 [[gnu::noinline]] void LruFilter::KeepWrite(Slot& slot, const Access& access) {
   slot.is_written = true;
-  if (slot.miss >= passed_on_) {
+  if (slot.miss >= passed_on_ && !slot.must_stay_read) {
     held_[slot.miss - passed_on_].is_write = true;
   } else {
     held_.push_back(access);
@@ -102,6 +107,12 @@ absl::Status LruFilter::Apply(const Event& event) {
   UpdateOrder();
   maps_files_shared_ |= event.kind == kMap && event.file != kNoFile &&
                         event.backing == Backing::kFile;
+  reads_zeros_ |= event.reads_zeros;
+  if (event.kind == kMap || event.kind == kExit)
+    used_ranges_.erase(used_ranges_.lower_bound(
+                           {process, event.first_page() / kPagesInHugePage}),
+                       used_ranges_.upper_bound(
+                           {process, event.last_page() / kPagesInHugePage}));
   // Any process may have mapped the file's pages, at any address.
   if (event.kind == kPunch || (event.kind == kSync && maps_files_shared_)) {
     Drop({}, {kNoProcess, 0});

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/container/btree_map.h"
+#include "absl/container/btree_set.h"
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "base/progress.h"
@@ -22,6 +23,9 @@ namespace pagesim {
 //
 // A write that hits turns its page's last miss into a write. If that has been
 // passed on already, the write is kept as well. So no page loses its dirtiness.
+//
+// Linux gives no huge page to a range that is read before it is written. So the
+// first read in each such range stays a read, and the write is kept too.
 //
 // Every system call's access to a file is kept, because Linux counts those.
 class LruFilter final : public AccessSink {
@@ -48,7 +52,10 @@ class LruFilter final : public AccessSink {
     uint64_t miss = 0;  // Its place among the accesses that are kept.
     bool is_written = false;
     bool is_refilled = false;
+    bool must_stay_read = false;
   };
+
+  static constexpr uint64_t kPagesInHugePage = 512;
 
   using Key = std::pair<ProcessId, uint64_t>;
 
@@ -77,6 +84,10 @@ class LruFilter final : public AccessSink {
   // The slots that have been filled since, each with the address that it had.
   std::vector<std::pair<uint32_t, PageAddress>> refilled_;
 
+  // The ranges of a huge page's size that have been used since they were
+  // mapped.
+  absl::btree_set<Key> used_ranges_;
+  bool reads_zeros_ = false;
   bool maps_files_shared_ = false;
   std::vector<Access> held_;
   uint64_t passed_on_ = 0;

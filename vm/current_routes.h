@@ -35,10 +35,9 @@ class CurrentRoutes {
 
   // Returns the route that it had. `route` may be kNoRoute.
   RouteId Turn(PageId page, RouteId route) {
-    constexpr FileId kNowhere{UINT32_MAX};
     PageAddress& address = own_addresses_[Index(page)];
     if (route == kNoRoute) {
-      address.file = kNowhere;
+      address.file = kNotMapped.file;
     } else {
       address = routes_[Index(route)].address;
     }

@@ -47,6 +47,10 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
                 !window_->enabled());
   PAGESIM_CHECK(setup.next_uses != nullptr || setup.is_unfinished ||
                 setup.references.empty() || !config.NeedsNextUses(setup.pages));
+  if (config.kernel)
+    faults_ = std::make_unique<FaultHandler>(
+        *config.kernel, config.frames, setup_, routes_, memory_.frames,
+        *window_, static_cast<FaultHandler::Host&>(*this));
   for (const PolicyChoice& choice : config.policy.advisers) {
     auto adviser = std::make_unique<AdviserKernel>(choice, config, setup);
     if (next_use_ == nullptr) next_use_ = adviser->kernel().next_use_;
@@ -67,9 +71,10 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
 void Kernel::ServeUntil(Position end) {
   const AllocationGuard guard;
   PAGESIM_CHECK(served_ <= end && end <= setup_.references.size());
-  for (Position now = Drive(served_, end); now < end; ++now)
-    Step(setup_.references[now], now);
-  CountServedUntil(end);
+  // Only pages that are pinned in a window can get a program killed.
+  Position now = faults_ && window_->enabled() ? served_ : Drive(served_, end);
+  for (; now < end && !is_killed(); ++now) Step(setup_.references[now], now);
+  CountServedUntil(now);
 }
 
 FrameId Kernel::Serve(Reference reference) {
@@ -84,6 +89,7 @@ void Kernel::Free(PageId page) {
   FrameTable& table = memory_.frames;
   const FrameId frame = table.FrameOf(page);
   const PageFlags flags = table.FlagsOfPage(page);
+  if (faults_) faults_->OnFree(page);
   FreeInPolicy(page, frame);
   // This is no eviction: nobody will want the page again, so nothing of it is
   // kept.
@@ -114,10 +120,16 @@ void Kernel::FreeLazily(PageId page) {
   PageFlags flags = frames().FlagsOfPage(page);
   flags.Clear(PageFlags::kDirty | PageFlags::kHasSwapSlot);
   memory_.frames.SetFlagsOfPage(page, flags);
+  if (faults_) faults_->OnFreeLazily(page);
   const FrameId frame = frames().FrameOf(page);
   if (frame == kNoFrame) return;
   memory_.mmu.Invalidate(frame, flags);
   TellPolicy(frame, PageChange::kFreedLazily);
+}
+
+void Kernel::Pin(PageId page, bool is_pinned) {
+  if (is_pinned || !faults_ || !faults_->MustStay(page))
+    window_->Pin(page, is_pinned);
 }
 
 void Kernel::Turn(PageId page, RouteId route) {
@@ -126,6 +138,7 @@ void Kernel::Turn(PageId page, RouteId route) {
   const RouteId before = routes_.Turn(page, route);
   memory_.mmu.Turn(page, before, route, frame, flags);
   memory_.frames.SetFlagsOfPage(page, flags);
+  if (faults_) return faults_->OnTurn(page, route);
   if (frame != kNoFrame)
     TellPolicy(frame,
                route == kNoRoute ? PageChange::kUnmapped : PageChange::kTurned);
@@ -164,6 +177,7 @@ void Kernel::ResetCounts() {
   if (next_use_ != nullptr) next_use_->ResetError();
   memory_.counts = {};
   if (vmstat_) *vmstat_ = {};
+  if (faults_) faults_->ResetCounts();
   if (!prefetches_) return;
   // The prefetches of a warm-up are not counted, so their uses must not be.
   frames().ForEachResident([&](FrameId frame) {

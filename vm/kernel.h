@@ -9,6 +9,7 @@
 #include "replacement/external.h"
 #include "vm/current_routes.h"
 #include "vm/kernel_setup.h"
+#include "vm/linux/fault_handler.h"
 #include "vm/run_config.h"
 #include "vm/transfers.h"
 
@@ -17,7 +18,7 @@ namespace pagesim {
 // The memory manager of one run, or of one process under per-process
 // replacement. This is the part that is the same for every policy. pager.h adds
 // the policy, and kernel_step.h has the step.
-class Kernel {
+class Kernel : protected FaultHandler::Host {
  public:
   // `config` must be valid, and its own Effective().
   static std::unique_ptr<Kernel> Make(const RunConfig& config,
@@ -25,7 +26,7 @@ class Kernel {
   virtual ~Kernel() = default;
 
   // Serves the trace from where it last stopped up to, but not including,
-  // `end`. It allocates nothing.
+  // `end`. It allocates nothing. It stops early if the program is killed.
   void ServeUntil(Position end);
   // Serves a reference that is on no trace, and returns its frame.
   FrameId Serve(Reference reference);
@@ -39,10 +40,14 @@ class Kernel {
   // Makes a page clean, and gives up what swap has of it.
   void FreeLazily(PageId page);
   // Keeps a page in memory, or stops doing so. It takes RunConfig::pins_pages.
-  void Pin(PageId page, bool is_pinned) { window_->Pin(page, is_pinned); }
+  void Pin(PageId page, bool is_pinned);
   // Makes a route the page's current one, or none with kNoRoute.
   void Turn(PageId page, RouteId route);
   void EndRoute(PageId page, RouteId route);
+  // Tells a model of Linux how a file is about to be read.
+  void Advise(const Event& event) {
+    if (faults_) faults_->Apply(event);
+  }
 
   // For a kernel that is inspected: what the policy remembers after the last
   // reference, and the other pages of that reference's window, the soonest
@@ -58,6 +63,11 @@ class Kernel {
   const PagingCounts& counts() const { return memory_.counts; }
   // Only a model of Linux keeps these counters.
   const std::optional<VmStat>& vmstat() const { return vmstat_; }
+  // Null without RunConfig::kernel.
+  const KernelCounts* kernel_counts() const {
+    return faults_ ? &faults_->counts() : nullptr;
+  }
+  bool is_killed() const { return faults_ && faults_->counts().is_killed; }
   // Null unless the policy takes predictions.
   const NextUsePredictor* next_use() const { return next_use_; }
   const Transfers& transfers() const { return transfers_; }
@@ -73,7 +83,6 @@ class Kernel {
   virtual Position Drive(Position from, Position /*end*/) { return from; }
   // Tells the policy that a page is freed. `frame` may be kNoFrame.
   virtual void FreeInPolicy(PageId page, FrameId frame) = 0;
-  virtual void TellPolicy(FrameId frame, PageChange change) = 0;
 
   // The smallest setup that the constructor of P takes.
   template <typename P>
@@ -93,8 +102,12 @@ class Kernel {
     } else if constexpr (std::constructible_from<P, AdviceSetup>) {
       return AdviceSetup{timed, advisers_};
     } else if constexpr (std::constructible_from<P, LinuxSetup>) {
-      return LinuxSetup{timed, routes_.addresses(), setup_.backings,
-                        !setup_.routes.empty(), vmstat_.emplace()};
+      return LinuxSetup{timed,
+                        faults_ ? faults_->mappings() : routes_.addresses(),
+                        setup_.backings,
+                        !setup_.routes.empty() || faults_ != nullptr,
+                        faults_ ? &faults_->code() : nullptr,
+                        vmstat_.emplace()};
     } else {
       return ExternalSetup{
           timed, *config.policy.code, setup_.addresses,
@@ -110,6 +123,7 @@ class Kernel {
   Memory memory_;
   std::unique_ptr<Window> window_;
   Transfers transfers_;
+  std::unique_ptr<FaultHandler> faults_;  // Null without RunConfig::kernel.
   bool prefetches_;
   size_t tick_;  // References between timer ticks.
   Position next_tick_;

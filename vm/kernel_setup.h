@@ -14,6 +14,8 @@
 
 namespace pagesim {
 
+class Neighbourhood;
+
 // What a kernel is to serve, and on what.
 struct KernelSetup {
   std::span<const Reference> references;  // None for a live pager.
@@ -41,6 +43,7 @@ struct KernelSetup {
   // each of this kernel's pages.
   std::span<const Route> routes = {};
   std::span<const RouteId> first_routes = {};
+  Neighbourhood* neighbourhood = nullptr;  // Just for RunConfig::kernel.
 };
 
 }  // namespace pagesim

@@ -31,6 +31,7 @@ class KernelWith : public Pager<P, kInlinesFaults> {
     this->transfers_.PassTimeUntil(now);
     if (IsLowOnFrames()) ReclaimToHighWatermark();
     const PageAccess access = Access(reference, now);
+    if (access.is_first_use && this->faults_) this->faults_->After(reference);
     if (window_->has_loads()) LoadForWindow();
     if (access.is_first_use) Await(access);
     if (P::kInfo.has(kOnTick) && now + 1 == this->next_tick_) Tick();
@@ -60,6 +61,11 @@ class KernelWith : public Pager<P, kInlinesFaults> {
 
   PageAccess Access(Reference reference, Position now) {
     const PageEntry entry = frames().EntryOf(reference.page());
+    if (this->faults_ &&
+        (!entry.is_present() ||
+         memory_.frames.FlagsOf(entry.frame()).Has(PageFlags::kUnusedPrefetch)))
+        [[unlikely]]
+      this->faults_->Before(reference.page());
     if (!entry.is_present()) return {this->Fault(reference, now), true};
     PageFlags& flags = memory_.frames.FlagsOf(entry.frame());
     const PageAccess access = {entry.frame(),
@@ -81,7 +87,7 @@ class KernelWith : public Pager<P, kInlinesFaults> {
   void Prepare(const Preparation& asked) {
     policy_idle_until_ = asked.idle_until;
     for (const PageId wanted : asked.loads) {
-      if (frames().FrameOf(wanted) == kNoFrame) this->Prefetch(wanted);
+      if (frames().FrameOf(wanted) == kNoFrame) this->LoadAhead(wanted);
     }
     if (asked.renews_window) window_->Renew();
     if (asked.loads_window) window_->LoadAll();
@@ -96,11 +102,11 @@ class KernelWith : public Pager<P, kInlinesFaults> {
       this->Reclaim(Cause::kWatermark);
   }
 
-  [[gnu::noinline, gnu::flatten]] void LoadForWindow() {
+  [[gnu::noinline]] void LoadForWindow() {
     while (window_->has_loads()) {
       const PageId page = window_->NextToLoad();
       if (page == kNoPage) return;
-      const FrameId frame = this->Prefetch(page);
+      const FrameId frame = this->LoadAhead(page);
       if (this->prefetches_) memory_.frames.FlagsOf(frame).MarkPrefetched();
     }
   }

@@ -62,8 +62,7 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
     return frame;
   }
 
-  // Loads a page that is absent, without using it.
-  FrameId Prefetch(PageId page) {
+  [[gnu::noinline, gnu::flatten]] FrameId LoadAhead(PageId page) final {
     ++memory_.counts.prefetches;
     const FrameId frame = Load</*kInlines=*/false>(page, Cause::kPrefetch);
     policy_.OnLoad(frame);

@@ -78,6 +78,14 @@ constexpr Refusal kRefusals[] = {
      },
      "{policy} works in blocks or phases, which its paper does not define with "
      "--predictor, --prefetch or --watermarks"},
+    {[](const Run& run) { return run.asked.kernel && run.asked.shares > 1; },
+     "--kernel models one cgroup, so it cannot be combined with --replacement "
+     "per-process"},
+    {[](const Run& run) {
+       return run.share.kernel && !run.share.CanPinPages();
+     },
+     "--kernel loads pages that a paper's window does not allow for, so it "
+     "cannot be combined with {policy} under {model} lookahead"},
     {[](const Run& run) {
        return run.share.policy.sees_future() && run.looks_ahead();
      },
@@ -154,7 +162,7 @@ constexpr Ignoring kIgnorings[] = {
     {{"stale-accessed"},
      [](const Run& run) { return !run.policy.reads_bits(); },
      "on a policy that reads no accessed bits"},
-    {{"predictor", "prefetch", "watermarks"},
+    {{"predictor", "prefetch", "watermarks", "kernel"},
      [](const Run& run) { return run.policy.window == WindowUse::kIgnores; },
      "on opt, which always gives the fewest loads that are possible",
      /*misleads=*/true},

@@ -21,7 +21,8 @@ std::string RunConfig::Key() const {
       " ", shares,
       watermarks ? absl::StrCat(" ", watermarks->low, " ", watermarks->high)
                  : "",
-      takes_predictions() ? " " + next_use.label() : "");
+      takes_predictions() ? " " + next_use.label() : "",
+      kernel ? " " + kernel->label : "");
 }
 
 RunConfig RunConfig::Effective() const {
@@ -30,6 +31,7 @@ RunConfig RunConfig::Effective() const {
   if (policy.info->window == WindowUse::kIgnores) {
     effective.lookahead = {};
     effective.watermarks.reset();
+    effective.kernel.reset();
   }
   if (effective.lookahead.size == 0) {
     effective.predictor = {};
@@ -66,7 +68,9 @@ WindowConfig RunConfig::ForWindow() const {
           .reclaims_from = watermarks ? std::optional(frames - watermarks->high)
                                       : std::nullopt,
           .may_be_disregarded = policy.may_disregard_window(),
-          .pins = pins_pages};
+          // Only such a window lets pages be loaded that it has not asked for.
+          .pins = pins_pages ||
+                  (kernel && (lookahead.size > 0 || !kernel->has_swap))};
 }
 
 bool RunConfig::CanPinPages() const {

@@ -14,6 +14,7 @@
 #include "prefetch/next_use_predictor.h"
 #include "prefetch/predictor.h"
 #include "replacement/policy_choice.h"
+#include "vm/linux/kernel_model.h"
 #include "vm/machine_config.h"
 #include "vm/watermarks.h"
 
@@ -32,6 +33,8 @@ struct RunConfig {
   // many processes, each with a pager of its own.
   uint64_t shares = 1;
   NextUseChoice next_use = {};  // For a policy that takes predictions.
+  // With this, `frames` is the limit of a cgroup.
+  std::optional<KernelModel> kernel = {};
   // The trace locks pages, and the window keeps them in memory. Simulation sets
   // this where CanPinPages.
   bool pins_pages = false;

@@ -27,6 +27,7 @@ SharedReferences::SharedReferences(const Trace& trace)
   if (trace.events().empty()) return;
   processes_ = trace.processes();
   events_ = &trace.events();
+  file_pages_ = trace.labels().file_pages;
   streams_[0].backings = events_->backings;
   streams_[0].first_routes = events_->FirstRoutes();
   locks_pages_ =

@@ -42,6 +42,11 @@ class SharedReferences {
   bool from_storage() const { return from_storage_; }
   // Null if there are none.
   const EventLog* events() const { return events_; }
+  // Both are empty unless the trace shares pages. TraceLabels has the second.
+  std::span<const Route> routes() const {
+    return events_ != nullptr ? events_->routes : std::span<const Route>();
+  }
+  std::span<const uint64_t> file_pages() const { return file_pages_; }
   // What one of the trace's pages is called in its stream.
   PageId InStream(PageId page) const {
     return own_ids_.empty() ? page : own_ids_[Index(page)];
@@ -60,6 +65,7 @@ class SharedReferences {
   bool from_storage_ = false;
   bool locks_pages_ = false;
   const EventLog* events_ = nullptr;
+  std::span<const uint64_t> file_pages_;
   std::vector<Stream> streams_;
   std::vector<PageId> own_ids_;
   std::vector<std::vector<Reference>> references_by_process_;

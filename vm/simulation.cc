@@ -5,6 +5,7 @@
 #include "base/allocation_guard.h"
 #include "base/check.h"
 #include "base/status.h"
+#include "base/text.h"
 #include "vm/cost_model.h"
 
 namespace pagesim {
@@ -53,11 +54,12 @@ absl::Status Simulation::AddShare(const RunConfig& config,
                  .accounts = accounts_.get(),
                  .predictions = stream.predictions,
                  .first_routes = stream.first_routes};
-  if (shared_.events() != nullptr)
-    share.setup.routes = shared_.events()->routes;
+  share.setup.routes = shared_.routes();
+  if (config.kernel) PAGESIM_RETURN_IF_ERROR(AddKernelModel(share));
   if (!share.config.NeedsPredictor()) return absl::OkStatus();
-  PredictorSetup setup{stream.references, stream.pages, config.lookahead,
-                       share.config.predictor.arguments, config.seed};
+  PredictorSetup setup{stream.references, share.setup.addresses,
+                       config.lookahead, share.config.predictor.arguments,
+                       config.seed};
   setup.frees_pages = shared_.events() != nullptr;
   if (config_ && config_->geometry)
     setup.largest_page = config_->geometry->LargestPage();
@@ -66,6 +68,31 @@ absl::Status Simulation::AddShare(const RunConfig& config,
   share.setup.addresses = share.predictor->pages();
   share.setup.pages = share.setup.addresses.size();
   return absl::OkStatus();
+}
+
+// The kernel's own memory cannot be reclaimed, so it comes off the limit.
+absl::Status Simulation::AddKernelModel(Share& share) {
+  RunConfig& config = share.config;
+  if (shared_.page_size() != KernelModel::kPageSize)
+    return Error("--kernel needs pages of 4 KiB, and the trace's have ",
+                 Counted(shared_.page_size(), "byte"));
+  if (!accounts_)
+    accounts_ = std::make_unique<SpaceAccounts>(shared_.processes());
+  share.neighbourhood =
+      std::make_unique<Neighbourhood>(shared_, *config.kernel);
+  const PageTableHistory& tables = share.neighbourhood->tables();
+  stray_ends_ = tables.stray_ends;
+  if (config.kernel->charges_kernel_memory)
+    kernel_pages_ = std::min(tables.most_kernel_pages, config.frames - 1);
+  config.frames -= kernel_pages_;
+  share.setup.neighbourhood = share.neighbourhood.get();
+  share.setup.addresses = share.neighbourhood->addresses();
+  share.setup.backings = share.neighbourhood->backings();
+  share.setup.pages = share.setup.addresses.size();
+  share.setup.accounts = accounts_.get();
+  return At(absl::StrCat("beside ", Counted(kernel_pages_, "page"),
+                         " of the kernel's own"),
+            config.Validate());
 }
 
 void Simulation::DivideWarmup(Position warmup) {
@@ -99,7 +126,7 @@ void Simulation::MakeMachine() {
 
 void Simulation::ServeUntil(Position end) {
   const AllocationGuard guard;
-  while (served_ < end) {
+  while (served_ < end && !is_killed()) {
     ApplyDueEvents();
     for (; !changes_to_come_.empty() && changes_to_come_.front().at == served_;
          changes_to_come_ = changes_to_come_.subspan(1))
@@ -121,6 +148,12 @@ PageAddress Simulation::NextAddress() const {
 }
 
 void Simulation::ApplyDueEvents() {
+  if (is_killed()) return;
+  for (; !stray_ends_.empty() && stray_ends_.front().at <= served_;
+       stray_ends_ = stray_ends_.subspan(1)) {
+    if (kernel().frames().FrameOf(stray_ends_.front().page) != kNoFrame)
+      kernel().Free(stray_ends_.front().page);
+  }
   for (; !events_to_come_.empty() && events_to_come_.front().at == served_;
        events_to_come_ = events_to_come_.subspan(1))
     Apply(events_to_come_.front());
@@ -132,6 +165,7 @@ void Simulation::Apply(const EventLog::Entry& entry) {
     accounts_->Count(process, &SpaceCounts::violations);
   if (entry.event.kind == Event::Kind::kRefusedWrite)
     accounts_->Count(process, &SpaceCounts::read_only_violations);
+  if (entry.event.is_on_file()) kernel().Advise(entry.event);
   for (const PageId page : shared_.events()->PagesOf(entry)) {
     Kernel& kernel = KernelOf(page);
     const PageId own = shared_.InStream(page);
@@ -173,7 +207,7 @@ void Simulation::ServeReferences(Position end) {
   const auto share_at = [&](Position at) {
     return &ShareOf(shared_.OwnerOf(shared_.PageAt(at)));
   };
-  while (served_ < end) {
+  while (served_ < end && !is_killed()) {
     const ProcessId process = RunningAt(served_);
     Share* const share = share_at(served_);
     Position stop = served_ + 1;
@@ -195,7 +229,7 @@ void Simulation::ServeSlice(Share& share, size_t length) {
   if (by_process_.empty()) return;
   const PagingCounts& after = share.kernel->counts();
   ProcessCounts& own = by_process_[Index(running_)];
-  own.references += length;
+  own.references += after.references - before.references;
   own.faults += after.faults - before.faults;
   own.loads += after.loads() - before.loads();
   own.evictions += after.evictions - before.evictions;
@@ -248,11 +282,22 @@ absl::StatusOr<RunCounts> Simulation::Finish() {
     for (uint32_t process = 0; process < by_process_.size(); ++process)
       run.by_process[process].spaces = accounts_->Of(ProcessId{process});
   }
+  if (const KernelCounts* counts = kernel().kernel_counts()) {
+    run.kernel = *counts;
+    run.kernel->kernel_pages = kernel_pages_;
+    run.spaces->peak_resident_pages += kernel_pages_;
+  }
   if (!machine_) return run;
 
   run.machine = CountMachine(run);
+  // Under Linux the program waits neither for read-ahead nor for write-backs.
   run.stall_nanoseconds =
-      machine_->StallNanoseconds(run.paging.writebacks, *run.machine);
+      run.kernel
+          ? machine_->StallNanoseconds(0,
+                                       {.zero_fills = run.machine->zero_fills,
+                                        .swap_ins = run.kernel->waits(),
+                                        .copies = run.machine->copies})
+          : machine_->StallNanoseconds(run.paging.writebacks, *run.machine);
   run.nanoseconds =
       BusyNanoseconds(*config_, run.paging.references, machine_->counts()) +
       run.stall_nanoseconds;

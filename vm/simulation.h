@@ -33,9 +33,10 @@ struct ProcessCounts {
 struct RunCounts {
   PagingCounts paging;
   std::optional<MachineCounts> machine;
-  std::optional<VmStat> vmstat;       // With a model of Linux.
-  std::optional<SpaceCounts> spaces;  // If the trace has events.
-  double prediction_error = 0;        // See NextUsePredictor::error.
+  std::optional<VmStat> vmstat;        // With a model of Linux.
+  std::optional<SpaceCounts> spaces;   // If the trace has events.
+  std::optional<KernelCounts> kernel;  // With RunConfig::kernel.
+  double prediction_error = 0;         // See NextUsePredictor::error.
   // With a machine. The first includes the second.
   double nanoseconds = 0;
   double stall_nanoseconds = 0;
@@ -61,6 +62,9 @@ class Simulation {
                                          const RunConfig& config,
                                          const SimulationOptions& options);
 
+  // If so, nothing more is served.
+  bool is_killed() const { return shares_.front().kernel->is_killed(); }
+
   // As Kernel::ServeUntil. An event takes place just before the reference that
   // follows it.
   void ServeUntil(Position end);
@@ -85,6 +89,7 @@ class Simulation {
   struct Share {
     RunConfig config;
     KernelSetup setup;
+    std::unique_ptr<Neighbourhood> neighbourhood;
     std::unique_ptr<Predictor> predictor;
     std::unique_ptr<Kernel> kernel;
     Position served = 0;
@@ -95,6 +100,7 @@ class Simulation {
   absl::Status AddShare(const RunConfig& config,
                         const SharedReferences::Stream& stream,
                         const SimulationOptions& options);
+  absl::Status AddKernelModel(Share& share);
   void DivideWarmup(Position warmup);
   void MakeMachine();
   Share& ShareOf(ProcessId process) {
@@ -118,6 +124,9 @@ class Simulation {
   std::unique_ptr<SpaceAccounts> accounts_;  // If the trace has events.
   std::span<const EventLog::Entry> events_to_come_;
   std::span<const EventLog::RouteChange> changes_to_come_;
+  // Of the parts of huge pages that the trace never uses.
+  std::span<const PageTableHistory::StrayEnd> stray_ends_;
+  uint64_t kernel_pages_ = 0;
   std::vector<Share> shares_;
   std::vector<ProcessCounts> by_process_;
   ProcessId running_{};

@@ -59,7 +59,7 @@ class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
   auto ChooseLoop() const {
     // Only the loops for kAny look out for prefetched pages.
     const MmuPort::Kind mmu =
-        this->prefetches_ ? kAny : this->memory_.mmu.kind();
+        this->prefetches_ || this->faults_ ? kAny : this->memory_.mmu.kind();
     if constexpr (kTuning == Tuning::kFull) {
       if (!this->frames().outgrows_host_cache())
         return mmu == kNone      ? &TraceDriver::Loop<kNone, false>

@@ -16,6 +16,7 @@
 
 #include "base/status.h"
 #include "prefetch/by_process.h"
+#include "prefetch/linux/file_read_ahead.h"
 #include "prefetch/run_predictor.h"
 
 namespace pagesim {
@@ -88,19 +89,12 @@ class Readahead final : public RunPredictor {
     return static_cast<uint64_t>(run);
   }
 
-  uint64_t FirstSize() const {
-    return most_ >= 32 ? 4 : most_ >= 4 ? 2 : most_;
-  }
-
-  uint64_t NextSize(uint64_t size) const {
-    return size < most_ / 16 ? 4 * size : size <= most_ / 2 ? 2 * size : most_;
-  }
-
   void OnMiss(PageAddress address, const PredictedPages& predicted) {
     const uint64_t number = Number(address.page);
     if (number == 0 ||
         files_[address.process].previous == directory().Beside(address, -1)) {
-      return Open(address, 0, FirstSize(), FirstSize() - 1, predicted);
+      const uint64_t size = FirstReadAheadSize(1, most_);
+      return Open(address, 0, size, size - 1, predicted);
     }
     // Another stream may have left its tracks in the cache.
     const uint64_t behind = CachedRun(address, -1, predicted);
@@ -117,7 +111,8 @@ class Readahead final : public RunPredictor {
     const uint64_t gap = is_expected ? file.end - file.marker
                                      : CachedRun(address, 1, predicted) + 1;
     if (gap > most_) return;
-    const uint64_t size = NextSize(is_expected ? file.size : gap + 1);
+    const uint64_t size =
+        NextReadAheadSize(is_expected ? file.size : gap + 1, most_);
     Open(address, gap, size, size, predicted);
   }
 

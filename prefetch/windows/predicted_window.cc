@@ -38,6 +38,7 @@ void PredictedWindow::Pin(PageId page, bool is_pinned) {
   is_pinned ? pinned_.PushBack(page, IsResident(page) ? kResident : kAbsent)
             : pinned_.Remove(page);
   is_pinned ? Add(page) : Remove(page);
+  pinned_pages_ = is_pinned ? pinned_pages_ + 1 : pinned_pages_ - 1;
 }
 
 PageId PredictedWindow::NextToLoad() {
@@ -88,10 +89,12 @@ void PredictedWindow::Remove(PageId page) {
 
 void PredictedWindow::OnLoad(PageId page, bool /*is_present_page*/) {
   ++resident_;
+  if (residents_) residents_->Insert(page);
+  // Linux's read-ahead loads pages that are not in the window.
+  if (!Contains(page)) return;
   ++covered_;
   if (IsPinned(page)) pinned_.MoveToBack(page, kResident);
-  if (prefetches_) waiting_.Remove(page);
-  if (residents_) residents_->Insert(page);
+  if (prefetches_ && waiting_.Contains(page)) waiting_.Remove(page);
 }
 
 void PredictedWindow::OnEvict(PageId page, bool /*was_forced*/) {

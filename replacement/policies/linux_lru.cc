@@ -133,17 +133,22 @@ bool LinuxLru::WindDown(const Quotas& whole, Quotas& left) {
   return true;
 }
 
-// shrink_active_list. The oldest pages go down, whether or not they were used.
+// shrink_active_list. The oldest pages go down whether or not they were used,
+// except that code which was used goes round again.
 [[gnu::flatten]] void LinuxLru::ShrinkActive(PageType type, size_t count) {
   count = std::min(count, lists_.size(type, kActive));
-  vmstat_.pgrefill += count;
-  vmstat_.pgdeactivate += count;
-  for (; count > 0; --count) {
+  uint32_t kept = 0;
+  for (size_t scanned = 0; scanned < count; ++scanned) {
     const FrameId frame = lists_.PopTail(type, kActive);
-    TakeAccessed(frame);
-    lists_[frame].is_workingset = true;
-    lists_.PushHead(frame, kInactive);
+    const bool stays = TakeAccessed(frame) && IsCode(frame);
+    kept += stays ? 1U : 0U;
+    lists_[frame].is_workingset |= !stays;
+    lists_.PushHead(frame, stays ? kActive : kInactive);
   }
+  vmstat_.pgrefill += count;
+  vmstat_.pgdeactivate += count - kept;
+  departures_ += kept * kOneDeparture;
+  if (kept > 0) NoteCost(type, 0, kept);
 }
 
 // shrink_inactive_list, with folio_check_references. Returns whether there was
@@ -174,8 +179,9 @@ bool LinuxLru::WindDown(const Quotas& whole, Quotas& left) {
       continue;
     }
     Folio& folio = lists_[frame];
-    activated += folio.is_referenced ? 1U : 0U;
-    lists_.PushHead(frame, folio.is_referenced ? kActive : kInactive);
+    const bool activates = folio.is_referenced || IsCode(frame);
+    activated += activates ? 1U : 0U;
+    lists_.PushHead(frame, activates ? kActive : kInactive);
     folio.is_referenced = true;
   }
   departures_ += activated * kOneDeparture;

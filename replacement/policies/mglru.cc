@@ -54,18 +54,17 @@ void Mglru::MakeYoungest(FrameId frame) {
 [[gnu::flatten]] void Mglru::OnLoad(FrameId frame) {
   Folio& folio = NewFolio(frame);
   const PageId page = frames_.PageIn(frame);
-  if (shadows_[page] != kNoShadow) Refault(folio, shadows_[page]);
-  if (!folio.is_unmapped) {
-    mapped_.Map(frame, page);
-    return Enter(frame, max_seq_);
-  }
+  const bool is_in_fault = IsLoadedInFault(frame);
+  if (shadows_[page] != kNoShadow) Refault(folio, shadows_[page], is_in_fault);
+  if (!folio.is_unmapped) mapped_.Map(frame, page);
+  if (is_in_fault) return Enter(frame, max_seq_);
   Enter(frame, folio.is_file ? SeqOfColdPages() : max_seq_ - 1);
   if (IsLoadedByCall(frame) && !IsRepeat(frame)) CountRead(frame);
 }
 
 // lru_gen_refault. A refault is soon if the oldest generation is still the one
 // that the page was evicted from.
-void Mglru::Refault(Folio& folio, uint32_t shadow) {
+void Mglru::Refault(Folio& folio, uint32_t shadow, bool is_in_fault) {
   const PageType type = folio.type();
   VmStat::OfType& counts = vmstat_.by_type[type];
   ++counts.workingset_refault;
@@ -75,9 +74,9 @@ void Mglru::Refault(Folio& folio, uint32_t shadow) {
   const uint32_t rereads = shadow >> 1 & 7;
   feedback_.OnRefault(type, TierFeedback::TierOf(rereads));
   ++counts.workingset_activate;
-  if (folio.is_unmapped && rereads < kMostRereads - 1) return;
+  if (!is_in_fault && rereads < kMostRereads - 1) return;
   // Joining the youngest generation leaves a mapped page only PG_workingset.
-  folio.rereads = folio.is_unmapped ? kMostRereads : 1;
+  folio.rereads = is_in_fault ? 1 : kMostRereads;
   ++counts.workingset_restore;
 }
 

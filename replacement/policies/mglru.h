@@ -104,7 +104,7 @@ class Mglru : public LinuxReclaim {
   }
 
   void CountRead(FrameId frame);
-  void Refault(Folio& folio, uint32_t shadow);
+  void Refault(Folio& folio, uint32_t shadow, bool is_in_fault);
 
   // Each page in a list is counted under its label.
   void Label(Folio& folio, uint64_t seq);

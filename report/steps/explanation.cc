@@ -71,6 +71,7 @@ class Explainer {
       shown_.insert(FrameId{frame});
     if (is_small()) state_ = kernel_.State();
     while (run_.served() < explanation_.references &&
+           !run_.simulation().is_killed() &&
            explanation_.steps.size() < options_.steps &&
            (is_small() || shown_.size() < options_.most_frames))
       explanation_.steps.push_back(NextStep());
@@ -284,6 +285,8 @@ class Explainer {
 
   std::string NameOf(PageId page) const {
     if (Index(page) < trace_.pages().size()) return NameOfPage(trace_, page);
+    if (run_.simulation().pages()[Index(page)] == kNotMapped)
+      return absl::StrCat("unused:", Index(page) - trace_.pages().size());
     return NameOfPage(trace_.labels(), run_.simulation().pages()[Index(page)]);
   }
 
@@ -344,7 +347,11 @@ absl::StatusOr<Explanation> Explain(const Trace& trace, const RunConfig& config,
                            ObservedRun::Make(trace, config,
                                              {.machine = options.machine,
                                               .warmup = options.warmup}));
-  return Explainer(trace, config, options, *run).Explain();
+  Explanation explanation = Explainer(trace, config, options, *run).Explain();
+  if (explanation.steps.empty() && run->simulation().is_killed())
+    return Error("in ", Counted(config.frames, "frame"),
+                 " the program is killed before reference ", options.from + 1);
+  return explanation;
 }
 
 std::string NameOfPage(const TraceLabels& labels, PageAddress address) {

@@ -78,6 +78,10 @@ std::string ActionOf(const Explanation::EventOutcome& outcome) {
     case kTmpfs:
       return absl::StrCat("makes ", outcome.file,
                           ", a file that lives in memory");
+    case kWillRead:
+      return absl::StrCat("reads ", PagesOfFile(outcome), " in one call");
+    case kAdvise:
+      return "says how it will read " + outcome.file;
     case kEndWarmup:
       return "ends its warm-up";
     case kZeroRead:
@@ -105,11 +109,11 @@ std::string ActionOf(const Explanation::EventOutcome& outcome) {
 const char* NameOfKind(Event::Kind kind) {
   // By enumerator.
   static constexpr std::array kNames = {
-      "map",    "protect",      "unmap",         "discard",   "move",
-      "exit",   "stray-access", "refused-write", "fork",      "free-lazily",
-      "lock",   "unlock",       "sync",          "punch",     "uncache",
-      "delete", "tmpfs",        "end-warmup",    "zero-read", "copy",
-      "grow"};
+      "map",       "protect",      "unmap",         "discard",   "move",
+      "exit",      "stray-access", "refused-write", "fork",      "free-lazily",
+      "lock",      "unlock",       "sync",          "punch",     "uncache",
+      "delete",    "tmpfs",        "end-warmup",    "zero-read", "copy",
+      "will-read", "advise",       "grow"};
   static_assert(kNames.size() == Index(Event::Kind::kGrow) + 1);
   return kNames[Index(kind)];
 }

@@ -23,7 +23,7 @@ auto EffectsOf(const Trace& trace) {
   std::vector<std::tuple<std::string, VirtualPage, ProcessId, PageId, bool>>
       routes;
   routes.reserve(log.routes.size());
-  for (const auto& [address, page, overwrites] : log.routes)
+  for (const auto& [address, page, overwrites, region] : log.routes)
     routes.emplace_back(
         address.is_mapped()
             ? ""

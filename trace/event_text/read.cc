@@ -127,6 +127,12 @@ class StatementParser {
       PAGESIM_ASSIGN_OR_RETURN(const uint64_t pages,
                                words.TakeNumber("a number of pages"));
       out.WasFiltered(pages);
+    } else if (words.TakeIf("@size")) {
+      PAGESIM_ASSIGN_OR_RETURN(const FileId file, TakeFile(words, out));
+      PAGESIM_ASSIGN_OR_RETURN(const uint64_t size, words.TakeNumber("a size"));
+      out.NoteSize(file, size == 0 ? 0 : ((size - 1) >> page_shift_) + 1);
+    } else if (words.TakeIf("@failed")) {
+      out.HasFailed();
     } else if (words.TakeIf("@addresses")) {
       if (has_begun() && !has_addresses_)
         return Error("@addresses must come before the first process's line");
@@ -134,7 +140,9 @@ class StatementParser {
       has_addresses_ = true;
       page_shift_ = out.page_shift();
     } else {
-      return Error("a line that starts with @ is @addresses, @filter or @note");
+      return Error(
+          "a line that starts with @ is @addresses, @filter, @failed, @size or "
+          "@note");
     }
     return words.CheckEnded();
   }
@@ -212,6 +220,13 @@ class StatementParser {
       event.is_writable = !words.TakeIf("read-only");
       if (event.is_writable && !words.TakeIf("writable"))
         return Error("protect needs read-only or writable after its range");
+      event.is_executable = words.TakeIf("code");
+    } else if (event.kind == Event::Kind::kAdvise) {
+      while (event.to < kAdvice.size() && !words.TakeIf(kAdvice[event.to]))
+        ++event.to;
+      if (event.to == kAdvice.size())
+        return Error(
+            "advise needs normal, random or sequential after its file");
     } else if (event.kind == Event::Kind::kMove) {
       words.TakeIf("to");
       PAGESIM_ASSIGN_OR_RETURN(event.to,
@@ -242,6 +257,10 @@ class StatementParser {
       is_shared |= words.StartsWith("shared");
       if (words.TakeIf("read-only")) {
         event.is_writable = false;
+      } else if (words.TakeIf("code")) {
+        event.is_executable = true;
+      } else if (words.TakeIf("stack")) {
+        event.is_stack = true;
       } else if (words.TakeIf("zero-page")) {
         event.reads_zeros = true;
       } else if (words.TakeIf("own-file")) {
@@ -251,9 +270,10 @@ class StatementParser {
       } else if (words.TakeIf("shared") || words.TakeIf("private")) {
         PAGESIM_RETURN_IF_ERROR(ParseSource(is_shared, event, words, out));
       } else if (!words.TakeIf("writable")) {
-        return Error("map does not know ", Quoted(*words.Take("")),
-                     "; after its range come read-only, zero-page, shared, "
-                     "shared FILE or private FILE");
+        return Error(
+            "map does not know ", Quoted(*words.Take("")),
+            "; after its range come read-only, code, stack, zero-page, shared, "
+            "shared FILE or private FILE");
       }
     }
     if (event.reads_zeros && event.backing != Backing::kAnonymous)
@@ -272,8 +292,7 @@ class StatementParser {
     if (!has_file) return absl::OkStatus();
     if (!is_shared) event.backing = Backing::kPrivateFile;
     PAGESIM_ASSIGN_OR_RETURN(event.file, TakeFile(words, out));
-    if (words.empty() || words.StartsWith("read-only") ||
-        words.StartsWith("writable"))
+    if (!StartsLikeNumber(FirstTokens<1>(words.rest())[0]))
       return absl::OkStatus();
     PAGESIM_ASSIGN_OR_RETURN(event.to, words.TakeNumber("a place in the file"));
     return absl::OkStatus();

@@ -36,7 +36,7 @@ struct EventVerb {
   bool takes_range;  // After a file it may be left out, for the whole file.
 };
 
-inline constexpr std::array<EventVerb, 18> kEventVerbs = {{
+inline constexpr std::array<EventVerb, 20> kEventVerbs = {{
     {"map", Event::Kind::kMap, false, true},
     {"protect", Event::Kind::kProtect, false, true},
     {"unmap", Event::Kind::kUnmap, false, true},
@@ -53,9 +53,14 @@ inline constexpr std::array<EventVerb, 18> kEventVerbs = {{
     {"sync", Event::Kind::kSync, true, true},
     {"punch", Event::Kind::kPunch, true, true},
     {"uncache", Event::Kind::kUncache, true, true},
+    {"will-read", Event::Kind::kWillRead, true, true},
+    {"advise", Event::Kind::kAdvise, true, false},
     {"delete", Event::Kind::kDelete, true, false},
     {"tmpfs", Event::Kind::kTmpfs, true, false},
 }};
+
+// By Event::Advice.
+inline constexpr std::array kAdvice = {"normal", "random", "sequential"};
 
 // A process whose first line is anything else starts with all its memory
 // mapped.

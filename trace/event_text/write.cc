@@ -45,6 +45,13 @@ class StatementWriter final : public TraceWriter {
     if (labels.from_addresses) text_ += "@addresses\n";
     if (labels.filter > 0)
       absl::StrAppend(&text_, "@filter ", labels.filter, "\n");
+    for (uint32_t file = 1; file <= labels.file_pages.size(); ++file) {
+      text_ += "@size";
+      AddFile(FileId{file});
+      absl::StrAppend(&text_, " ", labels.file_pages[file - 1] << page_shift_,
+                      "\n");
+    }
+    if (labels.has_failed) text_ += "@failed\n";
     for (const std::string& warning : labels.warnings)
       absl::StrAppend(&text_, "@note ",
                       absl::StrReplaceAll(Escaped(warning), {{"#", "\\x23"}}),
@@ -127,6 +134,9 @@ class StatementWriter final : public TraceWriter {
   void AddOwnWords(const Event& event) {
     if (event.kind == Event::Kind::kProtect) {
       text_ += event.is_writable ? " writable" : " read-only";
+      if (event.is_executable) text_ += " code";
+    } else if (event.kind == Event::Kind::kAdvise) {
+      absl::StrAppend(&text_, " ", kAdvice[event.to]);
     } else if (event.kind == Event::Kind::kMove) {
       absl::StrAppend(&text_, " to ", Place(event.to));
     } else if (event.kind == Event::Kind::kFork) {
@@ -139,6 +149,8 @@ class StatementWriter final : public TraceWriter {
 
   void AddKindOfRegion(const Event& event) {
     if (!event.is_writable) text_ += " read-only";
+    if (event.is_executable) text_ += " code";
+    if (event.is_stack) text_ += " stack";
     const bool is_shared = event.backing == Backing::kFile;
     if (event.file != kNoFile) {
       text_ += is_shared ? " shared" : " private";

@@ -15,11 +15,15 @@ bool IsKnown(ProcessId process, FileId file, const TraceLabels& labels) {
 
 bool IsWellFormed(const Event& event, const TraceLabels& labels) {
   using enum Event::Kind;
-  const bool needs_file =
-      event.kind == kUncache || event.kind == kDelete || event.kind == kTmpfs;
+  const bool needs_file = event.kind == kUncache || event.kind == kDelete ||
+                          event.kind == kTmpfs || event.kind == kWillRead ||
+                          event.kind == kAdvise;
   const bool may_have_file = needs_file || event.kind == kMap ||
                              event.kind == kSync || event.kind == kPunch;
-  return event.kind <= kCopy && event.backing <= Backing::kPrivateFile &&
+  return event.kind <= kAdvise &&
+         (event.kind != kAdvise ||
+          event.to <= Index(Event::Advice::kSequential)) &&
+         event.backing <= Backing::kPrivateFile &&
          IsKnown(event.process, event.file, labels) &&
          (event.file == kNoFile ? !needs_file : may_have_file) &&
          event.first <= event.last &&
@@ -32,10 +36,11 @@ absl::Status CheckRoutes(const EventLog& log, const TraceLabels& labels) {
   const uint64_t largest =
       labels.from_addresses ? UINT64_MAX / labels.page_size : UINT64_MAX;
   size_t pages = 0;
-  for (const auto& [address, page, overwrites] : log.routes) {
+  for (const auto& [address, page, overwrites, region] : log.routes) {
     if (Index(page) == pages) ++pages;
     if (Index(page) >= pages ||
         !IsKnown(address.process, address.file, labels) ||
+        !IsKnown(address.process, region.file, labels) ||
         Number(address.page) > largest ||
         (!address.is_mapped() &&
          Number(address.page) >= Access::kMostFilePages))

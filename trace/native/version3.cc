@@ -18,6 +18,8 @@ constexpr absl::string_view kChecksumsTag = "BLOCKSUM";
 constexpr absl::string_view kSettingsTag = "SETTINGS";
 constexpr absl::string_view kProcessesTag = "PROCNAME";
 constexpr absl::string_view kFilesTag = "FILENAME";
+constexpr absl::string_view kFilePagesTag = "FILESIZE";
+constexpr absl::string_view kFailedTag = "FAILED  ";
 constexpr absl::string_view kWarningsTag = "warnings";
 constexpr absl::string_view kBackingsTag = "BACKINGS";
 constexpr absl::string_view kRoutesTag = "ROUTELST";
@@ -36,8 +38,18 @@ struct RouteRow {
   ProcessId process;
   FileId file;
   PageId page;
-  uint32_t overwrites;
+  uint8_t overwrites;
+  uint8_t is_code;
+  uint8_t takes_huge_pages;
+  uint8_t reserved;
+  uint64_t first_page;
+  uint64_t last_page;
+  uint64_t page_in_file;
+  FileId mapped_file;
+  uint32_t also_reserved;
 };
+
+enum RegionBits : uint8_t { kReadsZeros = 1, kIsExecutable = 2, kIsStack = 4 };
 
 struct EventRow {
   uint64_t at;
@@ -50,10 +62,10 @@ struct EventRow {
   Event::Kind kind;
   Backing backing;
   uint8_t is_writable;
-  uint8_t reads_zeros;
+  uint8_t region_bits;
 };
 
-static_assert(sizeof(RouteRow) == 24 && sizeof(EventRow) == 48 &&
+static_assert(sizeof(RouteRow) == 56 && sizeof(EventRow) == 48 &&
               sizeof(EventLog::RouteChange) == 16);
 
 template <typename Items>
@@ -69,6 +81,8 @@ struct Stored {
         settings(reader.TakeItems<Settings>(kSettingsTag)),
         processes(reader.Take(kProcessesTag)),
         files(reader.Take(kFilesTag)),
+        file_pages(reader.TakeItems<uint64_t>(kFilePagesTag)),
+        failed(reader.Take(kFailedTag)),
         warnings(reader.Take(kWarningsTag)),
         backings(reader.TakeItems<Backing>(kBackingsTag)),
         routes(reader.TakeItems<RouteRow>(kRoutesTag)),
@@ -81,6 +95,8 @@ struct Stored {
   std::span<const Settings> settings;
   absl::string_view processes;
   absl::string_view files;
+  std::span<const uint64_t> file_pages;
+  absl::string_view failed;
   absl::string_view warnings;
   std::span<const Backing> backings;
   std::span<const RouteRow> routes;
@@ -107,6 +123,10 @@ absl::StatusOr<TraceLabels> LabelsOf(const Stored& stored) {
       if (!TakeName(rest, *names)) return Error("a name is cut off");
     }
   }
+  if (stored.file_pages.size() > labels.file_names.size())
+    return Error("there are more sizes than files");
+  labels.has_failed = !stored.failed.empty();
+  labels.file_pages.assign(stored.file_pages.begin(), stored.file_pages.end());
   return labels;
 }
 
@@ -137,8 +157,10 @@ absl::Status AddEntries(const Stored& stored, const TraceLabels& labels,
                    row.backing,
                    row.to,
                    row.file,
-                   row.reads_zeros != 0,
-                   /*shares_pages=*/true};
+                   (row.region_bits & kReadsZeros) != 0,
+                   /*shares_pages=*/true,
+                   (row.region_bits & kIsExecutable) != 0,
+                   (row.region_bits & kIsStack) != 0};
     if (event.is_finding()) event.page_shift = 0;
     const bool is_move = row.kind == Event::Kind::kMove;
     const size_t begin = listed;
@@ -168,7 +190,11 @@ void AddRoutes(const Stored& stored, size_t references, size_t pages,
     if (begun == pages && log.routes.size() >= routes) break;
     if (Index(row.page) == begun) ++begun;
     log.routes.push_back(
-        {{row.place, row.process, row.file}, row.page, row.overwrites != 0});
+        {{row.place, row.process, row.file},
+         row.page,
+         row.overwrites != 0,
+         {row.first_page, row.last_page, row.page_in_file, row.mapped_file,
+          row.is_code != 0, row.takes_huge_pages != 0}});
   }
   const auto backings = stored.backings.first(pages);
   log.backings.assign(backings.begin(), backings.end());
@@ -178,20 +204,25 @@ void AddRoutes(const Stored& stored, size_t references, size_t pages,
 
 std::vector<Section> SectionsOfLog(const EventLog& log) {
   std::string routes;
-  for (const auto& [address, page, overwrites] : log.routes)
-    AppendBytes(routes, RouteRow{address.page, address.process, address.file,
-                                 page, overwrites ? 1U : 0U});
+  for (const auto& [address, page, overwrites, region] : log.routes)
+    AppendBytes(
+        routes,
+        RouteRow{address.page, address.process, address.file, page, overwrites,
+                 region.is_code, region.takes_huge_pages, 0, region.first_page,
+                 region.last_page, region.page_in_file, region.file, 0});
   std::string events;
   for (const EventLog::Entry& entry : log.entries) {
     const Event& event = entry.event;
     AppendBytes(
         events,
-        EventRow{entry.at, event.first, event.last, event.to, event.process,
-                 event.file,
-                 static_cast<uint32_t>(log.PagesOf(entry).size() + entry.moved),
-                 event.kind, event.backing,
-                 static_cast<uint8_t>(event.is_writable),
-                 static_cast<uint8_t>(event.reads_zeros)});
+        EventRow{
+            entry.at, event.first, event.last, event.to, event.process,
+            event.file,
+            static_cast<uint32_t>(log.PagesOf(entry).size() + entry.moved),
+            event.kind, event.backing, static_cast<uint8_t>(event.is_writable),
+            static_cast<uint8_t>((event.reads_zeros ? kReadsZeros : 0) |
+                                 (event.is_executable ? kIsExecutable : 0) |
+                                 (event.is_stack ? kIsStack : 0))});
   }
   std::vector<Section> sections;
   sections.push_back({kBackingsTag, BytesOfAll(log.backings)});
@@ -215,6 +246,8 @@ std::vector<Section> SectionsOfTrace(const TraceLabels& labels,
                    {kSettingsTag, settings},
                    {kProcessesTag, EncodeNames(labels.process_names)},
                    {kFilesTag, EncodeNames(labels.file_names)},
+                   {kFilePagesTag, BytesOfAll(labels.file_pages)},
+                   {kFailedTag, labels.has_failed ? "\1" : ""},
                    {kWarningsTag, EncodeNames(labels.warnings)}});
   return sections;
 }

@@ -144,6 +144,7 @@ absl::StatusOr<uint64_t> RecordProgram(const Recording& recording,
                               " was killed unless it had ended"));
   } else {
     PAGESIM_RETURN_IF_ERROR(JudgeEnd(status, *history, recording, options));
+    labels.has_failed = SignalRelay::stop_signal() == 0 && status != 0;
   }
   labels.warnings = WarningsOf(*history, recording);
   for (const std::string& warning : labels.warnings)

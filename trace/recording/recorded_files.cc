@@ -87,17 +87,25 @@ void RecordedFiles::EmitOnWholeFile(Event::Kind kind, FileId file,
 absl::StatusOr<FileId> RecordedFiles::IdOf(const WireMessage& message,
                                            ProcessId process) {
   File& file = files_[KeyOf(message)];
-  if (file.id != kNoFile) return file.id;
-  PAGESIM_ASSIGN_OR_RETURN(
-      file.id, out_.NewFile(file.name.empty() ? "unnamed" : file.name));
-  if ((message.flags & kWireIsInMemory) != 0)
-    EmitOnWholeFile(Event::Kind::kTmpfs, file.id, process);
+  if (file.id == kNoFile) {
+    PAGESIM_ASSIGN_OR_RETURN(
+        file.id, out_.NewFile(file.name.empty() ? "unnamed" : file.name));
+    if ((message.flags & kWireIsInMemory) != 0)
+      EmitOnWholeFile(Event::Kind::kTmpfs, file.id, process);
+  }
+  if (message.file.size > 0)
+    out_.NoteSize(
+        file.id,
+        std::min<uint64_t>(((message.file.size - 1) >> out_.page_shift()) + 1,
+                           Access::kMostFilePages));
   return file.id;
 }
 
 absl::Status RecordedFiles::Map(const WireMessage& message, ProcessId process) {
   Event map = EventOf(Event::Kind::kMap, message, process, out_);
   map.is_writable = (message.flags & kWireWritable) != 0;
+  map.is_executable = (message.flags & kWireExecutable) != 0;
+  map.is_stack = (message.flags & kWireStack) != 0;
   const bool is_shared = (message.flags & kWireShared) != 0;
   if ((message.flags & kWireHasFile) != 0) {
     PAGESIM_ASSIGN_OR_RETURN(map.file, IdOf(message, process));
@@ -123,6 +131,17 @@ void RecordedFiles::Apply(Event::Kind kind, const WireMessage& message,
   out_.AddEvent(event);
 }
 
+absl::Status RecordedFiles::Advise(const WireMessage& message,
+                                   ProcessId process) {
+  Event event = EventOf(Event::Kind::kAdvise, message, process, out_);
+  event.to = message.place;
+  if ((message.flags & kWireHasFile) != 0) {
+    PAGESIM_ASSIGN_OR_RETURN(event.file, IdOf(message, process));
+  }
+  out_.AddEvent(event);
+  return absl::OkStatus();
+}
+
 void RecordedFiles::SyncAll(ProcessId process) {
   for (const FileId file : may_be_dirty_)
     EmitOnWholeFile(Event::Kind::kSync, file, process);
@@ -135,6 +154,9 @@ absl::Status RecordedFiles::Transfer(const WireMessage& message, bool is_write,
   if (out_.options().ignores_events) return absl::OkStatus();
   PAGESIM_ASSIGN_OR_RETURN(const FileId file, IdOf(message, process));
   if (is_write) may_be_dirty_.insert(file);
+  Event call = EventOf(Event::Kind::kWillRead, message, process, out_);
+  call.file = file;
+  if (!is_write && call.first_page() < call.last_page()) out_.AddEvent(call);
   const uint64_t offset_mask = (uint64_t{1} << out_.page_shift()) - 1;
   const uint64_t old_size = message.file.size;
   for (uint64_t first = message.first; first <= message.last && !out_.done();

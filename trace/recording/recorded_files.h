@@ -48,6 +48,7 @@ class RecordedFiles {
   absl::Status Map(const WireMessage& message, ProcessId process);
   // For kSync, kPunch and kUncache.
   void Apply(Event::Kind kind, const WireMessage& message, ProcessId process);
+  absl::Status Advise(const WireMessage& message, ProcessId process);
   void SyncAll(ProcessId process);
   absl::Status Transfer(const WireMessage& message, bool is_write,
                         ProcessId process);

@@ -99,12 +99,14 @@ absl::Status ToolMessages::TakeOnMemory(WireKind kind,
                                  kSync,       kPunch,   kUncache};
   static_assert(kKinds.size() == kWireUncache - kWireGrow + 1);
   if (kind == kWireMap) return files_.Map(message, process.id);
+  if (kind == kWireAdvise) return files_.Advise(message, process.id);
   if (kind == kWireRead || kind == kWireWrite)
     return files_.Transfer(message, kind == kWireWrite, process.id);
   if (kind >= kWireGrow && kind < kWireSync) {
     Event event = EventOf(kKinds[kind - kWireGrow], message, process.id, out_);
     if (kind == kWireProtect)
       event.is_writable = (message.flags & kWireWritable) != 0;
+    event.is_executable = (message.flags & kWireExecutable) != 0;
     event.to = message.place;
     out_.AddEvent(event);
   } else if (kind >= kWireSync && kind <= kWireUncache) {

@@ -159,8 +159,17 @@ PageId AddressSpaces::BeginPrivate(PageAddress address, Backing backing) {
 
 RouteId AddressSpaces::MapPage(PageId page, PageAddress address,
                                const Region& region) {
-  const RouteId route = lives_.AddRoute({address, page});
-  if (cache_.Has(page)) ++lives_.HoldersOf(page);
+  const int shift = SpaceOf(address.process).page_shift;
+  Surroundings around = {
+      .first_page = region.first >> shift,
+      .last_page = region.last >> shift,
+      .is_code = region.is_executable,
+      .takes_huge_pages = region.is_anonymous() && !region.is_stack};
+  if (cache_.Has(page)) {
+    std::tie(around.file, around.page_in_file) = cache_.PlaceOf(page);
+    ++lives_.HoldersOf(page);
+  }
+  const RouteId route = lives_.AddRoute({address, page, false, around});
   lives_.SetLocked(route, region.is_locked);
   return route;
 }

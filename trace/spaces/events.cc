@@ -20,6 +20,8 @@ Event MapOf(const Region& region, Event like) {
   like.file = region.file;
   like.to = region.file != kNoFile ? region.offset : 0;
   like.reads_zeros = region.reads_zeros;
+  like.is_executable = region.is_executable;
+  like.is_stack = region.is_stack;
   return like;
 }
 
@@ -38,8 +40,9 @@ Event UnmapOf(ProcessId process, uint64_t first, uint64_t last,
 absl::Status AddressSpaces::Apply(const Event& event) {
   using enum Event::Kind;
   if (lives_.log().empty()) shares_pages_ = event.shares_pages;
-  // The other three may stand for several entries.
-  if (event.kind != kGrow && event.kind != kMove && event.kind != kFork)
+  // The other four may stand for several entries.
+  if (event.kind != kGrow && event.kind != kMove && event.kind != kFork &&
+      event.kind != kAdvise)
     lives_.Log(event);
   switch (event.kind) {
     case kMap:
@@ -82,6 +85,9 @@ absl::Status AddressSpaces::Apply(const Event& event) {
       break;
     case kDelete:
       FreeCached(cache_.Delete(event.file));
+      break;
+    case kAdvise:
+      for (const Event& on_file : OnFiles(event)) lives_.Log(on_file);
       break;
     case kTmpfs:
       cache_.KeepInMemory(event.file);
@@ -135,13 +141,14 @@ void AddressSpaces::Sweep(const Event& event, PageTest leaves) {
 void AddressSpaces::Map(const Event& event) {
   Space& space = SpaceOf(event.process);
   space.page_shift = event.page_shift;
-  const Region region = {event.first,       event.last, event.backing,
-                         event.is_writable, event.file, event.to,
-                         event.reads_zeros};
+  const Region region = {
+      event.first,       event.last,          event.backing,
+      event.is_writable, event.file,          event.to,
+      event.reads_zeros, event.is_executable, event.is_stack};
   // A deleted file must not end because its last region is replaced by another.
   cache_.OnMap(region);
   Unmap(event);
-  space.regions.Add(region);
+  shares_pages_ ? space.regions.AddAndJoin(region) : space.regions.Add(region);
 }
 
 void AddressSpaces::Grow(const Event& event) {
@@ -161,7 +168,8 @@ void AddressSpaces::Protect(const Event& event) {
   RegionMap& regions = SpaceOf(event.process).regions;
   for (Region part : regions.Cut(event.first, event.last)) {
     part.is_writable = event.is_writable;
-    regions.Add(part);
+    part.is_executable = event.is_executable;
+    shares_pages_ ? regions.AddAndJoin(part) : regions.Add(part);
   }
   shares_pages_ ? SweepRoutes(event, NoPage, /*keeps_pages=*/true)
                 : Sweep(event, NoPage);
@@ -267,7 +275,9 @@ std::vector<Event> AddressSpaces::OnFiles(const Event& event) {
   std::vector<Event> events;
   for (const Region& part :
        SpaceOf(event.process).regions.Within(event.first, event.last)) {
-    if (part.file == kNoFile || part.backing != Backing::kFile) continue;
+    if (part.file == kNoFile ||
+        (part.backing != Backing::kFile && event.kind != Event::Kind::kAdvise))
+      continue;
     Event& on_file = events.emplace_back(event);
     on_file.file = part.file;
     on_file.first = part.offset;

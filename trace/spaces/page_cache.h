@@ -2,6 +2,7 @@
 #define PAGESIM_TRACE_SPACES_PAGE_CACHE_H_
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "absl/container/btree_map.h"
@@ -22,6 +23,10 @@ class PageCache {
   PageId FindOrBegin(FileId file, uint64_t index, PageAddress user,
                      PageLives& lives);
   bool Has(PageId page) const { return places_.contains(page); }
+  // The file and the index of a page that it has.
+  std::pair<FileId, uint64_t> PlaceOf(PageId page) const {
+    return places_.at(page);
+  }
 
   // For the pages that it will begin from now on.
   void KeepInMemory(FileId file) { FileOf(file).is_tmpfs = true; }
@@ -49,16 +54,12 @@ class PageCache {
     bool is_tmpfs = false;
     bool is_deleted = false;
   };
-  struct Place {
-    FileId file;
-    uint64_t index;
-  };
 
   File& FileOf(FileId file);
   std::vector<PageId> TakeIfGone(FileId id);
 
   std::vector<File> files_;  // By FileId.
-  absl::flat_hash_map<PageId, Place> places_;
+  absl::flat_hash_map<PageId, std::pair<FileId, uint64_t>> places_;
 };
 
 }  // namespace pagesim

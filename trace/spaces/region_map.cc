@@ -1,6 +1,27 @@
 #include "trace/spaces/region_map.h"
 
+#include <tuple>
+
 namespace pagesim {
+
+void RegionMap::AddAndJoin(Region region) {
+  const auto traits = [](const Region& one) {
+    return std::tuple(one.backing, one.is_writable, one.reads_zeros,
+                      one.is_executable, one.is_stack, one.is_locked);
+  };
+  // At either end of the space, this looks at the region's own range.
+  for (const uint64_t beside : {std::max<uint64_t>(region.first, 1) - 1,
+                                std::min(region.last, UINT64_MAX - 1) + 1}) {
+    const auto found = by_last_.lower_bound(beside);
+    if (!region.is_anonymous() || found == by_last_.end() ||
+        found->second.first > beside || traits(found->second) != traits(region))
+      continue;
+    region.first = std::min(region.first, found->second.first);
+    region.last = std::max(region.last, found->second.last);
+    by_last_.erase(found);
+  }
+  Add(region);
+}
 
 std::vector<Region> RegionMap::Within(uint64_t first, uint64_t last) const {
   std::vector<Region> parts;

@@ -21,7 +21,11 @@ struct Region {
   FileId file = kNoFile;
   uint64_t offset = 0;  // Of `first`, in the file.
   bool reads_zeros = false;
+  bool is_executable = false;
+  bool is_stack = false;
   bool is_locked = false;
+
+  bool is_anonymous() const { return backing == Backing::kAnonymous; }
 
   // What lies of it within a range that it overlaps.
   Region Within(uint64_t from, uint64_t to) const {
@@ -38,6 +42,9 @@ class RegionMap {
  public:
   // Its range must be unmapped.
   void Add(const Region& region) { by_last_.emplace(region.last, region); }
+  // The same, but an anonymous region joins any neighbour that is like it, as
+  // in Linux.
+  void AddAndJoin(Region region);
 
   // The parts of regions that lie in a range.
   std::vector<Region> Within(uint64_t first, uint64_t last) const;

@@ -62,16 +62,17 @@ class LinuxReclaim {
         batch_(std::clamp<uint64_t>(setup.capacity / 8, 1, kWholeBatch)),
         swappiness_(setup.arguments.Whole("swappiness")),
         are_reads_(setup.arguments.IsOn("access")),
-        may_have_reads_(are_reads_ || setup.shares_pages),
+        may_have_reads_(are_reads_ || setup.has_unmapped_pages),
         lists_(setup, lists,
                {!are_reads_,
                 may_have_reads_ ||
                     std::ranges::any_of(setup.backings, IsReadFromFile)}),
         shadows_(frames_.pages(), kNoShadow),
         present_(setup.present),
-        addresses_(setup.shares_pages ? setup.addresses
-                                      : std::span<const PageAddress>()),
-        backings_(setup.backings) {
+        addresses_(setup.has_unmapped_pages ? setup.addresses
+                                            : std::span<const PageAddress>()),
+        backings_(setup.backings),
+        code_(setup.code) {
     victims_.reserve(frames_.size());
   }
 
@@ -95,6 +96,18 @@ class LinuxReclaim {
   // The same for a load, which may also be a prefetch.
   bool IsLoadedByCall(FrameId frame) const {
     return IsCall(frame) && frames_.PageIn(frame) == present_.page();
+  }
+
+  // lru_gen_in_fault, for a page that has just been loaded.
+  bool IsLoadedInFault(FrameId frame) const {
+    return !IsCall(frame) || (code_ != nullptr && !are_reads_ &&
+                              addresses_[Index(present_.page())].is_mapped());
+  }
+
+  bool IsCode(FrameId frame) const {
+    const size_t page = Index(frames_.PageIn(frame));
+    return code_ != nullptr && page < code_->size() && (*code_)[page] &&
+           lists_[frame].is_file;
   }
 
   // Notes a page's new route. Returns whether that counts as a use of the page,
@@ -187,8 +200,9 @@ class LinuxReclaim {
   }
 
   const Reference& present_;
-  std::span<const PageAddress> addresses_;  // Empty unless pages are shared.
+  std::span<const PageAddress> addresses_;  // Empty if all are mapped.
   std::span<const Backing> backings_;
+  const std::vector<bool>* code_;
   PageId last_read_ = kNoPage;
 };
 

@@ -206,6 +206,15 @@ static void AnnounceReadAhead(Message about, ULong start, ULong length) {
                    VG_MIN(length, about.file.size - start));
 }
 
+static void AnnounceAdvice(Message about, ULong start, ULong length,
+                           UWord advice) {
+  if (advice == kAdviceWillNeed) AnnounceReadAhead(about, start, length);
+  if (advice == kAdviceDontNeed)
+    AnnounceOnFile(kWireUncache, about, start, length);
+  about.place = advice;
+  if (advice <= kAdviceSequential) AnnounceOnFile(kWireAdvise, about, 0, kEnd);
+}
+
 static void ContentAfterCall(const Call* call) {
   const UWord* const arguments = call->arguments;
   const Int descriptor = (Int)arguments[0];
@@ -234,12 +243,8 @@ static void ContentAfterCall(const Call* call) {
       return AnnounceReadAhead(AboutDescriptor(descriptor), arguments[1],
                                arguments[2]);
     case __NR_fadvise64:
-      if (arguments[3] == kAdviceWillNeed)
-        AnnounceReadAhead(AboutDescriptor(descriptor), arguments[1],
-                          OrRest(arguments[2]));
-      if (arguments[3] != kAdviceDontNeed) return;
-      return AnnounceOnFile(kWireUncache, AboutDescriptor(descriptor),
-                            arguments[1], OrRest(arguments[2]));
+      return AnnounceAdvice(AboutDescriptor(descriptor), arguments[1],
+                            OrRest(arguments[2]), arguments[3]);
     default:
       return;
   }

@@ -30,6 +30,7 @@ enum {
   kPopulateForReading = 22,
   kPopulateForWriting = 23,
   kDontNeedLocked = 24,
+  kMapStackOrGrowsDown = 0x20000 | 0x100,
   kMapLocked = 0x2000,
   kMapPopulate = 0x8000,
   kLockCurrent = 1,
@@ -75,6 +76,10 @@ static void ChangeMarks(const UWord* arguments, UWord set, UWord cleared) {
     last = VG_MIN(last, end - 1);
     SetMarks(start, last - start + 1, (before | set) & ~cleared);
   }
+}
+
+static UInt FlagsOfRights(Bool writes, Bool executes) {
+  return (writes ? kWireWritable : 0) | (executes ? kWireExecutable : 0);
 }
 
 static void AnnounceChange(enum WireKind kind, Addr start, SizeT length) {
@@ -137,7 +142,8 @@ static void AnnounceLoadedSegment(const NSegment* segment) {
   const HChar* const name = is_ours ? NULL : VG_(am_get_filename)(segment);
   Message about =
       name != NULL ? AboutPath(VKI_AT_FDCWD, (UWord)name) : (Message){0};
-  about.flags |= segment->hasW ? kWireWritable : 0;
+  // Valgrind makes the heap and the stack executable, which Linux does not.
+  about.flags |= FlagsOfRights(segment->hasW, segment->hasX && name != NULL);
   about.place = name != NULL ? (ULong)segment->offset : 0;
   AnnounceMap(about, segment->start, segment->end - segment->start + 1, name);
 }
@@ -153,8 +159,8 @@ static void OnThreadStart(ThreadId thread) {
   // All that the first thread's stack may grow to.
   const Addr stack_end = VG_(thread_get_stack_max)(thread) + 1;
   const SizeT stack_length = VG_(thread_get_stack_size)(thread);
-  AnnounceMap((Message){.flags = kWireWritable}, stack_end - stack_length,
-              stack_length, NULL);
+  AnnounceMap((Message){.flags = kWireWritable | kWireStack},
+              stack_end - stack_length, stack_length, NULL);
   ForEachSegment(AnnounceLoadedSegment);
   // The kernel has put the arguments and the environment there.
   Touch(VG_(get_SP)(thread), stack_end - VG_(get_SP)(thread), True);
@@ -175,6 +181,7 @@ static void OnMmap(const UWord* arguments, Addr start, SizeT length,
                       : AboutDescriptor((Int)arguments[4]);
   const Bool has_file = (about.flags & kWireHasFile) != 0;
   about.flags |= rights | ((flags & VKI_MAP_SHARED) != 0 ? kWireShared : 0);
+  about.flags |= (flags & kMapStackOrGrowsDown) != 0 ? kWireStack : 0;
   about.place = has_file ? arguments[5] : 0;
   SetMarks(start, length, (flags & VKI_MAP_SHARED) != 0 ? kIsShared : 0);
   AnnounceMap(about, start, length,
@@ -187,10 +194,10 @@ static void OnMmap(const UWord* arguments, Addr start, SizeT length,
 
 static void OnMap(Addr start, SizeT length, Bool reads, Bool writes,
                   Bool executes, ULong debug_info) {
-  (void)reads, (void)executes, (void)debug_info;
+  (void)reads, (void)debug_info;
   if (!has_begun) return;
   const Call* const call = CallOf(VG_(get_running_tid)());
-  const UInt rights = writes ? kWireWritable : 0;
+  const UInt rights = FlagsOfRights(writes, executes);
   if (call->number == __NR_mmap) {
     OnMmap(call->arguments, start, length, rights);
   } else if (call->number == __NR_mremap) {
@@ -215,10 +222,11 @@ static void OnHeapGrowth(Addr start, SizeT length, ThreadId thread) {
 
 static void OnProtect(Addr start, SizeT length, Bool reads, Bool writes,
                       Bool executes) {
-  (void)reads, (void)executes;
+  (void)reads;
   if (has_begun)
-    AnnounceRange(kWireProtect, (Message){.flags = writes ? kWireWritable : 0},
-                  start, length);
+    AnnounceRange(kWireProtect,
+                  (Message){.flags = FlagsOfRights(writes, executes)}, start,
+                  length);
 }
 
 static void OnUnmap(Addr start, SizeT length) {
@@ -258,6 +266,9 @@ static void AfterAdvice(const UWord* arguments) {
     case kPageOut:
       return AnnounceUnseen(kWirePageOut);
     default:
+      if (arguments[2] <= kAdviceSequential)
+        AnnounceRange(kWireAdvise, (Message){.place = arguments[2]},
+                      arguments[0], arguments[1]);
       return;
   }
 }

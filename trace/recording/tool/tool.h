@@ -30,6 +30,9 @@ extern SysRes VG_(do_syscall)(UWord number, UWord, UWord, UWord, UWord, UWord,
 
 typedef struct WireMessage Message;
 
+// For madvise and posix_fadvise alike, 0 is normal and 1 is random.
+enum { kAdviceSequential = 2 };
+
 // As a length, it means all that follows the start.
 #define kEnd (~0ULL)
 

@@ -48,6 +48,7 @@ enum WireKind {
   kWireSync,
   kWirePunch,
   kWireUncache,
+  kWireAdvise,  // As kWireSync. `place` is 0, 1 or 2, as Linux numbers advice.
   // `place` is the address of the buffer, or 0 if the bytes stay in the kernel.
   kWireRead,
   kWireWrite,
@@ -68,6 +69,8 @@ enum WireFlags {
   kWireHasFile = 4,
   kWireIsInMemory = 8,   // The file is on tmpfs.
   kWireIsUnlinked = 16,  // No folder has it.
+  kWireExecutable = 32,
+  kWireStack = 64,
 };
 
 enum WireUnseen { kWireIoUring, kWireAio, kWireHeapLimit, kWirePageOut };

@@ -1,0 +1,77 @@
+#include <gmock/gmock.h>
+
+#include "absl/strings/str_cat.h"
+#include "tests/cli/results.h"
+
+namespace pagesim {
+namespace {
+
+using testing::HasSubstr;
+
+using SizeCommand = ResultsShell;
+
+// It streams a file of 6,000 pages past 2,000 pages that it keeps using.
+constexpr const char* kMakeStream =
+    "for start in 0 1000 2000 3000 4000 5000; do echo p write 0-1999; "
+    "echo p read-file f $start-$((start + 999)); done > stream.events; ";
+
+TEST_F(SizeCommand, AdvisesWhatIsReusedAndNotWhatIsStreamed) {
+  const auto sizes =
+      Rows(absl::StrCat(kMakeStream,
+                        "pagesim size stream.events --kernel debian:thp=0"))
+          .at(0);
+  EXPECT_NEAR(sizes.at("peak_resident_pages"), 8000, 50);
+  EXPECT_NEAR(sizes.at("killed_below_frames"), 2040, 40);
+  EXPECT_GT(sizes.at("advised_frames_without_swap"),
+            sizes.at("killed_below_frames"));
+  EXPECT_LT(sizes.at("advised_frames"), 4000);
+  const auto run =
+      Rows(absl::StrCat(
+               "pagesim run stream.events --kernel debian:thp=0 --frames ",
+               sizes.at("advised_frames").dump()))
+          .at(0);
+  EXPECT_LE(run.at("pswpin").get<int>() + run.at("file_reads").get<int>(),
+            9000);
+  EXPECT_THAT(Out("pagesim size stream.events --output csv"),
+              HasSubstr("advised_frames"));
+}
+
+TEST_F(SizeCommand, KeepsItsAnswerApartFromWhatTheProgramPrints) {
+  const auto result = Sh("pagesim size --output json -- echo hello");
+  EXPECT_THAT(result.err, HasSubstr("hello"));
+  EXPECT_GT(nlohmann::json::parse(result.out)
+                .at("results")
+                .at(0)
+                .at("advised_frames"),
+            0);
+}
+
+TEST_F(SizeCommand, GivesNoAdviceForAProgramThatFailed) {
+  for (const char* command :
+       {"pagesim size -- false", "pagesim record -o t false; pagesim size t",
+        "pagesim convert t -o t.events; pagesim size t.events"}) {
+    const auto result = Sh(command);
+    EXPECT_EQ(result.out, "");
+    EXPECT_THAT(result.err, HasSubstr("the program failed"));
+  }
+}
+
+TEST_F(SizeCommand, SaysWhatItNeeds) {
+  EXPECT_THAT(Sh("pagesim size sort words.txt").err, HasSubstr("after --"));
+  EXPECT_THAT(Sh("echo 1 2 3 > t; pagesim size t").err,
+              HasSubstr("which pages are of files"));
+}
+
+// A range that is read first gets no huge page.
+TEST_F(SizeCommand, FindsTheSameHugePagesThroughAFilter) {
+  Out("printf 'p map 0-1023 zero-page\\np read 0\\np write 0 512\\n' > "
+      "t.events; "
+      "pagesim convert t.events --filter 8 -o t");
+  EXPECT_EQ(Rows("pagesim run t --kernel debian --frames 9000")
+                .at(0)
+                .at("thp_fault_alloc"),
+            1);
+}
+
+}  // namespace
+}  // namespace pagesim
