@@ -114,6 +114,10 @@ std::vector<Column> ColumnsOf(const Curve& curve, const Curve::Series& series,
     const RunResult& result = curve.sweep.runs[run];
     const auto row = static_cast<size_t>(
         std::ranges::lower_bound(sizes, result.config.size()) - sizes.begin());
+    if (result.kernel && result.kernel->is_killed) {
+      costs.cells[row] = "killed";
+      continue;
+    }
     costs.cells[row] =
         absl::StrCat(std::ranges::count(series.anomalies, run) > 0 ? "*" : "",
                      CostText(result));

@@ -177,9 +177,9 @@ std::string MainTable(Rows rows) {
     table
         .Add("mean\nerror", "prediction_error",
              [](Row row) {
-               return absl::StrFormat("%.1f",
-                                      NumberOf(row, "prediction_error") /
-                                          NumberOf(row, "references"));
+               return absl::StrFormat(
+                   "%.1f", NumberOf(row, "prediction_error") /
+                               std::max(NumberOf(row, "references"), 1.0));
              })
         .need = Need::kUseful;
   }

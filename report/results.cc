@@ -203,6 +203,7 @@ double CostOf(const Record& result) {
 }
 
 void AddRatios(const Record& opt, Record& result) {
+  if (TextOf(result, "is_killed") == "true") return;
   result.emplace_back(
       Has(opt, "is_lower_bound") ? "ratio_to_lower_bound" : "ratio_to_opt",
       RatioOfCosts(CostOf(result), CostOf(opt)));

@@ -38,16 +38,19 @@ class Chart {
     for (const Point& point : points_) visit(point.run);
   }
 
-  // `loads` are by the key of a run's effective settings.
+  // `loads` are by the key of a run's effective settings. A run that was killed
+  // has none.
   Json Series(const std::map<std::string, uint64_t>& loads) const {
     Json series = Json::array();
     for (const auto& [name, x, run] : points_) {
+      const auto found = loads.find(run.Effective().Key());
+      if (found == loads.end()) continue;
       if (series.empty() || series.back()["name"] != name)
         series.push_back(
             {{"name", name},
              {"policy",
               Shortened(Printable(run.policy.arguments.label()), 200)}});
-      series.back()["points"].push_back({x, loads.at(run.Effective().Key())});
+      series.back()["points"].push_back({x, found->second});
     }
     return series;
   }
@@ -148,8 +151,10 @@ absl::StatusOr<Json> ChartData(const Trace& trace, const Sweep& grid,
   PAGESIM_ASSIGN_OR_RETURN(
       const Sweep more,
       RunSweep("", Instance(trace), RunList::Of(runs), options, threads));
-  for (const RunResult& result : more.runs)
-    loads[result.config.Effective().Key()] = result.paging.loads();
+  for (const RunResult& result : more.runs) {
+    if (!result.kernel || !result.kernel->is_killed)
+      loads[result.config.Effective().Key()] = result.paging.loads();
+  }
 
   Json data = {{"bySize", by_size.Series(loads)},
                {"byLookahead", Json::array()}};

@@ -137,6 +137,12 @@ absl::StatusOr<std::string> HtmlReport(const std::string& name,
   const std::string title = Shortened(Printable(name), 100);
   PAGESIM_ASSIGN_OR_RETURN(
       const Sweep sweep, RunSweep("", Instance(trace), runs, options, threads));
+  for (const RunResult& run : sweep.runs) {
+    if (run.kernel && run.kernel->is_killed)
+      return Error("the program is killed in ",
+                   Counted(run.config.frames, "frame"),
+                   ", and a report needs runs that end; give more --frames");
+  }
   Json data = {
       {"trace", title},
       {"results", Json::parse(AsJson(WithRatios(RecordsOf(sweep))))["results"]},

@@ -17,8 +17,11 @@ absl::StatusOr<std::unique_ptr<ObservedRun>> ObservedRun::Make(
   PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
                            Simulation::Make(run->shared_, config, options));
   // Within one reference, reclaim can empty each frame, and prefetching fill
-  // it.
-  const size_t most = 2 * simulation.kernel().frames().size() + 2;
+  // it. Linux can also read two windows ahead, each of twice the usual size.
+  const size_t most = 2 * simulation.kernel().frames().size() + 2 +
+                      (config.kernel ? 4 * config.kernel->read_ahead +
+                                           config.kernel->swap_read_ahead
+                                     : 0);
   run->spared_in_.resize(simulation.kernel().frames().size());
   run->evictions_.reserve(most);
   run->loads_.reserve(most);

@@ -62,6 +62,21 @@ TEST_F(SizeCommand, SaysWhatItNeeds) {
               HasSubstr("which pages are of files"));
 }
 
+TEST_F(SizeCommand, OtherCommandsShowAKillAndAWindowBeyondMemory) {
+  Out("printf '@size f 99\\np map 0-98 private f\\np read 50\\np write "
+      "0-40\\n' > t.events");
+  EXPECT_THAT(
+      Out("pagesim curve t.events --kernel debian:swap=0 --frames 30,99"),
+      testing::AllOf(HasSubstr("30  killed"),
+                     testing::Not(HasSubstr("anomaly"))));
+  EXPECT_THAT(Out("pagesim explain t.events --kernel debian:kmem=0 --frames 2"),
+              HasSubstr("unused:"));
+  EXPECT_THAT(
+      Sh("pagesim report t.events --kernel debian:swap=0 --frames 30 -o t.html")
+          .err,
+      HasSubstr("killed"));
+}
+
 // A range that is read first gets no huge page.
 TEST_F(SizeCommand, FindsTheSameHugePagesThroughAFilter) {
   Out("printf 'p map 0-1023 zero-page\\np read 0\\np write 0 512\\n' > "
