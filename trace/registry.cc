@@ -27,6 +27,7 @@ namespace pagesim {
   ENTRY(kBlkparseFormat)       \
   ENTRY(kNyuFormat)            \
   ENTRY(kCs2200Format)         \
+  ENTRY(kFtraceFormat)         \
   ENTRY(kEventsFormat)
 
 #define PAGESIM_DECLARE(format) extern const Format format;

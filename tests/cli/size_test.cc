@@ -77,6 +77,20 @@ TEST_F(SizeCommand, OtherCommandsShowAKillAndAWindowBeyondMemory) {
       HasSubstr("killed"));
 }
 
+TEST_F(SizeCommand, TakesACaptureAndSaysThatItLostEvents) {
+  Out(R"(cat > whole <<END
+# entries-in-buffer/entries-written: 7/7   #P:2
+cat-180 [000] ..... 12.8: mm_filemap_get_pages: dev=8:1 ino=1b ofs=0-8191
+END)");
+  EXPECT_THAT(Sh("pagesim size whole").err, testing::Not(HasSubstr("lost")));
+  for (const char* damage :
+       {"sed s,7/7,7/9,", "sed '2i CPU:1 [LOST 52 EVENTS]'"}) {
+    const auto result = Sh(absl::StrCat(damage, " whole > t; pagesim size t"));
+    EXPECT_THAT(result.err, HasSubstr("the capture lost events"));
+    EXPECT_THAT(result.out, HasSubstr("We advise"));
+  }
+}
+
 // A range that is read first gets no huge page.
 TEST_F(SizeCommand, FindsTheSameHugePagesThroughAFilter) {
   Out("printf 'p map 0-1023 zero-page\\np read 0\\np write 0 512\\n' > "

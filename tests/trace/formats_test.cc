@@ -77,6 +77,7 @@ const SampleFile kPublishedSamples[] = {
     {"web.webcachesim", "11 5 11", false},
     {"keys.twitter", "k:1 k,2w k:1 k:3w k:1"},
     {"cpu.ramulator", "2 3 1w 2", false},
+    {"cache.ftrace", "1 2 3 8 0 1 1"},
     {"disks.blkparse", "1@8:0 2@8:0 1w@8:16 2@8:0 3@8:0"},
     {"view.drcachesim", "400 401 602 603w"},
     {"extended.din", "408 10019 1001a 70f60w 408"},
