@@ -14,12 +14,12 @@
 namespace pagesim {
 namespace {
 
-// From the table in docs/sizing.md.
+// From the tables in docs/sizing.md.
 constexpr absl::string_view kMeasuredError =
     "These are predictions. Against a real Linux 6.12, the median error in "
-    "refaults was 9% over 47 runs of six programs, and far more near a limit "
-    "at "
-    "which one begins to thrash.";
+    "refaults was 9% on the six programs that the model was built with, and "
+    "71% on four others. None of those four was killed or thrashed at our "
+    "advice.";
 
 std::string InMebibytes(uint64_t frames) {
   return absl::StrFormat(
