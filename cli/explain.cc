@@ -24,10 +24,8 @@ Document DocumentOfAll(const std::vector<std::string>& names,
   return document;
 }
 
-}  // namespace
-
-absl::Status ExplainCommand(std::span<char*> arguments) {
-  const Usage usage = {
+Usage UsageOfExplain() {
+  return {
       "explain TRACE... [FLAGS]",
       "Draws a run as a textbook does: a column for each reference, the "
       "frames, the faults, the policy's own state, and why each victim went. "
@@ -40,6 +38,11 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
           "pagesim explain gcc.trace.gz --frames 8 --from 50000 --steps 20",
       },
   };
+}
+
+}  // namespace
+
+absl::Status ExplainCommand(std::span<char*> arguments) {
   constexpr uint64_t kMostSteps = 20'000;
   constexpr size_t kMostTables = 64;
   std::optional<uint64_t> from;
@@ -54,7 +57,8 @@ absl::Status ExplainCommand(std::span<char*> arguments) {
   own.push_back({"steps", "N", "draw at most N references (default: 100)",
                  SetParsed(options.steps, CountIn(1, kMostSteps))});
   PAGESIM_ASSIGN_OR_RETURN(
-      auto files, ParseFlags(usage, {experiment.flags(own)}, arguments));
+      auto files,
+      ParseFlags(UsageOfExplain(), {experiment.flags(own)}, arguments));
   PAGESIM_RETURN_IF_ERROR(experiment.Settle(std::move(files)));
   Grid& grid = experiment.grid();
   if (grid.policies.empty()) grid.policies = PoliciesNamed({"lru"});

@@ -13,9 +13,10 @@ constexpr uint64_t kTablePages = KernelModel::kTablePages;
 // pages, a root table of 2, and a table at each of two more levels for its
 // program, for its libraries and for its stack. Its task, its regions and its
 // files take about 4 pages of slabs.
-constexpr uint64_t kPagesOfProcess = 4 + 2 + 2 * 3 + 4;
+constexpr uint64_t kPagesOfProcess = 4 + 2 + 6 + 4;
 // The page cache has a node of 576 bytes for each 64 pages.
-constexpr uint64_t kCachedPagesInKernelPage = 64 * (4096 / 576);
+constexpr uint64_t kCachedPagesInKernelPage =
+    64 * (KernelModel::kPageSize / 576);
 
 class TableFollower {
  public:

@@ -124,10 +124,12 @@ static void OnFiles(const char* mode) {
 
 // It is closed while it is in the socket.
 static int Passed(int file, const int* ends) {
-  struct {
+  union {
     struct cmsghdr header;
-    int file;
-  } rights = {{CMSG_LEN(sizeof(int)), SOL_SOCKET, SCM_RIGHTS}, file};
+    char bytes[CMSG_SPACE(sizeof(int))];
+  } rights = {{CMSG_LEN(sizeof(int)), SOL_SOCKET, SCM_RIGHTS}};
+  int* const passed = (int*)CMSG_DATA(&rights.header);
+  *passed = file;
   struct iovec byte = {&file, 1};
   struct msghdr message = {.msg_iov = &byte,
                            .msg_iovlen = 1,
@@ -135,8 +137,7 @@ static int Passed(int file, const int* ends) {
                            .msg_controllen = sizeof(rights)};
   sendmsg(ends[0], &message, 0);
   close(file);
-  recvmsg(ends[1], &message, 0);
-  return rights.file;
+  return recvmsg(ends[1], &message, 0) == 1 ? *passed : -1;
 }
 
 static void OnSockets(const char* mode) {
