@@ -179,5 +179,12 @@ TEST_F(RecordedCalls, LeaveNoProcessBehind) {
   Out("pagesim record -o t --limit 9M sh busy.sh; ! kill -0 $(cat child)");
 }
 
+#ifdef __x86_64__
+// Linux 6.12 maps from the top down, and aligns whole multiples of 2 MiB.
+TEST_F(RecordedCalls, PlacesMappingsAsLinuxDoes) {
+  EXPECT_EQ(Out("pagesim record -o t ./calls places"), "1000 0\n");
+}
+#endif
+
 }  // namespace
 }  // namespace pagesim

@@ -218,6 +218,13 @@ int main(int count, char** words) {
   OnMemory(mode);
   MODE("new-instruction") UseNewInstruction();
   MODE("new-instruction-in-child") InChild(UseNewInstruction);
+  MODE("places") {
+    const char* const first = Map(MAP_PRIVATE, -1);
+    const char* const second = Map(MAP_PRIVATE, -1);
+    const char* const huge =
+        mmap(NULL, 4 << 20, kBoth, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    printf("%ld %ld\n", (first - second) / kPage, (long)huge % (2 << 20));
+  }
   MODE("trap") __builtin_trap();
   MODE("unknown-call") syscall(999);
   MODE("mark") Fresh(), access("pagesim:warm", F_OK), Fresh(), Fresh();

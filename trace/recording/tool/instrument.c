@@ -221,5 +221,6 @@ IRSB* Instrument(VgCallbackClosure* closure, IRSB* in,
     addStmtToIRSB(block.out, in->stmts[i]);
   }
   Commit(&block);
+  AddHintIfCalls(block.out);
   return block.out;
 }

@@ -124,6 +124,7 @@ static void AfterCall(ThreadId thread, UInt number, UWord* arguments,
                       UInt count, SysRes result) {
   (void)arguments, (void)count;
   Call* const call = CallOf(thread);
+  TakeHintBack(thread);
   if (socket >= 0 && !sr_isError(result) && number == call->number) {
     call->result = sr_Res(result);
     ProcessesAfterCall(call);
@@ -203,6 +204,7 @@ static void Start(void) {
   VG_(atfork)(BeforeFork, NULL, AfterForkInChild);
   if (!sees_only_instructions) {
     MakeRoomForHeap();
+    PlaceMappings();
     TrackTouches();
   }
   AnnounceInheritedFiles();

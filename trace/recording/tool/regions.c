@@ -334,10 +334,9 @@ void RegionsAfterCall(const Call* call) {
   }
 }
 
-// Valgrind puts the program's mappings below 64 GiB, from the bottom up. The
-// heap gets the last quarter of that, which costs nothing until it is used.
+// The room costs nothing until it is used.
 void MakeRoomForHeap(void) {
-  const Addr start = 48ULL << 30;
+  const Addr start = kHeapStart;
   const SizeT length = 16ULL << 30;
   if (VG_(am_create_reservation)(start + VKI_PAGE_SIZE,
                                  length - 2 * VKI_PAGE_SIZE, SmLower,

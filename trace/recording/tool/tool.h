@@ -36,6 +36,9 @@ enum { kAdviceSequential = 2 };
 // As a length, it means all that follows the start.
 #define kEnd (~0ULL)
 
+// Valgrind keeps a program below 64 GiB, and the heap gets the last quarter.
+#define kHeapStart (48ULL << 30)
+
 // What a thread's system call is doing. Others may run while it waits.
 typedef struct {
   UInt number;
@@ -79,6 +82,15 @@ void RegionsBeforeFork(void);
 // In the child, which inherits no locks.
 void RegionsAfterFork(void);
 void RegionsAfterCall(const Call* call);
+
+// placement.c puts mappings where Linux would.
+
+void PlaceMappings(void);
+// For a block that is complete. It does nothing unless PlaceMappings has been
+// called.
+void AddHintIfCalls(IRSB* block);
+// After each system call, which must leave its arguments as they were.
+void TakeHintBack(ThreadId thread);
 
 // touches.c reports the program's memory that the kernel reads and writes.
 
