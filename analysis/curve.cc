@@ -93,8 +93,7 @@ absl::Status FindAnomalies(const Instance& instance, const Sweep& sweep,
     // gives.
     if (larger.config.watermarks == smaller.config.watermarks &&
         !larger.is_lower_bound && !smaller.is_lower_bound &&
-        !(smaller.kernel && smaller.kernel->is_killed) &&
-        larger.cost > smaller.cost)
+        !smaller.is_killed() && larger.cost > smaller.cost)
       series.anomalies.push_back(series.runs[i]);
   }
   if (series.anomalies.empty()) return absl::OkStatus();

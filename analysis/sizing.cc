@@ -3,10 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
-#include <map>
-#include <set>
 
-#include "analysis/sweep.h"
 #include "base/parallel.h"
 #include "base/status.h"
 
@@ -15,74 +12,96 @@ namespace {
 
 // No program starts in less, since one fault can read so many pages.
 constexpr uint64_t kLeastLimit = 64;
+// A limit is found to within one part in so many.
+constexpr uint64_t kPrecision = 50;
 
-// The runs under one kernel. Each is made once.
-class LimitSearch {
+uint64_t PagesRead(const SpaceCounts& counts) {
+  return counts.file_reads + counts.swap_ins;
+}
+
+// Makes runs at any limit. Several threads may share it.
+class Replayer {
  public:
-  using Test = absl::FunctionRef<bool(const RunResult&)>;
+  // `shared` must be prepared for `config`.
+  Replayer(const SharedReferences& shared, RunConfig config, Progress* progress)
+      : shared_(shared), config_(std::move(config)), progress_(progress) {}
 
-  LimitSearch(const Trace& trace, RunConfig config, bool has_swap,
-              Progress* progress)
-      : trace_(trace), config_(std::move(config)), progress_(progress) {
-    config_.kernel = config_.kernel->WithSwap(has_swap);
-  }
-
-  // A program that only just fits reads its files again and again, and that is
-  // far quicker to replay if each fault loads one page.
-  LimitSearch WithoutReadAhead() const {
+  // It gives up once it has read more than `most_read` pages, since a run that
+  // thrashes takes far longer than one that does not.
+  absl::StatusOr<SizedRun> RunIn(uint64_t frames, bool has_swap,
+                                 uint64_t most_read = UINT64_MAX) const {
     RunConfig config = config_;
-    config.policy = PolicyNamed("fifo");
-    config.kernel->read_ahead = 0;
-    return {trace_, config, config.kernel->has_swap, progress_};
-  }
-
-  absl::StatusOr<RunResult> RunIn(uint64_t frames) {
-    if (const auto found = runs_.find(frames); found != runs_.end())
-      return found->second;
-    config_.frames = frames;
-    ReplayOptions options;
-    options.machine.reset();
+    config.frames = frames;
+    config.kernel->has_swap = has_swap;
     PAGESIM_ASSIGN_OR_RETURN(
-        const Sweep sweep,
-        RunSweep("", Instance(trace_), RunList::Of(std::span(&config_, 1)),
-                 options, /*threads=*/1));
-    if (progress_ != nullptr) ++progress_->done;
-    return runs_[frames] = sweep.runs[0];
-  }
-
-  // The least limit above which every run passes, to within 2%. More memory can
-  // give more faults, so it steps down from one that passes before it bisects.
-  absl::StatusOr<uint64_t> LeastThatPasses(uint64_t passing, Test passes) {
-    uint64_t failing = 0;
-    while (passing > kLeastLimit &&
-           (failing == 0 || passing - failing > passing / 50)) {
-      const uint64_t frames = failing == 0
-                                  ? std::max(passing * 5 / 6, kLeastLimit)
-                                  : (failing + passing) / 2;
-      PAGESIM_ASSIGN_OR_RETURN(const RunResult run, RunIn(frames));
-      (!run.kernel->is_killed && passes(run) ? passing : failing) = frames;
+        Simulation simulation,
+        Simulation::Make(shared_, config, {.machine = {}}));
+    constexpr Position kBetweenLooks = 4096;
+    const Position length = shared_.streams()[0].references.size();
+    for (Position served = 0; served < length && !simulation.is_killed() &&
+                              PagesRead(simulation.spaces()) <= most_read;) {
+      served = std::min(served + kBetweenLooks, length);
+      simulation.ServeUntil(served);
     }
-    return passing;
+    PAGESIM_ASSIGN_OR_RETURN(const RunCounts counts, simulation.Finish());
+    if (progress_ != nullptr) ++progress_->done;
+    return SizedRun{counts, frames};
   }
 
  private:
-  const Trace& trace_;
+  const SharedReferences& shared_;
   RunConfig config_;
   Progress* progress_;
-  std::map<uint64_t, RunResult> runs_;
 };
 
 // Huge pages and read-ahead can take any amount more than the trace's own
-// pages, so the limit doubles until it leaves room to spare.
-absl::StatusOr<RunResult> RunWithoutLimit(const Trace& trace,
-                                          LimitSearch& search) {
-  for (uint64_t frames =
-           2 * trace.most_live_pages() + 8 * KernelModel::kTablePages;
-       ; frames *= 2) {
-    PAGESIM_ASSIGN_OR_RETURN(RunResult run, search.RunIn(frames));
-    if (run.spaces->peak_resident_pages + KernelModel::kTablePages < frames)
-      return run;
+// pages, so the limit doubles until it leaves room to spare. The result has the
+// least limit that gives the same run. It has no swap, so that it counts the
+// pages that must stay.
+absl::StatusOr<SizedRun> RunWithoutLimit(const Trace& trace,
+                                         const Replayer& replayer) {
+  for (uint64_t frames = 2 * trace.most_live_pages() + 8 * kPagesInHugePage;;
+       frames *= 2) {
+    PAGESIM_ASSIGN_OR_RETURN(SizedRun run,
+                             replayer.RunIn(frames, /*has_swap=*/false));
+    const uint64_t peak = run.spaces->peak_resident_pages;
+    if (peak + kPagesInHugePage >= frames) continue;
+    // A program is killed once it has no frame to spare.
+    run.frames = std::max(peak + 1, kLeastLimit);
+    return run;
   }
+}
+
+// A search for the least limit at which a program reads at most so many pages.
+struct Search {
+  bool has_swap;
+  uint64_t most_read;
+  // More memory can give more faults. So a search steps down by this share of
+  // the limit until a run fails, and only then bisects.
+  double step;
+};
+
+absl::StatusOr<SizedRun> LeastThatPasses(const Replayer& replayer,
+                                         const Search& search,
+                                         SizedRun passing) {
+  uint64_t failing = 0;
+  while (passing.frames > kLeastLimit &&
+         (failing == 0 ||
+          passing.frames - failing > passing.frames / kPrecision)) {
+    const auto lower = static_cast<uint64_t>(
+        static_cast<double>(passing.frames) * (1 - search.step));
+    const uint64_t frames = failing == 0 ? std::max(lower, kLeastLimit)
+                                         : (failing + passing.frames) / 2;
+    PAGESIM_ASSIGN_OR_RETURN(
+        SizedRun run,
+        replayer.RunIn(frames, search.has_swap, search.most_read));
+    if (run.is_killed() || run.pages_read() > search.most_read) {
+      failing = frames;
+    } else {
+      passing = std::move(run);
+    }
+  }
+  return passing;
 }
 
 // Up to a whole MiB, as people write limits.
@@ -93,62 +112,66 @@ uint64_t WithMargin(uint64_t frames) {
   return (padded + kInMebibyte - 1) / kInMebibyte * kInMebibyte;
 }
 
-// Fills in the parts of `sizing` that belong to this search's kernel.
-absl::Status FindLimits(LimitSearch& search, bool has_swap, Sizing& sizing) {
-  const uint64_t usual = PagesRead(sizing.unlimited);
-  // One more frame, as a program is killed once it has none to spare.
-  const uint64_t peak = std::max(sizing.peak() + 1, kLeastLimit);
-  PAGESIM_ASSIGN_OR_RETURN(
-      const uint64_t enough,
-      search.LeastThatPasses(peak, [&](const RunResult& run) {
-        return 2 * PagesRead(run) <= 3 * usual;
-      }));
-  (has_swap ? sizing.advised_with_swap : sizing.advised_without_swap) =
-      WithMargin(enough);
-  if (!has_swap) {
-    PAGESIM_ASSIGN_OR_RETURN(
-        sizing.killed_below,
-        search.WithoutReadAhead().LeastThatPasses(
-            enough, [](const RunResult&) { return true; }));
+absl::StatusOr<std::vector<SizedRun>> AllAtOnce(
+    size_t count, size_t threads,
+    absl::FunctionRef<absl::StatusOr<SizedRun>(size_t)> make) {
+  std::vector<absl::StatusOr<SizedRun>> results(count);
+  InParallel(count, threads,
+             [&](uint64_t index) { results[index] = make(index); });
+  std::vector<SizedRun> runs;
+  for (absl::StatusOr<SizedRun>& result : results) {
+    PAGESIM_ASSIGN_OR_RETURN(runs.emplace_back(), std::move(result));
   }
-  if (has_swap != sizing.unlimited.config.kernel->has_swap)
-    return absl::OkStatus();
-
-  PAGESIM_ASSIGN_OR_RETURN(
-      sizing.thrashes_below,
-      search.LeastThatPasses(enough, [&](const RunResult& run) {
-        return PagesRead(run) <= std::max(4 * usual, peak);
-      }));
-  for (const uint64_t frames : std::set<uint64_t, std::greater<>>{
-           peak, WithMargin(enough), enough, sizing.thrashes_below,
-           std::max(sizing.thrashes_below * 5 / 6, kLeastLimit)}) {
-    PAGESIM_ASSIGN_OR_RETURN(sizing.around.emplace_back(),
-                             search.RunIn(frames));
-  }
-  return absl::OkStatus();
+  return runs;
 }
 
 }  // namespace
 
-uint64_t PagesRead(const RunResult& run) {
-  return run.spaces->file_reads + run.spaces->swap_ins;
-}
+uint64_t SizedRun::pages_read() const { return PagesRead(*spaces); }
 
 absl::StatusOr<Sizing> SizeProgram(const Trace& trace, const RunConfig& config,
                                    Progress* progress) {
-  // By whether there is swap.
-  std::array searches = {LimitSearch(trace, config, false, progress),
-                         LimitSearch(trace, config, true, progress)};
-  Sizing sizing;
+  SharedReferences shared(trace);
+  PAGESIM_RETURN_IF_ERROR(shared.Prepare(config));
+  const Replayer replayer(shared, config, progress);
+  const size_t threads =
+      config.policy.needs_main_thread() ? 1 : AvailableCores();
+  const bool has_swap = config.kernel->has_swap;
+  PAGESIM_ASSIGN_OR_RETURN(const SizedRun unlimited,
+                           RunWithoutLimit(trace, replayer));
+  const uint64_t usual = unlimited.pages_read();
+  const std::array searches = {
+      Search{has_swap, std::max(4 * usual, unlimited.frames), 0.5},
+      Search{true, usual * 3 / 2, 0.2}, Search{false, usual * 3 / 2, 0.2}};
   PAGESIM_ASSIGN_OR_RETURN(
-      sizing.unlimited,
-      RunWithoutLimit(trace, searches[config.kernel->has_swap ? 1 : 0]));
-  std::array<absl::Status, 2> statuses;
-  InParallel(searches.size(), AvailableCores(), [&](uint64_t index) {
-    statuses[index] = FindLimits(searches[index], index == 1, sizing);
-  });
-  for (const absl::Status& status : statuses) PAGESIM_RETURN_IF_ERROR(status);
-  return sizing;
+      const auto found, AllAtOnce(searches.size(), threads, [&](size_t index) {
+        return LeastThatPasses(replayer, searches[index], unlimited);
+      }));
+  const SizedRun& with_swap = found[1];
+  const SizedRun& without_swap = found[2];
+  const SizedRun& enough = has_swap ? with_swap : without_swap;
+  const SizedRun& bearable =
+      found[0].frames < enough.frames ? found[0] : enough;
+
+  const std::array more = {std::max(bearable.frames * 4 / 5, kLeastLimit),
+                           WithMargin(enough.frames)};
+  PAGESIM_ASSIGN_OR_RETURN(std::vector<SizedRun> around,
+                           AllAtOnce(more.size(), threads, [&](size_t index) {
+                             return replayer.RunIn(more[index], has_swap);
+                           }));
+  around.insert(around.end(), {unlimited, enough, bearable});
+  std::ranges::stable_sort(around, std::greater(), &SizedRun::frames);
+  around.erase(std::ranges::unique(around, {}, &SizedRun::frames).begin(),
+               around.end());
+  const KernelCounts& tight = *without_swap.kernel;
+  return Sizing{
+      .config = config,
+      .unlimited = unlimited,
+      .killed_below = tight.most_pinned_pages + tight.kernel_pages + 1,
+      .advised_with_swap = WithMargin(with_swap.frames),
+      .advised_without_swap = WithMargin(without_swap.frames),
+      .thrashes_below = bearable.frames,
+      .around = std::move(around)};
 }
 
 }  // namespace pagesim

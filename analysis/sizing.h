@@ -9,33 +9,36 @@
 
 #include "absl/status/statusor.h"
 #include "base/progress.h"
-#include "theory/model_run.h"
 #include "trace/trace.h"
+#include "vm/simulation.h"
 
 namespace pagesim {
+
+struct SizedRun : RunCounts {
+  uint64_t frames = 0;
+
+  uint64_t pages_read() const;  // From files and from swap.
+};
 
 // Limits are in frames.
 struct Sizing {
   // docs/sizing.md has the measurements behind the margin.
   static constexpr double kMargin = 0.1;
 
-  RunResult unlimited;
+  RunConfig config;
+  SizedRun unlimited = {};
   uint64_t killed_below = 0;  // Without swap.
   uint64_t advised_with_swap = 0;
   uint64_t advised_without_swap = 0;
   // These two are for the kernel that was asked for.
   uint64_t thrashes_below = 0;
-  std::vector<RunResult> around;  // From the largest limit down.
+  std::vector<SizedRun> around = {};  // From the largest limit down.
 
   uint64_t peak() const { return unlimited.spaces->peak_resident_pages; }
   uint64_t advised() const {
-    return unlimited.config.kernel->has_swap ? advised_with_swap
-                                             : advised_without_swap;
+    return config.kernel->has_swap ? advised_with_swap : advised_without_swap;
   }
 };
-
-// From files and from swap.
-uint64_t PagesRead(const RunResult& run);
 
 // `config` must have a kernel, and its frames are ignored. `progress` counts
 // the runs.

@@ -71,6 +71,10 @@ struct PageAddress {
   }
 };
 
+// On x86-64 a page table of the last level maps so many pages, and so does a
+// huge page.
+inline constexpr uint64_t kPagesInHugePage = 512;
+
 // One more than the highest process.
 inline size_t ProcessesOf(std::span<const PageAddress> pages) {
   size_t processes = 0;

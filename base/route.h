@@ -28,6 +28,7 @@ struct Surroundings {
   FileId file = kNoFile;
   bool is_code = false;
   bool takes_huge_pages = false;  // It is anonymous, private and no stack.
+  bool writes_to_file = false;    // It is shared and writable.
 
   friend bool operator==(const Surroundings&, const Surroundings&) = default;
 };

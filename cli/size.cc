@@ -61,8 +61,7 @@ absl::Status CheckCanBeSized(const Trace& trace) {
     return Error(
         "this trace does not say which pages are of files; give the program "
         "after --, or a trace from 'pagesim record --children', or try "
-        "'pagesim "
-        "curve'");
+        "'pagesim curve'");
   return absl::OkStatus();
 }
 
@@ -81,8 +80,7 @@ absl::Status SizeCommand(std::span<char*> arguments) {
   RunConfig config = {PolicyNamed("mglru")};
   config.kernel = *KernelModel::Parse("debian");
   OutputForm form = OutputForm::kTable;
-  MachineFlags machine(/*has_mmu=*/true, Terminal());
-  const Flags of_machine = machine.flags();
+  Latencies latencies;
   const Flags flags = {
       KernelFlag(config.kernel),
       {"policy", "NAME",
@@ -91,7 +89,9 @@ absl::Status SizeCommand(std::span<char*> arguments) {
        SetParsed(config.policy, PagingPolicies(Terminal()))},
       {"latency", "swap-in=TIME",
        "how long the program waits for the disk (default: 100us)",
-       (*FindFlag(of_machine, "latency"))->set},
+       [&](absl::string_view text) {
+         return SetLatencies(text, latencies, Terminal());
+       }},
       FormFlag(form)};
   const bool runs_program =
       std::ranges::count(arguments, absl::string_view("--")) > 0;
@@ -123,8 +123,7 @@ absl::Status SizeCommand(std::span<char*> arguments) {
         ", so it shows too few faults below ",
         FormatBytes(static_cast<double>(LruFilter::kSafeFactor * filter *
                                         KernelModel::kPageSize))));
-  return Print(
-      SizeReport(name, sizing, (*machine.Config())->latencies.swap_in, form));
+  return Print(SizeReport(name, sizing, latencies.swap_in, form));
 }
 
 }  // namespace pagesim

@@ -27,6 +27,8 @@ absl::StatusOr<Geometry> ParseGeometry(absl::string_view text) {
   return geometry;
 }
 
+}  // namespace
+
 absl::Status SetLatencies(absl::string_view text, Latencies& latencies,
                           Audience& audience) {
   static constexpr std::array kNames = {"tlb",       "tlb2",    "memory",
@@ -48,8 +50,6 @@ absl::Status SetLatencies(absl::string_view text, Latencies& latencies,
   }
   return absl::OkStatus();
 }
-
-}  // namespace
 
 absl::Status SetTlbShape(absl::string_view text, TlbConfig& tlb) {
   PAGESIM_ASSIGN_OR_RETURN(const auto shape,

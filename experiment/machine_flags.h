@@ -11,6 +11,10 @@ namespace pagesim {
 // Reads ENTRIES or ENTRIESxWAYS.
 absl::Status SetTlbShape(absl::string_view text, TlbConfig& tlb);
 
+// What --latency takes.
+absl::Status SetLatencies(absl::string_view text, Latencies& latencies,
+                          Audience& audience);
+
 class MachineFlags {
  public:
   MachineFlags(bool has_mmu, Audience& audience)

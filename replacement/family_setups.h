@@ -71,6 +71,7 @@ struct AdviceSetup : TimedSetup {
   std::span<const std::unique_ptr<Adviser>> advisers;
 };
 
+// A model of Linux also has IsInWorkingSet(frame), which gives PG_workingset.
 struct LinuxSetup : TimedSetup {
   // Both are indexed by PageId. `addresses` are those of the current routes,
   // and may be empty. `backings` is empty without address spaces, and leaves

@@ -82,6 +82,8 @@ enum class PageChange : uint8_t {
   kFreedLazily,  // It is now clean, and worthless unless it is written again.
   kTurned,       // It has another current route; see base/route.h.
   kUnmapped,     // Its current route has ended.
+  // It is now dirty, and makes one huge page with the present reference's page.
+  kJoinsHugePage,
 };
 
 // What the engine must know of a policy. The words for people are in its

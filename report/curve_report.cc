@@ -114,7 +114,7 @@ std::vector<Column> ColumnsOf(const Curve& curve, const Curve::Series& series,
     const RunResult& result = curve.sweep.runs[run];
     const auto row = static_cast<size_t>(
         std::ranges::lower_bound(sizes, result.config.size()) - sizes.begin());
-    if (result.kernel && result.kernel->is_killed) {
+    if (result.is_killed()) {
       costs.cells[row] = "killed";
       continue;
     }

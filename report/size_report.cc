@@ -27,15 +27,15 @@ std::string InMebibytes(uint64_t frames) {
       static_cast<double>(frames * KernelModel::kPageSize) / 0x1p20);
 }
 
-Record RecordOfLimit(const RunResult& run, const RunResult& unlimited,
+Record RecordOfLimit(const SizedRun& run, const SizedRun& unlimited,
                      double wait_nanoseconds) {
   const uint64_t waits = run.kernel->waits();
   const uint64_t added = waits - std::min(waits, unlimited.kernel->waits());
-  return {{"frames", run.config.frames},
+  return {{"frames", run.frames},
           {"pgmajfault", run.kernel->major_faults},
-          {"pages_read", PagesRead(run)},
+          {"pages_read", run.pages_read()},
           {"lost_ns", static_cast<double>(added) * wait_nanoseconds},
-          {"is_killed", run.kernel->is_killed}};
+          {"is_killed", run.is_killed()}};
 }
 
 std::string TableOfLimits(const std::vector<Record>& limits) {
@@ -57,7 +57,7 @@ std::string TableOfLimits(const std::vector<Record>& limits) {
 }
 
 std::string SizingInWords(const std::string& name, const Sizing& sizing) {
-  const RunConfig& config = sizing.unlimited.config;
+  const RunConfig& config = sizing.config;
   const char* const swap = config.kernel->has_swap ? "With" : "Without";
   return absl::StrCat(
       Wrapped(Printable(absl::StrCat(name, ", under kernel ",
@@ -78,12 +78,12 @@ std::string SizeReport(const std::string& name, const Sizing& sizing,
                        double wait_nanoseconds, OutputForm form) {
   std::vector<Record> limits;
   limits.reserve(sizing.around.size());
-  for (const RunResult& run : sizing.around)
+  for (const SizedRun& run : sizing.around)
     limits.push_back(RecordOfLimit(run, sizing.unlimited, wait_nanoseconds));
   if (form == OutputForm::kTable)
     return absl::StrCat(SizingInWords(name, sizing), TableOfLimits(limits),
                         "\n", Wrapped(kMeasuredError));
-  const RunConfig& config = sizing.unlimited.config;
+  const RunConfig& config = sizing.config;
   const Record record = {
       {"trace", name},
       {"policy", config.policy.arguments.label()},

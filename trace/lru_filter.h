@@ -55,8 +55,6 @@ class LruFilter final : public AccessSink {
     bool must_stay_read = false;
   };
 
-  static constexpr uint64_t kPagesInHugePage = 512;
-
   using Key = std::pair<ProcessId, uint64_t>;
 
   uint32_t& RecentFor(const Access& access) {

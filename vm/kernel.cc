@@ -49,8 +49,8 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
                 setup.references.empty() || !config.NeedsNextUses(setup.pages));
   if (config.kernel)
     faults_ = std::make_unique<FaultHandler>(
-        *config.kernel, config.frames, setup_, routes_, memory_.frames,
-        *window_, static_cast<FaultHandler::Host&>(*this));
+        *config.kernel, config.frames, setup_, routes_, memory_, *window_,
+        static_cast<FaultHandler::Host&>(*this));
   for (const PolicyChoice& choice : config.policy.advisers) {
     auto adviser = std::make_unique<AdviserKernel>(choice, config, setup);
     if (next_use_ == nullptr) next_use_ = adviser->kernel().next_use_;
@@ -71,8 +71,7 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
 void Kernel::ServeUntil(Position end) {
   const AllocationGuard guard;
   PAGESIM_CHECK(served_ <= end && end <= setup_.references.size());
-  // Only pages that are pinned in a window can get a program killed.
-  Position now = faults_ && window_->enabled() ? served_ : Drive(served_, end);
+  Position now = Drive(served_, end);
   for (; now < end && !is_killed(); ++now) Step(setup_.references[now], now);
   CountServedUntil(now);
 }
@@ -111,6 +110,8 @@ void Kernel::Free(PageId page) {
 void Kernel::Sync(PageId page) {
   const FrameId frame = frames().FrameOf(page);
   FrameBits bits(memory_, transfers_);
+  // A policy may have cleaned it without the flusher's knowledge.
+  if (faults_) faults_->OnClean(page);
   if (frame == kNoFrame || !bits.IsDirty(frame)) return;
   bits.WriteBack(frame);
   TellPolicy(frame, PageChange::kWrittenBack);

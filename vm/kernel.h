@@ -36,7 +36,7 @@ class Kernel : protected FaultHandler::Host {
   // Ends a page's life. The trace must not use the page again.
   void Free(PageId page);
   // Writes a page back if it is dirty, and leaves it where it is.
-  void Sync(PageId page);
+  void Sync(PageId page) final;
   // Makes a page clean, and gives up what swap has of it.
   void FreeLazily(PageId page);
   // Keeps a page in memory, or stops doing so. It takes RunConfig::pins_pages.

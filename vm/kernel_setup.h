@@ -43,7 +43,7 @@ struct KernelSetup {
   // each of this kernel's pages.
   std::span<const Route> routes = {};
   std::span<const RouteId> first_routes = {};
-  Neighbourhood* neighbourhood = nullptr;  // Just for RunConfig::kernel.
+  const Neighbourhood* neighbourhood = nullptr;  // Just for RunConfig::kernel.
 };
 
 }  // namespace pagesim

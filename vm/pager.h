@@ -16,6 +16,10 @@ template <typename P>
 concept KnowsTime = !std::constructible_from<P, PolicySetup> &&
                     !std::constructible_from<P, FutureSetup>;
 
+template <typename P>
+concept KnowsLinux = std::constructible_from<P, LinuxSetup> &&
+                     !std::constructible_from<P, TimedSetup>;
+
 // Each copy of the code that evicts takes time to compile. So prefetching and
 // reclaim share one. Only with `kInlinesFaults` does a fault get its own.
 template <Policy P, bool kInlinesFaults>
@@ -161,6 +165,11 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
   void TellPolicy([[maybe_unused]] FrameId frame,
                   [[maybe_unused]] PageChange change) final {
     if constexpr (P::kInfo.has(kOnChange)) policy_.OnChange(frame, change);
+  }
+
+  bool IsInWorkingSet([[maybe_unused]] FrameId frame) const final {
+    if constexpr (KnowsLinux<P>) return policy_.IsInWorkingSet(frame);
+    return false;
   }
 
   void OnLeave(PageId page) final {

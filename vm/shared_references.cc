@@ -39,6 +39,9 @@ absl::Status SharedReferences::Prepare(const RunConfig& config,
                                        size_t threads) {
   if (config.shares > streams_.size()) SplitByProcess();
   PAGESIM_CHECK(config.shares == streams_.size());
+  if (const auto kernel = config.Effective().kernel;
+      kernel && NeighbourhoodFor(*kernel) == nullptr)
+    neighbourhoods_.push_back(std::make_unique<Neighbourhood>(*this, *kernel));
   for (size_t share = 0; share < streams_.size(); ++share) {
     Stream& stream = streams_[share];
     if (config.takes_predictions() && config.next_use.info == &kNextUseColumn &&
@@ -61,6 +64,14 @@ absl::Status SharedReferences::Prepare(const RunConfig& config,
                                                   stream.pages.size(), threads);
   }
   return absl::OkStatus();
+}
+
+const Neighbourhood* SharedReferences::NeighbourhoodFor(
+    const KernelModel& model) const {
+  for (const auto& neighbourhood : neighbourhoods_) {
+    if (neighbourhood->Serves(model)) return neighbourhood.get();
+  }
+  return nullptr;
 }
 
 void SharedReferences::SplitByProcess() {

@@ -11,6 +11,7 @@
 #include "base/ids.h"
 #include "base/next_uses.h"
 #include "trace/trace.h"
+#include "vm/linux/neighbourhood.h"
 #include "vm/run_config.h"
 
 namespace pagesim {
@@ -53,6 +54,8 @@ class SharedReferences {
   }
   PageId PageAt(Position at) const { return references_[at].page(); }
   ProcessId OwnerOf(PageId page) const { return pages_[Index(page)].process; }
+  // Null unless it has been prepared for that model.
+  const Neighbourhood* NeighbourhoodFor(const KernelModel& model) const;
   bool locks_pages() const { return locks_pages_; }
 
  private:
@@ -67,6 +70,7 @@ class SharedReferences {
   const EventLog* events_ = nullptr;
   std::span<const uint64_t> file_pages_;
   std::vector<Stream> streams_;
+  std::vector<std::unique_ptr<Neighbourhood>> neighbourhoods_;
   std::vector<PageId> own_ids_;
   std::vector<std::vector<Reference>> references_by_process_;
   std::vector<std::vector<PageAddress>> pages_by_process_;

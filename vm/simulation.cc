@@ -78,16 +78,15 @@ absl::Status Simulation::AddKernelModel(Share& share) {
                  Counted(shared_.page_size(), "byte"));
   if (!accounts_)
     accounts_ = std::make_unique<SpaceAccounts>(shared_.processes());
-  share.neighbourhood =
-      std::make_unique<Neighbourhood>(shared_, *config.kernel);
-  const PageTableHistory& tables = share.neighbourhood->tables();
+  share.setup.neighbourhood = shared_.NeighbourhoodFor(*config.kernel);
+  PAGESIM_CHECK(share.setup.neighbourhood != nullptr);
+  const PageTableHistory& tables = share.setup.neighbourhood->tables();
   stray_ends_ = tables.stray_ends;
   if (config.kernel->charges_kernel_memory)
     kernel_pages_ = std::min(tables.most_kernel_pages, config.frames - 1);
   config.frames -= kernel_pages_;
-  share.setup.neighbourhood = share.neighbourhood.get();
-  share.setup.addresses = share.neighbourhood->addresses();
-  share.setup.backings = share.neighbourhood->backings();
+  share.setup.addresses = share.setup.neighbourhood->addresses();
+  share.setup.backings = share.setup.neighbourhood->backings();
   share.setup.pages = share.setup.addresses.size();
   share.setup.accounts = accounts_.get();
   return At(absl::StrCat("beside ", Counted(kernel_pages_, "page"),

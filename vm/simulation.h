@@ -41,6 +41,8 @@ struct RunCounts {
   double nanoseconds = 0;
   double stall_nanoseconds = 0;
   std::vector<ProcessCounts> by_process;  // If asked for.
+
+  bool is_killed() const { return kernel && kernel->is_killed; }
 };
 
 struct SimulationOptions {
@@ -83,13 +85,14 @@ class Simulation {
   }
   // Where the next reference finds its page. There must be one.
   PageAddress NextAddress() const;
+  // The counts so far, for a trace that has events.
+  const SpaceCounts& spaces() const { return accounts_->total(); }
   const Machine* machine() const { return machine_.get(); }
 
  private:
   struct Share {
     RunConfig config;
     KernelSetup setup;
-    std::unique_ptr<Neighbourhood> neighbourhood;
     std::unique_ptr<Predictor> predictor;
     std::unique_ptr<Kernel> kernel;
     Position served = 0;

@@ -51,13 +51,11 @@ class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
   Position Drive(Position from, Position end) override {
     const size_t length = this->setup_.references.size();
     end = std::min(end, length - std::min(length, kFar));
-    if (from >= end) return from;
-    (this->*ChooseLoop())(from, end);
-    return end;
+    return from < end ? (this->*ChooseLoop())(from, end) : from;
   }
 
   auto ChooseLoop() const {
-    // Only the loops for kAny look out for prefetched pages.
+    // Only the loops for kAny look out for prefetched pages, and for a kill.
     const MmuPort::Kind mmu =
         this->prefetches_ || this->faults_ ? kAny : this->memory_.mmu.kind();
     if constexpr (kTuning == Tuning::kFull) {
@@ -74,18 +72,19 @@ class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
   }
 
   template <MmuPort::Kind kMmu, bool kCachesAhead>
-  [[gnu::noinline, gnu::flatten]] void Loop(Position now, Position end) {
+  [[gnu::noinline, gnu::flatten]] Position Loop(Position now, Position end) {
     const HotState hot = {
         this->setup_.references.data(), this->frames().residency(),
         &this->memory_.frames.FlagsOf(FrameId{0}),
         this->memory_.mmu.template KnownToBe<kMmu>(), *this->window_};
-    for (; now < end; ++now) {
+    for (; now < end && !(kMmu == kAny && this->is_killed()); ++now) {
       // The last reference always takes a Step, so that the window is then
       // where it belongs.
       now = ServeHits<kMmu, kCachesAhead>(hot, now,
                                           std::min(end - 1, this->IdleUntil()));
       this->Step(hot.references[now], now);
     }
+    return now;
   }
 
   // Serves hits from `now` on. Returns the first reference that needs a Step,

@@ -19,7 +19,8 @@ PredictedWindow::PredictedWindow(const WindowConfig& config,
       entered_(memory_.frames),
       residents_(FarthestPageFor(config, sources)),
       met_in_(memory_.frames) {
-  idle_until_ = 0;
+  // Without a predictor, a hit changes nothing that a victim depends on.
+  if (predictor_ != nullptr) idle_until_ = 0;
   is_exact_ = false;
   follows_memory_ = true;
 }

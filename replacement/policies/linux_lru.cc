@@ -138,15 +138,17 @@ bool LinuxLru::WindDown(const Quotas& whole, Quotas& left) {
 [[gnu::flatten]] void LinuxLru::ShrinkActive(PageType type, size_t count) {
   count = std::min(count, lists_.size(type, kActive));
   uint32_t kept = 0;
-  for (size_t scanned = 0; scanned < count; ++scanned) {
+  size_t scanned = 0;
+  while (scanned < count) {
     const FrameId frame = lists_.PopTail(type, kActive);
+    scanned += lists_[frame].pages();
     const bool stays = TakeAccessed(frame) && IsCode(frame);
     kept += stays ? 1U : 0U;
     lists_[frame].is_workingset |= !stays;
     lists_.PushHead(frame, stays ? kActive : kInactive);
   }
-  vmstat_.pgrefill += count;
-  vmstat_.pgdeactivate += count - kept;
+  vmstat_.pgrefill += scanned;
+  vmstat_.pgdeactivate += scanned - kept;
   departures_ += kept * kOneDeparture;
   if (kept > 0) NoteCost(type, 0, kept);
 }
@@ -155,8 +157,9 @@ bool LinuxLru::WindDown(const Quotas& whole, Quotas& left) {
 // a page to scan.
 [[gnu::flatten]] bool LinuxLru::ShrinkInactive(PageType type, size_t count) {
   std::array<FrameId, kWholeBatch> isolated;
+  size_t folios = 0;
   size_t scanned = 0;
-  for (; scanned < count; ++scanned) {
+  while (scanned < count) {
     FrameId frame = lists_.PopPassedOver(type);
     if (frame == kNoFrame) {
       do {
@@ -164,23 +167,26 @@ bool LinuxLru::WindDown(const Quotas& whole, Quotas& left) {
       } while (frame != kNoFrame && lists_.PassOverIfInWindow(frame));
     }
     if (frame == kNoFrame) break;
-    isolated[scanned] = frame;
+    isolated[folios++] = frame;
+    scanned += lists_[frame].pages();
     if (!bits_.PeekAccessed(frame) || are_reads_) CacheVictimsPageAhead(frame);
   }
   if (scanned == 0) return false;
 
   const size_t earlier_victims = victims_.size();
   uint32_t activated = 0;
-  for (const FrameId frame : std::span(isolated).first(scanned)) {
+  for (const FrameId frame : std::span(isolated).first(folios)) {
     const bool was_accessed = TakeAccessed(frame);
     if (!ReviveIfWritten(frame) && !was_accessed) {
-      LeaveShadow(frame);
-      victims_.push_back(frame);
+      lists_.TakeApart(frame, [&](FrameId part) {
+        LeaveShadow(part);
+        victims_.push_back(part);
+      });
       continue;
     }
     Folio& folio = lists_[frame];
     const bool activates = folio.is_referenced || IsCode(frame);
-    activated += activates ? 1U : 0U;
+    activated += activates ? static_cast<uint32_t>(folio.pages()) : 0U;
     lists_.PushHead(frame, activates ? kActive : kInactive);
     folio.is_referenced = true;
   }
@@ -201,17 +207,27 @@ void LinuxLru::LeaveShadow(FrameId frame) {
 }
 
 void LinuxLru::OnEvict(FrameId frame) {
+  lists_.SplitIfHuge(frame);
   lists_.Remove(frame);
   LeaveShadow(frame);
 }
 
 void LinuxLru::OnFree(PageId page, FrameId frame) {
-  if (frame != kNoFrame) lists_.Remove(frame);
   Forget(page);
+  if (frame == kNoFrame) return;
+  lists_.SplitIfHuge(frame);
+  lists_.Remove(frame);
 }
 
 void LinuxLru::OnChange(FrameId frame, PageChange change) {
-  if (change == PageChange::kFreedLazily) {
+  if (change == PageChange::kJoinsHugePage) {
+    const FrameId head = PresentFrame();
+    lists_.Remove(head);
+    lists_.Remove(frame);
+    lists_.Join(head, frame);
+    lists_.PushHead(head, kInactive);
+  } else if (change == PageChange::kFreedLazily) {
+    lists_.SplitIfHuge(frame);
     lists_.Remove(frame);
     MakeLazy(frame);
     lists_.PushHead(frame, kInactive);

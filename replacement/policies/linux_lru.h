@@ -78,6 +78,9 @@ class LinuxLru : public LinuxReclaim {
   void OnEvict(FrameId frame);
   void OnFree(PageId page, FrameId frame);
   void OnChange(FrameId frame, PageChange change);
+  bool IsInWorkingSet(FrameId frame) const {
+    return lists_[frame].is_workingset;
+  }
   void Show(StateWriter& state) const;
 
  private:

@@ -31,7 +31,7 @@ Mglru::Mglru(const LinuxSetup& setup)
 
 void Mglru::Label(Folio& folio, uint64_t seq) {
   folio.generation = ListOf(seq) % kMostGenerations;
-  ++labelled_[folio.type()][ListOf(seq)];
+  labelled_[folio.type()][ListOf(seq)] += folio.pages();
 }
 
 void Mglru::Enter(FrameId frame, uint64_t seq) {
@@ -98,6 +98,7 @@ void Mglru::LeaveShadow(FrameId frame) {
 
 void Mglru::OnEvict(FrameId frame) {
   mapped_.Settle();
+  lists_.SplitIfHuge(frame);
   Leave(frame);
   LeaveShadow(frame);
 }
@@ -106,6 +107,7 @@ void Mglru::OnFree(PageId page, FrameId frame) {
   Forget(page);
   if (frame == kNoFrame) return;
   mapped_.Settle();
+  lists_.SplitIfHuge(frame);
   Leave(frame);
   if (!IsCall(frame)) mapped_.Unmap(frame);
 }
@@ -113,7 +115,15 @@ void Mglru::OnFree(PageId page, FrameId frame) {
 // A page is in the page table of its current route, and in no other.
 void Mglru::OnChange(FrameId frame, PageChange change) {
   if (change == PageChange::kWrittenBack) return;
+  if (change == PageChange::kJoinsHugePage) {
+    const FrameId head = PresentFrame();
+    Leave(head);
+    Leave(frame);
+    lists_.Join(head, frame);
+    return Enter(head, max_seq_);
+  }
   if (change == PageChange::kFreedLazily) {
+    lists_.SplitIfHuge(frame);
     Leave(frame);
     MakeLazy(frame);
     return Enter(frame, SeqOfColdPages());
@@ -129,19 +139,22 @@ void Mglru::OnChange(FrameId frame, PageChange change) {
 // do_try_to_free_pages. If all its passes free nothing, it starts again.
 std::span<const FrameId> Mglru::ChooseVictims(Cause /*cause*/) {
   victims_.clear();
+  written_in_pass_ = being_written_ = 0;
   has_run_since_walk_ = true;
   mapped_.Settle();
   while (victims_.empty()) {
-    for (int priority = kFirstPriority;
-         priority >= 0 && victims_.size() < batch_; --priority)
+    for (int priority = kFirstPriority; priority >= 0 && Freed() < batch_;
+         --priority) {
       RunPass(priority);
+      being_written_ = std::exchange(written_in_pass_, 0);
+    }
   }
   return victims_;
 }
 
 // try_to_shrink_lruvec. A pass that ages ends there, and the first never ages.
 void Mglru::RunPass(int priority) {
-  for (size_t scanned = 0; victims_.size() < batch_;) {
+  for (size_t scanned = 0; Freed() < batch_;) {
     if (priority < kFirstPriority && ShouldAge()) return Age();
     const size_t quota = (frames_.resident() - victims_.size()) >> priority;
     if (quota == 0 || generations() == kFewestGenerations) return;
@@ -188,8 +201,10 @@ void Mglru::Age() {
     TableFilter& next = filters_[(max_seq_ + 1) % 2];
     next.Clear();
     for (const MappedPages::Table& table : mapped_.tables()) {
-      if (table.pages == 0 || (has_walked_ && !(present.MayHave(table.first) &&
-                                                mapped_.WasUsed(table))))
+      if (table.pages == 0 ||
+          (has_walked_ &&
+           !(present.MayHave(table.first) && mapped_.WasUsed(table)) &&
+           !HasHugePage(table)))
         continue;
       if (IsWorthWalking(MappedPages::kTablePages, WalkTable(table)))
         next.Add(table.first);
@@ -197,6 +212,15 @@ void Mglru::Age() {
     if (std::exchange(has_walked_, true)) mapped_.ClearUses();
   }
   ++max_seq_;
+}
+
+// Its accessed bit is a level higher, where the filter does not apply.
+bool Mglru::HasHugePage(const MappedPages::Table& table) const {
+  bool has_one = false;
+  if (lists_.may_have_huge_pages())
+    mapped_.ForEachOf64(
+        table, 0, [&](FrameId frame) { has_one |= lists_[frame].is_huge; });
+  return has_one;
 }
 
 // Gathering takes no branch, so the host reads all the bits at once.
@@ -221,9 +245,12 @@ Mglru::Batch Mglru::AccessedOf64(const MappedPages::Table& table,
   for (size_t first = 0; first < MappedPages::kTablePages;
        first += MappedPages::kRowPages) {
     for (const FrameId frame : AccessedOf64(table, first)) {
-      Folio& folio = lists_[frame];
+      const FrameId head = lists_.HeadOf(frame);
+      Folio& folio = lists_[head];
       if (folio.list == PageLists::kPassedOver) continue;
-      bits_.TakeAccessed(frame);
+      // The first part of a huge page takes the bits of the others.
+      if (!bits_.TakeAccessed(frame)) continue;
+      if (folio.is_huge) TakeAccessed(head);
       ++accessed;
       ForgetReads(folio);
       Unlabel(folio);
@@ -252,16 +279,23 @@ Mglru::Batch Mglru::AccessedOf64(const MappedPages::Table& table,
     if (ReviveIfWritten(frame) || lists_[frame].is_referenced) {
       batch.frames[kept++] = frame;
     } else if (TakeAccessed(frame)) {
-      if (!IsCall(frame)) LookAround(frame);
+      if (!IsCall(frame) && !lists_[frame].is_huge) LookAround(frame);
       batch.frames[kept++] = frame;
     } else {
-      LeaveShadow(frame);
-      victims_.push_back(frame);
+      lists_.TakeApart(frame, [&](FrameId part) { AddVictim(part); });
     }
   }
   for (const FrameId frame : std::span(batch.frames).first(kept))
     MakeYoungest(frame);
   return generations() == kFewestGenerations ? 0 : scanned;
+}
+
+void Mglru::AddVictim(FrameId frame) {
+  LeaveShadow(frame);
+  victims_.push_back(frame);
+  if (!models_whole_kernel() || !bits_.IsDirty(frame)) return;
+  ++written_in_pass_;
+  ++being_written_;
 }
 
 // It only brings into the host's cache what the batch will read.
@@ -289,7 +323,8 @@ size_t Mglru::Scan(TierFeedback::Choice choice, Batch& batch) {
   constexpr size_t kMostScanned = 4096;  // MAX_LRU_BATCH.
   const PageType type = choice.type;
   size_t scanned = 0;
-  while (scanned < kMostScanned && batch.size < most_isolated_) {
+  size_t isolated = 0;
+  while (scanned < kMostScanned && isolated < most_isolated_) {
     FrameId frame = lists_.PopPassedOver(type);
     if (frame != kNoFrame) {
       Label(lists_[frame], min_seq_);
@@ -298,7 +333,7 @@ size_t Mglru::Scan(TierFeedback::Choice choice, Batch& batch) {
       break;
     }
     if (Sort(frame, choice.highest_tier)) {
-      ++scanned;
+      scanned += lists_[frame].pages();
       continue;
     }
     Folio& folio = lists_[frame];
@@ -309,11 +344,12 @@ size_t Mglru::Scan(TierFeedback::Choice choice, Batch& batch) {
     folio.is_referenced = false;
     batch.frames[batch.size++] = frame;
     if (!folio.is_unmapped) mapped_.CachePlaceAhead(frame);
-    ++scanned;
+    scanned += folio.pages();
+    isolated += folio.pages();
   }
-  vmstat_.by_type[type].pgscan += batch.size;
-  vmstat_.pgrefill += scanned - batch.size;
-  return batch.size > 0 || scanned == kMostScanned ? scanned : 0;
+  vmstat_.by_type[type].pgscan += isolated;
+  vmstat_.pgrefill += scanned - isolated;
+  return isolated > 0 || scanned >= kMostScanned ? scanned : 0;
 }
 
 // sort_folio. Returns whether the page belongs in a younger generation, and has
@@ -357,7 +393,9 @@ void Mglru::LookAround(FrameId frame) {
   for (const FrameId other : AccessedOf64(*table, mapped_.FirstAround(frame))) {
     Folio& folio = lists_[other];
     // Linux stays within one mapping, whose pages have one type.
-    if (folio.type() != type || folio.list == PageLists::kPassedOver) continue;
+    if (folio.type() != type || folio.list == PageLists::kPassedOver ||
+        folio.is_huge)
+      continue;
     bits_.TakeAccessed(other);
     ++accessed;
     if (folio.list == PageLists::kIsolated) {

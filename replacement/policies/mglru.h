@@ -71,6 +71,7 @@ class Mglru : public LinuxReclaim {
   void OnEvict(FrameId frame);
   void OnFree(PageId page, FrameId frame);
   void OnChange(FrameId frame, PageChange change);
+  bool IsInWorkingSet(FrameId frame) const { return lists_[frame].rereads > 0; }
   void Show(StateWriter& state) const;
 
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
@@ -109,7 +110,7 @@ class Mglru : public LinuxReclaim {
   // Each page in a list is counted under its label.
   void Label(Folio& folio, uint64_t seq);
   void Unlabel(const Folio& folio) {
-    --labelled_[folio.type()][folio.generation];
+    labelled_[folio.type()][folio.generation] -= folio.pages();
   }
   void Enter(FrameId frame, uint64_t seq);
   void Leave(FrameId frame);
@@ -121,9 +122,12 @@ class Mglru : public LinuxReclaim {
   bool WasScheduled();
   void Age();
   Batch AccessedOf64(const MappedPages::Table& table, size_t first);
+  bool HasHugePage(const MappedPages::Table& table) const;
   size_t WalkTable(const MappedPages::Table& table);
 
   size_t EvictBatch();
+  void AddVictim(FrameId frame);
+  size_t Freed() const { return victims_.size() - being_written_; }
   void CacheBatchAhead(const Batch& batch);
   TierFeedback::Choice ChooseType() const;
   size_t Scan(TierFeedback::Choice choice, Batch& batch);
@@ -139,6 +143,11 @@ class Mglru : public LinuxReclaim {
   std::array<TableFilter, 2> filters_;
   bool has_walked_ = false;
   bool has_run_since_walk_ = false;
+  // A dirty victim's frame is free only once it has been written. Under a model
+  // of the whole kernel that takes until the end of the next pass, so reclaim
+  // goes on meanwhile, and frees more than it meant to.
+  size_t being_written_ = 0;
+  size_t written_in_pass_ = 0;
   uint64_t repeated_agings_ = 0;
   uint64_t min_seq_ = 0;
   uint64_t max_seq_ = kMostGenerations - 1;

@@ -152,7 +152,7 @@ absl::StatusOr<Json> ChartData(const Trace& trace, const Sweep& grid,
       const Sweep more,
       RunSweep("", Instance(trace), RunList::Of(runs), options, threads));
   for (const RunResult& result : more.runs) {
-    if (!result.kernel || !result.kernel->is_killed)
+    if (!result.is_killed())
       loads[result.config.Effective().Key()] = result.paging.loads();
   }
 

@@ -138,7 +138,7 @@ absl::StatusOr<std::string> HtmlReport(const std::string& name,
   PAGESIM_ASSIGN_OR_RETURN(
       const Sweep sweep, RunSweep("", Instance(trace), runs, options, threads));
   for (const RunResult& run : sweep.runs) {
-    if (run.kernel && run.kernel->is_killed)
+    if (run.is_killed())
       return Error("the program is killed in ",
                    Counted(run.config.frames, "frame"),
                    ", and a report needs runs that end; give more --frames");

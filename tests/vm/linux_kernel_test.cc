@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include "base/random.h"
 #include "tests/trace/reading.h"
 #include "tests/vm/naive_sharing.h"
 #include "tests/vm/running.h"
@@ -11,9 +12,9 @@ namespace pagesim {
 namespace {
 
 RunCounts UnderLinux(const std::string& events,
-                     const std::string& parameters = "",
-                     uint64_t frames = 9000) {
-  RunConfig config = Config("lru", frames);
+                     const std::string& parameters = "", uint64_t frames = 9000,
+                     const std::string& policy = "lru") {
+  RunConfig config = Config(policy, frames);
   config.kernel = KernelModel::Parse("debian:kmem=0" + parameters).value();
   return RunOn(Loaded(events), config, {});
 }
@@ -77,6 +78,71 @@ TEST(LinuxKernel, FillsAHugePageOnlyWhereOneFits) {
             512U);
 }
 
+// One part of the huge page is in use while other pages stream past.
+TEST(LinuxKernel, KeepsAndEvictsAHugePageWhole) {
+  const std::string start =
+      "p map 0-511\np map 1000-9999 stack\np write 9000-9599 0\n";
+  std::string in_use = start;
+  for (int page = 1000; page < 5000; ++page)
+    absl::StrAppend(&in_use, "p read ", page, " 7\n");
+  for (const char* policy : {"linux-lru", "mglru"}) {
+    SCOPED_TRACE(policy);
+    const auto swap_ins = [&](const std::string& events) {
+      return UnderLinux(events + "p read 0-511\n", ":page-cluster=0", 2000,
+                        policy)
+          .spaces->swap_ins;
+    };
+    EXPECT_EQ(swap_ins(in_use), 0U);
+    // Even the parts that were never used have gone to swap.
+    EXPECT_EQ(swap_ins(start + "p write 1000-4999\n"), 512U);
+  }
+}
+
+// Of 1,000 dirtyable pages, 150 may be dirty. The flusher then writes them all.
+TEST(LinuxKernel, FlushesOnceEnoughIsDirty) {
+  for (const auto& [start, verb] :
+       {std::pair("", "p write-file f"),
+        {"p map 0-999 shared f\np read 0-199\n", "p write"}}) {
+    const auto written = [&](int last, const char* before = "") {
+      return UnderLinux(
+                 absl::StrCat("p map 2000-2999 stack\n", before, start, verb,
+                              " 0-", last, "\n", verb, " 0-", last, "\n"),
+                 ":read-ahead=0", 1000)
+          .spaces->file_writes;
+    };
+    EXPECT_EQ(written(149), 0U);
+    EXPECT_EQ(written(150), 2 * 151U);
+    EXPECT_EQ(written(75, "p write 2000-2499\n"), 2 * 76U);
+  }
+}
+
+TEST(LinuxKernel, KeepsItsBooksWithHugePages) {
+  for (uint64_t seed = 0; seed < (kIsSanitized ? 4 : 48); ++seed) {
+    Random random(seed);
+    std::string events = "p map 0-4095\n";
+    for (int line = 0; line < 300; ++line) {
+      constexpr std::array kVerbs = {"write",   "write",      "write",
+                                     "write",   "read",       "read",
+                                     "discard", "free-lazily"};
+      const uint64_t first = random.Below(std::min(4000, 500 + 40 * line));
+      absl::StrAppend(&events, line > 100 && line % 3 == 0 ? "q " : "p ",
+                      kVerbs[random.Below(kVerbs.size())], " ", first, "-",
+                      first + random.Below(60), "\n",
+                      line == 100 ? "p fork q\n" : "");
+    }
+    RunConfig config = Config(seed % 2 == 0 ? "mglru" : "linux-lru",
+                              1100 + 20 * seed, seed % 3 * 40);
+    config.kernel =
+        KernelModel::Parse(seed % 5 == 4 ? "debian:swap=0" : "debian").value();
+    SCOPED_TRACE(config.Key());
+    const Trace trace = Loaded(events + "p read-file f 0\n");
+    const RunCounts run = RunOn(trace, config, {});
+    EXPECT_GT(run.kernel->huge_pages, 0U);
+    EXPECT_EQ(run.spaces, RunOn(trace, config, {.machine = {}}).spaces);
+    EXPECT_LE(run.spaces->peak_resident_pages, config.frames);
+  }
+}
+
 TEST(LinuxKernel, WithoutSwapEvictsOnlyFilesAndThenKills) {
   const std::string events = "p write 0-99\np read-file f 0-999\np read 0-99\n";
   const RunCounts fits = UnderLinux(events, ":swap=0:thp=0", 200);
@@ -87,7 +153,7 @@ TEST(LinuxKernel, WithoutSwapEvictsOnlyFilesAndThenKills) {
   EXPECT_EQ(killed.paging.references, 90U);
 }
 
-TEST(LinuxKernel, WithEverythingOffChangesNoCount) {
+TEST(LinuxKernel, WithEverythingOffOnlyWritesFilesEarlier) {
   for (uint64_t seed = 0; seed < (kIsSanitized ? 6 : 60); ++seed) {
     const Trace trace = SharingTraceOf(RandomSharingProgram(seed, 400));
     RunConfig config = Config(seed % 2 == 0 ? "lru" : "clock", 3 + seed % 20);
@@ -96,7 +162,11 @@ TEST(LinuxKernel, WithEverythingOffChangesNoCount) {
         KernelModel::Parse(
             "debian:read-ahead=0:fault-around=0:page-cluster=0:thp=0:kmem=0")
             .value();
-    EXPECT_EQ(RunOn(trace, config, {}).spaces, plain.spaces) << seed;
+    // The flusher has no switch.
+    SpaceCounts counts = RunOn(trace, config, {}).spaces.value();
+    EXPECT_GE(counts.file_writes, plain.spaces->file_writes) << seed;
+    counts.file_writes = plain.spaces->file_writes;
+    EXPECT_EQ(counts, plain.spaces) << seed;
   }
 }
 
@@ -108,8 +178,9 @@ TEST(LinuxKernel, KeepsItsBooksWithEveryPolicy) {
       const Trace trace = SharingTraceOf(
           RandomSharingProgram(seed, 400, /*locks=*/seed % 5 == 0));
       RunConfig config = WithFullerQueue(Config(policy, 24, seed % 4, seed));
-      config.kernel =
-          KernelModel::Parse("debian:kmem=0").value().WithSwap(seed % 3 != 0);
+      config.kernel = KernelModel::Parse(seed % 3 != 0 ? "debian:kmem=0"
+                                                       : "debian:kmem=0:swap=0")
+                          .value();
       if (config.policy.sees_future() || !config.Validate().ok()) continue;
       SCOPED_TRACE(config.Key());
       const RunCounts run = RunOn(trace, config, {});

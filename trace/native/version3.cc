@@ -41,12 +41,12 @@ struct RouteRow {
   uint8_t overwrites;
   uint8_t is_code;
   uint8_t takes_huge_pages;
-  uint8_t reserved;
+  uint8_t writes_to_file;
   uint64_t first_page;
   uint64_t last_page;
   uint64_t page_in_file;
   FileId mapped_file;
-  uint32_t also_reserved;
+  uint32_t reserved;
 };
 
 enum RegionBits : uint8_t { kReadsZeros = 1, kIsExecutable = 2, kIsStack = 4 };
@@ -194,7 +194,8 @@ void AddRoutes(const Stored& stored, size_t references, size_t pages,
          row.page,
          row.overwrites != 0,
          {row.first_page, row.last_page, row.page_in_file, row.mapped_file,
-          row.is_code != 0, row.takes_huge_pages != 0}});
+          row.is_code != 0, row.takes_huge_pages != 0,
+          row.writes_to_file != 0}});
   }
   const auto backings = stored.backings.first(pages);
   log.backings.assign(backings.begin(), backings.end());
@@ -205,11 +206,11 @@ void AddRoutes(const Stored& stored, size_t references, size_t pages,
 std::vector<Section> SectionsOfLog(const EventLog& log) {
   std::string routes;
   for (const auto& [address, page, overwrites, region] : log.routes)
-    AppendBytes(
-        routes,
-        RouteRow{address.page, address.process, address.file, page, overwrites,
-                 region.is_code, region.takes_huge_pages, 0, region.first_page,
-                 region.last_page, region.page_in_file, region.file, 0});
+    AppendBytes(routes, RouteRow{address.page, address.process, address.file,
+                                 page, overwrites, region.is_code,
+                                 region.takes_huge_pages, region.writes_to_file,
+                                 region.first_page, region.last_page,
+                                 region.page_in_file, region.file, 0});
   std::string events;
   for (const EventLog::Entry& entry : log.entries) {
     const Event& event = entry.event;

@@ -164,7 +164,8 @@ RouteId AddressSpaces::MapPage(PageId page, PageAddress address,
       .first_page = region.first >> shift,
       .last_page = region.last >> shift,
       .is_code = region.is_executable,
-      .takes_huge_pages = region.is_anonymous() && !region.is_stack};
+      .takes_huge_pages = region.is_anonymous() && !region.is_stack,
+      .writes_to_file = region.backing == Backing::kFile && region.is_writable};
   if (cache_.Has(page)) {
     std::tie(around.file, around.page_in_file) = cache_.PlaceOf(page);
     ++lives_.HoldersOf(page);

@@ -13,18 +13,21 @@ FileId FileOf(const Route& route) {
 
 FaultHandler::FaultHandler(const KernelModel& model, uint64_t limit,
                            const KernelSetup& setup,
-                           const CurrentRoutes& routes, FrameTable& frames,
+                           const CurrentRoutes& routes, Memory& memory,
                            Window& window, Host& kernel)
     : model_(model),
       limit_(limit),
       all_routes_(setup.routes),
       routes_(routes),
       pages_(*setup.neighbourhood),
-      frames_(frames),
+      frames_(memory.frames),
       window_(window),
       kernel_(kernel),
+      residents_(pages_),
+      flusher_(limit, setup.pages, pages_.backings()),
       mappings_(setup.addresses.begin(), setup.addresses.end()),
       is_marked_(setup.pages) {
+  memory.listeners.push_back(&flusher_);
   for (const Route& route : all_routes_) {
     const ProcessId process = route.address.process;
     if (FileOf(route) != kNoFile)
@@ -71,6 +74,9 @@ void FaultHandler::After(Reference reference) {
   } else if (!was_mapped_) {
     OnFileFault(*route);
   }
+  if (route != nullptr) WatchForWrites(*route);
+  counts_.most_pinned_pages =
+      std::max<uint64_t>(counts_.most_pinned_pages, window_.pinned_pages());
   // No frame is left even for the next instruction.
   counts_.is_killed |= window_.pinned_pages() >= limit_;
 }
@@ -85,7 +91,13 @@ void FaultHandler::OnTurn(PageId page, RouteId route) {
 
 void FaultHandler::OnFree(PageId page) {
   window_.Pin(page, false);
-  pages_.OnFree(page);
+  residents_.OnFree(page);
+}
+
+// Linux protects the page again, so that the next write is a fault.
+void FaultHandler::OnClean(PageId page) {
+  flusher_.OnClean(page);
+  AskForStep(page);
 }
 
 bool FaultHandler::MustStay(PageId page) const {
@@ -163,18 +175,31 @@ void FaultHandler::MapAround(const Route& route) {
   const uint64_t first =
       std::max(place / width * width, route.region.first_page);
   const uint64_t last = std::min({first + (width - 1), route.region.last_page,
-                                  place | (KernelModel::kTablePages - 1)});
+                                  place | (kPagesInHugePage - 1)});
   uint64_t found = 0;
   for (uint64_t at = first; at - first < width && at <= last; ++at) {
     const PageId page =
-        pages_.Beside(route.page, static_cast<int64_t>(at - place));
+        residents_.Beside(route.page, static_cast<int64_t>(at - place));
     if (!IsResident(page) || is_marked_[Index(page)]) continue;
-    ++found;
+    // Finding a page that thrashes is no sign that reading around helps.
+    found += kernel_.IsInWorkingSet(frames_.FrameOf(page)) ? 0U : 1U;
     if (!mappings_[Index(page)].is_mapped())
       MapAndMarkAccessed(page, {VirtualPage{at}, route.address.process});
   }
   readers_.at({route.address.process, route.region.file})
       .read_ahead.OnMappedHits(found);
+}
+
+// balance_dirty_pages.
+void FaultHandler::WatchForWrites(const Route& route) {
+  const PageId page = route.page;
+  if (pages_.backings()[Index(page)] != Backing::kCached || !IsResident(page))
+    return;
+  if (frames_.FlagsOfPage(page).Has(PageFlags::kDirty)) {
+    flusher_.OnDirty(page, [&](PageId oldest) { kernel_.Sync(oldest); });
+  } else if (route.region.writes_to_file) {
+    AskForStep(page);
+  }
 }
 
 void FaultHandler::Read(PageId page, FileReadAhead::Pages wanted) {
@@ -189,7 +214,7 @@ void FaultHandler::Read(PageId page, FileReadAhead::Pages wanted) {
 }
 
 PageId FaultHandler::InFileOf(PageId page, uint64_t index) const {
-  return pages_.Beside(
+  return residents_.Beside(
       page, static_cast<int64_t>(index - Number(pages_.HomeOf(page).page)));
 }
 
@@ -211,7 +236,7 @@ void FaultHandler::OnAnonymousFault(PageId page, const Route* route) {
   } else if (const auto huge = pages_.tables().huge_pages.find(page);
              huge != pages_.tables().huge_pages.end() &&
              !frames_.FlagsOfPage(page).Has(PageFlags::kWasEvicted)) {
-    FillHugePage(huge->second);
+    FillHugePage(page, huge->second);
   }
 }
 
@@ -219,15 +244,15 @@ void FaultHandler::OnAnonymousFault(PageId page, const Route* route) {
 void FaultHandler::SwapInAround(PageId page, const Route* route,
                                 SwapReadAhead& state) {
   const uint64_t place = Number(mappings_[Index(page)].page);
-  const uint64_t in_table = place % KernelModel::kTablePages;
+  const uint64_t in_table = place % kPagesInHugePage;
   auto [before, after] = state.OnMajorFault(place, model_.swap_read_ahead);
   before =
       std::min({before, in_table,
                 route != nullptr ? place - route->region.first_page : place});
-  after = std::min(after, KernelModel::kTablePages - 1 - in_table);
+  after = std::min(after, kPagesInHugePage - 1 - in_table);
   for (auto step = -static_cast<int64_t>(before);
        std::cmp_less_equal(step, after); ++step) {
-    const PageId other = pages_.Beside(page, step);
+    const PageId other = residents_.Beside(page, step);
     if (step != 0 && other != kNoPage && !IsResident(other) &&
         frames_.FlagsOfPage(other).Has(PageFlags::kHasSwapSlot) &&
         !IsWrittenToFile(pages_.backings()[Index(other)]))
@@ -236,15 +261,20 @@ void FaultHandler::SwapInAround(PageId page, const Route* route,
 }
 
 // By default Linux reclaims nothing to get a huge page.
-void FaultHandler::FillHugePage(const PageTableHistory::HugePage& huge) {
+void FaultHandler::FillHugePage(PageId page,
+                                const PageTableHistory::HugePage& huge) {
   if (frames_.free() < huge.pages.size() - 1) return;
   ++counts_.huge_pages;
   PageAddress address = huge.first;
-  for (const PageId page : huge.pages) {
-    if (!IsResident(page)) {
-      mappings_[Index(page)] = address;
-      frames_.FlagsOf(kernel_.LoadAhead(page)).Set(PageFlags::kAccessed);
-      if (MustStay(page)) window_.Pin(page, true);
+  for (const PageId part : huge.pages) {
+    if (!IsResident(part)) {
+      mappings_[Index(part)] = address;
+      kernel_.LoadAhead(part);
+      if (MustStay(part)) window_.Pin(part, true);
+    }
+    if (part != page) {
+      frames_.FlagsOf(frames_.FrameOf(part)).MarkUsed(/*is_write=*/true);
+      kernel_.TellPolicy(frames_.FrameOf(part), PageChange::kJoinsHugePage);
     }
     address.page = VirtualPage{Number(address.page) + 1};
   }

@@ -1,11 +1,12 @@
 // What Linux does at a fault, besides loading the page that faulted. It reads
-// neighbours ahead, maps those that are cached already, and fills huge pages.
+// neighbours ahead, maps those that are cached already, fills huge pages, and
+// wakes the flusher.
 // It chooses no victim, so it serves any policy.
 //
 // A page that is in memory but in no page table makes a *minor* fault when it
 // is used. Such a page has the flag kUnusedPrefetch, which makes the kernel
 // take a Step for it. So does one that system calls reach, as Linux sees each
-// of those.
+// of those, and a clean page that a shared mapping could write.
 
 #ifndef PAGESIM_VM_LINUX_FAULT_HANDLER_H_
 #define PAGESIM_VM_LINUX_FAULT_HANDLER_H_
@@ -20,6 +21,7 @@
 #include "replacement/policy.h"
 #include "trace/event.h"
 #include "vm/current_routes.h"
+#include "vm/linux/flusher.h"
 #include "vm/linux/kernel_model.h"
 #include "vm/linux/neighbourhood.h"
 
@@ -32,6 +34,10 @@ class FaultHandler {
    public:
     // Loads a page that is absent, without using it.
     virtual FrameId LoadAhead(PageId page) = 0;
+    // Writes a page back if it is dirty, and leaves it where it is.
+    virtual void Sync(PageId page) = 0;
+    // Whether the policy has noted that the page came back soon after it went.
+    virtual bool IsInWorkingSet(FrameId frame) const = 0;
     virtual void TellPolicy(FrameId frame, PageChange change) = 0;
 
    protected:
@@ -41,7 +47,7 @@ class FaultHandler {
   // `limit` is the number of frames that the program may use.
   FaultHandler(const KernelModel& model, uint64_t limit,
                const KernelSetup& setup, const CurrentRoutes& routes,
-               FrameTable& frames, Window& window, Host& kernel);
+               Memory& memory, Window& window, Host& kernel);
 
   // By PageId, where Linux has each resident page mapped. That differs from the
   // page's current route until its next use.
@@ -57,6 +63,7 @@ class FaultHandler {
   void OnTurn(PageId page, RouteId route);
   void OnFree(PageId page);
   void OnFreeLazily(PageId page) { window_.Pin(page, false); }
+  void OnClean(PageId page);
   // Whether a page must stay in memory even if the program does not lock it.
   bool MustStay(PageId page) const;
   void Apply(const Event& event);
@@ -73,9 +80,10 @@ class FaultHandler {
   void OnCall(Reference reference, const Route& route);
   void OnFileFault(const Route& route);
   void MapAround(const Route& route);
+  void WatchForWrites(const Route& route);
   void OnAnonymousFault(PageId page, const Route* route);
   void SwapInAround(PageId page, const Route* route, SwapReadAhead& state);
-  void FillHugePage(const PageTableHistory::HugePage& huge);
+  void FillHugePage(PageId page, const PageTableHistory::HugePage& huge);
 
   // For the file of `page`.
   void Read(PageId page, FileReadAhead::Pages wanted);
@@ -92,11 +100,13 @@ class FaultHandler {
   uint64_t limit_;
   std::span<const Route> all_routes_;
   const CurrentRoutes& routes_;
-  Neighbourhood& pages_;
+  const Neighbourhood& pages_;
   FrameTable& frames_;
   Window& window_;
   Host& kernel_;
 
+  Neighbourhood::Residents residents_;
+  Flusher flusher_;
   std::vector<PageAddress> mappings_;
   std::vector<bool> is_marked_;  // PG_readahead, by PageId.
   size_t routes_begun_ = 0;      // They begin in order.

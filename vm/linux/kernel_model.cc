@@ -3,7 +3,6 @@
 #include <array>
 #include <bit>
 
-#include "absl/strings/str_replace.h"
 #include "base/spec.h"
 #include "base/status.h"
 #include "base/text.h"
@@ -39,14 +38,6 @@ absl::StatusOr<KernelModel> KernelModel::Parse(absl::string_view spec) {
       .has_huge_pages = arguments.IsOn("thp"),
       .charges_kernel_memory = arguments.IsOn("kmem"),
       .has_swap = arguments.IsOn("swap")};
-}
-
-KernelModel KernelModel::WithSwap(bool swap) const {
-  KernelModel model = *this;
-  model.has_swap = swap;
-  model.label = absl::StrReplaceAll(label, {{":swap=0", ""}, {":swap=1", ""}}) +
-                (swap ? "" : ":swap=0");
-  return model;
 }
 
 }  // namespace pagesim

@@ -12,12 +12,9 @@ namespace pagesim {
 // What Linux does besides choosing victims, as --kernel sets it.
 struct KernelModel {
   static constexpr uint64_t kPageSize = 4096;
-  // A table of the last level maps so many pages, and so does a huge page.
-  static constexpr uint64_t kTablePages = 512;
 
   // "debian", perhaps with parameters.
   static absl::StatusOr<KernelModel> Parse(absl::string_view spec);
-  KernelModel WithSwap(bool swap) const;
 
   std::string label;
   // In pages.
@@ -36,8 +33,9 @@ struct KernelCounts {
   // The system calls that had to wait for a page of a file.
   uint64_t waiting_calls = 0;
   uint64_t huge_pages = 0;
-  uint64_t kernel_pages = 0;  // Frames that the kernel's own memory takes.
-  bool is_killed = false;     // The run ended there, for lack of memory.
+  uint64_t kernel_pages = 0;       // Frames that the kernel's own memory takes.
+  uint64_t most_pinned_pages = 0;  // At one time, among the program's own.
+  bool is_killed = false;          // The run ended there, for lack of memory.
 
   uint64_t waits() const { return major_faults + waiting_calls; }
 

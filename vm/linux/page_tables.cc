@@ -7,7 +7,7 @@
 namespace pagesim {
 namespace {
 
-constexpr uint64_t kTablePages = KernelModel::kTablePages;
+constexpr uint64_t kTablePages = kPagesInHugePage;
 
 // Besides its last level of tables, a process on x86-64 has a kernel stack of 4
 // pages, a root table of 2, and a table at each of two more levels for its

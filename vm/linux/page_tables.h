@@ -20,7 +20,7 @@ struct PageTableHistory {
   // their own, from `first_stray` on.
   struct HugePage {
     PageAddress first;
-    std::array<PageId, KernelModel::kTablePages> pages;
+    std::array<PageId, kPagesInHugePage> pages;
   };
   struct StrayEnd {
     Position at;

@@ -27,6 +27,7 @@ struct Folio {
   bool was_accessed : 1 = false;
   // An anonymous page after MADV_FREE. It lies among the pages of files.
   bool is_lazy : 1 = false;
+  bool is_huge : 1 = false;        // It is one of the parts of a huge page.
   bool is_referenced = false;      // PG_referenced.
   bool is_workingset : 1 = false;  // PG_workingset, for linux-lru.
   // For mglru: the generation modulo 4, and the reads after the first, up to 4.
@@ -34,6 +35,7 @@ struct Folio {
   uint8_t rereads : 3 = 0;
 
   PageType type() const { return is_file ? kFile : kAnon; }
+  size_t pages() const { return is_huge ? kPagesInHugePage : 1; }
 };
 
 // Linux's lists of pages: a few for each type. Pages enter at the head, and are
@@ -45,16 +47,20 @@ struct Folio {
 //
 // A list is a ring of frames, and not a chain, so the host can fetch a batch's
 // state at once. A page that leaves from the middle leaves a gap.
+//
+// Of a huge page, only one part is on a list. That is its *head*, and it counts
+// for all 512.
 class PageLists {
  public:
   static constexpr uint32_t kMostLists = 4;
   // Where else Folio::list can say that a page is.
+  static constexpr uint32_t kWithItsHead = 5;
   static constexpr uint32_t kPassedOver = 6;
   static constexpr uint32_t kIsolated = 7;  // Taken off for a batch.
 
   // `may_have` says, by type, whether there can be such pages.
   PageLists(const PolicySetup& setup, size_t lists,
-            std::array<bool, 2> may_have);
+            std::array<bool, 2> may_have, bool may_have_huge_pages);
 
   Folio& operator[](FrameId frame) { return folios_[frame]; }
   const Folio& operator[](FrameId frame) const { return folios_[frame]; }
@@ -85,6 +91,8 @@ class PageLists {
     CacheAhead(ring[ring.tail + kAhead]);
     const FrameId frame = ring[ring.tail++];
     --ring.size;
+    if (folios_[frame].is_huge) [[unlikely]]
+      PopOtherParts(frame);
     folios_[frame].list = kIsolated;
     return frame;
   }
@@ -102,7 +110,7 @@ class PageLists {
     } else {
       Ring& ring = rings_[folio.type()][folio.list];
       ring[folio.slot] = kNoFrame;
-      --ring.size;
+      ring.size -= folio.pages();
     }
     folio.list = kIsolated;
   }
@@ -118,6 +126,38 @@ class PageLists {
   void OnLeaveWindow(FrameId frame) {
     passed_over_[folios_[frame].type()]->OnLeaveWindow(frame);
   }
+
+  // Huge pages.
+
+  // Both must be isolated. Join adds to a huge page, or starts one.
+  void Join(FrameId head, FrameId part);
+  FrameId HeadOf(FrameId frame) const {
+    return folios_[frame].is_huge ? parts_[frame].head : frame;
+  }
+  // An ordinary page is its own only part.
+  template <typename Visit>
+  void ForEachPart(FrameId head, Visit visit) const {
+    const bool is_huge = folios_[head].is_huge;
+    for (FrameId part = head; part != kNoFrame;
+         part = is_huge ? parts_[part].next : kNoFrame)
+      visit(part);
+  }
+  // If the frame is in a huge page, this makes 512 ordinary pages of that. They
+  // go to the head of its list, or are isolated if it is.
+  void SplitIfHuge(FrameId frame) {
+    if (folios_[frame].is_huge) [[unlikely]]
+      Split(parts_[frame].head);
+  }
+  // The same for a page that is isolated, and then it visits each part.
+  template <typename Visit>
+  void TakeApart(FrameId head, Visit visit) {
+    const bool is_huge = folios_[head].is_huge;
+    SplitIfHuge(head);
+    for (FrameId part = head; part != kNoFrame;
+         part = is_huge ? parts_[part].next : kNoFrame)
+      visit(part);
+  }
+  bool may_have_huge_pages() const { return parts_.size() > 0; }
 
   // Each adds pages to the last line of `state`, the tail first.
   void Show(PageType type, uint32_t list, StateWriter& state) const;
@@ -153,12 +193,19 @@ class PageLists {
 
   void Put(Ring& ring, uint32_t place, FrameId frame, uint32_t list) {
     ring[place] = frame;
-    ++ring.size;
+    ring.size += folios_[frame].pages();
     folios_[frame].slot = place;
     folios_[frame].list = static_cast<uint8_t>(list);
   }
 
+  struct Part {
+    FrameId head = kNoFrame;
+    FrameId next = kNoFrame;
+  };
+
   void CloseGaps(Ring& ring);
+  void Split(FrameId head);
+  void PopOtherParts(FrameId head);
 
   [[gnu::always_inline]] void CacheAhead(FrameId frame) const {
     if (frame == kNoFrame) return;
@@ -170,6 +217,7 @@ class PageLists {
   const FrameTable& frames_;
   WindowView window_;
   IdArray<FrameId, Folio> folios_;
+  IdArray<FrameId, Part> parts_;
   std::array<std::array<Ring, kMostLists>, 2> rings_;
   std::array<std::optional<FrameQueue>, 2> passed_over_;  // With lookahead.
 };

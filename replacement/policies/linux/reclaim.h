@@ -66,7 +66,8 @@ class LinuxReclaim {
         lists_(setup, lists,
                {!are_reads_,
                 may_have_reads_ ||
-                    std::ranges::any_of(setup.backings, IsReadFromFile)}),
+                    std::ranges::any_of(setup.backings, IsReadFromFile)},
+               /*may_have_huge_pages=*/setup.code != nullptr),
         shadows_(frames_.pages(), kNoShadow),
         present_(setup.present),
         addresses_(setup.has_unmapped_pages ? setup.addresses
@@ -100,9 +101,11 @@ class LinuxReclaim {
 
   // lru_gen_in_fault, for a page that has just been loaded.
   bool IsLoadedInFault(FrameId frame) const {
-    return !IsCall(frame) || (code_ != nullptr && !are_reads_ &&
+    return !IsCall(frame) || (models_whole_kernel() && !are_reads_ &&
                               addresses_[Index(present_.page())].is_mapped());
   }
+
+  bool models_whole_kernel() const { return code_ != nullptr; }
 
   bool IsCode(FrameId frame) const {
     const size_t page = Index(frames_.PageIn(frame));
@@ -151,11 +154,15 @@ class LinuxReclaim {
     if (last_read_ == page) last_read_ = kNoPage;
   }
 
-  // A read() leaves no accessed bit, as it goes through no page table.
-  bool TakeAccessed(FrameId frame) {
-    return IsCall(frame) ? TakeWasAccessed(lists_[frame])
-                         : bits_.TakeAccessed(frame);
+  // A huge page has one accessed bit, which a use of any part sets.
+  bool TakeAccessed(FrameId head) {
+    if (!lists_[head].is_huge) [[likely]]
+      return TakeAccessedOfPart(head);
+    return TakeAccessedOfHugePage(head);
   }
+
+  // The page whose fault is filling a huge page.
+  FrameId PresentFrame() const { return frames_.FrameOf(present_.page()); }
 
   // For a page that is on no list.
   void Steal(FrameId frame, uint32_t shadow) {
@@ -191,6 +198,19 @@ class LinuxReclaim {
     return are_reads_ ||
            (!addresses_.empty() &&
             !addresses_[Index(frames_.PageIn(frame))].is_mapped());
+  }
+
+  // A read() leaves no accessed bit, as it goes through no page table.
+  bool TakeAccessedOfPart(FrameId frame) {
+    return IsCall(frame) ? TakeWasAccessed(lists_[frame])
+                         : bits_.TakeAccessed(frame);
+  }
+
+  [[gnu::noinline]] bool TakeAccessedOfHugePage(FrameId head) {
+    bool was_accessed = false;
+    lists_.ForEachPart(
+        head, [&](FrameId part) { was_accessed |= TakeAccessedOfPart(part); });
+    return was_accessed;
   }
 
   static bool TakeWasAccessed(Folio& folio) {
