@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "base/text.h"
 #include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -41,7 +42,9 @@ absl::Status ConvertCommand(std::span<char*> arguments) {
     PAGESIM_ASSIGN_OR_RETURN(
         loaded.trace,
         Filtered(loaded.trace, filter, ProgressLine("filtering").progress()));
-    SayWhatFilterKept(loaded.trace.references().size(), all);
+    Say(absl::StrCat("the filter kept ",
+                     WithCommas(loaded.trace.references().size()), " of ",
+                     Counted(all, "reference")));
   }
   PAGESIM_RETURN_IF_ERROR(output.Save(loaded.trace));
   if (loaded.format->extras != nullptr)

@@ -74,7 +74,6 @@ absl::Status RecordCommand(std::span<char*> arguments) {
   options.progress = line.progress();
   PAGESIM_ASSIGN_OR_RETURN(const uint64_t saved,
                            RecordProgram(recording, options, *sink));
-  if (recording.filter > 0) SayWhatFilterKept(saved, line.progress()->done);
   output.Announce(saved, native);
   return absl::OkStatus();
 }

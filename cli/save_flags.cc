@@ -143,9 +143,4 @@ Flag FilterFlag(uint64_t& pages) {
           SetParsed(pages, CountIn(1, LruFilter::kMostPages))};
 }
 
-void SayWhatFilterKept(uint64_t kept, uint64_t all) {
-  Say(absl::StrCat("the filter kept ", WithCommas(kept), " of ",
-                   Counted(all, "reference")));
-}
-
 }  // namespace pagesim

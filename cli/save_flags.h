@@ -65,7 +65,6 @@ class SaveFlags {
 
 // --filter, for the commands that can shorten what they save.
 Flag FilterFlag(uint64_t& pages);
-void SayWhatFilterKept(uint64_t kept, uint64_t all);
 
 }  // namespace pagesim
 

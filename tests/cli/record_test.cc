@@ -218,16 +218,19 @@ TEST_F(RecordCommand, FiltersAsConvertDoesAndLabelsTheResults) {
   CompileStatic("int main(void) {}");
   Out("pagesim record -o all ./program; pagesim convert all --filter 4 -o "
       "later");
-  EXPECT_THAT(Sh("pagesim record -o t --filter 4 ./program").err,
-              HasSubstr("the filter kept"));
-  // Only the first had the reads of the page of zeros to fill its filter with.
-  EXPECT_NEAR(Rows("pagesim info t").at(0).at("references"),
-              Rows("pagesim info later").at(0).at("references"), 40);
-  Out("pagesim record -o all --no-events ./program; pagesim convert all "
-      "--filter "
-      "4 -o later; pagesim record -o now --no-events --filter 4 ./program; cmp "
-      "now "
-      "later");
+  Out("pagesim record -o t --filter 4 ./program");
+  // The recorder's own filter keeps somewhat more, and never changes the pages.
+  const auto ours = Rows("pagesim info t").at(0);
+  const auto later = Rows("pagesim info later").at(0);
+  EXPECT_EQ(ours.at("pages"), later.at("pages"));
+  EXPECT_NEAR(ours.at("references").get<double>() /
+                  later.at("references").get<double>(),
+              1, 0.3);
+  // With a limit, it leaves all the filtering to pagesim.
+  Out("pagesim record -o all --no-events ./program; "
+      "pagesim convert all --filter 4 -o later; "
+      "pagesim record -o now --no-events --filter 4 --limit 1G ./program; "
+      "cmp now later");
   const Outcome outcome = Sh("pagesim run t --frames 63");
   EXPECT_THAT(outcome.out, HasSubstr("ESTIMATES"));
   EXPECT_THAT(outcome.err, HasSubstr("fewer than 64 frames are rough"));

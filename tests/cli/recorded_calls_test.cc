@@ -186,5 +186,16 @@ TEST_F(RecordedCalls, PlacesMappingsAsLinuxDoes) {
 }
 #endif
 
+TEST_F(RecordedCalls, GivesNoHugePagesToAProgramThatTurnsThemOff) {
+  const auto huge_pages = [&](const char* mode) {
+    Out(absl::StrCat("pagesim record -o t --filter 8 ./calls ", mode));
+    return Rows("pagesim run t --kernel debian --frames 9000 --warmup 0")
+        .at(0)
+        .at("thp_fault_alloc");
+  };
+  EXPECT_GT(huge_pages("mark"), 0);
+  EXPECT_EQ(huge_pages("no-huge-pages"), 0);
+}
+
 }  // namespace
 }  // namespace pagesim

@@ -67,6 +67,9 @@ std::vector<std::string> ToolOptions(const RecordingTool& tool,
       absl::StrCat("--socket=", channel),
       absl::StrCat("--page-shift=", std::countr_zero(options.page_size.value_or(
                                         kDefaultPageSize)))};
+  // A limit counts the references before the filter, so it needs them all.
+  if (recording.filter > 0 && options.limit == UINT64_MAX)
+    words.push_back(absl::StrCat("--filter=", recording.filter));
   if (options.data_only) words.emplace_back("--data-only");
   if (options.ignores_events) words.emplace_back("--no-events");
   if (recording.follows_children)

@@ -27,6 +27,7 @@ PAGESIM_EMBED(ToolMain, "trace/recording/tool/main.c")
 PAGESIM_EMBED(ToolInstrument, "trace/recording/tool/instrument.c")
 PAGESIM_EMBED(ToolRegions, "trace/recording/tool/regions.c")
 PAGESIM_EMBED(ToolPlacement, "trace/recording/tool/placement.c")
+PAGESIM_EMBED(ToolRepeats, "trace/recording/tool/repeats.c")
 PAGESIM_EMBED(ToolTouches, "trace/recording/tool/touches.c")
 PAGESIM_EMBED(ToolFileCalls, "trace/recording/tool/files.c")
 PAGESIM_EMBED(ToolTransfers, "trace/recording/tool/transfers.c")
@@ -35,11 +36,12 @@ namespace {
 
 // Each file's name and text.
 std::vector<std::pair<const char*, absl::string_view>> ToolFiles() {
-  return {{"/tool.h", ToolHeader()},        {"/wire.h", WireHeader()},
-          {"/main.c", ToolMain()},          {"/instrument.c", ToolInstrument()},
-          {"/regions.c", ToolRegions()},    {"/touches.c", ToolTouches()},
-          {"/files.c", ToolFileCalls()},    {"/transfers.c", ToolTransfers()},
-          {"/placement.c", ToolPlacement()}};
+  return {
+      {"/tool.h", ToolHeader()},         {"/wire.h", WireHeader()},
+      {"/main.c", ToolMain()},           {"/instrument.c", ToolInstrument()},
+      {"/regions.c", ToolRegions()},     {"/touches.c", ToolTouches()},
+      {"/files.c", ToolFileCalls()},     {"/transfers.c", ToolTransfers()},
+      {"/placement.c", ToolPlacement()}, {"/repeats.c", ToolRepeats()}};
 }
 
 // What pkg-config says of the Valgrind that is installed.

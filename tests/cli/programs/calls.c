@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/sendfile.h>
 #include <sys/shm.h>
 #include <sys/socket.h>
@@ -225,6 +226,7 @@ int main(int count, char** words) {
         mmap(NULL, 4 << 20, kBoth, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     printf("%ld %ld\n", (first - second) / kPage, (long)huge % (2 << 20));
   }
+  MODE("no-huge-pages") prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0), Fresh(), Fresh();
   MODE("trap") __builtin_trap();
   MODE("unknown-call") syscall(999);
   MODE("mark") Fresh(), access("pagesim:warm", F_OK), Fresh(), Fresh();

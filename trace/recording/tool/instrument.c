@@ -1,5 +1,6 @@
 // Valgrind translates the program a block at a time. For each access in a block
-// this adds code that appends a word to the buffer, and makes no call.
+// this adds code that appends a word to the buffer, and makes no call. With a
+// filter, it adds the check of repeats.c in its place.
 
 #include "tool.h"
 
@@ -12,9 +13,9 @@ typedef struct {
   IRExpr* start;    // The cursor, as the block found it.
   ULong count;      // The accesses so far.
   ULong committed;  // Those that the cursor has been moved past.
-  // If the last access was a read: what it read, and its word's low bits.
+  // If the last access was a read: what it read, and its code.
   IRExpr* read_address;
-  IRConst* read_bits;
+  Check read;
   // The page of the last fetch that has a word. The fetches from that page that
   // are not yet counted in any word, and the word of the last of them.
   Addr code_page;
@@ -22,29 +23,25 @@ typedef struct {
   ULong last_fetch;
 } Block;
 
-static IRExpr* Constant(ULong value) {
-  return IRExpr_Const(IRConst_U64(value));
-}
+IRExpr* Constant(ULong value) { return IRExpr_Const(IRConst_U64(value)); }
 
-// Valgrind wants each step of an expression in a temporary of its own.
-static IRExpr* Compute(Block* block, IRType type, IRExpr* value) {
-  const IRTemp temporary = newIRTemp(block->out->tyenv, type);
-  addStmtToIRSB(block->out, IRStmt_WrTmp(temporary, value));
+IRExpr* Compute(IRSB* out, IRType type, IRExpr* value) {
+  const IRTemp temporary = newIRTemp(out->tyenv, type);
+  addStmtToIRSB(out, IRStmt_WrTmp(temporary, value));
   return IRExpr_RdTmp(temporary);
 }
 
-static IRExpr* Apply(Block* block, IROp operation, IRExpr* left,
-                     IRExpr* right) {
-  return Compute(block, Ity_I64, IRExpr_Binop(operation, left, right));
+IRExpr* Apply(IRSB* out, IROp operation, IRExpr* left, IRExpr* right) {
+  return Compute(out, Ity_I64, IRExpr_Binop(operation, left, right));
 }
 
 static IRExpr* LoadCursor(Block* block) {
-  return Compute(block, Ity_I64,
+  return Compute(block->out, Ity_I64,
                  IRExpr_Load(Iend_LE, Ity_I64, Constant((HWord)&cursor)));
 }
 
 static IRExpr* NextPlace(Block* block) {
-  return Apply(block, Iop_Add64, block->start,
+  return Apply(block->out, Iop_Add64, block->start,
                Constant(block->count * sizeof(ULong)));
 }
 
@@ -53,7 +50,7 @@ static void BeginBlock(Block* block) {
       0, "Flush", VG_(fnptr_to_fnentry)((void*)Flush), mkIRExprVec_0());
   const HWord full = (HWord)(buffer + kWireMostWords - kMostInBlock);
   call->guard =
-      Compute(block, Ity_I1,
+      Compute(block->out, Ity_I1,
               IRExpr_Binop(Iop_CmpLT64U, Constant(full), LoadCursor(block)));
   call->mFx = Ifx_Modify;
   call->mAddr = Constant((HWord)&cursor);
@@ -100,6 +97,13 @@ static void AddFetch(Block* block, Addr address, Int size) {
   const Addr last_page = (address + (Addr)VG_MAX(size, 1) - 1) >> page_shift;
   block->last_fetch =
       (ULong)address << kWireAddressShift | kWireIsFetch | SizeBits(size);
+  if (DropsRepeats()) {
+    if (page != block->code_page || last_page != page)
+      AddCheck(block->out, Constant(address), kWireIsFetch | SizeBits(size),
+               NULL);
+    block->code_page = page;
+    return;
+  }
   if (block->count > 0 && page == block->code_page && last_page == page &&
       block->uncounted_fetches < kWireMostFetches) {
     ++block->uncounted_fetches;
@@ -109,30 +113,36 @@ static void AddFetch(Block* block, Addr address, Int size) {
   block->code_page = page;
 }
 
+static Check AppendData(Block* block, IRExpr* address, ULong own_bits,
+                        IRExpr* condition) {
+  const ULong fetches = TakeFetches(block);
+  IRConst* const bits = IRConst_U64(fetches | own_bits);
+  IRExpr* const shifted = Apply(block->out, Iop_Shl64, address,
+                                IRExpr_Const(IRConst_U8(kWireAddressShift)));
+  IRExpr* const word = Apply(block->out, Iop_Or64, shifted, IRExpr_Const(bits));
+  Append(block, condition == NULL
+                    ? word
+                    : Compute(block->out, Ity_I64,
+                              IRExpr_ITE(condition, word, Constant(fetches))));
+  Commit(block);
+  return (Check){bits, NULL};
+}
+
 // An instruction that reads some bytes and then writes them makes one access,
 // as it does to a TLB. `condition` is null for an access that is always made.
 static void AddData(Block* block, IRExpr* address, Int size, Bool is_write,
                     IRExpr* condition) {
   if (is_write && condition == NULL && block->read_address != NULL &&
       eqIRAtom(block->read_address, address) &&
-      (block->read_bits->Ico.U64 & (kWireIsFetch - 1)) == SizeBits(size)) {
-    block->read_bits->Ico.U64 |= 1;
+      (block->read.bits->Ico.U64 & (kWireIsFetch - 1)) == SizeBits(size)) {
+    MakeWrite(block->read);
     block->read_address = NULL;
     return;
   }
-  const ULong fetches = TakeFetches(block);
-  IRConst* const bits = IRConst_U64(fetches | SizeBits(size) | is_write);
-  IRExpr* const shifted = Apply(block, Iop_Shl64, address,
-                                IRExpr_Const(IRConst_U8(kWireAddressShift)));
-  IRExpr* const word = Apply(block, Iop_Or64, shifted, IRExpr_Const(bits));
-  Append(block, condition == NULL
-                    ? word
-                    : Compute(block, Ity_I64,
-                              IRExpr_ITE(condition, word, Constant(fetches))));
-  Commit(block);
-  if (is_write || condition != NULL) return;
-  block->read_address = address;
-  block->read_bits = bits;
+  const ULong bits = SizeBits(size) | is_write;
+  block->read = DropsRepeats() ? AddCheck(block->out, address, bits, condition)
+                               : AppendData(block, address, bits, condition);
+  block->read_address = is_write || condition != NULL ? NULL : address;
 }
 
 static Int SizeOf(const Block* block, const IRExpr* value) {
@@ -212,12 +222,15 @@ IRSB* Instrument(VgCallbackClosure* closure, IRSB* in,
                  const VexArchInfo* host, IRType guest_word, IRType host_word) {
   (void)closure, (void)layout, (void)extents, (void)host;
   tl_assert(guest_word == Ity_I64 && host_word == Ity_I64);
-  Block block = {.out = deepCopyIRSBExceptStmts(in)};
+  Block block = {.out = deepCopyIRSBExceptStmts(in), .code_page = kEnd};
+  Bool has_begun = False;
   for (Int i = 0; i < in->stmts_used; ++i) {
     // What comes before the first instruction is Valgrind's own.
-    if (block.start == NULL && in->stmts[i]->tag == Ist_IMark)
-      BeginBlock(&block);
-    if (block.start != NULL) AddAccessesOf(&block, in->stmts[i]);
+    if (!has_begun && in->stmts[i]->tag == Ist_IMark) {
+      has_begun = True;
+      if (!DropsRepeats()) BeginBlock(&block);
+    }
+    if (has_begun) AddAccessesOf(&block, in->stmts[i]);
     addStmtToIRSB(block.out, in->stmts[i]);
   }
   Commit(&block);

@@ -31,6 +31,8 @@ void Flush(void) {
   if (cursor > buffer + 1)
     Send(kWireAccesses, buffer, (SizeT)(cursor - buffer) * sizeof(ULong));
   cursor = buffer + 1;
+  // An event may follow, after which each page may be a new one.
+  ForgetRepeats();
 }
 
 void Announce(enum WireKind kind, Message message, const HChar* name) {
@@ -163,6 +165,7 @@ static void End(Int status) {
 
 static const HChar kSocketOption[] = "--socket=";
 static const HChar kPageShiftOption[] = "--page-shift=";
+static const HChar kFilterOption[] = "--filter=";
 
 static Bool TakeOption(const HChar* option) {
   if (VG_STREQN(sizeof(kSocketOption) - 1, option, kSocketOption)) {
@@ -171,6 +174,8 @@ static Bool TakeOption(const HChar* option) {
                        kPageShiftOption)) {
     page_shift =
         (Int)VG_(strtoll10)(option + sizeof(kPageShiftOption) - 1, NULL);
+  } else if (VG_STREQN(sizeof(kFilterOption) - 1, option, kFilterOption)) {
+    DropRepeats(VG_(strtoull10)(option + sizeof(kFilterOption) - 1, NULL));
   } else if (VG_STREQ(option, "--children")) {
     follows_children = True;
   } else if (VG_STREQ(option, "--data-only")) {

@@ -63,9 +63,7 @@ static UWord Hint(UWord number, UWord address, UWord bytes, UWord flags,
 }
 
 static IRExpr* Register(IRSB* block, Int offset) {
-  const IRTemp value = newIRTemp(block->tyenv, Ity_I64);
-  addStmtToIRSB(block, IRStmt_WrTmp(value, IRExpr_Get(offset, Ity_I64)));
-  return IRExpr_RdTmp(value);
+  return Compute(block, Ity_I64, IRExpr_Get(offset, Ity_I64));
 }
 
 void PlaceMappings(void) { is_placing = True; }

@@ -39,6 +39,7 @@ enum {
   kLockOnFault = 1,
   kSyncNow = 4,
   kRemoveSegment = 0,
+  kSetHugePagesOff = 41,
   kCallIoUringSetup = 425,
 };
 
@@ -46,6 +47,8 @@ enum {
 static Bool has_begun = False;
 // The flags of the last mlockall, until munlockall.
 static UWord locks_all = 0;
+// Since PR_SET_THP_DISABLE, which Ruby and Redis use.
+static Bool shuns_huge_pages = False;
 
 // What Valgrind's map does not say of a region.
 enum { kIsShared = 1, kIsLeftOut = 2, kIsWiped = 4 };
@@ -97,6 +100,9 @@ static void AnnounceMap(Message about, Addr start, SizeT length,
                         const HChar* name) {
   about.first = start;
   about.last = start + length - 1;
+  // Having no huge pages is all that sets a stack apart.
+  if (shuns_huge_pages && (about.flags & kWireHasFile) == 0)
+    about.flags |= kWireStack;
   if (length > 0) Announce(kWireMap, about, name);
 }
 
@@ -321,6 +327,10 @@ void RegionsAfterCall(const Call* call) {
     case __NR_shmctl:
       segment.flags |= kWireIsUnlinked;
       if (arguments[1] == kRemoveSegment) Announce(kWireLinks, segment, NULL);
+      return;
+    case __NR_prctl:
+      if (arguments[0] == kSetHugePagesOff)
+        shuns_huge_pages = arguments[1] != 0;
       return;
     case __NR_brk:
       if (arguments[0] > call->result) AnnounceUnseen(kWireHeapLimit);

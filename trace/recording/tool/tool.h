@@ -73,6 +73,27 @@ IRSB* Instrument(VgCallbackClosure* closure, IRSB* in,
                  const VexGuestLayout* layout, const VexGuestExtents* extents,
                  const VexArchInfo* host, IRType guest_word, IRType host_word);
 
+IRExpr* Constant(ULong value);
+// Valgrind wants each step of an expression in a temporary of its own.
+IRExpr* Compute(IRSB* out, IRType type, IRExpr* value);
+IRExpr* Apply(IRSB* out, IROp operation, IRExpr* left, IRExpr* right);
+
+// repeats.c drops the accesses that a filter would, before they are sent.
+
+// The constants in the code for a read that MakeWrite must change.
+typedef struct {
+  IRConst* bits;
+  IRConst* table;  // Null without a filter.
+} Check;
+
+void DropRepeats(ULong filter);
+Bool DropsRepeats(void);
+// The next access to each page is kept.
+void ForgetRepeats(void);
+// `bits` are the low bits of the access's word. `condition` may be null.
+Check AddCheck(IRSB* out, IRExpr* address, ULong bits, IRExpr* condition);
+void MakeWrite(Check check);
+
 // regions.c follows the address space.
 
 void TrackRegions(void);
