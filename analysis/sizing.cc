@@ -132,7 +132,8 @@ uint64_t SizedRun::pages_read() const { return PagesRead(*spaces); }
 absl::StatusOr<Sizing> SizeProgram(const Trace& trace, const RunConfig& config,
                                    Progress* progress) {
   SharedReferences shared(trace);
-  PAGESIM_RETURN_IF_ERROR(shared.Prepare(config));
+  shared.AllowSummaries();
+  PAGESIM_RETURN_IF_ERROR(shared.Prepare(config, AvailableCores()));
   const Replayer replayer(shared, config, progress);
   const size_t threads =
       config.policy.needs_main_thread() ? 1 : AvailableCores();

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "analysis/passes/fifo_pass.h"
+#include "analysis/passes/lru_with_events.h"
 #include "analysis/passes/stack_curve.h"
 #include "analysis/sweep_plan.h"
 #include "base/status.h"
@@ -28,8 +29,10 @@ class Sweeper {
         options_(options),
         on_result_(on_result),
         on_served_(on_served),
-        plan_(runs, given_, options),
-        shared_(trace_) {}
+        plan_(runs, given_, options, trace_.events().locks_pages()),
+        shared_(trace_) {
+    shared_.AllowSummaries();
+  }
 
   absl::Status Run(size_t threads) {
     bool needs_main_thread = false;
@@ -37,7 +40,8 @@ class Sweeper {
       tasks_before_.push_back(tasks_before_.back() + job.trials);
       const ModelRun run = runs_[plan_.PlacesOf(job)[0]];
       needs_main_thread |= run.policy.needs_main_thread();
-      if (run.AlgorithmFor(given_) == nullptr)
+      if (job.method == SweepPlan::Method::kSingleRun &&
+          run.AlgorithmFor(given_) == nullptr)
         PAGESIM_RETURN_IF_ERROR(shared_.Prepare(run, threads));
     }
     const uint64_t tasks = tasks_before_.back();
@@ -71,7 +75,8 @@ class Sweeper {
     const Job& job = plan_.jobs()[index];
     switch (job.method) {
       case SweepPlan::Method::kLruPass:
-        return DoLruPass(plan_.PlacesOf(job));
+        return given_.has_events ? DoLruPassWithEvents(plan_.PlacesOf(job))
+                                 : DoLruPass(plan_.PlacesOf(job));
       case SweepPlan::Method::kFifoPass:
         return DoFifoPass(plan_.PlacesOf(job));
       case SweepPlan::Method::kSingleRun:
@@ -90,11 +95,25 @@ class Sweeper {
     return absl::OkStatus();
   }
 
-  absl::Status DoFifoPass(std::span<const uint32_t> places) {
+  std::vector<uint64_t> SizesOf(std::span<const uint32_t> places) const {
     std::vector<uint64_t> sizes;
     for (const uint32_t place : places) sizes.push_back(runs_[place].frames);
+    return sizes;
+  }
+
+  absl::Status DoLruPassWithEvents(std::span<const uint32_t> places) {
+    PAGESIM_ASSIGN_OR_RETURN(
+        const std::vector<RunCounts> counts,
+        CountLruWithEvents(trace_, SizesOf(places), options_.progress));
+    for (size_t i = 0; i < places.size(); ++i)
+      PAGESIM_RETURN_IF_ERROR(
+          DeliverCounts(places[i], counts[i].paging, counts[i].spaces));
+    return absl::OkStatus();
+  }
+
+  absl::Status DoFifoPass(std::span<const uint32_t> places) {
     const std::vector<PagingCounts> counts =
-        CountFifo(trace_, sizes, options_.warmup, options_.progress);
+        CountFifo(trace_, SizesOf(places), options_.warmup, options_.progress);
     for (size_t i = 0; i < places.size(); ++i)
       PAGESIM_RETURN_IF_ERROR(DeliverCounts(places[i], counts[i]));
     return absl::OkStatus();
@@ -123,8 +142,10 @@ class Sweeper {
     return Deliver(place, result);
   }
 
-  absl::Status DeliverCounts(uint32_t place, const PagingCounts& counts) {
+  absl::Status DeliverCounts(uint32_t place, const PagingCounts& counts,
+                             const std::optional<SpaceCounts>& spaces = {}) {
     RunResult result;
+    result.spaces = spaces;
     result.paging = counts;
     result.cost = static_cast<double>(counts.loads());
     const std::lock_guard lock(mutex_);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "analysis/passes/fifo_pass.h"
+#include "analysis/passes/gap_stack.h"
 #include "replacement/policies/fifo.h"
 #include "replacement/policies/lru.h"
 
@@ -73,12 +74,10 @@ float EffortOf(const ModelRun& run, const Problem& given) {
          2;
 }
 
-}  // namespace
-
-bool IsBarePaging(const ModelRun& run, const Problem& given,
-                  const ReplayOptions& options) {
+bool IsBareButForEvents(const ModelRun& run, const Problem& given,
+                        const ReplayOptions& options) {
   if (options.machine || options.counts_by_process ||
-      !options.listeners.empty() || given.has_costs() || given.has_events ||
+      !options.listeners.empty() || given.has_costs() ||
       run.AlgorithmFor(given) != nullptr)
     return false;
   const RunConfig config = run.Effective();
@@ -86,15 +85,40 @@ bool IsBarePaging(const ModelRun& run, const Problem& given,
          config.shares == 1;
 }
 
+// That pass reads every reference. A replay from summaries is quicker, unless
+// its memory is so small that most stretches have a fault.
+bool IsWorthPassWithEvents(const RunList& runs, const Problem& given,
+                           const ReplayOptions& options) {
+  constexpr size_t kManySizes = 16;
+  size_t sizes = 0;
+  for (size_t place = 0; place < runs.size() && sizes < kManySizes; ++place) {
+    const ModelRun run = runs[place];
+    if (run.policy.Is<Lru>() && IsBareButForEvents(run, given, options))
+      sizes += run.frames <= GapStack::kTop ? kManySizes : 1;
+  }
+  return sizes >= kManySizes;
+}
+
+}  // namespace
+
+bool IsBarePaging(const ModelRun& run, const Problem& given,
+                  const ReplayOptions& options) {
+  return !given.has_events && IsBareButForEvents(run, given, options);
+}
+
 SweepPlan::SweepPlan(const RunList& runs, const Problem& given,
-                     const ReplayOptions& options)
+                     const ReplayOptions& options, bool locks_pages)
     : next_alike_(runs.size(), kNoPlace) {
+  const bool lru_has_pass =
+      !given.has_events || (!locks_pages && options.warmup == 0 &&
+                            IsWorthPassWithEvents(runs, given, options));
   std::vector<uint32_t> of_lru;
   std::vector<uint32_t> of_fifo;
   for (const uint32_t place : LinkAlike(runs, given, next_alike_)) {
     const ModelRun run = runs[place];
-    if ((run.policy.Is<Lru>() || run.policy.Is<Fifo>()) &&
-        IsBarePaging(run, given, options)) {
+    if (run.policy.Is<Lru>()
+            ? lru_has_pass && IsBareButForEvents(run, given, options)
+            : run.policy.Is<Fifo>() && IsBarePaging(run, given, options)) {
       (run.policy.Is<Lru>() ? of_lru : of_fifo).push_back(place);
       continue;
     }

@@ -38,7 +38,7 @@ class SweepPlan {
   };
 
   SweepPlan(const RunList& runs, const Problem& given,
-            const ReplayOptions& options);
+            const ReplayOptions& options, bool locks_pages = false);
 
   std::span<const Job> jobs() const { return jobs_; }
 

@@ -52,6 +52,27 @@ NextUses::NextUses(std::span<const Reference> references, size_t pages,
   }
 }
 
+void AddFirstUses(std::span<const Reference> references, Position from,
+                  std::vector<Position>& firsts) {
+  // Most groups have no new page, which a vector can tell at once.
+  constexpr size_t kGroup = 64;
+  for (size_t start = 0; start < references.size(); start += kGroup) {
+    if (start + kGroup <= references.size()) {
+      const auto next = static_cast<PageId>(firsts.size());
+      uint32_t matches = 0;
+      for (const Reference reference :
+           references.subspan(start).first<kGroup>())
+        matches += reference.page() == next ? 1U : 0U;
+      if (matches == 0) continue;
+    }
+    for (size_t at = start; at < std::min(start + kGroup, references.size());
+         ++at) {
+      if (Index(references[at].page()) == firsts.size())
+        firsts.push_back(from + at);
+    }
+  }
+}
+
 std::vector<Position> LastUses(std::span<const Reference> references,
                                size_t pages) {
   std::vector<Position> last(pages);

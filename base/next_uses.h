@@ -36,6 +36,11 @@ class NextUses {
   IdArray<PageId, uint32_t> first_;
 };
 
+// For a trace whose ids are in order of first use. It adds the place of each
+// new page among `references`, which start at `from`.
+void AddFirstUses(std::span<const Reference> references, Position from,
+                  std::vector<Position>& firsts);
+
 // By PageId, the place of the last reference to each page.
 std::vector<Position> LastUses(std::span<const Reference> references,
                                size_t pages);

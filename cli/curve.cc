@@ -78,6 +78,7 @@ class CurveJob {
 
   absl::Status Run() {
     std::vector<Curve> curves;
+    if (!rate_) experiment_.LeaveTracesPacked();
     PAGESIM_RETURN_IF_ERROR(experiment_.ForEachTrace(
         [&](const std::string& name, const Trace& trace) -> absl::Status {
           PAGESIM_ASSIGN_OR_RETURN(Curve curve, Draw(name, trace));

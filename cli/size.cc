@@ -106,9 +106,11 @@ absl::Status SizeCommand(std::span<char*> arguments) {
                  "; try --policy mglru or linux-lru");
 
   const std::string& name = operands[0];
-  PAGESIM_ASSIGN_OR_RETURN(const LoadedTrace loaded,
-                           runs_program ? LoadNewRecording(operands)
-                                        : TraceFlags(Terminal()).Load(name));
+  TraceFlags recordings(Terminal());
+  recordings.options().may_stay_packed = true;
+  PAGESIM_ASSIGN_OR_RETURN(
+      const LoadedTrace loaded,
+      runs_program ? LoadNewRecording(operands) : recordings.Load(name));
   PAGESIM_RETURN_IF_ERROR(
       At(NameInMessages(name), CheckCanBeSized(loaded.trace)));
   PAGESIM_ASSIGN_OR_RETURN(

@@ -132,6 +132,7 @@ absl::Status Experiment::ForEachMix(
   std::vector<Trace> traces;
   for (const std::string& name : names_) {
     PAGESIM_ASSIGN_OR_RETURN(Trace trace, Load(name));
+    PAGESIM_RETURN_IF_ERROR(At(NameInMessages(name), trace.Unpack()));
     traces.push_back(std::move(trace));
   }
   const auto from_storage = [](const Trace& trace) {

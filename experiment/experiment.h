@@ -25,6 +25,8 @@ class Experiment {
   explicit Experiment(Audience& audience, bool has_mmu = true)
       : audience_(audience), traces_(audience), machine_(has_mmu, audience) {}
 
+  // For a command that reads a trace only through sweeps. See Trace::Unpack.
+  void LeaveTracesPacked() { traces_.options().may_stay_packed = true; }
   // Before flags(), for a command that also takes the papers' other models.
   void OfferModels() {
     models_.emplace(grid_.reorders, traces_.options(), audience_);

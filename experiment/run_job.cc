@@ -63,6 +63,7 @@ absl::Status RunJob::CheckJournal() const {
 }
 
 absl::Status RunJob::MakeRuns() {
+  experiment_.LeaveTracesPacked();
   // A journal's first line must tell of the traces that are still to be read.
   const std::string command =
       absl::StrCat(experiment_.DescribeTraces(), "\nshard ", shard_.index, "/",
@@ -77,6 +78,8 @@ absl::Status RunJob::MakeRuns() {
         PAGESIM_RETURN_IF_ERROR(
             At(NameInMessages(name),
                CheckWarmup(trace, experiment_.options().warmup)));
+        if (asked_shard_ || journal_path_ || keeps_order_)
+          PAGESIM_RETURN_IF_ERROR(At(NameInMessages(name), trace.Unpack()));
         if (asked_shard_ || journal_path_)
           runs = shard_.Deal(name, instance, runs, experiment_.options());
         if (journal_path_)

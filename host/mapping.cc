@@ -18,7 +18,15 @@ Mapping& Mapping::operator=(Mapping&& other) noexcept {
 Mapping::~Mapping() { Shrink(0); }
 
 absl::StatusOr<Mapping> Mapping::Anonymous(size_t bytes) {
-  void* data = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+  return Anonymous(bytes, PROT_READ | PROT_WRITE);
+}
+
+absl::StatusOr<Mapping> Mapping::Reserved(size_t bytes) {
+  return Anonymous(bytes, PROT_NONE);
+}
+
+absl::StatusOr<Mapping> Mapping::Anonymous(size_t bytes, int protection) {
+  void* data = mmap(nullptr, bytes, protection,
                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (data == MAP_FAILED) return SystemError("cannot reserve memory");
   Mapping mapping;
@@ -47,6 +55,15 @@ bool Mapping::Grow(size_t bytes) {
   data_ = static_cast<char*>(data);
   size_ = bytes;
   return true;
+}
+
+absl::Status Mapping::FillWith(Mapping other) {
+  if (mremap(other.data_, size_, size_, MREMAP_MAYMOVE | MREMAP_FIXED, data_) ==
+      MAP_FAILED)
+    return SystemError("cannot move a mapping");
+  other.size_ = 0;
+  file_ = std::move(other.file_);
+  return absl::OkStatus();
 }
 
 void Mapping::Shrink(size_t bytes) {

@@ -23,6 +23,8 @@ class Mapping {
   // pages: they do little for bytes that are read in order, and a virtual
   // machine may have to get each one back from its host.
   static absl::StatusOr<Mapping> Anonymous(size_t bytes);
+  // Addresses that cannot be read until FillWith.
+  static absl::StatusOr<Mapping> Reserved(size_t bytes);
   // A whole file, to read. It must not be empty. See mapped_files.h.
   static absl::StatusOr<Mapping> OfFile(int descriptor);
 
@@ -32,6 +34,8 @@ class Mapping {
 
   // Makes anonymous memory larger, and may move it. False if there is no room.
   bool Grow(size_t bytes);
+  // Moves a mapping of the same size to these addresses.
+  absl::Status FillWith(Mapping other);
   // Gives back the part past `bytes`.
   void Shrink(size_t bytes);
 
@@ -40,6 +44,8 @@ class Mapping {
   void ReleaseMemory() const;
 
  private:
+  static absl::StatusOr<Mapping> Anonymous(size_t bytes, int protection);
+
   char* data_ = nullptr;
   size_t size_ = 0;
   std::unique_ptr<MappedFileWatch> file_;  // Null for anonymous memory.

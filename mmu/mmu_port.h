@@ -33,6 +33,7 @@ class MmuPort {
     return static_cast<FrameId>(Index(frame) + Index(first_frame_));
   }
 
+  template <bool kExpectsRepeats = true>  // As in TlbPort.
   void Translate(Reference reference, FrameId frame, PageFlags& flags) const {
     if (mmu_ != nullptr && !lone_tlb_.is_connected()) {
       return mmu_->Translate(AddressOf(reference.page()), OnMachine(frame),
@@ -40,7 +41,8 @@ class MmuPort {
     }
     const uint32_t set = flags.tlb_set();
     flags.MarkUsed(reference.is_write());
-    if (lone_tlb_.is_connected()) lone_tlb_.Touch(set, OnMachine(frame));
+    if (lone_tlb_.is_connected())
+      lone_tlb_.Touch<kExpectsRepeats>(set, OnMachine(frame));
   }
   void Fault(PageId page, PageFlags flags) const {
     if (mmu_ != nullptr) mmu_->Fault(AddressOf(page), flags);

@@ -28,12 +28,14 @@ class TlbPort {
   bool is_connected() const { return tlb_ != nullptr; }
   Tlb* operator->() const { return tlb_; }
 
-  // These two are as in Tlb.
+  // These two are as in Tlb. Where repeats are as likely as not, a test for
+  // them is mispredicted, and costs more than it saves.
 
+  template <bool kExpectsRepeats = true>
   void Touch(uint32_t set, FrameId frame) const {
     FrameId* const row = rows_ + set * row_length_;
     // Using a set's latest entry again changes nothing under any policy.
-    if (*row == frame) return;
+    if (kExpectsRepeats && *row == frame) return;
     // The TLB must hear of a set's first entry, so that it can flush the set.
     if (!has_four_ways_ || *row == kNoFrame) [[unlikely]] {
       if (set != tlb_->no_set()) tlb_->Touch(set, frame);

@@ -65,6 +65,7 @@ absl::StatusOr<Counts> Trace::Run(const Config& config,
   PAGESIM_ASSIGN_OR_RETURN(replaying.machine, InternalMachine(options));
   PAGESIM_RETURN_IF_ERROR(CheckWarmup(data_->trace, options.warmup));
   SharedReferences shared(data_->trace);
+  shared.AllowSummaries();
   PAGESIM_RETURN_IF_ERROR(shared.Prepare(run));
   PAGESIM_ASSIGN_OR_RETURN(const RunCounts counts,
                            Replay(data_->trace, shared, run, replaying));

@@ -7,7 +7,9 @@
 #include <set>
 
 #include "base/backtrace.h"
+#include "base/status.h"
 #include "trace/io/decompress.h"
+#include "trace/native/packs.h"
 
 namespace pagesim {
 namespace {
@@ -27,6 +29,15 @@ void PrintBacktrace() {}
 
 // The page takes only text.
 absl::StatusOr<Input> Decompressed(Input input) { return input; }
+std::unique_ptr<native::PackWriter> native::PackWriter::Make(
+    ByteSink& /*sink*/) {
+  return nullptr;
+}
+absl::StatusOr<std::unique_ptr<PackedReferences>> native::StoredPacks::Open(
+    Mapping /*file*/, std::span<const uint64_t> /*checksums*/, size_t /*pages*/,
+    size_t /*count*/) const {
+  return Error("a recording can be read only by the command line");
+}
 
 }  // namespace pagesim
 

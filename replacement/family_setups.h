@@ -71,7 +71,9 @@ struct AdviceSetup : TimedSetup {
   std::span<const std::unique_ptr<Adviser>> advisers;
 };
 
-// A model of Linux also has IsInWorkingSet(frame), which gives PG_workingset.
+// A model of Linux also has two functions of a frame. IsInWorkingSet gives
+// PG_workingset. IsCall says that system calls reach the page, and so that none
+// of its hits may be skipped.
 struct LinuxSetup : TimedSetup {
   // Both are indexed by PageId. `addresses` are those of the current routes,
   // and may be empty. `backings` is empty without address spaces, and leaves

@@ -86,12 +86,23 @@ enum class PageChange : uint8_t {
   kJoinsHugePage,
 };
 
+// What a policy's OnHit needs of a stretch of references that are all hits. The
+// less it needs, the more of a real program's trace a replay can skip.
+enum class OfHits : uint8_t {
+  kAll,
+  // One call for each page will do, in the order of their last uses.
+  kLastUses,
+  // The same, but with a call for each use of the page, up to three.
+  kThreeUses,
+};
+
 // What the engine must know of a policy. The words for people are in its
 // PolicyDescription.
 struct PolicyInfo {
   const char* name;
   Sees sees;
-  unsigned hooks = 0;  // Those of Hook that it has, joined by |.
+  unsigned hooks = 0;           // Those of Hook that it has, joined by |.
+  OfHits needs = OfHits::kAll;  // It matters only with kOnHit.
   WindowUse window = WindowUse::kSlides;
   bool is_randomised = false;
   // Show gives all that it remembers, and that has finitely many values. So
@@ -103,6 +114,10 @@ struct PolicyInfo {
   std::span<const Parameter> parameters = {};
 
   constexpr bool has(Hook hook) const { return (hooks & hook) != 0; }
+  constexpr bool can_skip_hits() const {
+    return (!has(kOnHit) || needs != OfHits::kAll) && !has(kOnArrival) &&
+           (!has(kOnReference) || sees == Sees::kFuture);
+  }
   constexpr bool reads_bits() const {
     return sees == Sees::kBits || sees == Sees::kBitsAndReferences;
   }

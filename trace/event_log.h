@@ -1,6 +1,7 @@
 #ifndef PAGESIM_TRACE_EVENT_LOG_H_
 #define PAGESIM_TRACE_EVENT_LOG_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -58,6 +59,11 @@ struct EventLog {
 
   bool empty() const { return entries.empty(); }
   bool shares_pages() const { return !routes.empty(); }
+
+  bool locks_pages() const {
+    return std::ranges::count(changes, RouteChange::Kind::kPin,
+                              &RouteChange::kind) > 0;
+  }
 
   // By PageId.
   std::vector<RouteId> FirstRoutes() const {

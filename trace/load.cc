@@ -59,6 +59,7 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
       (!options.ignores_events || trace.events().empty()))
     return trace;
 
+  PAGESIM_RETURN_IF_ERROR(trace.Unpack());
   const int joined_bits = std::countr_zero(*options.page_size / stored_size);
   TraceLabels labels = trace.labels();
   for (uint64_t& pages : labels.file_pages)
@@ -133,6 +134,7 @@ absl::StatusOr<LoadedTrace> LoadTrace(std::unique_ptr<ByteSource> source,
   }
   absl::StatusOr<Trace> trace = Decode(*format, input, options);
   if (!trace.ok()) return WithWaysOut(trace.status(), format, sample, options);
+  if (!options.may_stay_packed) PAGESIM_RETURN_IF_ERROR(trace->Unpack());
   trace->set_from_storage(format->is_of_storage);
   for (const std::string& warning : trace->labels().warnings)
     options.note(Printable(warning));

@@ -31,6 +31,8 @@ struct ReadOptions : Reading {
   bool ignore_size = false;     // An access touches its first page only.
   bool ignores_events = false;  // Pages are then never freed.
   bool typed = false;           // From the command line, and so never `din`.
+  // The caller will call Trace::Unpack if it reads the references itself.
+  bool may_stay_packed = false;
 
   // Told of each choice made for the user, and of all that is left out.
   std::function<void(const std::string&)> note = [](const std::string&) {};

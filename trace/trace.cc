@@ -1,6 +1,7 @@
 #include "trace/trace.h"
 
 #include "absl/container/flat_hash_map.h"
+#include "base/next_uses.h"
 
 namespace pagesim {
 
@@ -15,6 +16,15 @@ Trace::Trace(std::span<const Access> accesses, TraceLabels labels)
     own_references_.emplace_back(entry->second, access.is_write);
   }
   references_ = own_references_;
+}
+
+std::vector<Position> Trace::FirstUses() const {
+  if (packed_) return packed_->first_uses();
+  std::vector<Position> firsts;
+  InStretches(0, references_.size(), [&](Position from, Position to) {
+    AddFirstUses(references_.subspan(from, to - from), from, firsts);
+  });
+  return firsts;
 }
 
 size_t Trace::processes() const {

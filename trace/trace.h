@@ -2,6 +2,7 @@
 #define PAGESIM_TRACE_TRACE_H_
 
 #include <algorithm>
+#include <memory>
 #include <span>
 #include <string>
 #include <utility>
@@ -12,6 +13,7 @@
 #include "host/mapping.h"
 #include "trace/access.h"
 #include "trace/event_log.h"
+#include "trace/summary/packed_references.h"
 
 namespace pagesim {
 
@@ -28,10 +30,29 @@ class Trace {
         labels_(std::move(labels)),
         events_(std::move(events)) {}
 
+  Trace(std::unique_ptr<PackedReferences> packed,
+        LargeVector<PageAddress> pages, TraceLabels labels, EventLog events)
+      : Trace({}, packed->references(), std::move(pages), std::move(labels),
+              std::move(events)) {
+    packed_ = std::move(packed);
+  }
+
   // A short trace that is made in memory.
   explicit Trace(std::span<const Access> accesses, TraceLabels labels = {});
 
+  // Only their number can be had until Unpack, if the trace was loaded with
+  // ReadOptions::may_stay_packed.
   std::span<const Reference> references() const { return references_; }
+  absl::Status Unpack() const {
+    return packed_ ? packed_->Unpack() : absl::OkStatus();
+  }
+  // Null unless its file had them.
+  const Summaries* summaries() const {
+    return packed_ ? &packed_->summaries() : nullptr;
+  }
+  // By PageId, the place of the first reference to each page.
+  std::vector<Position> FirstUses() const;
+
   // By PageId. A page that is shared has the address at which it was first
   // used, and that process is its owner.
   std::span<const PageAddress> pages() const { return pages_; }
@@ -90,13 +111,18 @@ class Trace {
     for (; begin < end; begin += kStretch) {
       const Position stop = std::min(begin + kStretch, end);
       visit(begin, stop);
-      if (begin / kKept != stop / kKept) storage_.ReleaseMemory();
+      if (begin / kKept != stop / kKept) ReleaseMemory();
     }
+  }
+  void ReleaseMemory() const {
+    packed_ ? packed_->ReleaseMemory() : storage_.ReleaseMemory();
   }
 
  private:
+  // One of these three holds the references.
   Mapping storage_;
-  std::vector<Reference> own_references_;  // In place of `storage_`.
+  std::vector<Reference> own_references_;
+  std::unique_ptr<PackedReferences> packed_;
   std::span<const Reference> references_;
   LargeVector<PageAddress> pages_;
   TraceLabels labels_;

@@ -62,6 +62,15 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
          config.next_use.arguments, config.seed, setup.predictions});
     next_use_ = own_next_use_.get();
   }
+  if (setup.summaries != nullptr) {
+    const Machine* const machine = setup.machine;
+    if (machine != nullptr) tlb_fit_.emplace(machine->config().tlb);
+    stretches_ = std::make_unique<StretchDriver>(
+        *setup.summaries, /*follows_outline=*/!setup.references.empty(),
+        config.policy.info->can_skip_hits() &&
+            (machine == nullptr || TlbFit::CanTell(machine->config())),
+        static_cast<StretchDriver::Host&>(*this));
+  }
   if (const auto watermarks = config.WatermarksInUse(setup.pages)) {
     reclaim_below_ = watermarks->low + 1;
     reclaim_until_ = watermarks->high + 1;
@@ -70,10 +79,19 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
 
 void Kernel::ServeUntil(Position end) {
   const AllocationGuard guard;
-  PAGESIM_CHECK(served_ <= end && end <= setup_.references.size());
-  Position now = Drive(served_, end);
-  for (; now < end && !is_killed(); ++now) Step(setup_.references[now], now);
-  CountServedUntil(now);
+  PAGESIM_CHECK(
+      served_ <= end &&
+      end <= (stretches_ ? setup_.summaries->end() : setup_.references.size()));
+  CountServedUntil(stretches_
+                       ? stretches_->Serve(served_, end)
+                       : ServeSingly(setup_.references, 0, served_, end));
+}
+
+Position Kernel::ServeSingly(std::span<const Reference> references,
+                             Position first, Position from, Position end) {
+  Position now = first + Drive(references, first, from - first, end - first);
+  for (; now < end && !is_killed(); ++now) Step(references[now - first], now);
+  return now;
 }
 
 FrameId Kernel::Serve(Reference reference) {

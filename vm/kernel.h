@@ -5,12 +5,14 @@
 #include <optional>
 #include <vector>
 
+#include "mmu/tlb_fit.h"
 #include "prefetch/window.h"
 #include "replacement/external.h"
 #include "vm/current_routes.h"
 #include "vm/kernel_setup.h"
 #include "vm/linux/fault_handler.h"
 #include "vm/run_config.h"
+#include "vm/stretch_driver.h"
 #include "vm/transfers.h"
 
 namespace pagesim {
@@ -18,7 +20,7 @@ namespace pagesim {
 // The memory manager of one run, or of one process under per-process
 // replacement. This is the part that is the same for every policy. pager.h adds
 // the policy, and kernel_step.h has the step.
-class Kernel : protected FaultHandler::Host {
+class Kernel : protected FaultHandler::Host, protected StretchDriver::Host {
  public:
   // `config` must be valid, and its own Effective().
   static std::unique_ptr<Kernel> Make(const RunConfig& config,
@@ -57,6 +59,10 @@ class Kernel : protected FaultHandler::Host {
 
   // True once a window has outgrown PrefetchQueue::kLongestWindow.
   bool overflowed() const { return window_->overflowed(); }
+  // An error if it had to stop at summaries that are damaged.
+  absl::Status status() const {
+    return stretches_ ? stretches_->status() : absl::OkStatus();
+  }
 
   const FrameTable& frames() const { return memory_.frames; }
   const CurrentRoutes& routes() const { return routes_; }
@@ -78,9 +84,20 @@ class Kernel : protected FaultHandler::Host {
 
   // Serves reference `now`, and returns its frame.
   virtual FrameId Step(Reference reference, Position now) = 0;
-  // Serves some of the trace's references in [from, end), from the first on,
-  // faster than Step would. Returns where it stopped.
-  virtual Position Drive(Position from, Position /*end*/) { return from; }
+  // Serves some of `references` in [from, end), from the first on, faster than
+  // Step would. They start at position `first`, from which `from`, `end` and
+  // the result are counted. The result is where it stopped.
+  virtual size_t Drive(std::span<const Reference> /*references*/,
+                       Position /*first*/, size_t from, size_t /*end*/) {
+    return from;
+  }
+  bool TakeAsHits(const Summary& /*stretch*/) override { return false; }
+  void EnterInOutline(Position /*start*/, size_t /*pages*/) override {}
+  void PassInOutline(PageId /*page*/, Position /*last_use*/) override {}
+  // Where reference `now` is, for the window and for opt.
+  Position InFuture(Position now) const {
+    return in_outline_ == kNoOutline ? now : in_outline_;
+  }
   // Tells the policy that a page is freed. `frame` may be kNoFrame.
   virtual void FreeInPolicy(PageId page, FrameId frame) = 0;
 
@@ -132,10 +149,17 @@ class Kernel : protected FaultHandler::Host {
   size_t reclaim_until_ = 0;
   Reference present_{PageId{0}, false};
   Position now_ = 0;  // The place of `present_`.
+  static constexpr Position kNoOutline = SIZE_MAX;
+  Position in_outline_ = kNoOutline;
+  std::optional<TlbFit> tlb_fit_;  // With summaries and the MMU.
 
  private:
   TimedSetup CommonSetup(const RunConfig& config, const EvictionHints& hints);
+  Position ServeSingly(std::span<const Reference> references, Position first,
+                       Position from, Position end) final;
   void CountServedUntil(Position end);
+
+  std::unique_ptr<StretchDriver> stretches_;  // Null without summaries.
 
   std::vector<std::unique_ptr<Adviser>> advisers_;
   std::unique_ptr<NextUsePredictor> own_next_use_;

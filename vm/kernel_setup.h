@@ -15,6 +15,7 @@
 namespace pagesim {
 
 class Neighbourhood;
+struct Summaries;
 
 // What a kernel is to serve, and on what.
 struct KernelSetup {
@@ -44,6 +45,9 @@ struct KernelSetup {
   std::span<const Route> routes = {};
   std::span<const RouteId> first_routes = {};
   const Neighbourhood* neighbourhood = nullptr;  // Just for RunConfig::kernel.
+  // If so, the trace is served from these. `references` are then its outline
+  // (stretch_driver.h), or none if nothing looks ahead.
+  const Summaries* summaries = nullptr;
 };
 
 }  // namespace pagesim

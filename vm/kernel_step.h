@@ -27,7 +27,8 @@ class KernelWith : public Pager<P, kInlinesFaults> {
     this->now_ = now;
     if constexpr (P::kInfo.has(kOnArrival))
       Prepare(policy_.OnArrival(reference.page()));
-    if (window_->enabled()) window_->Advance(now, reference.page());
+    if (window_->enabled())
+      window_->Advance(this->InFuture(now), reference.page());
     this->transfers_.PassTimeUntil(now);
     if (IsLowOnFrames()) ReclaimToHighWatermark();
     const PageAccess access = Access(reference, now);

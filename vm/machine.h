@@ -21,6 +21,7 @@ class Machine {
   Machine(const MachineConfig& config, const Mmu::Setup& setup,
           bool overlaps_io, bool reads_first_loads = false);
 
+  const MachineConfig& config() const { return config_; }
   Mmu& mmu() { return mmu_; }
   const Mmu& mmu() const { return mmu_; }
   // Null if nothing overlaps, as the time then follows from the counts.

@@ -41,6 +41,7 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
  protected:
   // Uses a page that is in `frame`. The flags and the MMU are those of
   // `memory_`, which a loop can keep nearer to hand.
+  template <bool kExpectsRepeats = true>
   void Hit(Reference reference, Position now, FrameId frame, PageFlags& flags,
            const MmuPort& mmu) {
     // Only a policy with a TimedSetup can read these, so no other pays for
@@ -49,9 +50,9 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
       present_ = reference;
       now_ = now;
     }
-    mmu.Translate(reference, frame, flags);
+    mmu.Translate<kExpectsRepeats>(reference, frame, flags);
     if constexpr (P::kInfo.has(kOnHit)) policy_.OnHit(frame);
-    if constexpr (P::kInfo.has(kOnReference)) policy_.OnReference(frame, now);
+    TellOfReference(frame, now);
   }
 
   // Loads the present page, which is absent, and uses it.
@@ -62,7 +63,7 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
     const FrameId frame = Load<kInlinesFaults>(page, Cause::kFault);
     memory_.mmu.Retry(reference, frame, memory_.frames.FlagsOf(frame));
     policy_.OnLoad(frame);
-    if constexpr (P::kInfo.has(kOnReference)) policy_.OnReference(frame, now);
+    TellOfReference(frame, now);
     return frame;
   }
 
@@ -94,6 +95,13 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
   P policy_;
 
  private:
+  void TellOfReference([[maybe_unused]] FrameId frame,
+                       [[maybe_unused]] Position now) {
+    if constexpr (P::kInfo.has(kOnReference))
+      policy_.OnReference(frame,
+                          P::kInfo.sees == Sees::kFuture ? InFuture(now) : now);
+  }
+
   template <bool kInlines>
   FrameId Load(PageId page, Cause cause) {
     if constexpr (P::kInfo.has(kOnMiss)) policy_.OnMiss(page);

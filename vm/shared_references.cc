@@ -6,8 +6,21 @@
 #include "base/check.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "trace/summary/summariser.h"
+#include "vm/stretch_driver.h"
 
 namespace pagesim {
+namespace {
+
+absl::Status CheckSuitsNextUses(std::span<const Reference> references) {
+  if (references.size() <= NextUses::kMostReferences) return absl::OkStatus();
+  return Error(
+      "opt, the policies with predictions, and a lookahead as large as "
+      "memory take at most ",
+      WithCommas(NextUses::kMostReferences), " references; use --limit");
+}
+
+}  // namespace
 
 SharedReferences::SharedReferences(std::span<const Reference> references,
                                    std::span<const PageAddress> pages,
@@ -22,6 +35,7 @@ SharedReferences::SharedReferences(std::span<const Reference> references,
 SharedReferences::SharedReferences(const Trace& trace)
     : SharedReferences(trace.references(), trace.pages(),
                        trace.labels().page_size) {
+  trace_ = &trace;
   streams_[0].predictions = trace.predictions();
   from_storage_ = trace.labels().from_storage;
   if (trace.events().empty()) return;
@@ -30,18 +44,89 @@ SharedReferences::SharedReferences(const Trace& trace)
   file_pages_ = trace.labels().file_pages;
   streams_[0].backings = events_->backings;
   streams_[0].first_routes = events_->FirstRoutes();
-  locks_pages_ =
-      std::ranges::count(events_->changes, EventLog::RouteChange::Kind::kPin,
-                         &EventLog::RouteChange::kind) > 0;
+  locks_pages_ = events_->locks_pages();
 }
 
 absl::Status SharedReferences::Prepare(const RunConfig& config,
                                        size_t threads) {
-  if (config.shares > streams_.size()) SplitByProcess();
-  PAGESIM_CHECK(config.shares == streams_.size());
   if (const auto kernel = config.Effective().kernel;
       kernel && NeighbourhoodFor(*kernel) == nullptr)
     neighbourhoods_.push_back(std::make_unique<Neighbourhood>(*this, *kernel));
+  const Reading reading = ReadingFor(config);
+  if (reading != Reading::kReferences)
+    PAGESIM_RETURN_IF_ERROR(FindSummaries(threads));
+  if (reading == Reading::kReferences || summaries_ == nullptr)
+    return PrepareReferences(config, threads);
+  if (reading == Reading::kSummaries) return absl::OkStatus();
+  if (outline_.empty()) {
+    PAGESIM_ASSIGN_OR_RETURN(outline_, OutlineOf(*summaries_));
+  }
+  if (!config.policy.sees_future() || next_uses_in_outline_)
+    return absl::OkStatus();
+  PAGESIM_RETURN_IF_ERROR(CheckSuitsNextUses(outline_));
+  next_uses_in_outline_ =
+      std::make_unique<NextUses>(outline_, pages_.size(), threads);
+  return absl::OkStatus();
+}
+
+SharedReferences::Reading SharedReferences::ReadingFor(
+    const RunConfig& given) const {
+  RunConfig config = given.Effective();
+  config.pins_pages = locks_pages_ && config.CanPinPages();
+  const PolicyInfo& policy = *config.policy.info;
+  if (!allows_summaries_ || trace_ == nullptr || config.shares > 1 ||
+      config.policy.code || policy.has(kOnArrival) ||
+      config.takes_predictions() || !config.policy.advisers.empty())
+    return Reading::kReferences;
+  // Without skipping, summaries only spare the unpacking.
+  if (!policy.can_skip_hits() && trace_->summaries() == nullptr)
+    return Reading::kReferences;
+  if (config.lookahead.size == 0 && !config.policy.sees_future())
+    return Reading::kSummaries;
+
+  const bool is_cut_short = trace_->summaries() != nullptr &&
+                            trace_->summaries()->end() > references_.size();
+  const bool reaches_beyond_a_stretch =
+      config.frames > Summaries::kSlots &&
+      (config.policy.sees_future() ||
+       (config.lookahead.size >= Summaries::kSlots &&
+        config.lookahead.size < config.frames &&
+        config.lookahead.model == LookaheadModel::kStrong &&
+        policy.window == WindowUse::kSlides &&
+        config.ForWindow().Kind() == WindowKind::kSliding));
+  return reaches_beyond_a_stretch && !is_cut_short
+             ? Reading::kSummariesAndOutline
+             : Reading::kReferences;
+}
+
+absl::Status SharedReferences::FindSummaries(size_t threads) {
+  if (std::exchange(has_sought_summaries_, true)) return absl::OkStatus();
+  summaries_ = trace_->summaries();
+  if (summaries_ != nullptr || !HasLocality(references_, pages_.size()))
+    return absl::OkStatus();
+  PAGESIM_ASSIGN_OR_RETURN(Summaries summaries,
+                           Summarise(references_, pages_.size(), threads,
+                                     [&] { trace_->ReleaseMemory(); }));
+  own_summaries_ = std::make_unique<Summaries>(std::move(summaries));
+  summaries_ = own_summaries_.get();
+  return absl::OkStatus();
+}
+
+void SharedReferences::UseSummariesIfAble(const RunConfig& config,
+                                          KernelSetup& setup) const {
+  const Reading reading = ReadingFor(config);
+  if (reading == Reading::kReferences || summaries_ == nullptr) return;
+  setup.summaries = summaries_;
+  setup.references =
+      reading == Reading::kSummaries ? std::span<const Reference>() : outline_;
+  setup.next_uses = next_uses_in_outline_.get();
+}
+
+absl::Status SharedReferences::PrepareReferences(const RunConfig& config,
+                                                 size_t threads) {
+  PAGESIM_RETURN_IF_ERROR(Unpack());
+  if (config.shares > streams_.size()) SplitByProcess();
+  PAGESIM_CHECK(config.shares == streams_.size());
   for (size_t share = 0; share < streams_.size(); ++share) {
     Stream& stream = streams_[share];
     if (config.takes_predictions() && config.next_use.info == &kNextUseColumn &&
@@ -54,12 +139,7 @@ absl::Status SharedReferences::Prepare(const RunConfig& config,
     if (stream.next_uses ||
         !config.Share(share).NeedsNextUses(stream.pages.size()))
       continue;
-    if (stream.references.size() > NextUses::kMostReferences) {
-      return Error(
-          "opt, the policies with predictions, and a lookahead as large as "
-          "memory take at most ",
-          WithCommas(NextUses::kMostReferences), " references; use --limit");
-    }
+    PAGESIM_RETURN_IF_ERROR(CheckSuitsNextUses(stream.references));
     stream.next_uses = std::make_unique<NextUses>(stream.references,
                                                   stream.pages.size(), threads);
   }

@@ -11,6 +11,7 @@
 #include "base/ids.h"
 #include "base/next_uses.h"
 #include "trace/trace.h"
+#include "vm/kernel_setup.h"
 #include "vm/linux/neighbourhood.h"
 #include "vm/run_config.h"
 
@@ -34,8 +35,21 @@ class SharedReferences {
                    std::span<const PageAddress> pages, uint64_t page_size);
   explicit SharedReferences(const Trace& trace);
 
+  // The runs that are prepared after this are served from summaries, where they
+  // can be. They must not be inspected.
+  void AllowSummaries() { allows_summaries_ = true; }
   // Adds what `config` needs. All runs must have the same number of shares.
   absl::Status Prepare(const RunConfig& config, size_t threads = 1);
+
+  // Sets the references, summaries and next uses of a kernel that has been
+  // prepared. Its stream must be set already.
+  void UseSummariesIfAble(const RunConfig& config, KernelSetup& setup) const;
+  // For a caller of PageAt.
+  absl::Status Unpack() const {
+    return trace_ != nullptr ? trace_->Unpack() : absl::OkStatus();
+  }
+  // By PageId. Only a trace with events has these.
+  std::vector<Position> FirstUses() const { return trace_->FirstUses(); }
 
   std::span<const Stream> streams() const { return streams_; }
   size_t processes() const { return processes_; }
@@ -59,7 +73,26 @@ class SharedReferences {
   bool locks_pages() const { return locks_pages_; }
 
  private:
+  // What a run can read in place of all the references in a row.
+  enum class Reading : uint8_t {
+    kReferences,
+    kSummaries,
+    kSummariesAndOutline
+  };
+
+  // It supposes that there are summaries.
+  Reading ReadingFor(const RunConfig& config) const;
+  absl::Status FindSummaries(size_t threads);
+  absl::Status PrepareReferences(const RunConfig& config, size_t threads);
   void SplitByProcess();
+
+  const Trace* trace_ = nullptr;
+  bool allows_summaries_ = false;
+  bool has_sought_summaries_ = false;
+  const Summaries* summaries_ = nullptr;  // The trace's, or our own.
+  std::unique_ptr<Summaries> own_summaries_;
+  LargeVector<Reference> outline_;
+  std::unique_ptr<NextUses> next_uses_in_outline_;
 
   std::span<const Reference> references_;
   std::span<const PageAddress> pages_;

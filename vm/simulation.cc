@@ -31,6 +31,8 @@ absl::StatusOr<Simulation> Simulation::Make(const SharedReferences& shared,
         config.Share(share), shared.streams()[share], options));
   }
   if (config.shares > 1) simulation.DivideWarmup(options.warmup);
+  shared.UseSummariesIfAble(config, simulation.shares_.front().setup);
+  if (simulation.MindsSwitches()) PAGESIM_RETURN_IF_ERROR(shared.Unpack());
   if (options.machine) simulation.MakeMachine();
   for (Share& share : simulation.shares_)
     share.kernel = Kernel::Make(share.config, share.setup);
@@ -198,10 +200,13 @@ ProcessId Simulation::RunningAt(Position at) {
       .process;
 }
 
+bool Simulation::MindsSwitches() const {
+  return shares_.size() > 1 || !by_process_.empty() ||
+         (config_ && config_->flushes_on_switch);
+}
+
 void Simulation::ServeReferences(Position end) {
-  const bool minds_switches = shares_.size() > 1 || !by_process_.empty() ||
-                              (config_ && config_->flushes_on_switch);
-  if (!minds_switches)
+  if (!MindsSwitches())
     return ServeSlice(shares_.front(), end - std::exchange(served_, end));
   const auto share_at = [&](Position at) {
     return &ShareOf(shared_.OwnerOf(shared_.PageAt(at)));
@@ -263,6 +268,7 @@ MachineCounts Simulation::CountMachine(const RunCounts& run) const {
 }
 
 absl::StatusOr<RunCounts> Simulation::Finish() {
+  PAGESIM_RETURN_IF_ERROR(kernel().status());
   ApplyDueEvents();
   RunCounts run;
   run.by_process = by_process_;

@@ -114,6 +114,7 @@ class Simulation {
   }
   // The process that makes a reference, if no turn comes before it.
   ProcessId RunningAt(Position at);
+  bool MindsSwitches() const;
   // There must be no event and no change of route on the way.
   void ServeReferences(Position end);
   void ServeSlice(Share& share, size_t length);

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/backing.h"
 #include "base/ids.h"
 
 namespace pagesim {
@@ -79,6 +80,27 @@ class SpaceAccounts {
   Account total_;
   std::vector<Account> by_process_;
 };
+
+// What decides where a page is loaded from, besides its backing.
+struct LoadFacts {
+  bool is_first;
+  bool is_in_swap;
+  bool is_overwritten;  // Nothing of its old content is wanted.
+};
+
+inline SpaceAccounts::Counter OriginOfLoad(Backing backing, LoadFacts load) {
+  if (load.is_overwritten) return &SpaceCounts::zero_fills;
+  if (load.is_in_swap && !IsWrittenToFile(backing))
+    return &SpaceCounts::swap_ins;
+  if (IsReadFromFile(backing)) return &SpaceCounts::file_reads;
+  return backing == Backing::kCopy && load.is_first ? &SpaceCounts::copies
+                                                    : &SpaceCounts::zero_fills;
+}
+
+inline SpaceAccounts::Counter DestinationOfWrite(Backing backing) {
+  return IsWrittenToFile(backing) ? &SpaceCounts::file_writes
+                                  : &SpaceCounts::swap_outs;
+}
 
 }  // namespace pagesim
 

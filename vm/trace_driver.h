@@ -14,7 +14,7 @@
 #include <utility>
 
 #include "mmu/mmu_port.h"
-#include "vm/kernel_step.h"
+#include "vm/stretch_hits.h"
 
 namespace pagesim {
 
@@ -26,9 +26,10 @@ enum class Tuning : uint8_t {
 };
 
 template <Policy P, Tuning kTuning>
-class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
+class TraceDriver final
+    : public KernelWithStretches<P, kTuning != Tuning::kNone> {
  public:
-  using KernelWith<P, kTuning != Tuning::kNone>::KernelWith;
+  using KernelWithStretches<P, kTuning != Tuning::kNone>::KernelWithStretches;
 
  private:
   using enum MmuPort::Kind;
@@ -37,21 +38,25 @@ class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
   // and tells whether to fetch a frame's flags or the page's ghost.
   static constexpr size_t kFar = 48;
   static constexpr size_t kNear = 16;
+  static_assert(kFar <= StretchReader::kPadding);
 
   // What a loop reads at every reference. As a local copy, it stays in
   // registers.
   struct HotState {
     const Reference* references;
+    Position first;  // The loops count references from here.
     Residency entries;
     PageFlags* flags;  // By frame.
     MmuPort mmu;
     const Window& window;
   };
 
-  Position Drive(Position from, Position end) override {
-    const size_t length = this->setup_.references.size();
-    end = std::min(end, length - std::min(length, kFar));
-    return from < end ? (this->*ChooseLoop())(from, end) : from;
+  size_t Drive(std::span<const Reference> references, Position first,
+               size_t from, size_t end) override {
+    end = std::min(end, references.size() - std::min(references.size(), kFar));
+    return from < end
+               ? (this->*ChooseLoop())(references.data(), first, from, end)
+               : from;
   }
 
   auto ChooseLoop() const {
@@ -72,17 +77,22 @@ class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
   }
 
   template <MmuPort::Kind kMmu, bool kCachesAhead>
-  [[gnu::noinline, gnu::flatten]] Position Loop(Position now, Position end) {
-    const HotState hot = {
-        this->setup_.references.data(), this->frames().residency(),
-        &this->memory_.frames.FlagsOf(FrameId{0}),
-        this->memory_.mmu.template KnownToBe<kMmu>(), *this->window_};
+  [[gnu::noinline, gnu::flatten]] size_t Loop(const Reference* references,
+                                              Position first, size_t now,
+                                              size_t end) {
+    const HotState hot = {references,
+                          first,
+                          this->frames().residency(),
+                          &this->memory_.frames.FlagsOf(FrameId{0}),
+                          this->memory_.mmu.template KnownToBe<kMmu>(),
+                          *this->window_};
     for (; now < end && !(kMmu == kAny && this->is_killed()); ++now) {
       // The last reference always takes a Step, so that the window is then
       // where it belongs.
-      now = ServeHits<kMmu, kCachesAhead>(hot, now,
-                                          std::min(end - 1, this->IdleUntil()));
-      this->Step(hot.references[now], now);
+      now = ServeHits<kMmu, kCachesAhead>(
+          hot, now,
+          std::min(end - 1, std::max(this->IdleUntil(), first) - first));
+      this->Step(hot.references[now], first + now);
     }
     return now;
   }
@@ -90,7 +100,7 @@ class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
   // Serves hits from `now` on. Returns the first reference that needs a Step,
   // which is `stop` at the latest.
   template <MmuPort::Kind kMmu, bool kCachesAhead>
-  Position ServeHits(const HotState& hot, Position now, Position stop) {
+  size_t ServeHits(const HotState& hot, size_t now, size_t stop) {
     Reference reference = hot.references[now];
     Reference next = hot.references[now + 1];
     PageEntry entry = hot.entries[reference.page()];
@@ -105,7 +115,7 @@ class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
       // hit's stores. A hit changes no entry.
       entry = hot.entries[next.page()];
       const Reference after_next = hot.references[now + 2];
-      this->Hit(reference, now, frame, flags, hot.mmu);
+      this->Hit(reference, hot.first + now, frame, flags, hot.mmu);
       reference = next;
       next = after_next;
     }
@@ -123,7 +133,7 @@ class TraceDriver final : public KernelWith<P, kTuning != Tuning::kNone> {
 
   template <MmuPort::Kind kMmu>
   [[gnu::always_inline]] void CacheAhead(const HotState& hot,
-                                         Position now) const {
+                                         size_t now) const {
     const PageId far = hot.references[now + kFar].page();
     __builtin_prefetch(&hot.entries[far]);
     hot.window.CacheAhead(far);

@@ -6,19 +6,16 @@ SpaceAccounts::Counter Transfers::OriginOf(PageId page, FrameId frame,
                                            Cause cause) {
   const PageFlags flags = memory_.frames.FlagsOf(frame);
   const bool is_first_load = !flags.Has(PageFlags::kWasEvicted);
-  const Backing backing = BackingOf(page);
-  // A prefetch comes before the turn, and only a first route is known by then.
-  if (routes_.Overwrites(page) && (cause == Cause::kFault || is_first_load))
-    return &SpaceCounts::zero_fills;
   // Without address spaces, nothing says that a page which was never written
   // holds only zeros.
   const bool is_in_swap = setup_.backings.empty()
                               ? !is_first_load
                               : flags.Has(PageFlags::kHasSwapSlot);
-  if (is_in_swap && !IsWrittenToFile(backing)) return &SpaceCounts::swap_ins;
-  if (IsReadFromFile(backing)) return &SpaceCounts::file_reads;
-  return backing == Backing::kCopy && is_first_load ? &SpaceCounts::copies
-                                                    : &SpaceCounts::zero_fills;
+  // A prefetch comes before the turn, and only a first route is known by then.
+  const bool is_overwritten =
+      routes_.Overwrites(page) && (cause == Cause::kFault || is_first_load);
+  return OriginOfLoad(BackingOf(page),
+                      {is_first_load, is_in_swap, is_overwritten});
 }
 
 void Transfers::BringIn(PageId page, FrameId frame, Cause cause) {
@@ -57,9 +54,7 @@ void Transfers::Free(const PagingListener::FreedPage& freed) {
 void Transfers::WriteBack(PageId page, FrameId frame) {
   if (store_ != nullptr) store_->WriteBack(memory_.mmu.OnMachine(frame));
   if (setup_.accounts != nullptr)
-    setup_.accounts->Count(OwnerOf(page), IsWrittenToFile(BackingOf(page))
-                                              ? &SpaceCounts::file_writes
-                                              : &SpaceCounts::swap_outs);
+    setup_.accounts->Count(OwnerOf(page), DestinationOfWrite(BackingOf(page)));
 }
 
 size_t Transfers::CountSwapSlots() const {

@@ -44,7 +44,8 @@ class Arc {
  public:
   static constexpr PolicyInfo kInfo = {.name = "arc",
                                        .sees = Sees::kEveryReference,
-                                       .hooks = kOnHit | kOnMiss | kOnFree};
+                                       .hooks = kOnHit | kOnMiss | kOnFree,
+                                       .needs = OfHits::kLastUses};
   static constexpr PolicyDescription kDescription = {
       .summary =
           "Balances recency against frequency, by remembering evicted pages.",

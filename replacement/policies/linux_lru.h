@@ -50,6 +50,7 @@ class LinuxLru : public LinuxReclaim {
       .name = "linux-lru",
       .sees = Sees::kBits,
       .hooks = kOnHit | kOnFree | kChooseVictims | kOnChange,
+      .needs = OfHits::kLastUses,
       .parameters = kLinuxParameters};
   static constexpr PolicyDescription kDescription = {
       .summary = "Linux's active and inactive lists, with refault distances.",

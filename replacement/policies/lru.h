@@ -21,6 +21,7 @@ class Lru {
   static constexpr PolicyInfo kInfo = {.name = "lru",
                                        .sees = Sees::kEveryReference,
                                        .hooks = kOnHit,
+                                       .needs = OfHits::kLastUses,
                                        .has_finite_state = true};
   static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the least recently used page outside the window.",

@@ -53,6 +53,7 @@ class Mglru : public LinuxReclaim {
       .name = "mglru",
       .sees = Sees::kBits,
       .hooks = kOnHit | kOnFree | kChooseVictims | kOnChange,
+      .needs = OfHits::kLastUses,
       .parameters = kLinuxParameters};
   static constexpr PolicyDescription kDescription = {
       .summary = "Linux's generations, aged by walking the page tables.",

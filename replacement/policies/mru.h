@@ -23,6 +23,7 @@ class Mru {
   static constexpr PolicyInfo kInfo = {.name = "mru",
                                        .sees = Sees::kEveryReference,
                                        .hooks = kOnHit,
+                                       .needs = OfHits::kLastUses,
                                        .has_finite_state = true};
   static constexpr PolicyDescription kDescription = {
       .summary = "Evicts the most recently used page.",

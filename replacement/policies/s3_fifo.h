@@ -44,6 +44,7 @@ class S3Fifo {
   static constexpr PolicyInfo kInfo = {.name = "s3-fifo",
                                        .sees = Sees::kEveryReference,
                                        .hooks = kOnHit | kOnMiss | kOnFree,
+                                       .needs = OfHits::kThreeUses,
                                        .has_finite_state = true,
                                        .parameters = kParameters};
   static constexpr PolicyDescription kDescription = {

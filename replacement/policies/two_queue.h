@@ -35,6 +35,7 @@ class TwoQueue {
   static constexpr PolicyInfo kInfo = {.name = "2q",
                                        .sees = Sees::kEveryReference,
                                        .hooks = kOnHit | kOnMiss | kOnFree,
+                                       .needs = OfHits::kLastUses,
                                        .has_finite_state = true,
                                        .parameters = kParameters};
   static constexpr PolicyDescription kDescription = {

@@ -33,6 +33,7 @@ class WorkingSet {
   static constexpr PolicyInfo kInfo = {.name = "working-set",
                                        .sees = Sees::kBits,
                                        .hooks = kOnHit,
+                                       .needs = OfHits::kLastUses,
                                        .parameters = kParameters};
   static constexpr PolicyDescription kDescription = {
       .summary = "Evicts a page that has not been accessed for tau references.",

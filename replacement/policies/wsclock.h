@@ -16,6 +16,7 @@ class WsClock : public WorkingSet {
   static constexpr PolicyInfo kInfo = {.name = "wsclock",
                                        .sees = Sees::kBits,
                                        .hooks = kOnHit,
+                                       .needs = OfHits::kLastUses,
                                        .parameters = kParameters};
   static constexpr PolicyDescription kDescription = {
       .summary =

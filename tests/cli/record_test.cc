@@ -248,5 +248,34 @@ TEST_F(RecordCommand, KeepsTheAccessThatCrashed) {
   EXPECT_EQ(Rows("pagesim run t").at(0).at("violations"), 1);
 }
 
+// Each of these reads the references in its own way, or not at all.
+TEST_F(RecordCommand, APackedRecordingServesEveryCommand) {
+  Out("seq 300 > lines; pagesim record -o t.zst --children -- sort lines > "
+      "/dev/null; "
+      "pagesim convert t.zst -o t.events");
+  EXPECT_LT(std::stoi(Out("stat -c %s t.zst")),
+            Rows("pagesim info t.zst").at(0).at("references"));
+  for (const char* command :
+       {"run t --policy lru,opt,lirs,marking,guard --frames 140 --lookahead "
+        "0,8,130",
+        "run t --frames 150 --policy mglru --kernel debian",
+        "run t --frames 150 --by-process",
+        "run t --frames 150 --tlb-switch flush",
+        "run t --frames 150 --limit 99999", "run t --frames 150 --no-events",
+        "run t --frames 50 --page-size 16KiB",
+        "run t --frames 150 --shard 1/1 | wc -l",
+        "run t t --frames 150 --quantum 1000",
+        "run t --frames 150 --replacement per-process",
+        "run t --frames 150 --miss-penalty 10", "curve t",
+        "curve t --policy fifo,random --points 5",
+        "curve t --sample 0.5 --points 3", "size t",
+        "explain t --frames 150 --from 90000 --steps 3"}) {
+    const auto on = [&](const char* file) {
+      return Out(absl::StrCat("cp ", file, " t; pagesim ", command));
+    };
+    EXPECT_EQ(on("t.zst"), on("t.events")) << command;
+  }
+}
+
 }  // namespace
 }  // namespace pagesim

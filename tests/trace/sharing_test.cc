@@ -62,6 +62,24 @@ TEST(Sharing, SurvivesAStreamTheNativeFormatAndText) {
   }
 }
 
+TEST(Sharing, APackedFileStillMeansWhatItDid) {
+  std::string text = "p map 0-399\np read-file f 0-3\n";
+  for (int loop = 0; loop < 20; ++loop) {
+    for (int turn = 0; turn < 1200; ++turn)
+      absl::StrAppend(&text, "p read ", 9 * loop + turn % 5, " ",
+                      9 * loop + turn % 7 + 1, "\np write ", 300 + turn % 3,
+                      "\n");
+  }
+  std::string bytes =
+      ReadWholeFile("tests/trace/samples/packed.native").value();
+  const Trace packed = Loaded(bytes);
+  EXPECT_NE(packed.summaries(), nullptr);
+  EXPECT_TRUE(Saved(packed, "events") ==
+              Saved(Loaded(text + "p unmap 0-99\n"), "events"));
+  bytes[40] ^= 1;
+  EXPECT_THAT(Read(bytes), testing::HasSubstr("byte 16: the file is damaged"));
+}
+
 TEST(Sharing, AFileOfVersion3StillMeansWhatItDid) {
   const auto sample = [](const std::string& name) {
     return Loaded(ReadWholeFile("tests/trace/samples/" + name).value());

@@ -52,15 +52,16 @@ absl::Status CheckRoutes(const EventLog& log, const TraceLabels& labels) {
   return absl::OkStatus();
 }
 
-absl::Status CheckChanges(const EventLog& log,
-                          std::span<const Reference> references) {
+absl::Status CheckChanges(const EventLog& log, const Uses& uses) {
+  const auto [references, first_uses] = uses;
   using enum EventLog::RouteChange::Kind;
   uint64_t now = 0;
   for (const auto& [at, route, kind] : log.changes) {
     if (at < now || Index(route) >= log.routes.size() || kind > kUnpin ||
         (kind == kTurn &&
          (at >= references.size() ||
-          log.routes[Index(route)].page != references[at].page())))
+          (first_uses == nullptr &&
+           log.routes[Index(route)].page != references[at].page()))))
       return Error("a change of route before reference ", at + 1,
                    " is out of range");
     now = at;
@@ -71,9 +72,11 @@ absl::Status CheckChanges(const EventLog& log,
 // Follows which pages are alive.
 class Census {
  public:
-  Census(std::span<const Reference> references, size_t pages,
-         absl::FunctionRef<void()> on_progress)
-      : references_(references), on_progress_(on_progress), is_alive_(pages) {}
+  Census(const Uses& uses, size_t pages, absl::FunctionRef<void()> on_progress)
+      : references_(uses.references),
+        first_uses_(uses.first_uses),
+        on_progress_(on_progress),
+        is_alive_(pages) {}
 
   Position now() const { return now_; }
   size_t most_living() const { return most_living_; }
@@ -83,6 +86,11 @@ class Census {
 
   absl::Status PassUntil(Position end) {
     constexpr size_t kStretch = size_t{1} << 24;
+    if (first_uses_ != nullptr) {
+      while (begun_ < first_uses_->size() && (*first_uses_)[begun_] < end)
+        PAGESIM_RETURN_IF_ERROR(Begin(static_cast<PageId>(begun_)));
+      now_ = end;
+    }
     while (now_ < end) {
       const Position stop = std::min(end, (now_ / kStretch + 1) * kStretch);
       Position at = now_;
@@ -110,6 +118,7 @@ class Census {
   }
 
   std::span<const Reference> references_;
+  const std::vector<Position>* first_uses_;
   absl::FunctionRef<void()> on_progress_;
   std::vector<uint8_t> is_alive_;  // By PageId.
   Position now_ = 0;
@@ -120,15 +129,14 @@ class Census {
 
 }  // namespace
 
-absl::Status CheckAndComplete(EventLog& log,
-                              std::span<const Reference> references,
+absl::Status CheckAndComplete(EventLog& log, const Uses& uses,
                               const TraceLabels& labels,
                               absl::FunctionRef<void()> on_progress) {
   PAGESIM_RETURN_IF_ERROR(CheckRoutes(log, labels));
-  PAGESIM_RETURN_IF_ERROR(CheckChanges(log, references));
+  PAGESIM_RETURN_IF_ERROR(CheckChanges(log, uses));
   if (log.empty() || log.entries[0].at > 0 || log.entries[0].event.is_finding())
     return Error("no event comes before the first access");
-  Census census(references, log.backings.size(), on_progress);
+  Census census(uses, log.backings.size(), on_progress);
   for (const EventLog::Entry& entry : log.entries) {
     const auto out_of_range = [&] {
       return Error("event ", &entry - log.entries.data() + 1,
@@ -142,7 +150,7 @@ absl::Status CheckAndComplete(EventLog& log,
       if (entry.event.frees_its_pages()) census.Free(page);
     }
   }
-  PAGESIM_RETURN_IF_ERROR(census.PassUntil(references.size()));
+  PAGESIM_RETURN_IF_ERROR(census.PassUntil(uses.references.size()));
   log.most_live_pages = census.most_living();
   return absl::OkStatus();
 }

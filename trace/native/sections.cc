@@ -7,7 +7,6 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
-#include "base/ids.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "trace/native/layout.h"
@@ -38,14 +37,14 @@ uint64_t ChecksumOf(absl::string_view bytes) {
 
 }  // namespace
 
-std::string EncodeSections(uint64_t references,
+std::string EncodeSections(absl::string_view first_tag, uint64_t first_bytes,
                            std::span<const Section> sections) {
-  const size_t start = sizeof(Header) + references * sizeof(Reference);
+  const size_t start = sizeof(Header) + first_bytes;
   std::string directory;
   AppendBytes(directory,
-              DirectoryRow{LoadBytes<Tag>(kReferencesTag.data()),
-                           sizeof(Header), start - sizeof(Header), 0});
-  std::string tail(PaddingAfter(references), '\0');
+              DirectoryRow{LoadBytes<Tag>(first_tag.data()), sizeof(Header),
+                           start - sizeof(Header), 0});
+  std::string tail(-first_bytes % kAlignment, '\0');
   for (const auto& [tag, bytes] : sections) {
     if (bytes.empty()) continue;
     AppendBytes(directory,
@@ -92,7 +91,8 @@ absl::string_view SectionReader::Take(absl::string_view tag,
   const Found found = *place;
   untaken_.erase(place);
   if (found.bytes.size() % item_bytes == 0 &&
-      (tag == kReferencesTag || ChecksumOf(found.bytes) == found.checksum))
+      (tag == kReferencesTag || tag == kPacksTag ||
+       ChecksumOf(found.bytes) == found.checksum))
     return found.bytes;
   status_.Update(Damaged(
       found.offset, absl::StrCat("the checksum or the length of the section ",

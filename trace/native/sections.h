@@ -19,14 +19,15 @@ namespace pagesim::native {
 // A tag has eight characters. A reader must know those that start with a
 // capital, and may skip the others.
 inline constexpr absl::string_view kReferencesTag = "REFERENC";
+inline constexpr absl::string_view kPacksTag = "REFPACKS";
 
 struct Section {
   absl::string_view tag;
   std::string bytes;
 };
 
-// All that follows so many references in a file.
-std::string EncodeSections(uint64_t references,
+// All that follows a file's first section, which has one of the two tags above.
+std::string EncodeSections(absl::string_view first_tag, uint64_t first_bytes,
                            std::span<const Section> sections);
 
 // Finds a file's sections, and checks each one that it is asked for.

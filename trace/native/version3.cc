@@ -9,6 +9,7 @@
 #include "trace/limits.h"
 #include "trace/native/layout.h"
 #include "trace/native/log_check.h"
+#include "trace/native/packs.h"
 #include "trace/native/tables.h"
 
 namespace pagesim::native {
@@ -77,6 +78,7 @@ std::string BytesOfAll(const Items& items) {
 struct Stored {
   explicit Stored(SectionReader& reader)
       : references(reader.TakeItems<Reference>(kReferencesTag)),
+        packs(reader),
         checksums(reader.TakeItems<uint64_t>(kChecksumsTag)),
         settings(reader.TakeItems<Settings>(kSettingsTag)),
         processes(reader.Take(kProcessesTag)),
@@ -90,7 +92,12 @@ struct Stored {
         events(reader.TakeItems<EventRow>(kEventsTag)),
         event_pages(reader.TakeItems<PageId>(kEventPagesTag)) {}
 
+  uint64_t length() const { return references.size() + packs.references(); }
+
+  // A file has one of these two.
   std::span<const Reference> references;
+  StoredPacks packs;
+
   std::span<const uint64_t> checksums;
   std::span<const Settings> settings;
   absl::string_view processes;
@@ -106,8 +113,9 @@ struct Stored {
 };
 
 absl::StatusOr<TraceLabels> LabelsOf(const Stored& stored) {
-  if (stored.references.empty() || stored.events.empty() ||
-      stored.checksums.size() != BlocksOf(stored.references.size()) ||
+  if (stored.references.empty() == (stored.packs.references() == 0) ||
+      stored.events.empty() ||
+      stored.checksums.size() != BlocksOf(stored.length()) ||
       stored.routes.size() > kMostPages || stored.settings.size() != 1 ||
       !std::has_single_bit(stored.settings[0].page_size) ||
       stored.settings[0].from_addresses > 1)
@@ -135,7 +143,7 @@ size_t ReferencesWithin(const Stored& stored, uint64_t limit) {
   for (const EventRow& row : stored.events) {
     if (row.kind == Event::Kind::kStrayAccess && row.at < limit) --limit;
   }
-  return std::min<uint64_t>(limit, stored.references.size());
+  return std::min<uint64_t>(limit, stored.length());
 }
 
 absl::Status AddEntries(const Stored& stored, const TraceLabels& labels,
@@ -181,7 +189,7 @@ void AddRoutes(const Stored& stored, size_t references, size_t pages,
                EventLog& log) {
   size_t routes = 0;
   for (const EventLog::RouteChange& change : stored.changes) {
-    if (change.at >= references && references < stored.references.size()) break;
+    if (change.at >= references && references < stored.length()) break;
     log.changes.push_back(change);
     routes = std::max(routes, Index(change.route) + 1);
   }
@@ -265,19 +273,30 @@ absl::StatusOr<Trace> LoadVersion3(Mapping file, const ReadOptions& options) {
   if (!labels.ok()) return damaged(labels.status());
   const size_t count = ReferencesWithin(stored, options.limit);
   if (count == 0) return NothingWithinLimit();
-  PAGESIM_ASSIGN_OR_RETURN(
-      const size_t page_count,
-      CheckReferences(
-          file, {stored.references, stored.checksums, stored.backings.size()},
-          count));
+  std::unique_ptr<PackedReferences> packed;
+  size_t page_count = 0;
+  if (stored.references.empty()) {
+    PAGESIM_ASSIGN_OR_RETURN(
+        packed, stored.packs.Open(std::exchange(file, {}), stored.checksums,
+                                  stored.backings.size(), count));
+    page_count = packed->first_uses().size();
+  } else {
+    PAGESIM_ASSIGN_OR_RETURN(
+        page_count,
+        CheckReferences(
+            file, {stored.references, stored.checksums, stored.backings.size()},
+            count));
+  }
 
-  const std::span<const Reference> references = stored.references.first(count);
+  const std::span<const Reference> references =
+      packed ? packed->references() : stored.references.first(count);
   EventLog log;
   AddRoutes(stored, count, page_count, log);
   absl::Status status = AddEntries(stored, *labels, options.limit, count, log);
   if (status.ok())
-    status = CheckAndComplete(log, references, *labels,
-                              [&] { file.ReleaseMemory(); });
+    status = CheckAndComplete(
+        log, {references, packed ? &packed->first_uses() : nullptr}, *labels,
+        [&] { file.ReleaseMemory(); });
   if (!status.ok()) return damaged(status);
 
   LargeVector<PageAddress> pages;
@@ -286,6 +305,9 @@ absl::StatusOr<Trace> LoadVersion3(Mapping file, const ReadOptions& options) {
     pages.push_back(log.routes[Index(route)].address);
   if (options.page_size && !labels->from_addresses)
     labels->page_size = *options.page_size;
+  if (packed)
+    return Trace(std::move(packed), std::move(pages), *std::move(labels),
+                 std::move(log));
   return Trace(std::move(file), references, std::move(pages),
                *std::move(labels), std::move(log));
 }

@@ -6,12 +6,15 @@
 
 #include "base/bytes.h"
 #include "base/status.h"
+#include "trace/io/write_behind.h"
 #include "trace/native/events.h"
 #include "trace/native/layout.h"
 #include "trace/native/native.h"
+#include "trace/native/packs.h"
 #include "trace/native/tables.h"
 #include "trace/native/version3.h"
 #include "trace/page_resolver.h"
+#include "trace/summary/summariser.h"
 
 namespace pagesim {
 namespace {
@@ -45,8 +48,9 @@ class NativeWriter final : public TraceWriter {
     if (used_ > 0) PAGESIM_RETURN_IF_ERROR(WriteBlock());
     PAGESIM_RETURN_IF_ERROR(resolver_.CheckNotEmpty());
     if (version() < 3) return FinishWithTrailer();
+    if (packer_) return FinishWithPacks();
     return sink_.Write(native::EncodeSections(
-        references_,
+        native::kReferencesTag, references_ * sizeof(Reference),
         native::SectionsOfTrace(labels_, resolver_.TakeEvents(), checksums_)));
   }
 
@@ -57,6 +61,15 @@ class NativeWriter final : public TraceWriter {
   uint32_t version() const {
     if (resolver_.shares_pages()) return 3;
     return resolver_.has_events() || labels_.filter > 0 ? 2 : 1;
+  }
+
+  absl::Status FinishWithPacks() {
+    PAGESIM_RETURN_IF_ERROR(to_packer_->Commit());
+    std::vector<native::Section> sections = native::SectionsOfTrace(
+        labels_, resolver_.TakeEvents(), packer_->checksums());
+    std::ranges::move(packer_->Sections(), std::back_inserter(sections));
+    return sink_.Write(
+        native::EncodeSections(native::kPacksTag, packer_->bytes(), sections));
   }
 
   absl::Status FinishWithTrailer() {
@@ -93,15 +106,21 @@ class NativeWriter final : public TraceWriter {
   }
 
   absl::Status WriteBlock() {
+    const size_t count = std::min(used_, native::kBlockReferences);
+    const auto block = std::span(block_).first(count);
     if (references_ == 0) {
       const native::Header header{
           LoadBytes<std::array<char, 8>>(native::kMagic.data()), version(), 0};
       PAGESIM_RETURN_IF_ERROR(sink_.Write(AsBytes(std::span(&header, 1))));
+      if (version() == 3 && labels_.filter == 0 &&
+          HasLocality(block, resolver_.pages().size())) {
+        packer_ = native::PackWriter::Make(sink_);
+        to_packer_ = WriteBehind(*packer_);
+      }
     }
-    const size_t count = std::min(used_, native::kBlockReferences);
-    const absl::string_view bytes = AsBytes(std::span(block_).first(count));
-    checksums_.push_back(XXH3_64bits(bytes.data(), bytes.size()));
-    PAGESIM_RETURN_IF_ERROR(sink_.Write(bytes));
+    const absl::string_view bytes = AsBytes(block);
+    if (!packer_) checksums_.push_back(XXH3_64bits(bytes.data(), bytes.size()));
+    PAGESIM_RETURN_IF_ERROR((packer_ ? *to_packer_ : sink_).Write(bytes));
     references_ += count;
     used_ -= count;
     std::ranges::copy(std::span(block_).subspan(count, used_), block_.begin());
@@ -115,6 +134,9 @@ class NativeWriter final : public TraceWriter {
   size_t used_ = 0;
   uint64_t references_ = 0;
   std::vector<uint64_t> checksums_;
+  // Both are null if the references are stored as they are.
+  std::unique_ptr<native::PackWriter> packer_;
+  std::unique_ptr<ByteSink> to_packer_;
 };
 
 }  // namespace

@@ -65,7 +65,7 @@ Neighbourhood::Neighbourhood(const SharedReferences& shared,
   AddStraysOfFiles(shared.file_pages(), 4 * model.read_ahead, homes);
   SortByHome(homes);
   if (!shared.routes().empty())
-    tables_ = PageTableHistory::Of(stream.references, *shared.events(),
+    tables_ = PageTableHistory::Of(shared.FirstUses(), *shared.events(),
                                    model.has_huge_pages, homes.size());
 
   addresses_.assign(stream.pages.begin(), stream.pages.end());

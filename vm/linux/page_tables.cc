@@ -129,7 +129,7 @@ class TableFollower {
 
 }  // namespace
 
-PageTableHistory PageTableHistory::Of(std::span<const Reference> references,
+PageTableHistory PageTableHistory::Of(std::span<const Position> first_uses,
                                       const EventLog& log, bool has_huge_pages,
                                       size_t first_stray) {
   TableFollower follower(log, has_huge_pages, first_stray);
@@ -142,8 +142,7 @@ PageTableHistory PageTableHistory::Of(std::span<const Reference> references,
     const PageId page = log.routes[route].page;
     const bool is_new_page = Index(page) == pages;
     if (is_new_page) {
-      ++pages;
-      while (now < references.size() && references[now].page() != page) ++now;
+      now = first_uses[pages++];
     } else {
       while (!changes.empty() && changes[0].route != RouteId{route})
         changes = changes.subspan(1);

@@ -27,8 +27,8 @@ struct PageTableHistory {
     PageId page;
   };
 
-  // The log must share pages.
-  static PageTableHistory Of(std::span<const Reference> references,
+  // `first_uses` is indexed by PageId. The log must share pages.
+  static PageTableHistory Of(std::span<const Position> first_uses,
                              const EventLog& log, bool has_huge_pages,
                              size_t first_stray);
 

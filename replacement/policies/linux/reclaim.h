@@ -44,6 +44,11 @@ class LinuxReclaim {
  public:
   void OnLeaveWindow(FrameId frame) { lists_.OnLeaveWindow(frame); }
 
+  // Whether a hit is a read() or a write(), and not a mapped access.
+  bool IsCall(FrameId frame) const {
+    return may_have_reads_ && lists_[frame].is_unmapped;
+  }
+
   [[gnu::always_inline]] void CacheGhostAhead(PageId page) const {
     shadows_.CacheAhead(page);
   }
@@ -90,11 +95,7 @@ class LinuxReclaim {
                             .is_unmapped = IsUnmapped(frame)};
   }
 
-  // Whether a hit is a read() or a write(), and not a mapped access.
-  bool IsCall(FrameId frame) const {
-    return may_have_reads_ && lists_[frame].is_unmapped;
-  }
-  // The same for a load, which may also be a prefetch.
+  // Whether a system call has loaded the page, which is then no prefetch.
   bool IsLoadedByCall(FrameId frame) const {
     return IsCall(frame) && frames_.PageIn(frame) == present_.page();
   }
