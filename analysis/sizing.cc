@@ -104,6 +104,28 @@ absl::StatusOr<SizedRun> LeastThatPasses(const Replayer& replayer,
   return passing;
 }
 
+uint64_t FramesNeededBy(const SizedRun& run) {
+  return run.kernel->most_pinned_pages + run.kernel->kernel_pages + 1;
+}
+
+// A run without swap shows how many frames it could not do without. But in
+// fewer it may get fewer huge pages, and then need less. This finds the run
+// that needs least, among those that make any headway.
+absl::StatusOr<SizedRun> LeanestRun(const Replayer& replayer,
+                                    const SizedRun& survivor) {
+  constexpr uint64_t kHopelessFactor = 20;
+  const uint64_t needed = FramesNeededBy(survivor);
+  if (survivor.kernel->huge_pages == 0) return survivor;
+  const Search search = {false,
+                         kHopelessFactor * survivor.pages_read() + needed, 0.5};
+  PAGESIM_ASSIGN_OR_RETURN(
+      const SizedRun below,
+      replayer.RunIn(needed - needed / kPrecision, false, search.most_read));
+  if (below.is_killed() || below.pages_read() > search.most_read)
+    return survivor;
+  return LeastThatPasses(replayer, search, below);
+}
+
 // Up to a whole MiB, as people write limits.
 uint64_t WithMargin(uint64_t frames) {
   constexpr uint64_t kInMebibyte = (1 << 20) / KernelModel::kPageSize;
@@ -156,23 +178,25 @@ absl::StatusOr<Sizing> SizeProgram(const Trace& trace, const RunConfig& config,
 
   const std::array more = {std::max(bearable.frames * 4 / 5, kLeastLimit),
                            WithMargin(enough.frames)};
-  PAGESIM_ASSIGN_OR_RETURN(std::vector<SizedRun> around,
-                           AllAtOnce(more.size(), threads, [&](size_t index) {
-                             return replayer.RunIn(more[index], has_swap);
-                           }));
+  PAGESIM_ASSIGN_OR_RETURN(
+      std::vector<SizedRun> around,
+      AllAtOnce(more.size() + 1, threads, [&](size_t index) {
+        return index < more.size() ? replayer.RunIn(more[index], has_swap)
+                                   : LeanestRun(replayer, without_swap);
+      }));
+  const uint64_t killed_below = FramesNeededBy(around.back());
+  around.pop_back();
   around.insert(around.end(), {unlimited, enough, bearable});
   std::ranges::stable_sort(around, std::greater(), &SizedRun::frames);
   around.erase(std::ranges::unique(around, {}, &SizedRun::frames).begin(),
                around.end());
-  const KernelCounts& tight = *without_swap.kernel;
-  return Sizing{
-      .config = config,
-      .unlimited = unlimited,
-      .killed_below = tight.most_pinned_pages + tight.kernel_pages + 1,
-      .advised_with_swap = WithMargin(with_swap.frames),
-      .advised_without_swap = WithMargin(without_swap.frames),
-      .thrashes_below = bearable.frames,
-      .around = std::move(around)};
+  return Sizing{.config = config,
+                .unlimited = unlimited,
+                .killed_below = killed_below,
+                .advised_with_swap = WithMargin(with_swap.frames),
+                .advised_without_swap = WithMargin(without_swap.frames),
+                .thrashes_below = bearable.frames,
+                .around = std::move(around)};
 }
 
 }  // namespace pagesim

@@ -36,6 +36,16 @@ TEST_F(SizeCommand, AdvisesWhatIsReusedAndNotWhatIsStreamed) {
               HasSubstr("advised_frames"));
 }
 
+// It writes one page in each 2 MiB, and in little memory gets no huge pages.
+TEST_F(SizeCommand, DoesNotCountHugePagesThatItCanDoWithout) {
+  Out("{ echo p map 0-8191; for turn in 1 2; do echo p write $(seq 0 512 "
+      "8191); "
+      "echo p read-file f 0-299; done; } > sparse.events");
+  const auto sizes = Rows("pagesim size sparse.events").at(0);
+  EXPECT_GT(sizes.at("peak_resident_pages"), 8192);
+  EXPECT_LT(sizes.at("killed_below_frames"), 100);
+}
+
 TEST_F(SizeCommand, KeepsItsAnswerApartFromWhatTheProgramPrints) {
   const auto result = Sh("pagesim size --output json -- echo hello");
   EXPECT_THAT(result.err, HasSubstr("hello"));

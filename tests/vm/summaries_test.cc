@@ -94,7 +94,7 @@ TEST(Summaries, ALimitEndsThemAnywhere) {
   for (const uint64_t limit : {1U, 777U, 50'001U}) {
     ReadOptions options;
     options.limit = limit;
-    for (const char* policy : {"lru", "opt"}) {
+    for (const char* policy : {"lru", "opt", "lfu"}) {
       const Trace packed = OpenedAsByRun(Saved(whole, "native"), limit);
       ASSERT_EQ(packed.references().size(), limit);
       ExpectSameCounts(RunOnSummaries(packed, Config(policy, 150), {}),

@@ -17,6 +17,7 @@ absl::StatusOr<std::unique_ptr<PackedReferences>> PackedReferences::Make(
                            Mapping::Reserved(length * sizeof(Reference)));
   packed->references_ = BytesAs<Reference>(packed->unpacked_.bytes());
   packed->summaries_ = std::move(summaries);
+  packed->summaries_.pages_within_limit = first_uses.size();
   packed->first_uses_ = std::move(first_uses);
   return packed;
 }

@@ -61,8 +61,9 @@ bool StretchReader::TakeLong() {
   short_.end = long_.start;
   size_t largest = 0;
   for (size_t slot = 0; slot < Summaries::kSlots; ++slot) {
-    const auto page = LoadBytes<PageId>(pages + slot * sizeof(PageId));
+    auto page = LoadBytes<PageId>(pages + slot * sizeof(PageId));
     largest = std::max(largest, Index(page));
+    if (Index(page) >= summaries_.pages_within_limit) page = PageId{0};
     by_symbol_[2 * slot] = Reference(page, false);
     by_symbol_[2 * slot + 1] = Reference(page, true);
   }

@@ -66,6 +66,9 @@ struct Summaries {
   // read from a file, which has the symbols.
   std::span<const Reference> plain = {};
   std::unique_ptr<PackDecoder> (*make_decoder)() = nullptr;
+  // --limit can leave fewer pages. The references to others lie beyond it, but
+  // a replay may peek at them, so they are read as references to page 0.
+  size_t pages_within_limit = SIZE_MAX;
 
   // --limit can end a trace before this.
   Position end() const {
