@@ -250,14 +250,14 @@ TEST_F(RecordCommand, KeepsTheAccessThatCrashed) {
 
 // Each of these reads the references in its own way, or not at all.
 TEST_F(RecordCommand, APackedRecordingServesEveryCommand) {
-  Out("seq 300 > lines; pagesim record -o t.zst --children -- sort lines > "
-      "/dev/null; "
+  Out("seq 300 > lines; "
+      "pagesim record -o t.zst --children -- sort lines > /dev/null; "
       "pagesim convert t.zst -o t.events");
   EXPECT_LT(std::stoi(Out("stat -c %s t.zst")),
             Rows("pagesim info t.zst").at(0).at("references"));
   for (const char* command :
-       {"run t --policy lru,opt,lirs,marking,guard --frames 140 --lookahead "
-        "0,8,130",
+       {"run t --policy lru,lirs,marking --frames 140 --lookahead 0,8,130",
+        "run t --policy opt,guard --frames 140",
         "run t --frames 150 --policy mglru --kernel debian",
         "run t --frames 150 --by-process",
         "run t --frames 150 --tlb-switch flush",
