@@ -17,9 +17,9 @@ namespace {
 // From the tables in docs/sizing.md.
 constexpr absl::string_view kMeasuredError =
     "These are predictions. Against a real Linux 6.12, the median error in how "
-    "often evicted pages came back was 4% on the six programs that the model "
-    "was built with, and 34% on four others. None of those four was killed or "
-    "thrashed at our advice.";
+    "often evicted pages came back was 4% to 8% on the six programs that the "
+    "model was built with, and 34% on four others. None of those four was "
+    "killed or thrashed at our advice.";
 
 std::string InMebibytes(uint64_t frames) {
   return absl::StrFormat(
