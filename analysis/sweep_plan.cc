@@ -91,12 +91,13 @@ bool IsWorthPassWithEvents(const RunList& runs, const Problem& given,
                            const ReplayOptions& options) {
   constexpr size_t kManySizes = 16;
   size_t sizes = 0;
-  for (size_t place = 0; place < runs.size() && sizes < kManySizes; ++place) {
+  for (size_t place = 0; place < runs.size(); ++place) {
     const ModelRun run = runs[place];
-    if (run.policy.Is<Lru>() && IsBareButForEvents(run, given, options))
-      sizes += run.frames <= GapStack::kTop ? kManySizes : 1;
+    if (run.policy.Is<Lru>() && IsBareButForEvents(run, given, options) &&
+        (run.frames <= GapStack::kTop || ++sizes == kManySizes))
+      return true;
   }
-  return sizes >= kManySizes;
+  return false;
 }
 
 }  // namespace

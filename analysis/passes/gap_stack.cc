@@ -17,11 +17,10 @@ GapStack::GapStack(size_t pages, std::span<const uint64_t> larger_sizes)
 void GapStack::Use(PageId page) {
   uint32_t gap = gaps_in_top_ > 0 ? 0 : kTop;
   while (gap < kTop && seated_[order_.SeatAt(gap)] != kNoPage) ++gap;
-  uint32_t depth = LevelOf(page);
+  const uint32_t depth = LevelOf(page);
   if (depth >= kTop) {
     Free(page);
-    depth = std::min(gap, kTop - 1);
-    places_[page] = order_.SeatAt(depth);
+    places_[page] = order_.SeatAt(std::min(gap, kTop - 1));
     const PageId old = std::exchange(seated_[places_[page]], page);
     if (old == kNoPage) {
       --gaps_in_top_;
@@ -30,9 +29,8 @@ void GapStack::Use(PageId page) {
     }
   } else if (gap < depth) {
     order_.Swap(gap, depth);
-    depth = gap;
   }
-  order_.MoveToFront(places_[page], depth);
+  order_.MoveToFront(places_[page]);
 }
 
 void GapStack::Free(PageId page) {

@@ -36,15 +36,13 @@ class GapStack {
   class Order {
    public:
     uint32_t DepthOf(uint32_t seat) const {
-      const uint64_t others = word_ ^ seat * kOnes;
-      return static_cast<uint32_t>(
-                 std::countr_zero((others - kOnes) & ~others & 8 * kOnes)) /
-             4;
+      return static_cast<uint32_t>(std::countr_zero(Find(seat))) / 4;
     }
     uint32_t SeatAt(uint32_t depth) const { return word_ >> 4 * depth & 15; }
-    void MoveToFront(uint32_t seat, uint32_t depth) {
-      const uint64_t stays = ~uint64_t{15} << 4 * depth;
-      word_ = (word_ & stays) | (word_ << 4 & ~stays) | seat;
+    // It does without the depth, so that the next move need not wait for that.
+    void MoveToFront(uint32_t seat) {
+      const uint64_t moving = Find(seat) ^ (Find(seat) - 1);
+      word_ ^= (word_ ^ (word_ << 4 | seat)) & moving;
     }
     void Swap(uint32_t depth, uint32_t other) {
       const uint64_t difference = SeatAt(depth) ^ SeatAt(other);
@@ -53,6 +51,13 @@ class GapStack {
 
    private:
     static constexpr uint64_t kOnes = 0x1111'1111'1111'1111;
+
+    // The lowest bit of the result is the highest of the seat's four.
+    uint64_t Find(uint32_t seat) const {
+      const uint64_t others = word_ ^ seat * kOnes;
+      return (others - kOnes) & (~others & 8 * kOnes);
+    }
+
     uint64_t word_ = 0xfedc'ba98'7654'3210;
   };
 

@@ -33,7 +33,9 @@ class EventPass {
     }
   }
 
+  // There must be no more references than a short stretch has.
   void Serve(std::span<const Reference> references) {
+    references = WithoutRepeats(references);
     while (!references.empty()) {
       if (!stack_.has_gap_in_top())
         references = references.subspan(ServeTop(references));
@@ -94,6 +96,20 @@ class EventPass {
     uint64_t resident = 0;
   };
 
+  // To read the page that was used last changes nothing at any size.
+  [[gnu::noinline]] std::span<const Reference> WithoutRepeats(
+      std::span<const Reference> references) {
+    size_t kept = 0;
+    Reference repeat(kNoPage, false);
+#pragma GCC unroll 4
+    for (const Reference reference : references) {
+      kept_[kept] = reference;
+      kept += reference != repeat ? 1U : 0U;
+      repeat = Reference(reference.page(), false);
+    }
+    return std::span(kept_).first(kept);
+  }
+
   // Serves references for as long as they hit in the top, and returns how many.
   // It only notes how each found its page, and takes no branch on that.
   [[gnu::noinline]] size_t ServeTop(std::span<const Reference> references) {
@@ -103,7 +119,7 @@ class EventPass {
       const uint32_t seat = stack_.SeatOf(reference.page());
       if (seat >= kTop) break;
       const uint32_t depth = order.DepthOf(seat);
-      order.MoveToFront(seat, depth);
+      order.MoveToFront(seat);
       State& state = states_[reference.page()];
       ++top_uses_[state.kind][std::min(state.dirty_from, kTop)][depth];
       const uint32_t writes = reference.is_write() ? 1 : 0;
@@ -158,6 +174,7 @@ class EventPass {
   GapStack stack_;
   IdArray<PageId, State> states_;
   size_t pages_begun_ = 0;
+  std::array<Reference, Summaries::kMostInShort> kept_{};
   std::vector<Step> steps_;
   // By kind, by the first size that was dirty, and by depth.
   std::vector<std::array<std::array<uint64_t, kTop>, kTop + 1>> top_uses_;
@@ -222,7 +239,8 @@ absl::Status FollowTrace(const Trace& trace, EventPass& pass,
                                   changes.empty() ? end : changes[0].at});
           const std::span<const Reference> some =
               reader ? reader->SomeReferences(now, stop)
-                     : trace.references().subspan(now, stop - now);
+                     : trace.references().subspan(
+                           now, std::min(stop - now, Summaries::kMostInShort));
           if (some.empty()) return;
           pass.Serve(some);
           now += some.size();
