@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -24,7 +25,7 @@ class EventPass {
         stack_(log.backings.size(), larger_sizes),
         states_(log.backings.size()),
         steps_(stack_.sizes() + 1),
-        top_uses_(kKinds) {
+        top_uses_(CaseOf(0, kTop + 1, 0)) {
     const std::vector<RouteId> first_routes = log.FirstRoutes();
     for (uint32_t page = 0; page < states_.size(); ++page) {
       states_[PageId{page}].kind =
@@ -96,6 +97,12 @@ class EventPass {
     uint64_t resident = 0;
   };
 
+  // How a use found its page in the top, as an index of `top_uses_`.
+  static uint16_t CaseOf(uint32_t kind, uint32_t dirty_from, uint32_t depth) {
+    return static_cast<uint16_t>(
+        (dirty_from * std::bit_ceil(kKinds) + kind) * kTop + depth);
+  }
+
   // To read the page that was used last changes nothing at any size.
   [[gnu::noinline]] std::span<const Reference> WithoutRepeats(
       std::span<const Reference> references) {
@@ -114,6 +121,9 @@ class EventPass {
   // It only notes how each found its page, and takes no branch on that.
   [[gnu::noinline]] size_t ServeTop(std::span<const Reference> references) {
     GapStack::Order order = stack_.order();
+    // They are counted afterwards. A store to an address that comes so late
+    // would hold up the loads that follow it.
+    std::array<uint16_t, Summaries::kMostInShort> cases;
     size_t served = 0;
     for (const Reference reference : references) {
       const uint32_t seat = stack_.SeatOf(reference.page());
@@ -121,13 +131,16 @@ class EventPass {
       const uint32_t depth = order.DepthOf(seat);
       order.MoveToFront(seat);
       State& state = states_[reference.page()];
-      ++top_uses_[state.kind][std::min(state.dirty_from, kTop)][depth];
+      cases[served] =
+          CaseOf(state.kind, std::min(state.dirty_from, kTop), depth);
       const uint32_t writes = reference.is_write() ? 1 : 0;
       state.kind |= writes * kWasWritten;
       state.dirty_from = std::max(state.dirty_from, depth) & (writes - 1);
       ++served;
     }
     stack_.order() = order;
+    for (const uint16_t each : std::span(cases).first(served))
+      ++top_uses_[each];
     return served;
   }
 
@@ -176,8 +189,7 @@ class EventPass {
   size_t pages_begun_ = 0;
   std::array<Reference, Summaries::kMostInShort> kept_{};
   std::vector<Step> steps_;
-  // By kind, by the first size that was dirty, and by depth.
-  std::vector<std::array<std::array<uint64_t, kTop>, kTop + 1>> top_uses_;
+  std::vector<uint64_t> top_uses_;
 };
 
 std::vector<RunCounts> EventPass::Finish() {
@@ -186,7 +198,7 @@ std::vector<RunCounts> EventPass::Finish() {
       for (uint32_t depth = 0; depth < kTop; ++depth) {
         State state = {kind, dirty_from};
         CountUses(state, depth, /*is_first=*/false,
-                  top_uses_[kind][dirty_from][depth]);
+                  top_uses_[CaseOf(kind, dirty_from, depth)]);
       }
     }
   }

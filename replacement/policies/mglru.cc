@@ -229,13 +229,13 @@ Mglru::Batch Mglru::AccessedOf64(const MappedPages::Table& table,
   Batch found;
   size_t entries = 0;
   mapped_.ForEachOf64(table, first, [&](FrameId frame) {
+    lists_.CacheFolioAhead(frame);
     found.frames[found.size] = frame;
     found.size += bits_.PeekAccessed(frame) ? 1U : 0U;
     ++entries;
   });
   // The caller counts the others, as it takes their bits.
   bits_.CountScanned(entries - found.size);
-  for (const FrameId frame : found) lists_.CacheFolioAhead(frame);
   return found;
 }
 

@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "base/bytes.h"
-#include "base/next_uses.h"
 #include "base/status.h"
 #include "trace/native/layout.h"
 #include "trace/summary/summariser.h"
@@ -24,8 +23,12 @@ class ZstdPackWriter final : public PackWriter {
 
   absl::Status Write(absl::string_view references) override {
     const std::span<const Reference> block = BytesAs<Reference>(references);
-    AddFirstUses(block, rows_.size() * kBlockReferences, first_uses_);
-    summariser_.Summarise(block, first_uses_.size());
+    // Pages are numbered in order, so each reference adds at most one.
+    summariser_.Summarise(block, first_uses_.size() + block.size());
+    for (const uint32_t at : summariser_.arrivals()) {
+      if (Index(block[at].page()) == first_uses_.size())
+        first_uses_.push_back(rows_.size() * kBlockReferences + at);
+    }
     used_ = 0;
     PAGESIM_ASSIGN_OR_RETURN(const uint32_t summary_bytes,
                              Compress(summariser_.summaries()));
@@ -55,7 +58,7 @@ class ZstdPackWriter final : public PackWriter {
   // Returns how many bytes it added.
   absl::StatusOr<uint32_t> Compress(absl::string_view bytes) {
     // A higher level gains a few percent, and a recording would wait for it.
-    constexpr int kLevel = -1;
+    constexpr int kLevel = -5;
     packed_.resize(
         std::max(packed_.size(), used_ + ZSTD_compressBound(bytes.size())));
     if (context_ == nullptr) return Error("there is no memory for zstd");

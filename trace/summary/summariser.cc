@@ -74,6 +74,7 @@ void Summariser::Summarise(std::span<const Reference> pack, size_t pages) {
   std::iota(by_age_.begin(), by_age_.end(), 0);
   next_oldest_ = short_.start = long_.start = short_stretches_ = 0;
   summaries_.clear();
+  arrivals_.clear();
   symbols_.resize(pack.size());
   for (size_t at = 0; at < pack.size();) {
     const size_t end_of_long =
@@ -97,7 +98,7 @@ size_t Summariser::ReadShort(std::span<const Reference> pack, size_t at,
     const Reference reference = pack[at];
     size_t slot = slot_of[Index(reference.page())];
     if (!short_.has_slot[slot]) [[unlikely]] {
-      if (!Admit(reference.page())) break;
+      if (!Admit(reference.page(), at)) break;
       slot = slot_of[Index(reference.page())];
     }
     const size_t symbol = 2 * slot + (reference.is_write() ? 1 : 0);
@@ -109,7 +110,7 @@ size_t Summariser::ReadShort(std::span<const Reference> pack, size_t at,
 }
 
 // Returns whether both stretches had room for the page.
-bool Summariser::Admit(PageId page) {
+bool Summariser::Admit(PageId page, size_t at) {
   if (short_.pages == Summaries::kMostPagesInShort) return false;
   uint8_t slot = slot_of_[Index(page)];
   if (slot == kNoSlot) {
@@ -119,6 +120,7 @@ bool Summariser::Admit(PageId page) {
     uint8_t& of_old_page = slot_of_[Index(std::exchange(page_in_[slot], page))];
     if (of_old_page == slot) of_old_page = kNoSlot;
     slot_of_[Index(page)] = slot;
+    arrivals_.push_back(static_cast<uint32_t>(at));
   }
   if (!long_.has_slot[slot]) long_.Add(slot);
   short_.Add(slot);

@@ -34,6 +34,8 @@ class Summariser {
   const std::string& summaries() const { return summaries_; }
   std::span<const uint8_t> symbols() const { return symbols_; }
   size_t short_stretches() const { return short_stretches_; }
+  // The places at which a page took a slot. Each first use is among them.
+  std::span<const uint32_t> arrivals() const { return arrivals_; }
 
  private:
   static constexpr uint8_t kNoSlot = Summaries::kSlots;
@@ -62,7 +64,7 @@ class Summariser {
   };
 
   size_t ReadShort(std::span<const Reference> pack, size_t at, size_t end);
-  bool Admit(PageId page);
+  bool Admit(PageId page, size_t at);
   void EndShort(size_t end);
   void EndLong(size_t end);
   // Appends its summary, and starts it afresh. `by_last_use` has its slots.
@@ -80,6 +82,7 @@ class Summariser {
   std::string shorts_;  // Of the long stretch.
   std::string summaries_;
   std::vector<uint8_t> symbols_;
+  std::vector<uint32_t> arrivals_;
   size_t short_stretches_ = 0;
 };
 

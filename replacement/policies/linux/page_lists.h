@@ -87,9 +87,11 @@ class PageLists {
   FrameId PopTail(PageType type, uint32_t list) {
     Ring& ring = rings_[type][list];
     if (ring.size == 0) return kNoFrame;
-    while (ring[ring.tail] == kNoFrame) ++ring.tail;
-    CacheAhead(ring[ring.tail + kAhead]);
-    const FrameId frame = ring[ring.tail++];
+    FrameId frame = kNoFrame;
+    while (frame == kNoFrame) {
+      CacheAhead(ring[ring.tail + kAhead]);
+      frame = ring[ring.tail++];
+    }
     --ring.size;
     if (folios_[frame].is_huge) [[unlikely]]
       PopOtherParts(frame);
