@@ -22,6 +22,7 @@ std::string Describe(const ReplayOptions& options) {
   std::string text =
       absl::StrCat(options.warmup, " ", options.counts_by_process);
   if (options.trials > 1) absl::StrAppend(&text, " trials ", options.trials);
+  if (options.every > 0) absl::StrAppend(&text, " every ", options.every);
   if (options.miss_penalty)
     absl::StrAppendFormat(&text, " penalty %a", *options.miss_penalty);
   if (!options.machine) return text;

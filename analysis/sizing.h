@@ -35,6 +35,14 @@ struct Sizing {
   std::vector<SizedRun> around = {};  // From the largest limit down.
 
   uint64_t peak() const { return unlimited.spaces->peak_resident_pages; }
+  // The run that shows best why the program needs its memory. That is the last
+  // of `around`, with swap if it is killed without.
+  RunConfig Squeezed() const {
+    RunConfig squeezed = config;
+    squeezed.frames = around.back().frames;
+    if (around.back().is_killed()) squeezed.kernel->has_swap = true;
+    return squeezed;
+  }
   uint64_t advised() const {
     return config.kernel->has_swap ? advised_with_swap : advised_without_swap;
   }

@@ -45,6 +45,7 @@ class Sweeper {
         PAGESIM_RETURN_IF_ERROR(shared_.Prepare(run, threads));
     }
     const uint64_t tasks = tasks_before_.back();
+    shared_.set_has_spare_cores(!needs_main_thread && threads >= 2 * tasks);
     Expect(options_.progress, tasks * given_.length());
     InParallel(tasks, needs_main_thread ? 1 : threads, [&](uint64_t task) {
       if (task > first_failed_task_) return;
@@ -104,7 +105,8 @@ class Sweeper {
   absl::Status DoLruPassWithEvents(std::span<const uint32_t> places) {
     PAGESIM_ASSIGN_OR_RETURN(
         const std::vector<RunCounts> counts,
-        CountLruWithEvents(trace_, SizesOf(places), options_.progress));
+        CountLruWithEvents(trace_, SizesOf(places), options_.progress,
+                           shared_.has_spare_cores()));
     for (size_t i = 0; i < places.size(); ++i)
       PAGESIM_RETURN_IF_ERROR(
           DeliverCounts(places[i], counts[i].paging, counts[i].spaces));

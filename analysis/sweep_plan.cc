@@ -76,7 +76,7 @@ float EffortOf(const ModelRun& run, const Problem& given) {
 
 bool IsBareButForEvents(const ModelRun& run, const Problem& given,
                         const ReplayOptions& options) {
-  if (options.machine || options.counts_by_process ||
+  if (options.machine || options.counts_by_process || options.every > 0 ||
       !options.listeners.empty() || given.has_costs() ||
       run.AlgorithmFor(given) != nullptr)
     return false;

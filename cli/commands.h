@@ -11,6 +11,7 @@ namespace pagesim {
 
 absl::Status RunCommand(std::span<char*> arguments);
 absl::Status SizeCommand(std::span<char*> arguments);
+absl::Status BlameCommand(std::span<char*> arguments);
 absl::Status InfoCommand(std::span<char*> arguments);
 absl::Status RecordCommand(std::span<char*> arguments);
 absl::Status GenerateCommand(std::span<char*> arguments);

@@ -31,6 +31,8 @@ constexpr std::array kCommands = {
             DemoCommand},
     Command{"size", "say how much memory a program needs on Linux",
             SizeCommand},
+    Command{"blame", "say which data and which code cause the faults",
+            BlameCommand},
     Command{"run", "replay traces under a grid of policies and sizes",
             RunCommand},
     Command{"curve", "count the faults at every size of memory", CurveCommand},

@@ -9,6 +9,27 @@
 #include "trace/save.h"
 
 namespace pagesim {
+namespace {
+
+absl::Status SettleRecording(Recording& recording, const ReadOptions& options) {
+  if (recording.follows_children && recording.uses_lackey)
+    return Error(
+        "Lackey cannot tell processes apart; give --children or --lackey, not "
+        "both");
+  if (!recording.keeps_stacks) return absl::OkStatus();
+  for (const auto& [is_given, flag] :
+       {std::pair{recording.uses_lackey, "--lackey"},
+        {options.ignores_events, "--no-events"},
+        {options.limit != UINT64_MAX, "--limit"}}) {
+    if (is_given)
+      return Error("a recording with ", flag, " cannot keep call stacks; give ",
+                   flag, " or --stacks, not both");
+  }
+  if (recording.filter == 0) recording.filter = Recording::kUsualFilter;
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 absl::Status RecordCommand(std::span<char*> arguments) {
   const Usage usage = {
@@ -34,16 +55,17 @@ absl::Status RecordCommand(std::span<char*> arguments) {
        "also record the programs that it starts, each as a process, until all "
        "have ended",
        SetTrue(recording.follows_children)},
+      {"stacks", nullptr,
+       "also keep the call stack of each reference, for 'pagesim blame'; this "
+       "sets --filter 64, unless you give another size",
+       SetTrue(recording.keeps_stacks)},
       {"lackey", nullptr, "use valgrind's own Lackey tool, which is far slower",
        SetTrue(recording.uses_lackey)}};
   PAGESIM_ASSIGN_OR_RETURN(
       recording.command,
       ParseFlags(usage, {own, AccessFlags(options)}, arguments));
   const std::vector<std::string>& command = recording.command;
-  if (recording.follows_children && recording.uses_lackey)
-    return Error(
-        "Lackey cannot tell processes apart; give --children or --lackey, not "
-        "both");
+  PAGESIM_RETURN_IF_ERROR(SettleRecording(recording, options));
   if (command.empty())
     return Error(
         "no program to record; try: pagesim record -o FILE -- PROGRAM");

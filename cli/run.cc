@@ -67,6 +67,9 @@ class PrintedRun {
       return Error(
           "--output memsim and vmsim are for plain paging, with no reordering, "
           "weights or graph");
+    if (job_.experiment().options().every > 0)
+      return Error(
+          "--output memsim and vmsim show only totals; leave out --every");
     job_.AllowOnlyOneRun(Error(
         "--output memsim and vmsim show only one run; give one trace, one "
         "--policy and one --frames"));

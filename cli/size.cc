@@ -14,15 +14,13 @@
 #include "host/descriptor.h"
 #include "host/output_file.h"
 #include "host/temporary_folder.h"
+#include "report/blame_report.h"
 #include "report/size_report.h"
 #include "trace/lru_filter.h"
 #include "trace/recording/record.h"
 
 namespace pagesim {
 namespace {
-
-// Its results are good from 4 MiB, and hardly any program runs in less.
-constexpr uint64_t kSizingFilter = 64;
 
 absl::Status RecordForSizing(const std::vector<std::string>& command,
                              const std::string& path) {
@@ -37,7 +35,8 @@ absl::Status RecordForSizing(const std::vector<std::string>& command,
   options.progress = line.progress();
   return RecordProgram({.command = command,
                         .follows_children = true,
-                        .filter = kSizingFilter},
+                        .filter = Recording::kUsualFilter,
+                        .keeps_stacks = true},
                        options, *sink)
       .status();
 }
@@ -63,6 +62,27 @@ absl::Status CheckCanBeSized(const Trace& trace) {
         "after --, or a trace from 'pagesim record --children', or try "
         "'pagesim curve'");
   return absl::OkStatus();
+}
+
+absl::StatusOr<std::vector<Record>> OwnersWhenSqueezed(const Trace& trace,
+                                                       const Sizing& sizing) {
+  if (trace.stacks().empty()) return std::vector<Record>();
+  ProgressLine line("blaming");
+  ReplayOptions options = {{.machine = {}}};
+  options.progress = line.progress();
+  PAGESIM_ASSIGN_OR_RETURN(
+      const Blame blame,
+      BlameRun(trace, sizing.Squeezed(), options, 1, Remedies::kLeftOut));
+  return LinesOf(blame, BlameView::kOwner, trace.labels());
+}
+
+void NoteIfNearFilter(const Sizing& sizing, uint64_t filter) {
+  if (sizing.thrashes_below >= LruFilter::kSafeFactor * filter) return;
+  Say(absl::StrCat(
+      "the trace was filtered through ", Counted(filter, "page"),
+      ", so it shows too few faults below ",
+      FormatBytes(static_cast<double>(LruFilter::kSafeFactor * filter *
+                                      KernelModel::kPageSize))));
 }
 
 }  // namespace
@@ -118,14 +138,11 @@ absl::Status SizeCommand(std::span<char*> arguments) {
       At(NameInMessages(name),
          SizeProgram(loaded.trace, config,
                      ProgressLine("sizing", true, "run").progress())));
-  if (const uint64_t filter = loaded.trace.labels().filter;
-      sizing.thrashes_below < LruFilter::kSafeFactor * filter)
-    Say(absl::StrCat(
-        "the trace was filtered through ", Counted(filter, "page"),
-        ", so it shows too few faults below ",
-        FormatBytes(static_cast<double>(LruFilter::kSafeFactor * filter *
-                                        KernelModel::kPageSize))));
-  return Print(SizeReport(name, sizing, latencies.swap_in, form));
+  NoteIfNearFilter(sizing, loaded.trace.labels().filter);
+  PAGESIM_ASSIGN_OR_RETURN(std::vector<Record> owners,
+                           OwnersWhenSqueezed(loaded.trace, sizing));
+  return Print(
+      SizeReport(name, sizing, std::move(owners), latencies.swap_in, form));
 }
 
 }  // namespace pagesim

@@ -56,6 +56,7 @@ class Experiment {
   const Grid& grid() const { return grid_; }
   size_t threads() const { return threads_; }
   ReplayOptions& options() { return options_; }
+  const ReplayOptions& options() const { return options_; }
   ReadOptions& read_options() { return traces_.options(); }
   bool mixes() const { return quantum_ || !processes_.empty(); }
 

@@ -11,6 +11,19 @@
 #include "report/results.h"
 
 namespace pagesim {
+namespace {
+
+// A run's rows are held until it ends.
+absl::Status CheckIntervals(const Trace& trace, const ReplayOptions& options) {
+  constexpr uint64_t kMostIntervals = 100'000;
+  const uint64_t least =
+      (trace.references().size() - options.warmup - 1) / kMostIntervals + 1;
+  if (options.every == 0 || options.every >= least) return absl::OkStatus();
+  return Error("--every ", options.every, " gives a run more than ",
+               WithCommas(kMostIntervals), " rows; give at least ", least);
+}
+
+}  // namespace
 
 RunJob::RunJob(Audience& audience)
     : audience_(audience), experiment_(audience) {
@@ -23,6 +36,9 @@ Flags RunJob::flags(const Flags& before, const Flags& after) {
       MissPenaltyFlag(experiment_.options().miss_penalty),
       {"by-process", nullptr, "also give results for each process",
        SetTrue(experiment_.options().counts_by_process)},
+      {"every", "N",
+       "give a row for each N references, to show how a run changes over time",
+       SetParsed(experiment_.options().every, CountIn(1))},
       {"shard", "I/N",
        "split the grid into N shards, run only shard I (from 1), and print "
        "JSON for 'pagesim merge'",
@@ -42,6 +58,14 @@ absl::Status RunJob::Settle(std::vector<std::string> files) {
   PAGESIM_RETURN_IF_ERROR(experiment_.Settle(std::move(files)));
   shard_ = asked_shard_.value_or(Shard());
   shard_.Absorb(kVersion);
+  const ReplayOptions& options = experiment_.options();
+  if (options.every > 0 && options.counts_by_process)
+    return Error(
+        "--every and --by-process each divide a run into rows; give one of "
+        "them");
+  if (options.every > 0 && experiment_.uses_models())
+    return Error(
+        "--every is for plain paging, with no reordering, weights or graph");
   return CheckJournal();
 }
 
@@ -68,26 +92,27 @@ absl::Status RunJob::MakeRuns() {
   const std::string command =
       absl::StrCat(experiment_.DescribeTraces(), "\nshard ", shard_.index, "/",
                    shard_.count);
-  return experiment_.ForEachTrace(
-      [&](const std::string& name, const Trace& trace) -> absl::Status {
-        PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
-                                 experiment_.InstanceOf(trace));
-        PAGESIM_ASSIGN_OR_RETURN(RunList runs, experiment_.Runs(instance));
-        if (runs_before_ + runs.size() > 1)
-          PAGESIM_RETURN_IF_ERROR(second_run_);
-        PAGESIM_RETURN_IF_ERROR(
-            At(NameInMessages(name),
-               CheckWarmup(trace, experiment_.options().warmup)));
-        if (asked_shard_ || journal_path_ || keeps_order_)
-          PAGESIM_RETURN_IF_ERROR(At(NameInMessages(name), trace.Unpack()));
-        if (asked_shard_ || journal_path_)
-          runs = shard_.Deal(name, instance, runs, experiment_.options());
-        if (journal_path_)
-          PAGESIM_RETURN_IF_ERROR(BeginInJournal(command, name, runs.size()));
-        PAGESIM_RETURN_IF_ERROR(MakeMissingRuns(name, instance, runs));
-        runs_before_ += runs.size();
-        return absl::OkStatus();
-      });
+  return experiment_.ForEachTrace([&](const std::string& name,
+                                      const Trace& trace) -> absl::Status {
+    PAGESIM_ASSIGN_OR_RETURN(const Instance instance,
+                             experiment_.InstanceOf(trace));
+    PAGESIM_ASSIGN_OR_RETURN(RunList runs, experiment_.Runs(instance));
+    if (runs_before_ + runs.size() > 1) PAGESIM_RETURN_IF_ERROR(second_run_);
+    PAGESIM_RETURN_IF_ERROR(
+        At(NameInMessages(name),
+           CheckWarmup(trace, experiment_.options().warmup)));
+    PAGESIM_RETURN_IF_ERROR(
+        At(NameInMessages(name), CheckIntervals(trace, experiment_.options())));
+    if (asked_shard_ || journal_path_ || keeps_order_)
+      PAGESIM_RETURN_IF_ERROR(At(NameInMessages(name), trace.Unpack()));
+    if (asked_shard_ || journal_path_)
+      runs = shard_.Deal(name, instance, runs, experiment_.options());
+    if (journal_path_)
+      PAGESIM_RETURN_IF_ERROR(BeginInJournal(command, name, runs.size()));
+    PAGESIM_RETURN_IF_ERROR(MakeMissingRuns(name, instance, runs));
+    runs_before_ += runs.size();
+    return absl::OkStatus();
+  });
 }
 
 absl::Status RunJob::BeginInJournal(const std::string& command,

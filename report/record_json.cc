@@ -33,7 +33,8 @@ absl::StatusOr<Record> RecordFrom(const nlohmann::ordered_json& object,
       return Error(Quoted(key), " has a value that pagesim never writes");
     }
   }
-  std::vector<const char*> keys = {"process", "references", "faults", "loads"};
+  std::vector<const char*> keys = {Has(record, "start") ? "start" : "process",
+                                   "references", "faults", "loads"};
   if (may_have_parts)
     keys = {"trace", "policy", "frames", "references", "faults", "loads"};
   if (Has(record, "is_lower_bound"))

@@ -23,6 +23,17 @@ absl::Status PrintTables(const RecordList& results, TextSink print) {
   });
 }
 
+// With --every, the rows are a run's intervals, in place of its totals.
+absl::Status VisitRows(const RecordList& results,
+                       absl::FunctionRef<absl::Status(const Record&)> visit) {
+  return VisitWithRatios(results, [&](const Record& result) {
+    if (!Has(result, "intervals")) return visit(result);
+    for (const Record& row : PartsOf(result))
+      PAGESIM_RETURN_IF_ERROR(visit(row));
+    return absl::OkStatus();
+  });
+}
+
 }  // namespace
 
 absl::Status PrintResults(const RecordList& results, OutputForm form,
@@ -30,14 +41,14 @@ absl::Status PrintResults(const RecordList& results, OutputForm form,
   if (form == OutputForm::kTable) return PrintTables(results, print);
   CsvColumns columns;
   if (form == OutputForm::kCsv) {
-    PAGESIM_RETURN_IF_ERROR(VisitWithRatios(results, [&](const Record& result) {
+    PAGESIM_RETURN_IF_ERROR(VisitRows(results, [&](const Record& result) {
       columns.Add(result);
       return absl::OkStatus();
     }));
   }
   RowWriter writer =
       form == OutputForm::kCsv ? RowWriter::Csv(columns) : RowWriter::Json();
-  PAGESIM_RETURN_IF_ERROR(VisitWithRatios(results, [&](const Record& result) {
+  PAGESIM_RETURN_IF_ERROR(VisitRows(results, [&](const Record& result) {
     writer.Add(result);
     return writer.Drain(print);
   }));

@@ -257,10 +257,28 @@ std::string KernelTable(Rows rows) {
          std::move(table).Text();
 }
 
+std::string IntervalTables(Rows all) {
+  std::string text;
+  for (Row run : all) {
+    if (!Has(run, "intervals")) continue;
+    const std::vector<Record> rows = PartsOf(run);
+    Table table(rows);
+    if (all.size() > 1) table.AddSettings(all);
+    table.Add("start", "start");
+    table.Add("faults", "faults");
+    table.AddRate("fault\nrate", "faults", 2).need = Need::kUseful;
+    table.Add("re-\nfaults", "refaults");
+    table.Add("write-\nbacks", "writebacks");
+    table.Add("resident\npages", "resident_pages");
+    text += "\n" + std::move(table).Text();
+  }
+  return text.empty() ? "" : "\nOver time:\n" + text;
+}
+
 std::string ProcessTable(Rows all) {
+  if (!AnyHas(all, "by_process")) return "";
   std::vector<Record> rows;
   for (Row run : all) std::ranges::move(PartsOf(run), std::back_inserter(rows));
-  if (rows.empty()) return "";
   for (Record& row : rows) {
     // A file's folder would crowd the table.
     std::string name = TextOf(row, "process");
@@ -347,7 +365,8 @@ std::string ResultTables(std::span<const Record> results) {
     const Rows rows = results.first(count);
     absl::StrAppend(&text, text.empty() ? "" : "\n", Caption(rows), "\n",
                     MainTable(rows), PrefetchTable(rows), SpaceTable(rows),
-                    KernelTable(rows), ProcessTable(rows));
+                    KernelTable(rows), ProcessTable(rows),
+                    IntervalTables(rows));
     results = results.subspan(count);
   }
   return text;

@@ -186,6 +186,21 @@ Record ProcessOf(const Sweep& sweep, const RunResult& run, size_t process) {
   return record;
 }
 
+Record IntervalOf(const IntervalCounts& counts, bool knows_files) {
+  Record record = {{"start", uint64_t{counts.start}},
+                   {"references", counts.references},
+                   {"faults", counts.faults},
+                   {"loads", counts.loads},
+                   {"refaults", counts.refaults},
+                   {"writebacks", counts.writebacks},
+                   {"resident_pages", counts.resident_pages}};
+  if (knows_files)
+    Append(record, {{"file_loads", counts.file_loads},
+                    {"file_refaults", counts.file_refaults},
+                    {"resident_file_pages", counts.resident_file_pages}});
+  return record;
+}
+
 // A grid's order keeps the results that this is true of together.
 bool HaveOneOptimum(const Record& one, const Record& other) {
   return TextOf(one, "trace") == TextOf(other, "trace") &&
@@ -250,6 +265,8 @@ Record RecordOf(const Sweep& sweep, const RunResult& result) {
     Append(record,
            {{"mean_delay", Share(result.total_delay, result.paging.references)},
             {"longest_delay", result.longest_delay}});
+  if (!result.intervals.empty())
+    record.emplace_back("intervals", IntervalsOf(result));
   if (result.by_process.empty()) return record;
   std::vector<Record> processes;
   processes.reserve(result.by_process.size());
@@ -257,6 +274,14 @@ Record RecordOf(const Sweep& sweep, const RunResult& result) {
     processes.push_back(ProcessOf(sweep, result, i));
   record.emplace_back("by_process", std::move(processes));
   return record;
+}
+
+std::vector<Record> IntervalsOf(const RunCounts& run) {
+  std::vector<Record> records;
+  records.reserve(run.intervals.size());
+  for (const IntervalCounts& counts : run.intervals)
+    records.push_back(IntervalOf(counts, run.spaces.has_value()));
+  return records;
 }
 
 std::vector<Record> RecordsOf(const Sweep& sweep) {

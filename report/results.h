@@ -21,6 +21,7 @@ std::string IgnoredIn(const RunConfig& config);
 // What `pagesim run` prints, but for the ratios.
 Record RecordOf(const Sweep& sweep, const RunResult& result);
 std::vector<Record> RecordsOf(const Sweep& sweep);
+std::vector<Record> IntervalsOf(const RunCounts& run);
 
 Record FieldsOf(const Estimate& loads);
 

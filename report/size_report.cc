@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
 #include "base/quantity.h"
 #include "base/text.h"
 #include "report/layout.h"
@@ -13,13 +14,6 @@
 
 namespace pagesim {
 namespace {
-
-// From the tables in docs/sizing.md.
-constexpr absl::string_view kMeasuredError =
-    "These are predictions. Against a real Linux 6.12, the median error in how "
-    "often evicted pages came back was 4% to 8% on the six programs that the "
-    "model was built with, and 34% on four others. None of those four was "
-    "killed or thrashed at our advice.";
 
 std::string InMebibytes(uint64_t frames) {
   return absl::StrFormat(
@@ -56,47 +50,89 @@ std::string TableOfLimits(const std::vector<Record>& limits) {
   return Tabulated(std::move(columns));
 }
 
+const char* WithOrWithoutSwap(const Sizing& sizing) {
+  return sizing.config.kernel->has_swap ? "With swap" : "Without swap";
+}
+
 std::string SizingInWords(const std::string& name, const Sizing& sizing) {
   const RunConfig& config = sizing.config;
-  const char* const swap = config.kernel->has_swap ? "With" : "Without";
-  return absl::StrCat(
-      Wrapped(Printable(absl::StrCat(name, ", under kernel ",
-                                     config.kernel->label, " and ",
-                                     config.policy.arguments.label(), ":"))),
-      "\nIts peak is ", InMebibytes(sizing.peak()), ", with the page cache.\n",
-      "Without swap, it is killed below ", InMebibytes(sizing.killed_below),
-      ".\n", swap, " swap, it thrashes below ",
-      InMebibytes(sizing.thrashes_below), ".\n", "We advise a limit of ",
-      InMebibytes(sizing.advised_with_swap), " with swap, and ",
-      InMebibytes(sizing.advised_without_swap), " without.\n\n", swap,
-      " swap:\n\n");
+  return absl::StrCat(Wrapped(Printable(absl::StrCat(
+                          name, ", under kernel ", config.kernel->label,
+                          " and ", config.policy.arguments.label(), ":"))),
+                      "\n", absl::StrJoin(AdviceInWords(sizing), "\n"), "\n\n",
+                      WithOrWithoutSwap(sizing), ":\n\n");
+}
+
+// Keeps the three worst, and gives each its share of all the refaults.
+void KeepWorstOwners(std::vector<Record>& owners) {
+  double refaults = 0;
+  for (const Record& owner : owners) refaults += NumberOf(owner, "refaults");
+  std::erase_if(owners, [](const Record& owner) {
+    return CountOf(owner, "refaults") == 0;
+  });
+  owners.resize(std::min<size_t>(owners.size(), 3));
+  for (Record& owner : owners)
+    owner.emplace_back("share", NumberOf(owner, "refaults") / refaults);
+}
+
+std::string OwnersInWords(const std::vector<Record>& owners,
+                          const Sizing& sizing) {
+  if (owners.empty()) return "";
+  std::string text =
+      absl::StrCat("\n",
+                   Wrapped(absl::StrCat(
+                       "In ", InMebibytes(sizing.Squeezed().frames),
+                       ", the data that comes back from the disk most often "
+                       "was first touched here. 'pagesim blame' tells more.")),
+                   "\n");
+  for (const Record& owner : owners)
+    absl::StrAppendFormat(
+        &text, "%5s  %s\n", Percent(NumberOf(owner, "share"), 1, 0),
+        Shortened(Printable(TextOf(owner, "name")), kScreenWidth - 7));
+  return text;
 }
 
 }  // namespace
 
+std::vector<std::string> AdviceInWords(const Sizing& sizing) {
+  return {
+      absl::StrCat("Its peak is ", InMebibytes(sizing.peak()),
+                   ", with the page cache."),
+      absl::StrCat("Without swap, it is killed below ",
+                   InMebibytes(sizing.killed_below), "."),
+      absl::StrCat(WithOrWithoutSwap(sizing), ", it thrashes below ",
+                   InMebibytes(sizing.thrashes_below), "."),
+      absl::StrCat("We advise a limit of ",
+                   InMebibytes(sizing.advised_with_swap), " with swap, and ",
+                   InMebibytes(sizing.advised_without_swap), " without.")};
+}
+
 std::string SizeReport(const std::string& name, const Sizing& sizing,
-                       double wait_nanoseconds, OutputForm form) {
+                       std::vector<Record> owners, double wait_nanoseconds,
+                       OutputForm form) {
+  KeepWorstOwners(owners);
   std::vector<Record> limits;
   limits.reserve(sizing.around.size());
   for (const SizedRun& run : sizing.around)
     limits.push_back(RecordOfLimit(run, sizing.unlimited, wait_nanoseconds));
   if (form == OutputForm::kTable)
     return absl::StrCat(SizingInWords(name, sizing), TableOfLimits(limits),
-                        "\n", Wrapped(kMeasuredError));
+                        OwnersInWords(owners, sizing), "\n",
+                        Wrapped(kErrorOfAdvice));
   const RunConfig& config = sizing.config;
-  const Record record = {
-      {"trace", name},
-      {"policy", config.policy.arguments.label()},
-      {"kernel", config.kernel->label},
-      {"page_size", KernelModel::kPageSize},
-      {"references", sizing.unlimited.paging.references},
-      {"peak_resident_pages", sizing.peak()},
-      {"killed_below_frames", sizing.killed_below},
-      {"thrashes_below_frames", sizing.thrashes_below},
-      {"advised_frames", sizing.advised()},
-      {"advised_frames_with_swap", sizing.advised_with_swap},
-      {"advised_frames_without_swap", sizing.advised_without_swap},
-      {"limits", std::move(limits)}};
+  Record record = {{"trace", name},
+                   {"policy", config.policy.arguments.label()},
+                   {"kernel", config.kernel->label},
+                   {"page_size", KernelModel::kPageSize},
+                   {"references", sizing.unlimited.paging.references},
+                   {"peak_resident_pages", sizing.peak()},
+                   {"killed_below_frames", sizing.killed_below},
+                   {"thrashes_below_frames", sizing.thrashes_below},
+                   {"advised_frames", sizing.advised()},
+                   {"advised_frames_with_swap", sizing.advised_with_swap},
+                   {"advised_frames_without_swap", sizing.advised_without_swap},
+                   {"limits", std::move(limits)}};
+  if (!owners.empty()) record.emplace_back("worst_owners", std::move(owners));
   return form == OutputForm::kCsv ? AsCsv({&record, 1}) : AsJson({&record, 1});
 }
 

@@ -36,9 +36,10 @@ absl::Status RunKernel(const Trace& trace, const SharedReferences& shared,
                                  ? result.config.FramesInUse(problem.pages)
                                  : 0);
   if (problem.has_costs()) options.listeners.push_back(&pricer);
-  PAGESIM_ASSIGN_OR_RETURN(static_cast<RunCounts&>(result),
-                           Replay(trace, shared, result.config, options,
-                                  [&] { pricer.TakeCost(); }));
+  PAGESIM_ASSIGN_OR_RETURN(
+      static_cast<RunCounts&>(result),
+      Replay(trace, shared, result.config, options,
+             [&](const Simulation&) { pricer.TakeCost(); }));
   result.cost = problem.has_costs()
                     ? pricer.TakeCost()
                     : static_cast<double>(result.paging.loads());

@@ -11,6 +11,7 @@
 
 #include "absl/status/status.h"
 #include "base/ids.h"
+#include "trace/call_stacks.h"
 #include "trace/event.h"
 
 namespace pagesim {
@@ -18,30 +19,39 @@ namespace pagesim {
 inline constexpr uint64_t kDefaultPageSize = 4096;
 
 struct Access {
-  // A load or a store goes through a mapping, and the others are system calls
-  // on a file. Route::overwrites explains the last.
-  enum class Way : uint8_t { kMapping, kCall, kOverwritingCall };
-
   // For a call, `page` holds the file above the page's place in that file.
   static constexpr int kFileShift = 40;
   static constexpr uint64_t kMostFilePages = uint64_t{1} << kFileShift;
   static constexpr size_t kMostFiles = (size_t{1} << (64 - kFileShift)) - 1;
 
+  static constexpr int kStackBits = 29;
+
   static Access To(PageAddress address, bool is_write, bool overwrites) {
     if (address.is_mapped()) return {address.page, address.process, is_write};
     return {VirtualPage{uint64_t{Index(address.file)} << kFileShift |
                         Number(address.page)},
-            address.process, is_write,
-            overwrites ? Way::kOverwritingCall : Way::kCall};
+            address.process, is_write, /*is_by_call=*/true, overwrites};
   }
 
   VirtualPage page{};
   ProcessId process{};
-  bool is_write = false;
-  Way way = Way::kMapping;
+  // These share a word, so that an access has 16 bytes.
+  bool is_write : 1 = false;
+  // A load or a store goes through a mapping, and the others are system calls
+  // on a file. Route::overwrites explains those that overwrite.
+  bool is_by_call : 1 = false;
+  bool is_overwriting : 1 = false;
+  uint32_t stack_id : kStackBits = 0;
 
-  bool is_call() const { return way != Way::kMapping; }
-  bool overwrites() const { return way == Way::kOverwritingCall; }
+  StackId stack() const { return StackId{stack_id}; }
+  Access MadeIn(StackId other) const {
+    Access made = *this;
+    made.stack_id = Index(other) & ((1U << kStackBits) - 1);
+    return made;
+  }
+
+  bool is_call() const { return is_by_call; }
+  bool overwrites() const { return is_overwriting; }
   PageAddress address() const {
     if (!is_call()) return {page, process};
     return {VirtualPage{Number(page) % kMostFilePages}, process,
@@ -76,6 +86,7 @@ struct TraceLabels {
   // What the recorder could not see, in sentences for the user.
   std::vector<std::string> warnings = {};
   bool has_failed = false;  // The program crashed, or its status was not 0.
+  CallStacks stacks = {};
 };
 
 class AccessSink {

@@ -37,7 +37,7 @@ absl::Status Emitter::AddPage(uint64_t page, bool is_write, ProcessId process) {
   if (page <= largest_page_) {
     if (weight_) options_.on_weight({VirtualPage{page}, process}, *weight_);
     if (prediction_) predictions_.push_back(*prediction_);
-    Push(page, is_write, process);
+    Push(Access{VirtualPage{page}, process, is_write}.MadeIn(stack_));
     return absl::OkStatus();
   }
   return Error(absl::StrFormat(
@@ -86,7 +86,7 @@ absl::Status Emitter::AddCall(PageAddress address, bool is_write,
   if (Number(address.page) >= Access::kMostFilePages)
     return Error("page ", Number(address.page),
                  " of a file is past the limit of 2^40 pages");
-  if (!done_) Add(Access::To(address, is_write, overwrites));
+  if (!done_) Add(Access::To(address, is_write, overwrites).MadeIn(stack_));
   return absl::OkStatus();
 }
 

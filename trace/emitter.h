@@ -85,7 +85,7 @@ class Emitter {
   void Add(const Access& access) {
     if (access.is_call() && options_.ignores_events) [[unlikely]]
       return;
-    Push(Number(access.page), access.is_write, access.process, access.way);
+    Push(access);
   }
   // A system call's access to the page of a file. Like an event, it can be
   // ignored.
@@ -111,6 +111,9 @@ class Emitter {
   void Predict(double time) { prediction_ = time; }
   std::vector<double> TakePredictions() { return std::move(predictions_); }
 
+  // For the references that follow, but for those of Add and the quick paths.
+  void SetStack(StackId stack) { stack_ = stack; }
+
   // A reader calls this once if its pages come from addresses.
   void UsesAddresses() { labels_.from_addresses = true; }
   void UsesSizes() { labels_.from_sizes = true; }
@@ -131,13 +134,11 @@ class Emitter {
   absl::Status Finish();
 
  private:
-  void Push(uint64_t page, bool is_write, ProcessId process,
-            Access::Way way = Access::Way::kMapping) {
-    Access& access = batch_[used_];
-    access.page = VirtualPage{page};
-    access.process = process;
-    access.is_write = is_write;
-    access.way = way;
+  void Push(uint64_t page, bool is_write, ProcessId process) {
+    Push({VirtualPage{page}, process, is_write});
+  }
+  void Push(const Access& access) {
+    batch_[used_] = access;
     if (++used_ == room_) [[unlikely]]
       Flush();
   }
@@ -157,6 +158,7 @@ class Emitter {
   size_t room_;
   bool done_ = false;
   bool shares_pages_ = false;
+  StackId stack_ = kNoStack;
   std::optional<Weight> weight_;
   std::optional<double> prediction_;
   std::vector<double> predictions_;

@@ -73,6 +73,8 @@ struct Event {
   // Of a region. Linux gives a stack no huge pages.
   bool is_executable = false;
   bool is_stack = false;
+  bool shuns_huge_pages = false;  // Its program has turned them off.
+  bool is_heap = false;           // This only gives the region its name.
 
   ProcessId child() const { return static_cast<ProcessId>(to); }
 

@@ -70,6 +70,7 @@ absl::StatusOr<Trace> Adapted(Trace trace, ReadOptions options) {
     const auto on_access = [&](const Access& access, PageId /*page*/) {
       ++count;
       if (!status.ok()) return;
+      out.SetStack(access.stack());
       PageAddress address = access.address();
       // Only a write that begins a large page can spare it a read.
       const bool overwrites =

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "base/check.h"
@@ -25,6 +26,8 @@ class PageResolver {
   // Fills at most two references for each access, and returns how many.
   absl::StatusOr<size_t> Translate(std::span<const Access> accesses,
                                    Reference* references) {
+    if (shares_pages() && !accesses.empty() && accesses[0].stack() != kNoStack)
+      return TranslateWithStacks(accesses, references);
     if (spaces_) return spaces_->Translate(accesses, references);
     PAGESIM_RETURN_IF_ERROR(numbering_.Translate(accesses, references));
     return accesses.size();
@@ -63,10 +66,27 @@ class PageResolver {
   EventLog TakeEvents() {
     return spaces_ ? std::move(spaces_->log()) : EventLog();
   }
+  // One for each reference, if the accesses had them and pages are shared.
+  std::vector<StackId> TakeStacks() { return std::move(stacks_); }
 
  private:
+  absl::StatusOr<size_t> TranslateWithStacks(std::span<const Access> accesses,
+                                             Reference* references) {
+    size_t count = 0;
+    for (const Access& access : accesses) {
+      PAGESIM_ASSIGN_OR_RETURN(
+          const size_t made,
+          spaces_->Translate({&access, 1}, references + count));
+      for (size_t each = 0; each < made; ++each)
+        stacks_.push_back(access.stack());
+      count += made;
+    }
+    return count;
+  }
+
   PageNumbering numbering_;
   std::optional<AddressSpaces> spaces_;
+  std::vector<StackId> stacks_;
 };
 
 }  // namespace pagesim

@@ -11,6 +11,7 @@
 #include "base/status.h"
 #include "trace/emitter.h"
 #include "trace/io/compress.h"
+#include "trace/native/native.h"
 #include "trace/trace_builder.h"
 #include "trace/trace_cursor.h"
 
@@ -119,13 +120,17 @@ absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,
                              std::move(builder).Finish(trace.labels()));
     PAGESIM_ASSIGN_OR_RETURN(std::vector<std::string> losses,
                              SaveTrace(plain, format, sink, progress));
-    losses.push_back(absl::StrCat(format.name,
-                                  " cannot hold events: nothing is mapped or "
-                                  "freed, and every access is a reference"));
+    losses.push_back(
+        absl::StrCat(format.name,
+                     " cannot hold events: nothing is mapped or "
+                     "freed, and every access is a reference",
+                     trace.stacks().empty() ? "" : ", with no call stack"));
     return losses;
   }
   bool renumber = false;
   std::vector<std::string> losses = Losses(trace, format, renumber);
+  if (!trace.stacks().empty() && format.make_writer != MakeNativeWriter)
+    losses.push_back(absl::StrCat(format.name, " cannot hold call stacks"));
   if (trace.labels().from_storage && !format.is_of_storage)
     losses.push_back(absl::StrCat(
         format.name,

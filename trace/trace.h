@@ -67,6 +67,14 @@ class Trace {
     return std::move(*this);
   }
 
+  // For each reference, the one of labels().stacks that made it. Empty unless
+  // the recording kept them.
+  std::span<const StackId> stacks() const { return stacks_; }
+  Trace WithStacks(std::vector<StackId> stacks) && {
+    stacks_ = std::move(stacks);
+    return std::move(*this);
+  }
+
   void set_from_storage(bool from_storage) {
     labels_.from_storage = from_storage;
   }
@@ -128,6 +136,7 @@ class Trace {
   TraceLabels labels_;
   EventLog events_;
   std::vector<double> predictions_;
+  std::vector<StackId> stacks_;
 };
 
 }  // namespace pagesim

@@ -21,7 +21,8 @@ absl::StatusOr<Trace> TraceBuilder::Finish(TraceLabels labels) && {
   PAGESIM_ASSIGN_OR_RETURN(Mapping storage, std::move(store_).Finish());
   const auto references = BytesAs<Reference>(storage.bytes());
   return Trace(std::move(storage), references, std::move(resolver_.pages()),
-               std::move(labels), resolver_.TakeEvents());
+               std::move(labels), resolver_.TakeEvents())
+      .WithStacks(resolver_.TakeStacks());
 }
 
 }  // namespace pagesim

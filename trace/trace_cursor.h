@@ -47,8 +47,9 @@ class TraceCursor {
       const Position start =
           std::exchange(now_, stop) + (found.has_copy ? 1 : 0);
       trace_->InStretches(start, stop, [&](Position from, Position to) {
-        for (const Reference reference : references.subspan(from, to - from)) {
-          Access access = AccessTo(reference.page());
+        for (; from < to; ++from) {
+          const Reference reference = references[from];
+          Access access = AccessTo(reference.page()).MadeIn(StackAt(from));
           access.is_write =
               std::exchange(was_write, false) || reference.is_write();
           on_access(access, reference.page());
@@ -84,7 +85,8 @@ class TraceCursor {
       } else if (event.is_finding()) {
         on_access(Access{VirtualPage{event.first}, event.process,
                          std::exchange(found.has_refused_write, false) ||
-                             event.is_writable},
+                             event.is_writable}
+                      .MadeIn(StackAt(now_)),
                   kNoPage);
       } else {
         if (routes_.empty()) FollowMoves(entries_.front());
@@ -92,6 +94,12 @@ class TraceCursor {
       }
     }
     return found;
+  }
+
+  // An access that made no reference takes the stack of its neighbour.
+  StackId StackAt(Position at) const {
+    const std::span<const StackId> stacks = trace_->stacks();
+    return stacks.empty() ? kNoStack : stacks[std::min(at, stacks.size() - 1)];
   }
 
   void FollowTurns() {

@@ -69,7 +69,7 @@ Kernel::Kernel(const RunConfig& config, const KernelSetup& setup)
         *setup.summaries, /*follows_outline=*/!setup.references.empty(),
         config.policy.info->can_skip_hits() &&
             (machine == nullptr || TlbFit::CanTell(machine->config())),
-        static_cast<StretchDriver::Host&>(*this));
+        setup.has_spare_core, static_cast<StretchDriver::Host&>(*this));
   }
   if (const auto watermarks = config.WatermarksInUse(setup.pages)) {
     reclaim_below_ = watermarks->low + 1;
@@ -117,8 +117,8 @@ void Kernel::Free(PageId page) {
   }
   table.Forget(page);
   if (window_->follows_memory()) window_->OnFree(page, frame != kNoFrame);
-  const PagingListener::FreedPage freed = {page, frame,
-                                           flags.Has(PageFlags::kDirty)};
+  const PagingListener::FreedPage freed = {
+      page, frame, flags.Has(PageFlags::kDirty), transfers_.IsOfFile(page)};
   if (transfers_.has_work()) transfers_.Free(freed);
   for (PagingListener* listener : memory_.listeners) listener->OnFree(freed);
   if (own_next_use_) own_next_use_->OnFree(page);
@@ -166,6 +166,29 @@ void Kernel::Turn(PageId page, RouteId route) {
 void Kernel::EndRoute(PageId page, RouteId route) {
   if (routes_.Of(page) == route) Turn(page, kNoRoute);
   memory_.mmu.DropParked(route);
+}
+
+void Kernel::TellOfLoad(PageId page, FrameId frame, Cause cause) const {
+  const PagingListener::Load load = {
+      {page, frame, now_, cause, transfers_.IsOfFile(page)},
+      present_.page(),
+      frames().FlagsOfPage(page).Has(PageFlags::kWasEvicted)};
+  for (PagingListener* listener : memory_.listeners) listener->OnLoad(load);
+}
+
+void Kernel::TellOfEviction(PageId page, FrameId frame, Cause cause,
+                            bool was_dirty, bool was_forced) const {
+  const PagingListener::Eviction eviction = {
+      {page, frame, now_, cause, transfers_.IsOfFile(page)},
+      was_dirty,
+      was_forced};
+  for (PagingListener* listener : memory_.listeners)
+    listener->OnEvict(eviction);
+}
+
+void Kernel::TellThatPageIsReady() const {
+  for (PagingListener* listener : memory_.listeners)
+    listener->OnPageReady(present_.page(), now_);
 }
 
 TimedSetup Kernel::CommonSetup(const RunConfig& config,

@@ -133,6 +133,12 @@ class Kernel : protected FaultHandler::Host, protected StretchDriver::Host {
     }
   }
 
+  // These three call the listeners.
+  void TellOfLoad(PageId page, FrameId frame, Cause cause) const;
+  void TellOfEviction(PageId page, FrameId frame, Cause cause, bool was_dirty,
+                      bool was_forced) const;
+  void TellThatPageIsReady() const;
+
   void WriteBits(const PolicyInfo& policy, StateWriter& state);
 
   KernelSetup setup_;

@@ -48,6 +48,7 @@ struct KernelSetup {
   // If so, the trace is served from these. `references` are then its outline
   // (stretch_driver.h), or none if nothing looks ahead.
   const Summaries* summaries = nullptr;
+  bool has_spare_core = false;  // For unpacking them.
 };
 
 }  // namespace pagesim

@@ -79,6 +79,7 @@ class KernelWith : public Pager<P, kInlinesFaults> {
   // Waits until a page that was just loaded, or prefetched, has arrived.
   void Await(const PageAccess& access) {
     const bool waited = this->transfers_.Await(access.frame);
+    if (!memory_.listeners.empty()) this->TellThatPageIsReady();
     if (!access.uses_counted_prefetch) return;
     ++memory_.counts.used_prefetches;
     memory_.counts.late_prefetches += waited ? 1U : 0U;

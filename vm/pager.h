@@ -111,8 +111,7 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
     if (window_->follows_memory())
       window_->OnLoad(page, page == present_.page());
     if (transfers_.has_work()) transfers_.BringIn(page, frame, cause);
-    for (PagingListener* listener : memory_.listeners)
-      listener->OnLoad({page, frame, now_, cause});
+    if (!memory_.listeners.empty()) TellOfLoad(page, frame, cause);
     return frame;
   }
 
@@ -157,8 +156,8 @@ class Pager : public Kernel, private EvictionHints, private WindowWatcher {
     memory_.counts.writebacks += was_dirty ? 1U : 0U;
     if (window_->follows_memory()) window_->OnEvict(page, is_forced);
     if (transfers_.has_work()) transfers_.PutOut(page, frame, was_dirty);
-    for (PagingListener* listener : memory_.listeners)
-      listener->OnEvict({{page, frame, now_, cause}, was_dirty, is_forced});
+    if (!memory_.listeners.empty())
+      TellOfEviction(page, frame, cause, was_dirty, is_forced);
     return frame;
   }
 

@@ -1,5 +1,8 @@
 #include "vm/replay.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "base/status.h"
 #include "base/text.h"
 
@@ -11,22 +14,38 @@ absl::Status CheckWarmup(const Trace& trace, uint64_t warmup) {
                Counted(trace.references().size(), "reference"), " to count");
 }
 
-absl::StatusOr<RunCounts> Replay(const Trace& trace,
-                                 const SharedReferences& shared,
-                                 const RunConfig& config,
-                                 const ReplayOptions& options,
-                                 absl::FunctionRef<void()> after_warmup) {
+absl::StatusOr<RunCounts> Replay(
+    const Trace& trace, const SharedReferences& shared, const RunConfig& config,
+    const ReplayOptions& options,
+    absl::FunctionRef<void(const Simulation&)> after_warmup) {
+  IntervalCounter intervals;
+  SimulationOptions listening = options;
+  if (options.every > 0) listening.listeners.push_back(&intervals);
   PAGESIM_ASSIGN_OR_RETURN(Simulation simulation,
-                           Simulation::Make(shared, config, options));
+                           Simulation::Make(shared, config, listening));
   const auto serve = [&](Position from, Position to) {
     simulation.ServeUntil(to);
     if (options.progress != nullptr) options.progress->done += to - from;
   };
   trace.InStretches(0, options.warmup, serve);
   simulation.ResetCounts();
-  after_warmup();
-  trace.InStretches(options.warmup, trace.references().size(), serve);
-  return simulation.Finish();
+  after_warmup(simulation);
+  const Position end = trace.references().size();
+  if (options.every == 0) {
+    trace.InStretches(options.warmup, end, serve);
+    return simulation.Finish();
+  }
+  Position start = options.warmup;
+  do {
+    const Position stop =
+        start + std::min<uint64_t>(options.every, end - start);
+    intervals.Begin(start);
+    trace.InStretches(std::exchange(start, stop), stop, serve);
+    intervals.NoteResidents();
+  } while (start < end && !simulation.is_killed());
+  PAGESIM_ASSIGN_OR_RETURN(RunCounts counts, simulation.Finish());
+  counts.intervals = std::move(intervals).Finish(counts.paging.references);
+  return counts;
 }
 
 absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,

@@ -17,6 +17,7 @@ struct ReplayOptions : SimulationOptions {
   uint64_t trials = 1;  // Of each run that depends on its seed.
   std::optional<double> miss_penalty = {};  // Torng's s.
   Progress* progress = nullptr;
+  uint64_t every = 0;  // Unless 0, the references in each interval of a run.
 };
 
 absl::Status CheckWarmup(const Trace& trace, uint64_t warmup);
@@ -26,7 +27,8 @@ absl::Status CheckWarmup(const Trace& trace, uint64_t warmup);
 absl::StatusOr<RunCounts> Replay(
     const Trace& trace, const SharedReferences& shared, const RunConfig& config,
     const ReplayOptions& options,
-    absl::FunctionRef<void()> after_warmup = [] {});
+    absl::FunctionRef<void(const Simulation&)> after_warmup =
+        [](const Simulation&) {});
 
 // One run by itself, with no MMU.
 absl::StatusOr<PagingCounts> CountPaging(const Trace& trace,

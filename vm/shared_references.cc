@@ -117,6 +117,7 @@ void SharedReferences::UseSummariesIfAble(const RunConfig& config,
   const Reading reading = ReadingFor(config);
   if (reading == Reading::kReferences || summaries_ == nullptr) return;
   setup.summaries = summaries_;
+  setup.has_spare_core = has_spare_cores_;
   setup.references =
       reading == Reading::kSummaries ? std::span<const Reference>() : outline_;
   setup.next_uses = next_uses_in_outline_.get();

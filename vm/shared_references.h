@@ -38,6 +38,9 @@ class SharedReferences {
   // The runs that are prepared after this are served from summaries, where they
   // can be. They must not be inspected.
   void AllowSummaries() { allows_summaries_ = true; }
+  // Each run may then use a second thread.
+  void set_has_spare_cores(bool has_them) { has_spare_cores_ = has_them; }
+  bool has_spare_cores() const { return has_spare_cores_; }
   // Adds what `config` needs. All runs must have the same number of shares.
   absl::Status Prepare(const RunConfig& config, size_t threads = 1);
 
@@ -88,6 +91,7 @@ class SharedReferences {
 
   const Trace* trace_ = nullptr;
   bool allows_summaries_ = false;
+  bool has_spare_cores_ = false;
   bool has_sought_summaries_ = false;
   const Summaries* summaries_ = nullptr;  // The trace's, or our own.
   std::unique_ptr<Summaries> own_summaries_;

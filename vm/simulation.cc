@@ -248,35 +248,58 @@ void Simulation::ResetCounts() {
   std::ranges::fill(by_process_, ProcessCounts());
 }
 
-MachineCounts Simulation::CountMachine(const RunCounts& run) const {
+PagingCounts Simulation::CountPaging() const {
+  PagingCounts paging;
+  for (const Share& share : shares_) paging += share.kernel->counts();
+  return paging;
+}
+
+MachineCounts Simulation::CountMachine() const {
   const MmuCounts mmu = machine_->counts();
-  const SpaceCounts loads = run.spaces.value_or(
-      SpaceCounts{.zero_fills = mmu.first_mappings,
-                  .swap_ins = run.paging.loads() - mmu.first_mappings});
-  MachineCounts counts = {
-      .tlb_misses = mmu.tlb_misses,
-      .tlb2_hits = mmu.tlb2_hits,
-      .walk_reads = mmu.walk_reads,
-      .zero_fills = loads.zero_fills,
-      .swap_ins = loads.swap_ins,
-      .file_reads = loads.file_reads,
-      .copies = loads.copies,
-      .page_table_pages = machine_->mmu().page_table().tables()};
-  for (const Share& share : shares_)
-    counts.swap_slots += share.kernel->transfers().CountSwapSlots();
-  return counts;
+  const SpaceCounts loads =
+      accounts_
+          ? accounts_->total()
+          : SpaceCounts{.zero_fills = mmu.first_mappings,
+                        .swap_ins = CountPaging().loads() - mmu.first_mappings};
+  return {.tlb_misses = mmu.tlb_misses,
+          .tlb2_hits = mmu.tlb2_hits,
+          .walk_reads = mmu.walk_reads,
+          .zero_fills = loads.zero_fills,
+          .swap_ins = loads.swap_ins,
+          .file_reads = loads.file_reads,
+          .copies = loads.copies,
+          .page_table_pages = machine_->mmu().page_table().tables()};
+}
+
+double Simulation::StallNanoseconds() const {
+  if (!machine_) return 0;
+  const MachineCounts counts = CountMachine();
+  const KernelCounts* const of_linux = shares_.front().kernel->kernel_counts();
+  if (of_linux == nullptr)
+    return machine_->StallNanoseconds(CountPaging().writebacks, counts);
+  // Under Linux the program waits neither for read-ahead nor for write-backs.
+  return machine_->StallNanoseconds(0, {.zero_fills = counts.zero_fills,
+                                        .swap_ins = of_linux->waits(),
+                                        .copies = counts.copies});
+}
+
+double Simulation::StallOfWriteBack() const {
+  return machine_ && shares_.front().kernel->kernel_counts() == nullptr &&
+                 machine_->store() == nullptr
+             ? machine_->config().latencies.write_back
+             : 0;
 }
 
 absl::StatusOr<RunCounts> Simulation::Finish() {
   PAGESIM_RETURN_IF_ERROR(kernel().status());
   ApplyDueEvents();
   RunCounts run;
+  run.paging = CountPaging();
   run.by_process = by_process_;
   for (const Share& share : shares_) {
     if (share.kernel->overflowed())
       return Error(PrefetchQueue::kOverflowMessage);
     share.kernel->frames().CheckInvariants();
-    run.paging += share.kernel->counts();
     if (const NextUsePredictor* predictor = share.kernel->next_use())
       run.prediction_error += predictor->error();
     if (const std::optional<VmStat>& vmstat = share.kernel->vmstat())
@@ -294,15 +317,10 @@ absl::StatusOr<RunCounts> Simulation::Finish() {
   }
   if (!machine_) return run;
 
-  run.machine = CountMachine(run);
-  // Under Linux the program waits neither for read-ahead nor for write-backs.
-  run.stall_nanoseconds =
-      run.kernel
-          ? machine_->StallNanoseconds(0,
-                                       {.zero_fills = run.machine->zero_fills,
-                                        .swap_ins = run.kernel->waits(),
-                                        .copies = run.machine->copies})
-          : machine_->StallNanoseconds(run.paging.writebacks, *run.machine);
+  run.machine = CountMachine();
+  for (const Share& share : shares_)
+    run.machine->swap_slots += share.kernel->transfers().CountSwapSlots();
+  run.stall_nanoseconds = StallNanoseconds();
   run.nanoseconds =
       BusyNanoseconds(*config_, run.paging.references, machine_->counts()) +
       run.stall_nanoseconds;

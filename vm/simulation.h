@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "vm/intervals.h"
 #include "vm/kernel.h"
 #include "vm/machine.h"
 #include "vm/shared_references.h"
@@ -41,6 +42,7 @@ struct RunCounts {
   double nanoseconds = 0;
   double stall_nanoseconds = 0;
   std::vector<ProcessCounts> by_process;  // If asked for.
+  std::vector<IntervalCounts> intervals;  // With ReplayOptions::every.
 
   bool is_killed() const { return kernel && kernel->is_killed; }
 };
@@ -87,6 +89,10 @@ class Simulation {
   PageAddress NextAddress() const;
   // The counts so far, for a trace that has events.
   const SpaceCounts& spaces() const { return accounts_->total(); }
+  // How long the program has waited so far, and what one write-back adds to
+  // that at once. A listener may ask.
+  double StallNanoseconds() const;
+  double StallOfWriteBack() const;
   const Machine* machine() const { return machine_.get(); }
 
  private:
@@ -120,7 +126,8 @@ class Simulation {
   void ServeSlice(Share& share, size_t length);
   void Apply(const EventLog::Entry& entry);
   void Apply(const EventLog::RouteChange& change);
-  MachineCounts CountMachine(const RunCounts& run) const;
+  PagingCounts CountPaging() const;
+  MachineCounts CountMachine() const;  // It leaves out the swap slots.
 
   const SharedReferences& shared_;
   std::optional<MachineConfig> config_;

@@ -55,8 +55,8 @@ class StretchDriver {
   };
 
   StretchDriver(const Summaries& summaries, bool follows_outline,
-                bool skips_hits, Host& kernel)
-      : reader_(summaries),
+                bool skips_hits, bool has_spare_core, Host& kernel)
+      : reader_(summaries, has_spare_core),
         follows_outline_(follows_outline),
         skips_hits_(skips_hits),
         kernel_(kernel) {}

@@ -38,7 +38,7 @@ void Transfers::PutOut(PageId page, FrameId frame, bool was_dirty) {
 }
 
 void Transfers::Free(const PagingListener::FreedPage& freed) {
-  const auto [page, frame, was_dirty] = freed;
+  const auto [page, frame, was_dirty, is_of_file] = freed;
   // The file outlives this page, which is in no page cache.
   if (was_dirty && BackingOf(page) == Backing::kFile) {
     ++memory_.counts.writebacks;
@@ -55,6 +55,8 @@ void Transfers::WriteBack(PageId page, FrameId frame) {
   if (store_ != nullptr) store_->WriteBack(memory_.mmu.OnMachine(frame));
   if (setup_.accounts != nullptr)
     setup_.accounts->Count(OwnerOf(page), DestinationOfWrite(BackingOf(page)));
+  for (PagingListener* listener : memory_.listeners)
+    listener->OnWriteBack(page);
 }
 
 size_t Transfers::CountSwapSlots() const {

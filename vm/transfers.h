@@ -21,7 +21,8 @@ class Transfers final : public PageWriter {
         setup_(setup),
         routes_(routes),
         store_(setup.machine != nullptr ? setup.machine->store() : nullptr),
-        has_work_(store_ != nullptr || setup.accounts != nullptr) {}
+        has_work_(store_ != nullptr || setup.accounts != nullptr ||
+                  !setup.listeners.empty()) {}
 
   // If not, the next three functions need not be called.
   bool has_work() const { return has_work_; }
@@ -41,6 +42,7 @@ class Transfers final : public PageWriter {
     return store_ != nullptr && store_->Await(memory_.mmu.OnMachine(frame));
   }
 
+  bool IsOfFile(PageId page) const { return IsReadFromFile(BackingOf(page)); }
   size_t CountSwapSlots() const;  // It reads every page's entry.
 
   void CacheAhead(std::span<const FrameId> frames) const {

@@ -229,9 +229,10 @@ std::vector<RunCounts> EventPass::Finish() {
 }
 
 absl::Status FollowTrace(const Trace& trace, EventPass& pass,
-                         Progress* progress) {
+                         Progress* progress, bool has_spare_core) {
   std::optional<StretchReader> reader;
-  if (trace.summaries() != nullptr) reader.emplace(*trace.summaries());
+  if (trace.summaries() != nullptr)
+    reader.emplace(*trace.summaries(), has_spare_core);
   std::span<const EventLog::Entry> entries = trace.events().entries;
   std::span<const EventLog::RouteChange> changes = trace.events().changes;
   ProgressPart part(progress);
@@ -267,14 +268,15 @@ absl::Status FollowTrace(const Trace& trace, EventPass& pass,
 }  // namespace
 
 absl::StatusOr<std::vector<RunCounts>> CountLruWithEvents(
-    const Trace& trace, std::span<const uint64_t> sizes, Progress* progress) {
+    const Trace& trace, std::span<const uint64_t> sizes, Progress* progress,
+    bool has_spare_core) {
   std::vector<uint64_t> all(kTop);
   std::iota(all.begin(), all.end(), 1);
   all.insert(all.end(), sizes.begin(), sizes.end());
   std::ranges::sort(all);
   all.erase(std::ranges::unique(all).begin(), all.end());
   EventPass pass(trace.events(), std::span(all).subspan(kTop));
-  PAGESIM_RETURN_IF_ERROR(FollowTrace(trace, pass, progress));
+  PAGESIM_RETURN_IF_ERROR(FollowTrace(trace, pass, progress, has_spare_core));
   const std::vector<RunCounts> of_all = pass.Finish();
   std::vector<RunCounts> counts;
   for (const uint64_t size : sizes) {

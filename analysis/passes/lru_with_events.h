@@ -16,7 +16,8 @@ namespace pagesim {
 // from one pass. The trace must have events, and lock no pages. It may be
 // packed.
 absl::StatusOr<std::vector<RunCounts>> CountLruWithEvents(
-    const Trace& trace, std::span<const uint64_t> sizes, Progress* progress);
+    const Trace& trace, std::span<const uint64_t> sizes, Progress* progress,
+    bool has_spare_core = false);
 
 }  // namespace pagesim
 

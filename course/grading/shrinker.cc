@@ -34,7 +34,8 @@ class Shrinker {
     Try(std::move(plain), /*is_last=*/true);
     for (size_t i = 0; i < std::min(best_.accesses.size(), kMostTyped); ++i) {
       Example read = best_;
-      if (std::exchange(read.accesses[i].is_write, false)) Try(std::move(read));
+      read.accesses[i].is_write = false;
+      if (best_.accesses[i].is_write) Try(std::move(read));
     }
     if (!has_shrunk_) return std::nullopt;
     return Failure{std::move(best_), at_};

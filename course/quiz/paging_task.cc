@@ -107,7 +107,8 @@ absl::Status CheckRuns(const Quiz& quiz, std::span<const RunConfig> runs) {
 }
 
 Document Introduction(const Quiz& quiz, std::span<const Access> references) {
-  const bool has_writes = std::ranges::any_of(references, &Access::is_write);
+  const bool has_writes = std::ranges::any_of(
+      references, [](const Access& access) { return access.is_write; });
   Document document = {Paragraph{absl::StrCat(
       "A program makes the references ", AsTyped(references),
       has_writes ? ", where w is a write." : ".",

@@ -12,6 +12,7 @@
 #include "base/text.h"
 #include "report/html/chart_data.h"
 #include "report/html/player_data.h"
+#include "report/html/program_data.h"
 #include "report/json_text.h"
 #include "report/results.h"
 #include "report/row_writer.h"
@@ -27,6 +28,8 @@ PAGESIM_EMBED(ChartLibrary, PAGESIM_CHART_JS)
 PAGESIM_EMBED(PageMarkup, "report/html/page.html")
 PAGESIM_EMBED(PageStyle, "report/html/page.css")
 PAGESIM_EMBED(ChartsScript, "report/html/charts.js")
+PAGESIM_EMBED(FlameScript, "report/html/flame.js")
+PAGESIM_EMBED(ProgramScript, "report/html/program.js")
 PAGESIM_EMBED(StepsScript, "report/html/steps.js")
 PAGESIM_EMBED(ThemeStyle, "report/html/player/theme.css")
 PAGESIM_EMBED(PlayerStyle, "report/html/player/player.css")
@@ -151,6 +154,8 @@ absl::StatusOr<std::string> HtmlReport(const std::string& name,
   PAGESIM_ASSIGN_OR_RETURN(const Json charts,
                            ChartData(trace, sweep, options, threads));
   data.update(charts);
+  PAGESIM_ASSIGN_OR_RETURN(data["program"],
+                           ProgramData(trace, sweep, options, threads));
   PAGESIM_ASSIGN_OR_RETURN(data["players"],
                            Players(trace, sweep.runs, options, from));
   // With no < in it, nothing in the data can close its element. One pass never
@@ -160,9 +165,10 @@ absl::StatusOr<std::string> HtmlReport(const std::string& name,
       {{"@DATA@", absl::StrReplaceAll(JsonText(data), {{"<", "\\u003c"}})},
        {"@STYLE@", absl::StrCat(ThemeStyle(), PlayerStyle(), PageStyle())},
        {"@LIBRARY@", ChartLibrary()},
-       {"@SCRIPTS@", absl::StrCat(ElementsScript(), MachineScript(),
-                                  TableScript(), CardScript(), PlayerScript(),
-                                  ChartsScript(), StepsScript())}});
+       {"@SCRIPTS@",
+        absl::StrCat(ElementsScript(), MachineScript(), TableScript(),
+                     CardScript(), PlayerScript(), ChartsScript(),
+                     FlameScript(), ProgramScript(), StepsScript())}});
 }
 
 }  // namespace pagesim

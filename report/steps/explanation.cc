@@ -205,7 +205,7 @@ class Explainer {
       step.loaded.push_back(load.page);
       changes.frames.push_back(load);
     }
-    for (ObservedRun::Load& change : changes.frames) {
+    for (ObservedRun::Move& change : changes.frames) {
       change.page = kernel_.frames().PageIn(change.frame);
       shown_.insert(change.frame);
     }
@@ -296,7 +296,7 @@ class Explainer {
       Explanation::Step& step = explanation_.steps[index];
       for (const FrameId frame : changes_[index].emptied)
         memory_[Index(frame)] = kNoPage;
-      for (const ObservedRun::Load& change : changes_[index].frames)
+      for (const ObservedRun::Move& change : changes_[index].frames)
         memory_[Index(change.frame)] = change.page;
       for (const FrameId frame : explanation_.frames) {
         step.memory.push_back(
@@ -324,7 +324,7 @@ class Explainer {
   struct Changes {
     std::vector<FrameId>
         emptied;  // By events. They are not drawn for that alone.
-    std::vector<ObservedRun::Load> frames;
+    std::vector<ObservedRun::Move> frames;
     absl::flat_hash_set<FrameId> in_window;
   };
 

@@ -28,6 +28,7 @@ class ObservedRun final : private PagingListener {
   };
   using PagingListener::FreedPage;
   using PagingListener::Load;
+  using PagingListener::Move;
 
   // `trace` must outlive the result.
   static absl::StatusOr<std::unique_ptr<ObservedRun>> Make(

@@ -261,6 +261,10 @@ class StatementParser {
         event.is_executable = true;
       } else if (words.TakeIf("stack")) {
         event.is_stack = true;
+      } else if (words.TakeIf("heap")) {
+        event.is_heap = true;
+      } else if (words.TakeIf("no-huge-pages")) {
+        event.shuns_huge_pages = true;
       } else if (words.TakeIf("zero-page")) {
         event.reads_zeros = true;
       } else if (words.TakeIf("own-file")) {
@@ -270,10 +274,10 @@ class StatementParser {
       } else if (words.TakeIf("shared") || words.TakeIf("private")) {
         PAGESIM_RETURN_IF_ERROR(ParseSource(is_shared, event, words, out));
       } else if (!words.TakeIf("writable")) {
-        return Error(
-            "map does not know ", Quoted(*words.Take("")),
-            "; after its range come read-only, code, stack, zero-page, shared, "
-            "shared FILE or private FILE");
+        return Error("map does not know ", Quoted(*words.Take("")),
+                     "; after its range come read-only, code, stack, heap, "
+                     "no-huge-pages, zero-page, shared, "
+                     "shared FILE or private FILE");
       }
     }
     if (event.reads_zeros && event.backing != Backing::kAnonymous)

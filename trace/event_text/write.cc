@@ -151,6 +151,8 @@ class StatementWriter final : public TraceWriter {
     if (!event.is_writable) text_ += " read-only";
     if (event.is_executable) text_ += " code";
     if (event.is_stack) text_ += " stack";
+    if (event.is_heap) text_ += " heap";
+    if (event.shuns_huge_pages) text_ += " no-huge-pages";
     const bool is_shared = event.backing == Backing::kFile;
     if (event.file != kNoFile) {
       text_ += is_shared ? " shared" : " private";

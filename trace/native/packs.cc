@@ -57,8 +57,9 @@ class ZstdPackWriter final : public PackWriter {
  private:
   // Returns how many bytes it added.
   absl::StatusOr<uint32_t> Compress(absl::string_view bytes) {
-    // A higher level gains a few percent, and a recording would wait for it.
-    constexpr int kLevel = -5;
+    // A higher level gains a few percent, and a recording would wait for it. A
+    // lower one leaves work for the second pass that a name in .zst asks for.
+    constexpr int kLevel = 1;
     packed_.resize(
         std::max(packed_.size(), used_ + ZSTD_compressBound(bytes.size())));
     if (context_ == nullptr) return Error("there is no memory for zstd");

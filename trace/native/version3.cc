@@ -10,6 +10,7 @@
 #include "trace/native/layout.h"
 #include "trace/native/log_check.h"
 #include "trace/native/packs.h"
+#include "trace/native/stacks.h"
 #include "trace/native/tables.h"
 
 namespace pagesim::native {
@@ -50,7 +51,13 @@ struct RouteRow {
   uint32_t reserved;
 };
 
-enum RegionBits : uint8_t { kReadsZeros = 1, kIsExecutable = 2, kIsStack = 4 };
+enum RegionBits : uint8_t {
+  kReadsZeros = 1,
+  kIsExecutable = 2,
+  kIsStack = 4,
+  kShunsHugePages = 8,
+  kIsHeap = 16,
+};
 
 struct EventRow {
   uint64_t at;
@@ -90,7 +97,8 @@ struct Stored {
         routes(reader.TakeItems<RouteRow>(kRoutesTag)),
         changes(reader.TakeItems<EventLog::RouteChange>(kChangesTag)),
         events(reader.TakeItems<EventRow>(kEventsTag)),
-        event_pages(reader.TakeItems<PageId>(kEventPagesTag)) {}
+        event_pages(reader.TakeItems<PageId>(kEventPagesTag)),
+        stacks(reader) {}
 
   uint64_t length() const { return references.size() + packs.references(); }
 
@@ -110,6 +118,7 @@ struct Stored {
   std::span<const EventLog::RouteChange> changes;
   std::span<const EventRow> events;
   std::span<const PageId> event_pages;
+  StoredStacks stacks;
 };
 
 absl::StatusOr<TraceLabels> LabelsOf(const Stored& stored) {
@@ -135,6 +144,7 @@ absl::StatusOr<TraceLabels> LabelsOf(const Stored& stored) {
     return Error("there are more sizes than files");
   labels.has_failed = !stored.failed.empty();
   labels.file_pages.assign(stored.file_pages.begin(), stored.file_pages.end());
+  PAGESIM_ASSIGN_OR_RETURN(labels.stacks, stored.stacks.Tree(stored.length()));
   return labels;
 }
 
@@ -168,7 +178,9 @@ absl::Status AddEntries(const Stored& stored, const TraceLabels& labels,
                    (row.region_bits & kReadsZeros) != 0,
                    /*shares_pages=*/true,
                    (row.region_bits & kIsExecutable) != 0,
-                   (row.region_bits & kIsStack) != 0};
+                   (row.region_bits & kIsStack) != 0,
+                   (row.region_bits & kShunsHugePages) != 0,
+                   (row.region_bits & kIsHeap) != 0};
     if (event.is_finding()) event.page_shift = 0;
     const bool is_move = row.kind == Event::Kind::kMove;
     const size_t begin = listed;
@@ -224,14 +236,17 @@ std::vector<Section> SectionsOfLog(const EventLog& log) {
     const Event& event = entry.event;
     AppendBytes(
         events,
-        EventRow{
-            entry.at, event.first, event.last, event.to, event.process,
-            event.file,
-            static_cast<uint32_t>(log.PagesOf(entry).size() + entry.moved),
-            event.kind, event.backing, static_cast<uint8_t>(event.is_writable),
-            static_cast<uint8_t>((event.reads_zeros ? kReadsZeros : 0) |
-                                 (event.is_executable ? kIsExecutable : 0) |
-                                 (event.is_stack ? kIsStack : 0))});
+        EventRow{entry.at, event.first, event.last, event.to, event.process,
+                 event.file,
+                 static_cast<uint32_t>(log.PagesOf(entry).size() + entry.moved),
+                 event.kind, event.backing,
+                 static_cast<uint8_t>(event.is_writable),
+                 static_cast<uint8_t>(
+                     (event.reads_zeros ? kReadsZeros : 0) |
+                     (event.is_executable ? kIsExecutable : 0) |
+                     (event.is_stack ? kIsStack : 0) |
+                     (event.shuns_huge_pages ? kShunsHugePages : 0) |
+                     (event.is_heap ? kIsHeap : 0))});
   }
   std::vector<Section> sections;
   sections.push_back({kBackingsTag, BytesOfAll(log.backings)});
@@ -305,11 +320,12 @@ absl::StatusOr<Trace> LoadVersion3(Mapping file, const ReadOptions& options) {
     pages.push_back(log.routes[Index(route)].address);
   if (options.page_size && !labels->from_addresses)
     labels->page_size = *options.page_size;
-  if (packed)
-    return Trace(std::move(packed), std::move(pages), *std::move(labels),
-                 std::move(log));
-  return Trace(std::move(file), references, std::move(pages),
-               *std::move(labels), std::move(log));
+  std::vector<StackId> stacks = stored.stacks.OfReferences(count);
+  return (packed ? Trace(std::move(packed), std::move(pages),
+                         *std::move(labels), std::move(log))
+                 : Trace(std::move(file), references, std::move(pages),
+                         *std::move(labels), std::move(log)))
+      .WithStacks(std::move(stacks));
 }
 
 }  // namespace pagesim::native

@@ -11,6 +11,7 @@
 #include "trace/native/layout.h"
 #include "trace/native/native.h"
 #include "trace/native/packs.h"
+#include "trace/native/stacks.h"
 #include "trace/native/tables.h"
 #include "trace/native/version3.h"
 #include "trace/page_resolver.h"
@@ -49,9 +50,9 @@ class NativeWriter final : public TraceWriter {
     PAGESIM_RETURN_IF_ERROR(resolver_.CheckNotEmpty());
     if (version() < 3) return FinishWithTrailer();
     if (packer_) return FinishWithPacks();
-    return sink_.Write(native::EncodeSections(
-        native::kReferencesTag, references_ * sizeof(Reference),
-        native::SectionsOfTrace(labels_, resolver_.TakeEvents(), checksums_)));
+    return sink_.Write(native::EncodeSections(native::kReferencesTag,
+                                              references_ * sizeof(Reference),
+                                              OtherSections(checksums_)));
   }
 
  private:
@@ -63,10 +64,19 @@ class NativeWriter final : public TraceWriter {
     return resolver_.has_events() || labels_.filter > 0 ? 2 : 1;
   }
 
+  std::vector<native::Section> OtherSections(
+      std::span<const uint64_t> checksums) {
+    std::vector<native::Section> sections =
+        native::SectionsOfTrace(labels_, resolver_.TakeEvents(), checksums);
+    std::ranges::move(
+        native::SectionsOfStacks(labels_.stacks, resolver_.TakeStacks()),
+        std::back_inserter(sections));
+    return sections;
+  }
+
   absl::Status FinishWithPacks() {
     PAGESIM_RETURN_IF_ERROR(to_packer_->Commit());
-    std::vector<native::Section> sections = native::SectionsOfTrace(
-        labels_, resolver_.TakeEvents(), packer_->checksums());
+    std::vector<native::Section> sections = OtherSections(packer_->checksums());
     std::ranges::move(packer_->Sections(), std::back_inserter(sections));
     return sink_.Write(
         native::EncodeSections(native::kPacksTag, packer_->bytes(), sections));

@@ -38,8 +38,11 @@ absl::StatusOr<std::optional<RecordingTool>> ChooseTool(
       Is32BitProgram(program) ? Error(program, " is a 32-bit program")
                               : FindOrBuildTool();
   if (tool.ok()) return *std::move(tool);
-  if (recording.follows_children)
-    return At("--children needs pagesim's own recorder", tool.status());
+  if (recording.follows_children || recording.keeps_stacks)
+    return At(
+        absl::StrCat(recording.follows_children ? "--children" : "--stacks",
+                     " needs pagesim's own recorder"),
+        tool.status());
   options.note(
       absl::StrCat("recording with Lackey, which is far slower than pagesim's "
                    "own recorder: ",
@@ -70,6 +73,7 @@ std::vector<std::string> ToolOptions(const RecordingTool& tool,
   // A limit counts the references before the filter, so it needs them all.
   if (recording.filter > 0 && options.limit == UINT64_MAX)
     words.push_back(absl::StrCat("--filter=", recording.filter));
+  if (recording.keeps_stacks) words.emplace_back("--stacks");
   if (options.data_only) words.emplace_back("--data-only");
   if (options.ignores_events) words.emplace_back("--no-events");
   if (recording.follows_children)

@@ -17,6 +17,7 @@
 #include "trace/native/native.h"
 #include "trace/recording/launch.h"
 #include "trace/recording/signal_relay.h"
+#include "trace/recording/stack_namer.h"
 #include "trace/recording/tool_listener.h"
 
 namespace pagesim {
@@ -122,13 +123,20 @@ absl::StatusOr<uint64_t> RecordProgram(const Recording& recording,
   labels.filter = recording.filter;
   const std::unique_ptr<ByteSink> output = WriteBehind(sink);
   const std::unique_ptr<TraceWriter> writer = MakeNativeWriter(labels, *output);
+  RawStacks stacks;
+  StackNamer namer(stacks, labels.stacks, *writer);
   std::optional<LruFilter> filter;
-  if (recording.filter > 0) filter.emplace(recording.filter, *writer);
+  if (recording.filter > 0)
+    filter.emplace(recording.filter, recording.keeps_stacks
+                                         ? static_cast<AccessSink&>(namer)
+                                         : *writer);
   Emitter out(options, labels,
               filter ? static_cast<AccessSink&>(*filter) : *writer);
   const absl::StatusOr<ProcessHistory> history =
-      valgrind.tool ? ListenToTool(valgrind, recording.follows_children, out)
-                    : ReadLackey(std::move(valgrind.from_valgrind), out);
+      valgrind.tool
+          ? ListenToTool(valgrind, recording.follows_children,
+                         recording.keeps_stacks ? &stacks : nullptr, out)
+          : ReadLackey(std::move(valgrind.from_valgrind), out);
   const bool stopped_early = !history.ok() || out.done();
   const int status = AwaitEnd(valgrind, /*kills=*/stopped_early);
 
@@ -147,6 +155,11 @@ absl::StatusOr<uint64_t> RecordProgram(const Recording& recording,
     labels.has_failed = SignalRelay::stop_signal() == 0 && status != 0;
   }
   labels.warnings = WarningsOf(*history, recording);
+  if (stacks.is_full())
+    labels.warnings.push_back(
+        absl::StrCat(program,
+                     " has too many different call stacks, so the later ones "
+                     "lack their innermost calls"));
   for (const std::string& warning : labels.warnings)
     options.note(Printable(warning));
   if (filter) PAGESIM_RETURN_IF_ERROR(filter->Flush());

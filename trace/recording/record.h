@@ -12,6 +12,9 @@ namespace pagesim {
 
 // What to record, and with what.
 struct Recording {
+  // Results are good from 4 MiB, and hardly any program runs in less.
+  static constexpr uint64_t kUsualFilter = 64;
+
   std::vector<std::string> command;
   // Each process that it starts, and each program that it execs, is recorded as
   // a process of its own.
@@ -20,6 +23,8 @@ struct Recording {
   // otherwise used only where our tool cannot be.
   bool uses_lackey = false;
   uint64_t filter = 0;  // Unless 0, the pages of an LruFilter.
+  // It needs a filter and our own tool, and takes no limit.
+  bool keeps_stacks = false;
 };
 
 // Runs the command under valgrind, with no shell, and streams what it touches

@@ -106,6 +106,8 @@ absl::Status RecordedFiles::Map(const WireMessage& message, ProcessId process) {
   map.is_writable = (message.flags & kWireWritable) != 0;
   map.is_executable = (message.flags & kWireExecutable) != 0;
   map.is_stack = (message.flags & kWireStack) != 0;
+  map.is_heap = (message.flags & kWireHeap) != 0;
+  map.shuns_huge_pages = (message.flags & kWireShunsHugePages) != 0;
   const bool is_shared = (message.flags & kWireShared) != 0;
   if ((message.flags & kWireHasFile) != 0) {
     PAGESIM_ASSIGN_OR_RETURN(map.file, IdOf(message, process));

@@ -28,6 +28,7 @@ PAGESIM_EMBED(ToolInstrument, "trace/recording/tool/instrument.c")
 PAGESIM_EMBED(ToolRegions, "trace/recording/tool/regions.c")
 PAGESIM_EMBED(ToolPlacement, "trace/recording/tool/placement.c")
 PAGESIM_EMBED(ToolRepeats, "trace/recording/tool/repeats.c")
+PAGESIM_EMBED(ToolStacks, "trace/recording/tool/stacks.c")
 PAGESIM_EMBED(ToolTouches, "trace/recording/tool/touches.c")
 PAGESIM_EMBED(ToolFileCalls, "trace/recording/tool/files.c")
 PAGESIM_EMBED(ToolTransfers, "trace/recording/tool/transfers.c")
@@ -41,7 +42,8 @@ std::vector<std::pair<const char*, absl::string_view>> ToolFiles() {
       {"/main.c", ToolMain()},           {"/instrument.c", ToolInstrument()},
       {"/regions.c", ToolRegions()},     {"/touches.c", ToolTouches()},
       {"/files.c", ToolFileCalls()},     {"/transfers.c", ToolTransfers()},
-      {"/placement.c", ToolPlacement()}, {"/repeats.c", ToolRepeats()}};
+      {"/placement.c", ToolPlacement()}, {"/repeats.c", ToolRepeats()},
+      {"/stacks.c", ToolStacks()}};
 }
 
 // What pkg-config says of the Valgrind that is installed.

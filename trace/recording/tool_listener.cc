@@ -22,13 +22,14 @@ namespace {
 
 class ToolListener {
  public:
-  ToolListener(const Launched& valgrind, bool follows_children, Emitter& out)
+  ToolListener(const Launched& valgrind, bool follows_children,
+               RawStacks* stacks, Emitter& out)
       : socket_(valgrind.from_valgrind.get()),
         first_process_(valgrind.process),
         tree_(*valgrind.tree),
         out_(out),
         messages_(static_cast<uint64_t>(valgrind.process), follows_children,
-                  out) {
+                  stacks, out) {
     const timeval patience = {0, std::chrono::microseconds(kRound).count()};
     setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience));
   }
@@ -133,8 +134,8 @@ class ToolListener {
 
 absl::StatusOr<ProcessHistory> ListenToTool(const Launched& valgrind,
                                             bool follows_children,
-                                            Emitter& out) {
-  return ToolListener(valgrind, follows_children, out).Listen();
+                                            RawStacks* stacks, Emitter& out) {
+  return ToolListener(valgrind, follows_children, stacks, out).Listen();
 }
 
 }  // namespace pagesim

@@ -13,7 +13,7 @@ namespace pagesim {
 // that SignalRelay has caught.
 absl::StatusOr<ProcessHistory> ListenToTool(const Launched& valgrind,
                                             bool follows_children,
-                                            Emitter& out);
+                                            RawStacks* stacks, Emitter& out);
 
 }  // namespace pagesim
 

@@ -29,9 +29,10 @@ constexpr WireMessage kEverything = {0, 0, UINT64_MAX, 0, {}, -1, 0};
 }  // namespace
 
 ToolMessages::ToolMessages(uint64_t first_process, bool follows_children,
-                           Emitter& out)
+                           RawStacks* stacks, Emitter& out)
     : first_process_(first_process),
       follows_children_(follows_children),
+      stacks_(stacks),
       out_(out),
       files_(out) {
   out.UsesAddresses();
@@ -47,9 +48,15 @@ absl::Status ToolMessages::Take(std::span<const uint64_t> words, size_t bytes) {
     TakeLog(whole);
     return absl::OkStatus();
   }
-  if (kind == kWireAccesses)
-    return EmitAccesses(words.first(bytes / sizeof(uint64_t)).subspan(1),
-                        processes_[sender].id, out_);
+  if (kind == kWireAccesses) {
+    words = words.first(bytes / sizeof(uint64_t)).subspan(1);
+    Process& process = processes_[sender];
+    out_.SetStack(process.calls.running);
+    return stacks_ == nullptr
+               ? EmitAccesses(words, process.id, out_)
+               : EmitAccessesWithStacks(words, process.id, *stacks_,
+                                        process.calls, out_);
+  }
   return Take(static_cast<WireKind>(kind), LoadBytes<WireMessage>(whole.data()),
               whole.substr(sizeof(WireMessage)), sender);
 }
@@ -71,6 +78,9 @@ absl::Status ToolMessages::Take(WireKind kind, const WireMessage& message,
         kind, message, name,
         kind == kWireInherited ? process.inherited : process.descriptors,
         process.id);
+  out_.SetStack(process.calls.running);
+  if (kind == kWireMap && stacks_ != nullptr)
+    stacks_->Map(message, std::string(name), process.calls);
   if (kind == kWireStart) {
     Start(process, name);
   } else if (kind == kWireEnd || kind == kWireReaped) {
@@ -128,6 +138,7 @@ void ToolMessages::Start(Process& process, absl::string_view program) {
   if (process.has_started) Exit(process);
   process.has_started = true;
   process.program = std::string(program);
+  process.calls = {};
   process.descriptors = std::exchange(process.inherited, {});
   // The system's ids would differ from one recording to the next.
   if (follows_children_)
@@ -146,6 +157,7 @@ void ToolMessages::Fork(uint64_t parent, uint64_t child, uint64_t sender) {
   Process made;
   Start(made, processes_[parent].program);
   made.descriptors = files_.Copy(processes_[parent].descriptors);
+  made.calls = processes_[parent].calls;
   Event fork =
       EventOf(Event::Kind::kFork, kEverything, processes_[parent].id, out_);
   fork.to = Index(made.id);

@@ -11,6 +11,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
 #include "trace/emitter.h"
+#include "trace/recording/raw_stacks.h"
 #include "trace/recording/recorded_files.h"
 #include "trace/recording/valgrind_log.h"
 
@@ -32,7 +33,9 @@ struct ProcessHistory {
 class ToolMessages {
  public:
   // If `follows_children`, each address space is a process of the trace.
-  ToolMessages(uint64_t first_process, bool follows_children, Emitter& out);
+  // `stacks` is null unless the tool sends them.
+  ToolMessages(uint64_t first_process, bool follows_children, RawStacks* stacks,
+               Emitter& out);
 
   // Takes one message, which is the first so many bytes of `words`.
   absl::Status Take(std::span<const uint64_t> words, size_t bytes);
@@ -54,6 +57,7 @@ class ToolMessages {
     // Of the program that exec is about to start.
     RecordedFiles::Descriptors inherited;
     std::vector<Event> not_inherited;  // By the child of its next fork.
+    RawStacks::Process calls;
     bool has_started = false;
     bool is_in_exec = false;
   };
@@ -70,6 +74,7 @@ class ToolMessages {
 
   uint64_t first_process_;
   bool follows_children_;
+  RawStacks* stacks_;
   Emitter& out_;
   RecordedFiles files_;
   ValgrindLog log_;

@@ -1,5 +1,6 @@
 #include "trace/recording/wire_accesses.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstring>
 
@@ -32,11 +33,11 @@ struct WireAccess {
 // number would often be mispredicted.
 [[gnu::noinline]] size_t EmitOrdinaryAccesses(std::span<const uint64_t> words,
                                               Access& fetch, Emitter& out) {
-  // An Access as two numbers, which one instruction stores.
+  // An Access as two numbers, which one instruction stores. `is_write` is the
+  // lowest bit after the process.
   using Halves [[gnu::vector_size(16)]] = uint64_t;
-  static_assert(
-      sizeof(Access) == sizeof(Halves) && offsetof(Access, process) == 8 &&
-      offsetof(Access, is_write) == 12 && Access().way == Access::Way{0});
+  static_assert(sizeof(Access) == sizeof(Halves) &&
+                offsetof(Access, process) == 8);
   const auto [places, page_limit] = out.room();
   if (places.size() <= kWireMostFetches) return 0;
   const int shift = out.page_shift();
@@ -84,6 +85,27 @@ absl::Status EmitAccesses(std::span<const uint64_t> words, ProcessId process,
       fetch.page = VirtualPage{access.address() >> out.page_shift()};
     words = words.subspan(1);
   }
+}
+
+absl::Status EmitAccessesWithStacks(std::span<const uint64_t> words,
+                                    ProcessId process, RawStacks& stacks,
+                                    RawStacks::Process& calls, Emitter& out) {
+  std::vector<StackId>& open = calls.open_calls;
+  for (const uint64_t word : words) {
+    const WireAccess access{word};
+    if (access.size() > 0) {
+      PAGESIM_RETURN_IF_ERROR(out.AddBytes(access.address(), access.size(),
+                                           access.is_write(), process));
+    } else if (static_cast<uint16_t>(word) == kWireAt) {
+      calls.running = stacks.At(access.address(), calls);
+      out.SetStack(calls.running);
+    } else if (static_cast<uint16_t>(word) == kWireCalled) {
+      open.push_back(stacks.At(access.address(), calls));
+    } else {
+      open.resize(std::min<uint64_t>(open.size(), access.address()));
+    }
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace pagesim

@@ -128,7 +128,7 @@ void AddressSpaces::ResolveCall(const Access& access) {
   const PageId page =
       cache_.FindOrBegin(address.file, Number(address.page), address, lives_);
   const auto [entry, is_new] =
-      routes_of_calls_.try_emplace({page, access.process, access.way});
+      routes_of_calls_.try_emplace({page, access.process, access.overwrites()});
   if (is_new)
     entry->second = lives_.AddRoute({address, page, access.overwrites()});
   if (access.is_write) cache_.MarkWritten(page);
@@ -164,7 +164,8 @@ RouteId AddressSpaces::MapPage(PageId page, PageAddress address,
       .first_page = region.first >> shift,
       .last_page = region.last >> shift,
       .is_code = region.is_executable,
-      .takes_huge_pages = region.is_anonymous() && !region.is_stack,
+      .takes_huge_pages =
+          region.is_anonymous() && !region.is_stack && !region.shuns_huge_pages,
       .writes_to_file = region.backing == Backing::kFile && region.is_writable};
   if (cache_.Has(page)) {
     std::tie(around.file, around.page_in_file) = cache_.PlaceOf(page);

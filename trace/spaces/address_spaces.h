@@ -135,7 +135,8 @@ class AddressSpaces {
   PageLives lives_;
   PageCache cache_;
   std::vector<Space> spaces_;  // By ProcessId.
-  absl::flat_hash_map<std::tuple<PageId, ProcessId, Access::Way>, RouteId>
+  // The last part of a key says whether the call overwrites the page.
+  absl::flat_hash_map<std::tuple<PageId, ProcessId, bool>, RouteId>
       routes_of_calls_;
   std::vector<Recent> recent_ = std::vector<Recent>(1024);
   // The moved pages that have come into `recent_` since the last move.

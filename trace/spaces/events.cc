@@ -22,6 +22,7 @@ Event MapOf(const Region& region, Event like) {
   like.reads_zeros = region.reads_zeros;
   like.is_executable = region.is_executable;
   like.is_stack = region.is_stack;
+  like.shuns_huge_pages = region.shuns_huge_pages;
   return like;
 }
 
@@ -141,10 +142,11 @@ void AddressSpaces::Sweep(const Event& event, PageTest leaves) {
 void AddressSpaces::Map(const Event& event) {
   Space& space = SpaceOf(event.process);
   space.page_shift = event.page_shift;
-  const Region region = {
-      event.first,       event.last,          event.backing,
-      event.is_writable, event.file,          event.to,
-      event.reads_zeros, event.is_executable, event.is_stack};
+  const Region region = {event.first,       event.last,
+                         event.backing,     event.is_writable,
+                         event.file,        event.to,
+                         event.reads_zeros, event.is_executable,
+                         event.is_stack,    event.shuns_huge_pages};
   // A deleted file must not end because its last region is replaced by another.
   cache_.OnMap(region);
   Unmap(event);

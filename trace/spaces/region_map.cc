@@ -7,7 +7,8 @@ namespace pagesim {
 void RegionMap::AddAndJoin(Region region) {
   const auto traits = [](const Region& one) {
     return std::tuple(one.backing, one.is_writable, one.reads_zeros,
-                      one.is_executable, one.is_stack, one.is_locked);
+                      one.is_executable, one.is_stack, one.shuns_huge_pages,
+                      one.is_locked);
   };
   // At either end of the space, this looks at the region's own range.
   for (const uint64_t beside : {std::max<uint64_t>(region.first, 1) - 1,

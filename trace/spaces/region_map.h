@@ -23,6 +23,7 @@ struct Region {
   bool reads_zeros = false;
   bool is_executable = false;
   bool is_stack = false;
+  bool shuns_huge_pages = false;
   bool is_locked = false;
 
   bool is_anonymous() const { return backing == Backing::kAnonymous; }

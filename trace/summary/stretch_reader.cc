@@ -3,19 +3,18 @@
 #include <utility>
 
 #include "base/status.h"
+#include "trace/summary/pack_unpacker.h"
 
 namespace pagesim {
 
-StretchReader::StretchReader(const Summaries& summaries)
+StretchReader::StretchReader(const Summaries& summaries, bool has_spare_core)
     : summaries_(summaries) {
   long_.by_symbol = short_.by_symbol = by_symbol_.data();
-  if (summaries.make_decoder == nullptr) return;
-  decoder_ = summaries.make_decoder();
-  unpacked_summaries_.resize(
-      std::ranges::max(summaries.packs, {}, &Summaries::Pack::summary_bytes)
-          .summary_bytes);
-  symbols_.resize(summaries.packs[0].references);
+  if (summaries.make_decoder != nullptr)
+    unpacker_ = std::make_unique<PackUnpacker>(summaries, has_spare_core);
 }
+
+StretchReader::~StretchReader() = default;
 
 bool StretchReader::SeekLong(Position at) {
   if (has_failed_ ||
@@ -34,13 +33,9 @@ bool StretchReader::OpenPack(size_t index) {
   pack_ = index;
   long_.end = index * Summaries::kPackReferences;
   pack_end_ = long_.end + pack.references;
-  if (decoder_ == nullptr) {
-    rest_of_pack_ = BytesAs<uint8_t>(pack.summaries);
-    return true;
-  }
-  const auto bytes = std::span(unpacked_summaries_).first(pack.summary_bytes);
-  rest_of_pack_ = bytes;
-  return decoder_->Unpack(pack.summaries, bytes) || Fail();
+  rest_of_pack_ = unpacker_ ? unpacker_->OpenSummaries(index)
+                            : BytesAs<uint8_t>(pack.summaries);
+  return !rest_of_pack_.empty() || Fail();
 }
 
 bool StretchReader::TakeLong() {
@@ -72,19 +67,16 @@ bool StretchReader::TakeLong() {
 
 std::span<const Reference> StretchReader::References() {
   const size_t length = short_.end - short_.start;
-  if (decoder_ == nullptr) {
+  if (unpacker_ == nullptr) {
     const auto rest = summaries_.plain.subspan(short_.start);
     return rest.first(std::min(rest.size(), length + kPadding));
   }
-  const Summaries::Pack& pack = summaries_.packs[pack_];
-  if (std::exchange(pack_of_symbols_, pack_) != pack_ &&
-      !decoder_->Unpack(pack.symbols,
-                        std::span(symbols_).first(pack.references)))
-    Fail();
+  const std::span<const uint8_t> of_pack = unpacker_->Symbols();
+  if (of_pack.empty()) Fail();
   if (has_failed_) return {};
   if (std::exchange(end_of_references_, short_.end) != short_.end) {
     const uint8_t* const symbols =
-        &symbols_[short_.start % Summaries::kPackReferences];
+        &of_pack[short_.start % Summaries::kPackReferences];
     for (size_t i = 0; i < length; ++i) references_[i] = by_symbol_[symbols[i]];
   }
   return std::span(references_).first(length + kPadding);

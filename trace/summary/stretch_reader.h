@@ -6,13 +6,14 @@
 #include <cstdint>
 #include <memory>
 #include <span>
-#include <vector>
 
 #include "absl/status/status.h"
 #include "base/bytes.h"
 #include "trace/summary/summaries.h"
 
 namespace pagesim {
+
+class PackUnpacker;
 
 // One stretch's summary, where it lies.
 struct Summary {
@@ -44,7 +45,9 @@ class StretchReader {
   // So many references may be read past the end of a short stretch.
   static constexpr size_t kPadding = 64;
 
-  explicit StretchReader(const Summaries& summaries);
+  explicit StretchReader(const Summaries& summaries,
+                         bool has_spare_core = false);
+  ~StretchReader();
 
   // These give the stretch that holds a position, which must not go back. A
   // short one must lie in the last long one. They are null if a file's
@@ -96,7 +99,6 @@ class StretchReader {
   bool Fail();
 
   const Summaries& summaries_;
-  std::unique_ptr<PackDecoder> decoder_;
   size_t pack_ = 0;
   Position pack_end_ = 0;
   std::span<const uint8_t> rest_of_pack_;
@@ -107,9 +109,7 @@ class StretchReader {
   bool has_failed_ = false;
 
   // These are only for a file.
-  std::vector<uint8_t> unpacked_summaries_;
-  std::vector<uint8_t> symbols_;
-  size_t pack_of_symbols_ = SIZE_MAX;
+  std::unique_ptr<PackUnpacker> unpacker_;
   std::array<Reference, Summaries::kMostInShort + kPadding> references_{};
   Position end_of_references_ = 0;
 };

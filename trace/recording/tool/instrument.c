@@ -220,20 +220,25 @@ static void AddAccessesOf(Block* block, const IRStmt* statement) {
 IRSB* Instrument(VgCallbackClosure* closure, IRSB* in,
                  const VexGuestLayout* layout, const VexGuestExtents* extents,
                  const VexArchInfo* host, IRType guest_word, IRType host_word) {
-  (void)closure, (void)layout, (void)extents, (void)host;
+  (void)closure, (void)extents, (void)host;
   tl_assert(guest_word == Ity_I64 && host_word == Ity_I64);
   Block block = {.out = deepCopyIRSBExceptStmts(in), .code_page = kEnd};
   Bool has_begun = False;
+  LastInstruction last = {0, NULL};
   for (Int i = 0; i < in->stmts_used; ++i) {
     // What comes before the first instruction is Valgrind's own.
     if (!has_begun && in->stmts[i]->tag == Ist_IMark) {
       has_begun = True;
       if (!DropsRepeats()) BeginBlock(&block);
     }
+    if (in->stmts[i]->tag == Ist_IMark)
+      last = (LastInstruction){in->stmts[i]->Ist.IMark.addr,
+                               StackPointerIfReturns(block.out, layout)};
     if (has_begun) AddAccessesOf(&block, in->stmts[i]);
     addStmtToIRSB(block.out, in->stmts[i]);
   }
   Commit(&block);
+  AddCallOrReturn(block.out, layout, last);
   AddHintIfCalls(block.out);
   return block.out;
 }

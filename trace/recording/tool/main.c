@@ -15,6 +15,7 @@ Int page_shift = 0;
 static Int socket = -1;  // -1 in a process that is not recorded.
 static Bool follows_children = False;
 static Bool sees_only_instructions = False;
+static Bool keeps_stacks = False;
 static Call* calls = NULL;  // By thread.
 static Int parent = 0;      // During a fork.
 
@@ -130,6 +131,7 @@ static void AfterCall(ThreadId thread, UInt number, UWord* arguments,
   if (socket >= 0 && !sr_isError(result) && number == call->number) {
     call->result = sr_Res(result);
     ProcessesAfterCall(call);
+    SendStack();
     RegionsAfterCall(call);
     FilesAfterCall(call);
     TransfersAfterCall(call);
@@ -150,6 +152,7 @@ static void BeforeFork(ThreadId thread) {
 static void AfterForkInChild(ThreadId thread) {
   (void)thread;
   RegionsAfterFork();
+  ForgetStackSent();
   if (!follows_children && socket >= 0) {
     VG_(close)(socket);
     socket = -1;
@@ -178,6 +181,8 @@ static Bool TakeOption(const HChar* option) {
     DropRepeats(VG_(strtoull10)(option + sizeof(kFilterOption) - 1, NULL));
   } else if (VG_STREQ(option, "--children")) {
     follows_children = True;
+  } else if (VG_STREQ(option, "--stacks")) {
+    keeps_stacks = True;
   } else if (VG_STREQ(option, "--data-only")) {
     skips_fetches = True;
   } else if (VG_STREQ(option, "--no-events")) {
@@ -212,6 +217,7 @@ static void Start(void) {
     PlaceMappings();
     TrackTouches();
   }
+  if (keeps_stacks) TrackStacks();
   AnnounceInheritedFiles();
   Announce(kWireStart, (Message){0}, VG_(basename)(VG_(args_the_exename)));
 }

@@ -100,9 +100,8 @@ static void AnnounceMap(Message about, Addr start, SizeT length,
                         const HChar* name) {
   about.first = start;
   about.last = start + length - 1;
-  // Having no huge pages is all that sets a stack apart.
   if (shuns_huge_pages && (about.flags & kWireHasFile) == 0)
-    about.flags |= kWireStack;
+    about.flags |= kWireShunsHugePages;
   if (length > 0) Announce(kWireMap, about, name);
 }
 
@@ -150,6 +149,7 @@ static void AnnounceLoadedSegment(const NSegment* segment) {
       name != NULL ? AboutPath(VKI_AT_FDCWD, (UWord)name) : (Message){0};
   // Valgrind makes the heap and the stack executable, which Linux does not.
   about.flags |= FlagsOfRights(segment->hasW, segment->hasX && name != NULL);
+  if (segment->start == VG_(brk_base)) about.flags |= kWireHeap;
   about.place = name != NULL ? (ULong)segment->offset : 0;
   AnnounceMap(about, segment->start, segment->end - segment->start + 1, name);
 }
@@ -222,7 +222,8 @@ static void OnMap(Addr start, SizeT length, Bool reads, Bool writes,
 
 static void OnHeapGrowth(Addr start, SizeT length, ThreadId thread) {
   (void)thread;
-  AnnounceMap((Message){.flags = kWireWritable}, start, length, NULL);
+  AnnounceMap((Message){.flags = kWireWritable | kWireHeap}, start, length,
+              NULL);
   LockIfAllAre(start, length);
 }
 

@@ -28,8 +28,8 @@ void ForgetRepeats(void) {
 
 // `bits` are the low bits of the access's word.
 static void Keep(Addr address, ULong bits) {
-  if (cursor == buffer + kWireMostWords) Flush();
-  *cursor++ = (ULong)address << kWireAddressShift | bits;
+  SendStack();
+  PutWord((ULong)address << kWireAddressShift | bits);
   if (filled_count == most_filled) ForgetRepeats();
   const Addr page = address >> page_shift;
   Addr* const entry = &recent[bits & 1][page % kEntries];

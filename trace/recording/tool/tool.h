@@ -61,6 +61,10 @@ extern Bool skips_fetches;
 extern Int page_shift;
 
 void Flush(void);
+static inline void PutWord(ULong word) {
+  if (cursor == buffer + kWireMostWords) Flush();
+  *cursor++ = word;
+}
 // These flush first. `name` may be null.
 void Announce(enum WireKind kind, Message message, const HChar* name);
 void AnnounceRange(enum WireKind kind, Message message, ULong start,
@@ -93,6 +97,26 @@ void ForgetRepeats(void);
 // `bits` are the low bits of the access's word. `condition` may be null.
 Check AddCheck(IRSB* out, IRExpr* address, ULong bits, IRExpr* condition);
 void MakeWrite(Check check);
+
+// stacks.c follows calls. Its other functions do nothing unless TrackStacks has
+// been called, which needs a filter.
+
+void TrackStacks(void);
+// Says where the running thread is, for the accesses that follow.
+void SendStack(void);
+// In the child of a fork.
+void ForgetStackSent(void);
+
+// That of a block so far.
+typedef struct {
+  Addr address;
+  IRExpr* stack_pointer;  // As it finds it. Null unless the block returns.
+} LastInstruction;
+
+IRExpr* StackPointerIfReturns(IRSB* out, const VexGuestLayout* layout);
+// For a block that is complete.
+void AddCallOrReturn(IRSB* out, const VexGuestLayout* layout,
+                     LastInstruction last);
 
 // regions.c follows the address space.
 

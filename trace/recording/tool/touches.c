@@ -16,10 +16,9 @@ void Touch(Addr start, SizeT length, Bool is_write) {
   if (!is_tracking || !VG_(am_is_valid_for_client)(start, length, rights))
     return;
   const Addr last_in_page = ((Addr)1 << page_shift) - 1;
-  for (Addr at = start; at < start + length; at = (at | last_in_page) + 1) {
-    if (cursor == buffer + kWireMostWords) Flush();
-    *cursor++ = (ULong)at << kWireAddressShift | 1 << kWireSizeShift | is_write;
-  }
+  SendStack();
+  for (Addr at = start; at < start + length; at = (at | last_in_page) + 1)
+    PutWord((ULong)at << kWireAddressShift | 1 << kWireSizeShift | is_write);
 }
 
 static void OnRead(CorePart part, ThreadId thread, const HChar* what,

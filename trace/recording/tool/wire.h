@@ -71,6 +71,8 @@ enum WireFlags {
   kWireIsUnlinked = 16,  // No folder has it.
   kWireExecutable = 32,
   kWireStack = 64,
+  kWireHeap = 128,
+  kWireShunsHugePages = 256,
 };
 
 enum WireUnseen { kWireIoUring, kWireAio, kWireHeapLimit, kWirePageOut };
@@ -112,6 +114,15 @@ enum WireLayout {
   kWireMostWords = 16384,  // In a message.
   // Valgrind must set a stack's addresses aside, so it cannot be unlimited.
   kWireMostStackMebibytes = 4096,
+};
+
+// With --stacks, a word with a size of 0 bytes says where the accesses and
+// transfers that follow are made. These are its low bits.
+enum WireStackWord {
+  // In place of an address, it has the number of calls that are still open.
+  kWireReturned = 0,
+  kWireCalled = 1,         // The instruction at this address has made a call.
+  kWireAt = kWireIsFetch,  // The instruction at this address is running.
 };
 // NOLINTEND(performance-enum-size)
 
