@@ -1,6 +1,7 @@
 #include "report/size_report.h"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -69,6 +70,9 @@ void KeepWorstOwners(std::vector<Record>& owners) {
   for (const Record& owner : owners) refaults += NumberOf(owner, "refaults");
   std::erase_if(owners, [](const Record& owner) {
     return CountOf(owner, "refaults") == 0;
+  });
+  std::ranges::stable_sort(owners, std::greater(), [](const Record& owner) {
+    return CountOf(owner, "refaults");
   });
   owners.resize(std::min<size_t>(owners.size(), 3));
   for (Record& owner : owners)

@@ -24,8 +24,9 @@ std::optional<RunConfig> WithLookahead(RunConfig config) {
 std::vector<uint32_t> Blame::Ranking(BlameView view) const {
   const auto weight = [&](uint32_t line) {
     const Charge& charge = charges.views[Index(view)][line];
-    return std::tuple(charge.refaults, charge.writebacks,
-                      charge.lost_nanoseconds, charge.first_loads,
+    // A page that is read ahead refaults, but hardly costs any time.
+    return std::tuple(charge.lost_nanoseconds, charge.refaults,
+                      charge.writebacks, charge.first_loads,
                       charge.first_load_nanoseconds);
   };
   std::vector<uint32_t> lines;

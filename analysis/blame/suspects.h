@@ -21,9 +21,8 @@ struct Suspects {
   static Suspects Of(const Trace& trace);
 
   std::vector<std::string> regions;  // Each is a line.
-  // These two are by PageId. The second is empty if the trace has no stacks.
-  std::vector<uint32_t> region_of;
-  std::vector<StackId> owner_of;
+  std::vector<uint32_t> region_of;   // By PageId.
+  std::vector<StackId> owner_of;     // By PageId. Empty if there are no stacks.
   // By StackId, the place that stands for the stack, which is its line in the
   // views of owners and of code.
   std::vector<uint32_t> place_of;

@@ -99,7 +99,7 @@ check_program() {
   ln -s busybox guest/bin/sh
   cp "$root/bench/kernel/program-init" guest/init
   # Given only a name, BusyBox would run its own version of the program.
-  local words=("${environment[@]}" "$(type -P "$1")" "${@:2}")
+  local words=("${environment[@]}" "$(cd "$folder" && type -P "$1")" "${@:2}")
   echo "exec /busybox env -i ${words[*]@Q}" >guest/command
   [[ -z $capture ]] || touch guest/captures
   version=$(fetch_kernel)

@@ -107,6 +107,46 @@ TEST_P(ReportPage, WorksOffline) {
             0);
 }
 
+TEST_P(ReportPage, OfARecordingHasAFlameGraphThatZoomsAndSearches) {
+  const std::string hostile = "<img src=x onerror=alert(1)>";
+  Out("cc -O2 -pthread -g \"$PROJECT/tests/cli/programs/structures.c\" -o '" +
+      hostile + "' && pagesim record --stacks -o t './" + hostile +
+      "' && pagesim report t --memory 10MiB --policy lru -o t.html");
+  browser_->Open(PathOf("t.html"));
+  EXPECT_THAT(Out("pagesim size t"), HasSubstr(Text("#advice .advised")));
+  EXPECT_THAT(Text("#blame .code td"), HasSubstr("Probe (structures.c:"));
+  EXPECT_THAT(Text("#blame .region"), HasSubstr(hostile));
+  EXPECT_EQ(Evaluate("document.querySelectorAll('img').length"), 0);
+
+  const auto box = [](const std::string& name) {
+    return Find("#flame [title^='" + name + ":']");
+  };
+  const auto width = [&](const std::string& name) -> double {
+    return Evaluate(box(name) + ".offsetWidth / flame.offsetWidth");
+  };
+  EXPECT_GT(width("Probe"), 0.9);
+  EXPECT_LT(width("Scan"), 0.1);
+  Evaluate(box("Scan") + ".click()");
+  EXPECT_GT(width("Scan"), 0.99);
+  EXPECT_EQ(Evaluate(box("Probe") + " === null"), true);
+  Evaluate(box("all") + ".click()");
+  EXPECT_LT(width("Scan"), 0.1);
+
+  const auto enter = [&](const std::string& field, const std::string& value) {
+    Evaluate(Find(field) + ".value = '" + value + "'; " +
+             "for (const kind of ['input', 'change']) " + Find(field) +
+             ".dispatchEvent(new Event(kind))");
+  };
+  enter("#flame-search", "work");
+  EXPECT_THAT(Texts("#flame .found"), testing::Contains("Work"));
+  EXPECT_THAT(Text("#flame-found"), testing::ContainsRegex(", 9[0-9]\\..% of"));
+
+  enter("#flame-view", "owner");
+  EXPECT_GT(width("MakeProbed"), 0.9);
+  browser_->Resize(360, 640);
+  Await("document.documentElement.scrollWidth <= innerWidth");
+}
+
 TEST_P(ReportPage, SaysWhatItsCountsAreOfOnEveryScreen) {
   const std::string grid = " f --policy lru,opt --frames 100,300";
   Out("pagesim generate zipf:pages=900 -n 30k -o t && pagesim convert t "

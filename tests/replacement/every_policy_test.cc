@@ -202,11 +202,11 @@ static_assert(!Policy<Undeclared>);
 struct Diary final : PagingListener {
   void OnLoad(const Load& load) override { Note('+', load); }
   void OnEvict(const Eviction& eviction) override { Note('-', eviction); }
-  void Note(char sign, const Load& load) {
+  void Note(char sign, const Move& move) {
     constexpr absl::string_view kCauses = "fpw";
     for (const char c :
-         {sign, static_cast<char>('0' + Index(load.page)),
-          kCauses[Index(load.cause)], static_cast<char>('0' + load.at), ' '})
+         {sign, static_cast<char>('0' + Index(move.page)),
+          kCauses[Index(move.cause)], static_cast<char>('0' + move.at), ' '})
       text.at(length++) = c;
   }
   std::array<char, 100> text{};

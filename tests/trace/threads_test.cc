@@ -4,6 +4,7 @@
 #include "tests/trace/reading.h"
 #include "trace/background_sink.h"
 #include "trace/io/read_ahead.h"
+#include "trace/summary/stretch_reader.h"
 
 namespace pagesim {
 namespace {
@@ -53,6 +54,27 @@ TEST(ReadAhead, GivesTheSameBytesOrCanBeDroppedEarly) {
     Input input(ReadAhead(Input(InChunks(bytes, 97))));
     ASSERT_TRUE(input.Want(wanted).ok());
     EXPECT_EQ(input.buffered().substr(0, wanted), bytes.substr(0, wanted));
+  }
+}
+
+// There are more packs than the helper has buffers.
+TEST(Threads, AHelperUnpacksTheSameReferences) {
+  std::string text = "p map 0-999\n";
+  for (int line = 0; line < 700'000; ++line) {
+    absl::StrAppend(&text, line % 7 == 0 ? "p write " : "p read ", line / 1000,
+                    "-", line / 1000 + 8, "\n");
+  }
+  const Trace plain = Loaded("p read-file f 0\n" + text);
+  ReadOptions options;
+  options.may_stay_packed = true;
+  const Trace packed = Loaded(Saved(plain, "native"), options);
+  ASSERT_NE(packed.summaries(), nullptr);
+  ASSERT_GT(packed.summaries()->packs.size(), 5U);
+  StretchReader reader(*packed.summaries(), /*has_spare_core=*/true);
+  for (Position at = 0; at < plain.references().size(); at += 4001) {
+    ASSERT_NE(reader.LongAt(at), nullptr);
+    const Summary& stretch = *reader.ShortAt(at);
+    ASSERT_EQ(reader.References()[at - stretch.start], plain.references()[at]);
   }
 }
 
