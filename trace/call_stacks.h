@@ -15,6 +15,9 @@ namespace pagesim {
 enum class StackId : uint32_t {};
 inline constexpr StackId kNoStack{0};  // The root of the tree.
 
+// The function of a place that stands for the middle of a deep stack.
+inline constexpr const char* kCallsLeftOut = "[calls left out]";
+
 struct CodePlace {
   // Empty if there is no symbol. Only then does `offset` tell the place.
   std::string function;

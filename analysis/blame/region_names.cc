@@ -1,5 +1,8 @@
 #include "analysis/blame/region_names.h"
 
+#include <map>
+#include <utility>
+
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "base/quantity.h"
@@ -18,7 +21,13 @@ class NamedRegions {
       : labels_(trace.labels()),
         all_names_(names),
         names_(names),
-        spaces_(trace.processes()) {}
+        spaces_(trace.processes()) {
+    for (const EventLog::Entry& entry : trace.events().entries) {
+      const Event& event = entry.event;
+      if (event.kind == Event::Kind::kMap && event.file == kNoFile)
+        ++maps_alike_[KindOf(event)];
+    }
+  }
 
   void Apply(const Event& event) {
     RegionMap& space = spaces_[Index(event.process)];
@@ -73,6 +82,11 @@ class NamedRegions {
                          : name);
   }
 
+  // Its program, and its pages less one.
+  std::pair<std::string, uint64_t> KindOf(const Event& map) const {
+    return {OfProgram(map.process), map.last_page() - map.first_page()};
+  }
+
   // The pages of the file itself are not named through this.
   std::string NameOf(const Event& map) const {
     if (map.file != kNoFile) return "static data of " + NameOf(map.file);
@@ -89,17 +103,23 @@ class NamedRegions {
       return all_names_[Index(before->file)];
     const double pages =
         static_cast<double>(map.last_page() - map.first_page()) + 1;
-    return absl::StrFormat(
-        "%s %s at %#x%s",
-        FormatBytes(pages * static_cast<double>(labels_.page_size)),
-        map.backing == Backing::kAnonymous ? "anonymous" : "of a file",
-        map.first_page() * labels_.page_size, owner);
+    const std::string size =
+        FormatBytes(pages * static_cast<double>(labels_.page_size));
+    const char* const backing =
+        map.backing == Backing::kAnonymous ? "anonymous" : "of a file";
+    // Many regions of one size are the chunks of an allocator.
+    constexpr size_t kMostApart = 8;
+    if (maps_alike_.at(KindOf(map)) > kMostApart)
+      return absl::StrCat("all regions of ", size, " ", backing, owner);
+    return absl::StrFormat("%s %s at %#x%s", size, backing,
+                           map.first_page() * labels_.page_size, owner);
   }
 
   const TraceLabels& labels_;
   const std::vector<std::string>& all_names_;
   Dictionary names_;
   std::vector<RegionMap> spaces_;  // By ProcessId. Their ranges are of pages.
+  std::map<std::pair<std::string, uint64_t>, size_t> maps_alike_;  // By KindOf.
 };
 
 }  // namespace

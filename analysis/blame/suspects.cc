@@ -32,8 +32,10 @@ std::vector<uint32_t> PlacesOfStacks(const CallStacks& stacks) {
   merits.reserve(stacks.places.size());
   for (const CodePlace& place : stacks.places) {
     const bool has_line = place.line > 0;
-    merits.push_back(
-        IsRuntime(place) || place.function == "_start" ? 0 : 1 + has_line);
+    merits.push_back(IsRuntime(place) || place.function == "_start" ||
+                             place.function == kCallsLeftOut
+                         ? 0
+                         : 1 + has_line);
   }
   std::vector<uint32_t> chosen = {0};
   for (const auto& [caller, place] : stacks.nodes) {

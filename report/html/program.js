@@ -56,7 +56,8 @@
         scales: {
           x: {
             type: 'linear',
-            bounds: 'data',
+            min: x(rows[0]),
+            max: x(rows[rows.length - 1]),
             title: {display: true, text: xName},
             ticks: {
               includeBounds: false,

@@ -80,6 +80,8 @@ std::vector<std::string> OtherCommandsIn(const std::string& path) {
       commands.push_back("pagesim " +
                          line.substr(start, line.size() - 3 - start));
     }
+    if (is_in_block && path == "docs/blame.md" && line.starts_with("cc "))
+      commands.push_back("ln -sf $PROJECT/examples . && " + line);
     if (is_in_block && line.starts_with("pagesim ") && !line.ends_with('|'))
       commands.push_back(line);
   }

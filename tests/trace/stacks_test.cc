@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "trace/recording/function_name.h"
+#include "trace/recording/raw_stacks.h"
 
 namespace pagesim {
 namespace {
@@ -22,6 +23,28 @@ TEST(FunctionName, KeepsScopesAndDropsTypes) {
         {"_ZNK3BoxclEi", "Box::operator()"},
         {"_Znwm", "operator new"}})
     EXPECT_EQ(FunctionName(symbol), name) << symbol;
+}
+
+// Each turn calls a function that has not been called before, at a depth of 20.
+TEST(RawStacks, KeepBothEndsOnceThereAreTooMany) {
+  RawStacks stacks;
+  RawStacks::Process process;
+  const auto addresses_in_turn = [&](uint64_t turn) {
+    process.open_calls.clear();
+    for (uint64_t depth = 1; depth <= 20; ++depth)
+      RawStacks::Call(depth == 19 ? turn : depth, process);
+    std::vector<uint64_t> addresses;
+    for (StackId stack = stacks.At(21, process); stack != kNoStack;
+         stack = stacks[stack].caller)
+      addresses.push_back(stacks[stack].offset);
+    return addresses;
+  };
+  EXPECT_EQ(addresses_in_turn(100).size(), 21U);
+  for (uint64_t address = 0; address < 300'000; ++address)
+    stacks.At(1000 + address, process);
+  EXPECT_THAT(addresses_in_turn(200),
+              testing::ElementsAre(21, 20, 200, 18, RawStacks::kGap.offset, 7,
+                                   6, 5, 4, 3, 2, 1));
 }
 
 // The tree that a reader finds, in a file of two references with these stacks.

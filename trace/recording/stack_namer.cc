@@ -28,7 +28,11 @@ const std::vector<uint32_t>& StackNamer::PlacesOf(const RawStacks::Node& node) {
   if (!ids.empty()) return ids;
   const auto& [path, inode] = raw_.files()[Index(node.file)];
   Symbols& symbols = symbols_.try_emplace(node.file, path, inode).first->second;
-  for (const CodePlace& place : symbols.PlacesAt(node.offset)) {
+  const std::vector<CodePlace> places =
+      node.offset == RawStacks::kGap.offset
+          ? std::vector<CodePlace>{{kCallsLeftOut, "", path}}
+          : symbols.PlacesAt(node.offset);
+  for (const CodePlace& place : places) {
     const auto [found, is_new] = ids_of_places_.try_emplace(
         place, static_cast<uint32_t>(named_.places.size()));
     if (is_new) named_.places.push_back(place);

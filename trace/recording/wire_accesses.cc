@@ -90,7 +90,7 @@ absl::Status EmitAccesses(std::span<const uint64_t> words, ProcessId process,
 absl::Status EmitAccessesWithStacks(std::span<const uint64_t> words,
                                     ProcessId process, RawStacks& stacks,
                                     RawStacks::Process& calls, Emitter& out) {
-  std::vector<StackId>& open = calls.open_calls;
+  std::vector<RawStacks::OpenCall>& open = calls.open_calls;
   for (const uint64_t word : words) {
     const WireAccess access{word};
     if (access.size() > 0) {
@@ -100,7 +100,7 @@ absl::Status EmitAccessesWithStacks(std::span<const uint64_t> words,
       calls.running = stacks.At(access.address(), calls);
       out.SetStack(calls.running);
     } else if (static_cast<uint16_t>(word) == kWireCalled) {
-      open.push_back(stacks.At(access.address(), calls));
+      RawStacks::Call(access.address(), calls);
     } else {
       open.resize(std::min<uint64_t>(open.size(), access.address()));
     }
