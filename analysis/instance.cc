@@ -72,6 +72,7 @@ Problem Instance::Given() const {
           .metric = metric_ ? &*metric_ : nullptr,
           .graph = graph_ ? &*graph_ : nullptr,
           .search_steps = search_steps_,
+          .has_requests = !trace_.requests().empty(),
           .has_events = !trace_.events().empty(),
           .addresses = trace_.pages()};
 }

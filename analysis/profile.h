@@ -23,6 +23,16 @@ struct WindowSpans {
   uint64_t longest;
 };
 
+// The first references, by the line of text that gave them.
+struct FirstReferences {
+  static constexpr size_t kMost = 6;
+
+  uint64_t line = 0;  // 0 if they are of no line.
+  std::string text = {};
+  Position end = 0;  // The references up to the end of that line.
+  std::string pages = {};
+};
+
 struct Profile {
   std::string trace;
   std::string format;
@@ -38,6 +48,7 @@ struct Profile {
   std::vector<uint64_t> reuse_distances;  // References, by distance.
   std::vector<WindowSpans> windows;
   std::vector<Phases> phases;
+  std::vector<FirstReferences> first;
 
   uint64_t reuses() const { return references - pages; }
   double footprint_bytes() const {

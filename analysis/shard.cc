@@ -93,6 +93,7 @@ RunList Shard::Deal(const std::string& name, const Instance& instance,
   } else if (!trace.events().empty()) {
     Absorb(EncodeEvents(trace.events()));
   }
+  if (!trace.requests().empty()) Absorb(AsBytes(trace.requests()));
   if (!trace.predictions().empty()) Absorb(AsBytes(trace.predictions()));
   if (trace.labels().filter > 0)
     Absorb(absl::StrCat("filter ", trace.labels().filter));

@@ -81,7 +81,7 @@ bool IsBareButForEvents(const ModelRun& run, const Problem& given,
       run.AlgorithmFor(given) != nullptr)
     return false;
   const RunConfig config = run.Effective();
-  return config.lookahead.size == 0 && !config.watermarks && !config.kernel &&
+  return !config.lookahead.is_on() && !config.watermarks && !config.kernel &&
          config.shares == 1;
 }
 
@@ -117,9 +117,12 @@ SweepPlan::SweepPlan(const RunList& runs, const Problem& given,
   std::vector<uint32_t> of_fifo;
   for (const uint32_t place : LinkAlike(runs, given, next_alike_)) {
     const ModelRun run = runs[place];
-    if (run.policy.Is<Lru>()
+    const bool has_pass =
+        run.policy.Is<Lru>()
             ? lru_has_pass && IsBareButForEvents(run, given, options)
-            : run.policy.Is<Fifo>() && IsBarePaging(run, given, options)) {
+            : run.policy.Is<Fifo>() && IsBarePaging(run, given, options);
+    // A pass does not count the hits on prefixes.
+    if (has_pass && !given.has_requests) {
       (run.policy.Is<Lru>() ? of_lru : of_fifo).push_back(place);
       continue;
     }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -9,11 +10,44 @@
 #include "report/profile_report.h"
 
 namespace pagesim {
+namespace {
+
+std::string InBrief(Reference reference, const Trace& trace) {
+  const TraceLabels& labels = trace.labels();
+  const PageAddress& address = trace.pages()[Index(reference.page())];
+  return absl::StrCat(labels.process_names.empty()
+                          ? ""
+                          : labels.process_names[Index(address.process)] + ":",
+                      labels.from_addresses
+                          ? absl::StrCat("0x", absl::Hex(Number(address.page)))
+                          : trace.NameOf(reference.page()),
+                      reference.is_write() ? "w" : "");
+}
+
+// With events, a line's accesses are not simply its references.
+std::vector<FirstReferences> WithPages(std::vector<FirstReferences> lines,
+                                       const Trace& trace) {
+  if (lines.empty() || !trace.events().empty())
+    lines = {{.end = trace.references().size()}};
+  Position at = 0;
+  for (FirstReferences& line : lines) {
+    const Position end = std::min(line.end, trace.references().size());
+    for (const Position stop = std::min(end, at + FirstReferences::kMost);
+         at < stop; ++at) {
+      line.pages += InBrief(trace.references()[at], trace) + " ";
+    }
+    if (std::exchange(at, end) < end) line.pages += "...";
+  }
+  return lines;
+}
+
+}  // namespace
 
 absl::Status InfoCommand(std::span<char*> arguments) {
   const Usage usage = {
       "info TRACE... [FLAGS]",
-      "Describes each trace: its size, its reuse distances, how far a "
+      "Describes each trace: how it was read, its size, its reuse distances, "
+      "how far a "
       "strong lookahead reaches in it, and how long its phases are.",
       {"pagesim info gcc.trace.gz --lookahead 8,14"},
   };
@@ -39,12 +73,20 @@ absl::Status InfoCommand(std::span<char*> arguments) {
 
   std::vector<Profile> profiles;
   for (const std::string& name : names) {
+    std::vector<FirstReferences> lines;
+    traces.options().on_line = [&](uint64_t number, absl::string_view text,
+                                   Position references) {
+      if (references > (lines.empty() ? 0 : lines.back().end))
+        lines.push_back({number, std::string(text), references});
+      return lines.size() < 4;
+    };
     PAGESIM_ASSIGN_OR_RETURN(const LoadedTrace loaded, traces.Load(name));
     ProgressLine line("measuring");
     absl::StatusOr<Profile> profile =
         ProfileOf(loaded.trace, lookaheads, frames, line.progress());
     if (!profile.ok()) return At(NameInMessages(name), profile.status());
     profile->trace = name;
+    profile->first = WithPages(std::move(lines), loaded.trace);
     profile->format = loaded.format->name;
     profiles.push_back(*std::move(profile));
   }

@@ -94,12 +94,17 @@ Flag WarmupFlag(uint64_t& warmup) {
           SetParsed(warmup, CountIn(0))};
 }
 
-Flag LookaheadModelFlag(LookaheadModel& model) {
-  return {"lookahead-model", "NAME",
+Flag LookaheadModelFlag(LookaheadModel& model, size_t models) {
+  return {
+      "lookahead-model", "NAME",
+      absl::StrCat(
           "what the lookahead counts: distinct pages (strong, the default), "
-          "references (weak), pages that are not in memory (natural) or faults "
-          "(resource)",
-          SetParsed(model, OneOf<LookaheadModel>(kLookaheadModelNames))};
+          "references (weak), pages that are not in memory (natural)",
+          models > kModelsOfThePapers
+              ? ", faults (resource) or a server's waiting requests (requests)"
+              : " or faults (resource)"),
+      SetParsed(model, OneOf<LookaheadModel>(
+                           std::span(kLookaheadModelNames).first(models)))};
 }
 
 Flag SeedFlag(uint64_t& seed) {
@@ -151,7 +156,7 @@ Flags GridFlags(Grid& grid, Audience& audience) {
        "how many upcoming pages the policy sees (default: 0; with --predictor "
        "or --prefetch on, half the frames and at most 64)",
        AppendCounts(grid.lookaheads, 0)},
-      LookaheadModelFlag(grid.model),
+      LookaheadModelFlag(grid.model, kLookaheadModelNames.size()),
       {"predictor", "A,B,...",
        "what fills the lookahead window: oracle (the true future, and the "
        "default), noisy, readahead, stride or markov; see 'pagesim policies'",

@@ -14,7 +14,9 @@ Flags ContestantFlags(RunConfig& run, uint64_t most_frames, Audience& audience);
 
 Flag KernelFlag(std::optional<KernelModel>& kernel);
 Flag WarmupFlag(uint64_t& warmup);
-Flag LookaheadModelFlag(LookaheadModel& model);
+// It takes the first so many models.
+Flag LookaheadModelFlag(LookaheadModel& model,
+                        size_t models = kModelsOfThePapers);
 Flag SeedFlag(uint64_t& seed);
 Flag TrialsFlag(uint64_t& trials);
 Flag MissPenaltyFlag(std::optional<double>& penalty);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_join.h"
+#include "trace/formats/match.h"
 
 namespace pagesim {
 namespace {
@@ -21,9 +22,13 @@ absl::StatusOr<std::string> ParseWord(absl::string_view text) {
 }
 
 absl::StatusOr<int> ParseRadix(absl::string_view text) {
-  if (text != "10" && text != "16")
-    return Error("must be 10 or 16, not ", Quoted(text));
-  return text == "10" ? 10 : 16;
+  PAGESIM_ASSIGN_OR_RETURN(const uint64_t radix, ParseCount(text, 2, 16));
+  return static_cast<int>(radix);
+}
+
+absl::StatusOr<std::string> ParsePattern(absl::string_view text) {
+  PAGESIM_RETURN_IF_ERROR(CheckPattern(std::string(text)));
+  return std::string(text);
 }
 
 absl::StatusOr<uint64_t> ParseUnit(absl::string_view text) {
@@ -75,6 +80,11 @@ Flags TraceFlags::flags() {
       });
   Columns& columns = options_.columns;
   Flags flags = AccessFlags(options_);
+  *std::ranges::find(flags, absl::string_view("page-size"), &Flag::name) = {
+      "page-size", "BYTES",
+      "the size of a page, which for most formats must be a power of two "
+      "(default: 4096)",
+      SetParsed(options_.page_size, ParseUnit)};
   flags.insert(
       flags.end(),
       {
@@ -88,8 +98,15 @@ Flags TraceFlags::flags() {
            }},
           {"format", "NAME", absl::StrCat(formats, " (default: detected)"),
            SetParsed(options_.format, ParseFormatName)},
+          {"match", "REGEX",
+           "make each match a reference; its named groups are page or address, "
+           "and size, op and pid, as in 'fault at (?P<address>\\w+)'",
+           SetParsed(options_.match, ParsePattern)},
+          {"skip-lines", "N", "leave out the first N lines of a text file",
+           SetParsed(options_.skip_lines, CountIn(0))},
           {"column", "NAME|N",
-           "a table's column of pages or keys; N counts from 1",
+           "a table's column of pages or keys, or a key of JSON Lines; N "
+           "counts from 1",
            SetText(columns.page)},
           {"text-keys", nullptr,
            "treat keys as text, even where they look like numbers",
@@ -117,7 +134,8 @@ Flags TraceFlags::flags() {
           {"repeat-column", "NAME|N",
            "the column that says how many times each row counts",
            SetText(columns.repeats)},
-          {"radix", "10|16", "the base of pages and addresses that have no 0x",
+          {"radix", "N",
+           "the base, from 2 to 16, of pages and addresses that have no 0x",
            SetParsed(options_.radix, ParseRadix)},
           {"address-unit", "BYTES",
            "the unit of the addresses, such as 512 for sectors",

@@ -18,7 +18,7 @@ inline absl::StatusOr<RunConfig> InternalConfig(const v1::Config& config,
                                                 Source source) {
   PAGESIM_ASSIGN_OR_RETURN(PolicyChoice policy,
                            PolicyChoice::Parse(config.policy));
-  if (Index(config.lookahead_model) >= kLookaheadModelNames.size())
+  if (Index(config.lookahead_model) >= kModelsOfThePapers)
     return Error("there is no such lookahead model");
   RunConfig run{
       std::move(policy),

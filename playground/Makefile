@@ -5,7 +5,7 @@
 # stands in for the little of them that a replay needs.
 LEFT_OUT := base/allocation_hooks.cc base/backtrace.cc host/child.cc host/leftovers.cc \
   host/process_% host/output_file.cc host/temporary_folder.cc \
-  trace/io/compress.cc trace/io/decompress.cc trace/native/packs.cc trace/recording/% trace/workloads/% trace/save.cc \
+  trace/formats/match.cc trace/io/compress.cc trace/io/decompress.cc trace/native/packs.cc trace/recording/% trace/workloads/% trace/save.cc \
   replacement/plugin/%
 # As in the BUILD files, each of these is compiled alone, and the rest by folder.
 APART := vm/make_kernel.cc mmu/vector_tlb.cc replacement/memory/accessed_run.cc trace/text/line_ends.cc

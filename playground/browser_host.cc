@@ -1,5 +1,5 @@
 // What the engine needs of its host, and a browser lacks. These take the place
-// of the C library's mappings, and of two files that the page is built without.
+// of the C library's mappings, and of the files that the page is built without.
 
 #include <sys/mman.h>
 
@@ -8,6 +8,7 @@
 
 #include "base/backtrace.h"
 #include "base/status.h"
+#include "trace/formats/match.h"
 #include "trace/io/decompress.h"
 #include "trace/native/packs.h"
 
@@ -26,6 +27,12 @@ void* Remembered(void* memory) {
 
 // The browser's console has one of its own.
 void PrintBacktrace() {}
+
+// The page has no field for a regular expression.
+extern const Format kMatchFormat = {
+    .name = "match", .read = [](Input&, Emitter&) {
+      return Error("only the command line takes --match");
+    }};
 
 // The page takes only text.
 absl::StatusOr<Input> Decompressed(Input input) { return input; }

@@ -3,6 +3,9 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
+
+#include "base/ids.h"
 
 namespace pagesim {
 
@@ -14,11 +17,15 @@ enum class LookaheadModel : uint8_t {
   // The longest run, from the present reference on, that:
   kNatural,   // Names at most l pages that are not in memory (Breslauer).
   kResource,  // Can be served with at most l faults (Young).
+  // For a trace of requests, each of which is a run of references:
+  kRequests,  // The rest of the present request, and the next l requests.
 };
 
 // In the order of the enumerators.
 inline constexpr std::array kLookaheadModelNames = {"strong", "weak", "natural",
-                                                    "resource"};
+                                                    "resource", "requests"};
+// Those before kRequests. They suit any trace, and so have theorems.
+inline constexpr size_t kModelsOfThePapers = 4;
 
 // How a policy uses a lookahead.
 enum class WindowUse : uint8_t {
@@ -52,6 +59,17 @@ struct Lookahead {
   uint64_t size = 0;
   LookaheadModel model = LookaheadModel::kStrong;
 
+  // A run fills these in for kRequests. The first has where each request
+  // starts, and the second bounds a window that must fit in memory.
+  std::span<const Position> requests = {};
+  uint64_t most_other_pages = UINT64_MAX;
+
+  bool counts_requests() const { return model == LookaheadModel::kRequests; }
+  bool is_on() const { return size > 0 || counts_requests(); }
+  // How many pages a sliding window can hold, besides the present one.
+  uint64_t widest() const {
+    return counts_requests() ? most_other_pages : size;
+  }
   bool depends_on_memory() const {
     return size > 0 && (model == LookaheadModel::kNatural ||
                         model == LookaheadModel::kResource);

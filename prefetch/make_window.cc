@@ -11,7 +11,7 @@ namespace pagesim {
 
 WindowKind WindowConfig::Kind() const {
   if (pins) return WindowKind::kPredicted;
-  if (lookahead.size == 0) return WindowKind::kNone;
+  if (!lookahead.is_on()) return WindowKind::kNone;
   if (use != WindowUse::kSlides && use != WindowUse::kLoadsOnFault)
     return WindowKind::kBlocks;
   if (lookahead.depends_on_memory()) return WindowKind::kBoundedByFaults;
@@ -19,9 +19,9 @@ WindowKind WindowConfig::Kind() const {
   // those that wait. The true future needs that if a prefetch or reclaim can
   // find nothing outside the window to evict.
   const bool prefetch_may_wait =
-      prefetches && (lookahead.size >= frames || may_be_disregarded);
+      prefetches && (lookahead.widest() >= frames || may_be_disregarded);
   const bool reclaim_may_stop =
-      reclaims_from && lookahead.size >= *reclaims_from - 1;
+      reclaims_from && lookahead.widest() >= *reclaims_from - 1;
   if (is_guessed || prefetch_may_wait || reclaim_may_stop)
     return WindowKind::kPredicted;
   return prefetches ? WindowKind::kPrefetching : WindowKind::kSliding;
@@ -30,7 +30,7 @@ WindowKind WindowConfig::Kind() const {
 bool WindowConfig::NeedsNextUses(size_t pages) const {
   if (is_guessed || pins || use == WindowUse::kRenewsInPhases) return false;
   if (lookahead.depends_on_memory()) return frames < pages || reclaims_from;
-  return frames < pages && lookahead.size >= frames;
+  return frames < pages && lookahead.widest() >= frames;
 }
 
 std::unique_ptr<FarthestPage> FarthestPageFor(const WindowConfig& config,

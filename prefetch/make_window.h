@@ -39,7 +39,7 @@ struct WindowConfig {
 
   WindowKind Kind() const;
   bool NeedsPredictor() const {
-    return lookahead.size > 0 && Kind() == WindowKind::kPredicted;
+    return lookahead.is_on() && Kind() == WindowKind::kPredicted;
   }
   // Whether a true window can hold every resident page, on a trace of `pages`
   // pages. It must then know which of them is needed last.

@@ -37,14 +37,17 @@ class PrefetchQueue {
   PrefetchQueue(std::span<const Reference> references, size_t pages,
                 Lookahead lookahead)
       : references_(references),
-        most_pages_(lookahead.model == LookaheadModel::kStrong
-                        ? std::min<uint64_t>(lookahead.size, pages) + 1
+        most_pages_(lookahead.model == LookaheadModel::kStrong ||
+                            lookahead.counts_requests()
+                        ? std::min<uint64_t>(lookahead.widest(), pages) + 1
                         : SIZE_MAX),
-        most_requests_(
+        most_references_(
             lookahead.model == LookaheadModel::kWeak
                 ? std::min<uint64_t>(lookahead.size, references.size()) + 1
                 : references.size()),
-        enabled_(lookahead.size > 0),
+        requests_(lookahead.requests),
+        requests_ahead_(lookahead.size),
+        enabled_(lookahead.is_on()),
         tallies_(enabled_ ? pages : 0) {}
 
   bool enabled() const { return enabled_; }
@@ -95,7 +98,7 @@ class PrefetchQueue {
   // `is_wanted`, or reaches the end of the trace. It must not be empty.
   template <typename OnLeave, typename IsWanted>
   void SlideUntil(OnLeave on_leave, IsWanted is_wanted) {
-    const size_t longest = std::min(most_requests_, kLongestWindow);
+    const size_t longest = std::min(most_references_, kLongestWindow);
     const size_t most_pages = most_pages_;
     const size_t length = references_.size();
     Position front = front_;
@@ -201,9 +204,19 @@ class PrefetchQueue {
     distinct_ = distinct;
   }
 
+  [[gnu::noinline]] Position EndOfRequests() {
+    while (requests_.size() > 1 && requests_[1] <= front_)
+      requests_ = requests_.subspan(1);
+    return requests_ahead_ < requests_.size() - 1
+               ? requests_[requests_ahead_ + 1]
+               : references_.size();
+  }
+
   void Fill() {
     const Position wanted =
-        std::min(references_.size(), front_ + most_requests_);
+        requests_.empty()
+            ? std::min(references_.size(), front_ + most_references_)
+            : EndOfRequests();
     const Position stop = std::min(wanted, front_ + kLongestWindow);
     size_t distinct = distinct_;
     Position at = end_;
@@ -215,9 +228,10 @@ class PrefetchQueue {
   }
 
   [[gnu::noinline]] void TakeStrides() {
-    const Position stop = std::min(
-        references_.size(), front_ + std::min(most_requests_, kLongestWindow));
-    const bool is_strong = most_pages_ != SIZE_MAX;
+    const Position stop =
+        std::min(references_.size(),
+                 front_ + std::min(most_references_, kLongestWindow));
+    const bool is_strong = most_pages_ != SIZE_MAX && requests_.empty();
     while (is_strong && distinct_ < most_pages_ && end_ >= careful_until_ &&
            end_ + kStride <= stop) {
       size_t distinct = distinct_;
@@ -257,7 +271,9 @@ class PrefetchQueue {
 
   std::span<const Reference> references_;
   size_t most_pages_;
-  size_t most_requests_;
+  size_t most_references_;
+  std::span<const Position> requests_;  // From the present one on, if any.
+  uint64_t requests_ahead_;
   bool enabled_;
   bool overflowed_ = false;
   IdArray<PageId, uint32_t> tallies_;

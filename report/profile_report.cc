@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
@@ -93,6 +94,18 @@ std::string PhaseTable(const Profile& profile) {
          Tabulated(columns);
 }
 
+std::string FirstInWords(const Profile& profile) {
+  std::string text =
+      "\nThe first pages, as they were read, with w for a write:\n";
+  for (const FirstReferences& line : profile.first) {
+    if (line.line > 0)
+      absl::StrAppend(&text, "  line ", line.line, ", ",
+                      Quoted(absl::StripAsciiWhitespace(line.text)), "\n");
+    text += Wrapped(Printable(line.pages), "", 4);
+  }
+  return text;
+}
+
 std::string AsText(const Profile& profile) {
   const auto line = [](absl::string_view label, const std::string& value) {
     return Wrapped(value, label, 12);
@@ -123,8 +136,8 @@ std::string AsText(const Profile& profile) {
           "footprint",
           absl::StrCat(FormatBytes(profile.footprint_bytes()), ", in pages of ",
                        FormatBytes(static_cast<double>(profile.page_size)))),
-      "\n", ReuseTable(profile), "\n", WindowTable(profile),
-      PhaseTable(profile));
+      FirstInWords(profile), "\n", ReuseTable(profile), "\n",
+      WindowTable(profile), PhaseTable(profile));
 }
 
 // Scripts depend on these keys. Add to them, but rename and remove none.

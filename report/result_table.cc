@@ -167,6 +167,8 @@ std::string MainTable(Rows rows) {
   table.AddSettings(rows);
   table.Add("faults", "faults");
   table.AddRate("fault\nrate", "faults", 2).need = Need::kUseful;
+  if (AnyHas(rows, "prefix_hits"))
+    table.AddRate("prefix\nhits", "prefix_hits", 2);
   if (loads_ahead) table.Add("loads", "loads");
   if (AnyHas(rows, "trials")) {
     table.AddReal("mean\nloads", "mean_loads", 1);
@@ -330,7 +332,8 @@ std::string Caption(Rows rows) {
     parts.push_back("kernel " + TextOf(first, "kernel"));
   if (Has(first, "cost_model"))
     parts.push_back(TextOf(first, "cost_model") + " costs");
-  if (AnyIsNot(rows, "lookahead", "0")) {
+  if (AnyIsNot(rows, "lookahead", "0") ||
+      !AnyIsNot(rows, "lookahead_model", "requests")) {
     std::set<std::string> models;
     for (Row row : rows) models.insert(TextOf(row, "lookahead_model"));
     parts.push_back(absl::StrJoin(models, " or ") + " lookahead");

@@ -72,6 +72,7 @@ Record PagingOf(const Sweep& sweep, const RunResult& run) {
       {"prefetches", paging.prefetches}, {"loads", paging.loads()},
       {"evictions", paging.evictions},   {"writebacks", paging.writebacks},
   };
+  if (run.prefix_hits) record.emplace_back("prefix_hits", *run.prefix_hits);
   if (run.loads) Append(record, FieldsOf(*run.loads));
   if (sweep.miss_penalty) {
     Append(record, {{"miss_penalty", *sweep.miss_penalty},

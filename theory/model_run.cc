@@ -119,8 +119,12 @@ absl::Status ModelRun::Validate(const Problem& given) const {
   const Problem problem = Posed(given);
   if (problem.metric != nullptr && !problem.sizes.empty())
     return Error("--metric needs pages of one size; give --frames");
-  if (const Algorithm* algorithm = AlgorithmFor(given))
+  if (const Algorithm* algorithm = AlgorithmFor(given)) {
+    if (lookahead.counts_requests() &&
+        algorithm->sight != Algorithm::Sight::kNone)
+      return Error("--lookahead-model requests is only for plain paging");
     return algorithm->Validate(problem);
+  }
   if (!problem.sizes.empty())
     return Error(policy.arguments.label(),
                  " needs pages of one size; give --frames");

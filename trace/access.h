@@ -103,6 +103,14 @@ class AccessSink {
   virtual int64_t TakeSurplus() { return 0; }
 };
 
+// For a reading that is only a trial.
+class NoSink final : public AccessSink {
+ public:
+  absl::Status Consume(std::span<const Access> /*accesses*/) override {
+    return absl::OkStatus();
+  }
+};
+
 }  // namespace pagesim
 
 #endif  // PAGESIM_TRACE_ACCESS_H_

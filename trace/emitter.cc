@@ -18,7 +18,9 @@ Emitter::Emitter(const ReadOptions& options, TraceLabels& labels,
       sink_(sink),
       largest_page_(Number(options.largest_page)),
       quick_pages_(options.on_offset || options.on_weight ||
-                           !options.columns.next_use.empty()
+                           !options.columns.next_use.empty() ||
+                           !std::has_single_bit(
+                               options.page_size.value_or(kDefaultPageSize))
                        ? 0
                        : largest_page_),
       offset_mask_(options.page_size.value_or(kDefaultPageSize) - 1),
@@ -29,7 +31,7 @@ Emitter::Emitter(const ReadOptions& options, TraceLabels& labels,
       process_names_(labels.process_names),
       file_names_(labels.file_names) {
   labels.page_size = offset_mask_ + 1;
-  PAGESIM_CHECK(std::has_single_bit(labels.page_size) && options.limit > 0);
+  PAGESIM_CHECK(labels.page_size > 0 && options.limit > 0);
 }
 
 absl::Status Emitter::AddPage(uint64_t page, bool is_write, ProcessId process) {
@@ -59,11 +61,12 @@ absl::Status Emitter::AddBytes(uint64_t address, uint64_t size, bool is_write,
     return Error("an access of ", size, " bytes is above the limit of 1 GiB");
   if (address + (size - 1) < address)
     return Error("the access runs past the end of the address space");
-  const uint64_t last = (address + (size - 1)) >> page_shift_;
-  for (uint64_t page = address >> page_shift_;; ++page) {
+  const uint64_t first = PageOf(address);
+  const uint64_t last = PageOf(address + (size - 1));
+  for (uint64_t page = first;; ++page) {
     if (options_.on_offset && !done_)
-      options_.on_offset(
-          count(), page == address >> page_shift_ ? address & offset_mask_ : 0);
+      options_.on_offset(count(),
+                         page == first ? address % labels_.page_size : 0);
     PAGESIM_RETURN_IF_ERROR(AddPage(page, is_write, process));
     if (page == last || done_) return absl::OkStatus();
   }

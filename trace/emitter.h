@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -96,7 +97,7 @@ class Emitter {
   // Maps memory that is shared and has no file. As in Linux, that is a file of
   // tmpfs which has no name, and so ends with its last mapping.
   absl::Status MapSharedMemory(Event map);
-  // For an event whose range is in bytes.
+  // For an event whose range is in bytes. Its pages are a power of two.
   uint8_t page_shift() const { return static_cast<uint8_t>(page_shift_); }
 
   ProcessId Process(absl::string_view name);
@@ -110,6 +111,10 @@ class Emitter {
   // The same for the time at which the page is predicted to be used next.
   void Predict(double time) { prediction_ = time; }
   std::vector<double> TakePredictions() { return std::move(predictions_); }
+
+  // The references that follow are those of one request. It must have some.
+  void BeginRequest() { requests_.push_back(count()); }
+  std::vector<Position> TakeRequests() { return std::move(requests_); }
 
   // For the references that follow, but for those of Add and the quick paths.
   void SetStack(StackId stack) { stack_ = stack; }
@@ -142,6 +147,10 @@ class Emitter {
     if (++used_ == room_) [[unlikely]]
       Flush();
   }
+  uint64_t PageOf(uint64_t address) const {
+    return std::has_single_bit(labels_.page_size) ? address >> page_shift_
+                                                  : address / labels_.page_size;
+  }
   void Flush();
   void MakeRoom();
 
@@ -162,6 +171,7 @@ class Emitter {
   std::optional<Weight> weight_;
   std::optional<double> prediction_;
   std::vector<double> predictions_;
+  std::vector<Position> requests_;
   absl::Status sink_status_;
   Tallies tallies_;
   Dictionary page_names_;

@@ -33,8 +33,10 @@ struct Takes {
   bool text_keys = false;
   bool address_unit = false;
   bool radix_10 = false;
-  bool radix_16 = false;
+  bool radix_16 = false;  // With both of these, it takes any radix.
+  bool any_page_size = false;
 };
+inline constexpr Takes kAllFlags = {true, true, true, true, true, true, true};
 
 // A trace format. registry.cc lists them.
 struct Format {
@@ -58,9 +60,6 @@ struct Format {
 
   // Null for a format that must be asked for by name.
   Fit (*fit)(const Sample&, const ReadOptions&) = nullptr;
-  // Its place among a refusal's offers. The best guess at a table's columns has
-  // odds of 1.
-  double odds = 2;
 
   // A format has one of these two: it streams, or it is decoded already.
   absl::Status (*read)(Input&, Emitter&) = nullptr;
@@ -73,7 +72,7 @@ struct Format {
 std::span<const Format* const> AllFormats();
 absl::StatusOr<const Format*> FindFormat(absl::string_view name);
 // A flag that a format cannot follow must not be dropped in silence.
-absl::Status CheckFlagsApply(const Format& format, const Reading& reading);
+absl::Status CheckFlagsApply(const Format& format, const ReadOptions& reading);
 
 }  // namespace pagesim
 

@@ -15,6 +15,7 @@
 #include "trace/io/encoding.h"
 #include "trace/io/read_ahead.h"
 #include "trace/pieces.h"
+#include "trace/text/lines.h"
 #include "trace/trace_builder.h"
 #include "trace/trace_cursor.h"
 
@@ -36,7 +37,9 @@ absl::StatusOr<Trace> Build(const ReadOptions& options, TraceLabels labels,
   out.tallies().NoteEach(options.note);
   PAGESIM_ASSIGN_OR_RETURN(Trace trace,
                            std::move(builder).Finish(std::move(labels)));
-  return std::move(trace).WithPredictions(out.TakePredictions());
+  return std::move(trace)
+      .WithPredictions(out.TakePredictions())
+      .WithRequests(out.TakeRequests());
 }
 
 // A decoded trace goes through an Emitter only if its pages must be joined into
@@ -118,19 +121,17 @@ absl::StatusOr<LoadedTrace> LoadTrace(std::unique_ptr<ByteSource> source,
   }
   if (format == nullptr || format->is_text) {
     PAGESIM_ASSIGN_OR_RETURN(input, AsUtf8(std::move(input)));
+    if (options.skip_lines > 0 &&
+        (format != nullptr || LooksLikeText(input.buffered())))
+      PAGESIM_RETURN_IF_ERROR(SkipLines(input, options.skip_lines));
   }
   PAGESIM_ASSIGN_OR_RETURN(const Sample sample, Sample::Of(input));
   if (format == nullptr) {
     const absl::StatusOr<const Format*> found = DetectFormat(sample, options);
-    if (!found.ok()) {
-      constexpr size_t kBytesTried = size_t{2} << 20;
-      PAGESIM_RETURN_IF_ERROR(input.Want(kBytesTried));
-      return WithWaysOut(
-          found.status(), nullptr, sample, options,
-          sample.is_whole ? "" : input.buffered().substr(0, kBytesTried));
-    }
+    if (!found.ok())
+      return WithWaysOut(found.status(), nullptr, sample, options);
     format = *found;
-    if (!options.typed)
+    if (!options.typed && options.match.empty())
       options.note(absl::StrCat("format ", format->name, " (detected)"));
   }
   absl::StatusOr<Trace> trace = Decode(*format, input, options);

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "absl/strings/string_view.h"
 #include "base/ids.h"
 #include "base/progress.h"
 #include "trace/reading.h"
@@ -19,13 +20,15 @@ struct Weight {
 
   std::optional<uint64_t> size = {};
   double cost = 1;
+  bool is_tentative = false;  // It holds only until another is given.
 
   friend bool operator==(const Weight&, const Weight&) = default;
 };
 
 struct ReadOptions : Reading {
-  std::optional<uint64_t> page_size;  // A power of two.
-  uint64_t limit = UINT64_MAX;        // Stop after this many references.
+  // A power of two, unless the format takes others.
+  std::optional<uint64_t> page_size;
+  uint64_t limit = UINT64_MAX;  // Stop after this many references.
   VirtualPage largest_page{UINT64_MAX};
   bool data_only = false;       // Drop instruction fetches.
   bool ignore_size = false;     // An access touches its first page only.
@@ -41,6 +44,11 @@ struct ReadOptions : Reading {
   std::function<void(Position, uint64_t offset)> on_offset;
   // The same for weights, in the formats that have them.
   std::function<void(PageAddress, Weight)> on_weight;
+  // This is told of each line of text, with the references so far. It returns
+  // whether it wants to hear of the next.
+  std::function<bool(uint64_t number, absl::string_view text,
+                     Position references)>
+      on_line;
 
   // With more than one, decompressing, parsing and renumbering overlap, and a
   // file of fixed-size records is read in pieces.

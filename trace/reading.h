@@ -20,12 +20,13 @@ enum class Role : uint8_t {
   kCost,
   kRepeats,
   kNextUse,
-  // Only a known table has these two, and no flag names them.
+  // Only a known table has the others, and no flag names them.
   kHost,       // With the process column, it names the address space.
   kWriteBack,  // A second address, which is written. A row may lack it.
+  kKeySize,    // It adds to the size. A read of size 0 has then found nothing.
 };
 inline constexpr size_t kRolesWithFlags = 8;
-inline constexpr size_t kRoles = 10;
+inline constexpr size_t kRoles = 11;
 
 // In the order of Role.
 inline constexpr std::array<const char*, kRolesWithFlags> kColumnFlags = {
@@ -59,8 +60,10 @@ struct Columns {
 struct Reading {
   std::string format;  // Detected if empty.
   Columns columns;
+  std::string match;  // A regular expression, whose matches are the references.
+  uint64_t skip_lines = 0;
   bool text_keys = false;  // Keys are text even if they look numeric.
-  int radix = 0;  // Of pages and addresses without 0x: 10, 16, or 0 if unsaid.
+  int radix = 0;  // Of pages and addresses without 0x: 2 to 16, or 0 if unsaid.
   uint64_t address_unit = 1;  // In bytes.
   uint64_t size_unit = 1;
   // The words of a column of operations. With neither, the usual ones apply.
@@ -73,8 +76,10 @@ struct Reading {
            !write_words.empty();
   }
 
-  // The flags that turn `given` into this, for a shell's command line.
-  std::string FlagsBeyond(const Reading& given) const;
+  // Where an error is that concerns a file's shape.
+  std::string FirstLine() const {
+    return "line " + std::to_string(skip_lines + 1);
+  }
 };
 
 }  // namespace pagesim

@@ -28,7 +28,10 @@ namespace pagesim {
   ENTRY(kNyuFormat)            \
   ENTRY(kCs2200Format)         \
   ENTRY(kFtraceFormat)         \
-  ENTRY(kEventsFormat)
+  ENTRY(kEventsFormat)         \
+  ENTRY(kMatchFormat)          \
+  ENTRY(kJsonLinesFormat)      \
+  ENTRY(kMooncakeFormat)
 
 #define PAGESIM_DECLARE(format) extern const Format format;
 PAGESIM_FORMATS(PAGESIM_DECLARE)

@@ -1,6 +1,8 @@
 #include "trace/save.h"
 
 #include <algorithm>
+#include <bit>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -141,8 +143,18 @@ absl::StatusOr<std::vector<std::string>> SaveTrace(const Trace& trace,
     return Error(format.name, " cannot hold this many pages of this size");
   }
   if (progress != nullptr) progress->total = trace.references().size();
+  std::optional<TraceLabels> as_pages;
+  if ((format.holds.page_size || format.holds.events) &&
+      !std::has_single_bit(trace.labels().page_size)) {
+    losses.push_back(absl::StrCat(format.name,
+                                  " cannot hold a page size that is no power "
+                                  "of two: it keeps the pages' numbers"));
+    as_pages = trace.labels();
+    as_pages->page_size = kDefaultPageSize;
+    as_pages->from_addresses = false;
+  }
   const std::unique_ptr<TraceWriter> writer =
-      format.make_writer(trace.labels(), sink);
+      format.make_writer(as_pages ? *as_pages : trace.labels(), sink);
   PAGESIM_RETURN_IF_ERROR(Stream(trace, *writer, renumber, progress));
   PAGESIM_RETURN_IF_ERROR(writer->Finish());
   PAGESIM_RETURN_IF_ERROR(sink.Commit());

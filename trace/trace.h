@@ -67,6 +67,13 @@ class Trace {
     return std::move(*this);
   }
 
+  // Where each request to a prefix cache starts. Empty for any other trace.
+  std::span<const Position> requests() const { return requests_; }
+  Trace WithRequests(std::vector<Position> requests) && {
+    requests_ = std::move(requests);
+    return std::move(*this);
+  }
+
   // For each reference, the one of labels().stacks that made it. Empty unless
   // the recording kept them.
   std::span<const StackId> stacks() const { return stacks_; }
@@ -136,6 +143,7 @@ class Trace {
   TraceLabels labels_;
   EventLog events_;
   std::vector<double> predictions_;
+  std::vector<Position> requests_;
   std::vector<StackId> stacks_;
 };
 

@@ -1,7 +1,6 @@
 #ifndef PAGESIM_TRACE_WRITER_H_
 #define PAGESIM_TRACE_WRITER_H_
 
-#include <bit>
 #include <charconv>
 #include <cstdint>
 #include <memory>
@@ -41,25 +40,26 @@ std::unique_ptr<TraceWriter> MakeRecordWriter(const TraceLabels& labels,
                                               ByteSink& sink) {
   class Writer final : public TraceWriter {
    public:
-    Writer(int shift, ByteSink& byte_sink) : shift_(shift), sink_(byte_sink) {}
+    Writer(uint64_t unit, ByteSink& byte_sink)
+        : unit_(unit), sink_(byte_sink) {}
 
     absl::Status Consume(std::span<const Access> accesses) override {
       if (buffer_.size() < accesses.size() * kLongestRecord)
         buffer_.resize(accesses.size() * kLongestRecord);
       char* out = buffer_.data();
       for (const Access& access : accesses)
-        out = kPrint(out, Number(access.page) << shift_, access.is_write);
+        out = kPrint(out, Number(access.page) * unit_, access.is_write);
       return sink_.Write(
           {buffer_.data(), static_cast<size_t>(out - buffer_.data())});
     }
 
    private:
-    int shift_;
+    uint64_t unit_;
     ByteSink& sink_;
     std::vector<char> buffer_;
   };
   return std::make_unique<Writer>(
-      kUnit == Unit::kAddresses ? std::countr_zero(labels.page_size) : 0, sink);
+      kUnit == Unit::kAddresses ? labels.page_size : 1, sink);
 }
 
 // Pieces for a PrintRecord. Each returns the end of what it wrote.

@@ -28,7 +28,7 @@ struct Run {
         context(on) {}
 
   bool is_live() const { return source == Source::kLive; }
-  bool looks_ahead() const { return share.lookahead.size > 0; }
+  bool looks_ahead() const { return share.lookahead.is_on(); }
   bool predicts_or_prefetches() const {
     return !share.predictor.is_oracle() || share.prefetch;
   }
@@ -64,10 +64,17 @@ constexpr Refusal kRefusals[] = {
      },
      "--lookahead-model {model} cannot be combined with --predictor or "
      "--prefetch, because it counts the faults of the true future"},
+    {[](const Run& run) {
+       return run.share.lookahead.counts_requests() &&
+              !run.share.predictor.is_oracle();
+     },
+     "--lookahead-model requests cannot be combined with --predictor, because "
+     "a queue of requests is known, and not guessed"},
     {[](const Run& run) { return run.share.frames > run.policy.most_frames; },
      "{policy} takes at most {most frames} frames, not {frames}"},
     {[](const Run& run) {
        return NeedsRoomForWindow(run.policy.window) &&
+              !run.share.lookahead.counts_requests() &&
               run.share.lookahead.size >= run.share.frames;
      },
      "{policy} needs a lookahead below the number of frames, not {lookahead} "

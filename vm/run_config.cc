@@ -33,7 +33,7 @@ RunConfig RunConfig::Effective() const {
     effective.watermarks.reset();
     effective.kernel.reset();
   }
-  if (effective.lookahead.size == 0) {
+  if (!effective.lookahead.is_on()) {
     effective.predictor = {};
     effective.prefetch = false;
   }
@@ -60,7 +60,10 @@ std::optional<Watermarks> RunConfig::WatermarksInUse(size_t pages) const {
 }
 
 WindowConfig RunConfig::ForWindow() const {
-  return {.lookahead = lookahead,
+  Lookahead bounded = lookahead;
+  if (NeedsRoomForWindow(policy.info->window))
+    bounded.most_other_pages = frames - 1;
+  return {.lookahead = bounded,
           .use = policy.info->window,
           .frames = frames,
           .is_guessed = !predictor.is_oracle(),
@@ -70,13 +73,12 @@ WindowConfig RunConfig::ForWindow() const {
           .may_be_disregarded = policy.may_disregard_window(),
           // Only such a window lets pages be loaded that it has not asked for.
           .pins = pins_pages ||
-                  (kernel && (lookahead.size > 0 || !kernel->has_swap))};
+                  (kernel && (lookahead.is_on() || !kernel->has_swap))};
 }
 
 bool RunConfig::CanPinPages() const {
   return policy.info->window == WindowUse::kSlides &&
-         !policy.info->has(kOnArrival) &&
-         (lookahead.size == 0 || !lookahead.depends_on_memory());
+         !policy.info->has(kOnArrival) && !lookahead.depends_on_memory();
 }
 
 bool RunConfig::NeedsNextUses(size_t pages) const {

@@ -52,6 +52,10 @@ absl::Status SharedReferences::Prepare(const RunConfig& config,
   if (const auto kernel = config.Effective().kernel;
       kernel && NeighbourhoodFor(*kernel) == nullptr)
     neighbourhoods_.push_back(std::make_unique<Neighbourhood>(*this, *kernel));
+  if (config.lookahead.counts_requests() && requests().empty())
+    return Error(
+        "--lookahead-model requests needs one whole trace of requests, such as "
+        "a file in the format mooncake");
   const Reading reading = ReadingFor(config);
   if (reading != Reading::kReferences)
     PAGESIM_RETURN_IF_ERROR(FindSummaries(threads));
@@ -81,7 +85,7 @@ SharedReferences::Reading SharedReferences::ReadingFor(
   // Without skipping, summaries only spare the unpacking.
   if (!policy.can_skip_hits() && trace_->summaries() == nullptr)
     return Reading::kReferences;
-  if (config.lookahead.size == 0 && !config.policy.sees_future())
+  if (!config.lookahead.is_on() && !config.policy.sees_future())
     return Reading::kSummaries;
 
   const bool is_cut_short = trace_->summaries() != nullptr &&

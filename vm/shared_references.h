@@ -57,6 +57,9 @@ class SharedReferences {
   std::span<const Stream> streams() const { return streams_; }
   size_t processes() const { return processes_; }
   uint64_t page_size() const { return page_size_; }
+  std::span<const Position> requests() const {
+    return trace_ != nullptr ? trace_->requests() : std::span<const Position>();
+  }
   bool from_storage() const { return from_storage_; }
   // Null if there are none.
   const EventLog* events() const { return events_; }

@@ -14,6 +14,7 @@ Simulation::Simulation(const SharedReferences& shared,
                        const SimulationOptions& options)
     : shared_(shared),
       config_(options.machine),
+      requests_to_come_(shared.requests()),
       by_process_(options.counts_by_process ? shared.processes() : 0) {
   if (shared.events() == nullptr) return;
   accounts_ = std::make_unique<SpaceAccounts>(shared.processes());
@@ -45,6 +46,8 @@ absl::Status Simulation::AddShare(const RunConfig& config,
   Share& share = shares_.emplace_back();
   share.config = config;
   share.config.pins_pages = shared_.locks_pages() && config.CanPinPages();
+  if (config.lookahead.counts_requests())
+    share.config.lookahead.requests = shared_.requests();
   share.setup = {.references = stream.references,
                  .pages = stream.pages.size(),
                  .next_uses = stream.next_uses.get(),
@@ -60,7 +63,7 @@ absl::Status Simulation::AddShare(const RunConfig& config,
   if (config.kernel) PAGESIM_RETURN_IF_ERROR(AddKernelModel(share));
   if (!share.config.NeedsPredictor()) return absl::OkStatus();
   PredictorSetup setup{stream.references, share.setup.addresses,
-                       config.lookahead, share.config.predictor.arguments,
+                       share.config.lookahead, share.config.predictor.arguments,
                        config.seed};
   setup.frees_pages = shared_.events() != nullptr;
   if (config_ && config_->geometry)
@@ -132,10 +135,24 @@ void Simulation::ServeUntil(Position end) {
     for (; !changes_to_come_.empty() && changes_to_come_.front().at == served_;
          changes_to_come_ = changes_to_come_.subspan(1))
       Apply(changes_to_come_.front());
+    if (!requests_to_come_.empty() && requests_to_come_.front() == served_)
+      BeginRequest();
     ServeReferences(std::min<uint64_t>(
-        {end, events_to_come_.empty() ? end : events_to_come_.front().at,
+        {end, requests_to_come_.empty() ? end : requests_to_come_.front(),
+         events_to_come_.empty() ? end : events_to_come_.front().at,
          changes_to_come_.empty() ? end : changes_to_come_.front().at}));
   }
+}
+
+// A request's chain is referenced backwards, so its prefix comes last.
+void Simulation::BeginRequest() {
+  requests_to_come_ = requests_to_come_.subspan(1);
+  Position at = requests_to_come_.empty()
+                    ? shared_.streams()[0].references.size()
+                    : requests_to_come_.front();
+  while (at > served_ &&
+         kernel().frames().FrameOf(shared_.PageAt(--at)) != kNoFrame)
+    ++prefix_hits_;
 }
 
 PageAddress Simulation::NextAddress() const {
@@ -246,6 +263,7 @@ void Simulation::ResetCounts() {
   if (machine_) machine_->ResetCounts();
   if (accounts_) accounts_->ResetCounts();
   std::ranges::fill(by_process_, ProcessCounts());
+  prefix_hits_ = 0;
 }
 
 PagingCounts Simulation::CountPaging() const {
@@ -296,6 +314,7 @@ absl::StatusOr<RunCounts> Simulation::Finish() {
   RunCounts run;
   run.paging = CountPaging();
   run.by_process = by_process_;
+  if (!shared_.requests().empty()) run.prefix_hits = prefix_hits_;
   for (const Share& share : shares_) {
     if (share.kernel->overflowed())
       return Error(PrefetchQueue::kOverflowMessage);

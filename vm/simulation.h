@@ -34,10 +34,11 @@ struct ProcessCounts {
 struct RunCounts {
   PagingCounts paging;
   std::optional<MachineCounts> machine;
-  std::optional<VmStat> vmstat;        // With a model of Linux.
-  std::optional<SpaceCounts> spaces;   // If the trace has events.
-  std::optional<KernelCounts> kernel;  // With RunConfig::kernel.
-  double prediction_error = 0;         // See NextUsePredictor::error.
+  std::optional<VmStat> vmstat;         // With a model of Linux.
+  std::optional<SpaceCounts> spaces;    // If the trace has events.
+  std::optional<KernelCounts> kernel;   // With RunConfig::kernel.
+  std::optional<uint64_t> prefix_hits;  // If the trace has requests.
+  double prediction_error = 0;          // See NextUsePredictor::error.
   // With a machine. The first includes the second.
   double nanoseconds = 0;
   double stall_nanoseconds = 0;
@@ -124,6 +125,7 @@ class Simulation {
   // There must be no event and no change of route on the way.
   void ServeReferences(Position end);
   void ServeSlice(Share& share, size_t length);
+  void BeginRequest();
   void Apply(const EventLog::Entry& entry);
   void Apply(const EventLog::RouteChange& change);
   PagingCounts CountPaging() const;
@@ -135,6 +137,8 @@ class Simulation {
   std::unique_ptr<SpaceAccounts> accounts_;  // If the trace has events.
   std::span<const EventLog::Entry> events_to_come_;
   std::span<const EventLog::RouteChange> changes_to_come_;
+  std::span<const Position> requests_to_come_;
+  uint64_t prefix_hits_ = 0;
   // Of the parts of huge pages that the trace never uses.
   std::span<const PageTableHistory::StrayEnd> stray_ends_;
   uint64_t kernel_pages_ = 0;

@@ -128,7 +128,7 @@ nlohmann::ordered_json RunForPlayer(const Trace& trace,
        RuleOfPolicy(run) +
            (explains_window ? " " + RuleOfLookahead(run.lookahead.size) : "")},
       {"isRandom", config.policy.is_randomised()},
-      {"hasWindow", run.lookahead.size > 0},
+      {"hasWindow", run.lookahead.is_on()},
       {"pages", PagesForPlayer(trace, run.frames)}};
 }
 

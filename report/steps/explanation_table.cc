@@ -91,7 +91,7 @@ class SheetMaker {
 
   void AddWindow() {
     starts_group_ = true;
-    if (explanation_.config.Effective().lookahead.size > 0)
+    if (explanation_.config.Effective().lookahead.is_on())
       AddList("window", [](const Step& step) {
         return std::pair(step.window, step.window_pages);
       });
@@ -269,7 +269,7 @@ std::string Title(const RunConfig& config) {
   std::string title =
       absl::StrCat(Shortened(Printable(run.policy.arguments.label()), 200),
                    ", ", Counted(run.frames, "frame"));
-  if (run.lookahead.size > 0)
+  if (run.lookahead.is_on())
     absl::StrAppend(&title, ", ",
                     kLookaheadModelNames[Index(run.lookahead.model)],
                     " lookahead ", run.lookahead.size);
@@ -340,7 +340,7 @@ Paragraph Legend(std::span<const Explanation> explanations) {
   std::string text =
       "Each column is the state after its reference: [loaded], (hit)";
   text += any([](const Explanation& explanation) {
-    return explanation.config.lookahead.size > 0;
+    return explanation.config.lookahead.is_on();
   })
               ? ", in the window*."
               : ".";

@@ -73,7 +73,7 @@ std::string RuleOfPolicy(const RunConfig& config) {
   for (const PolicyChoice& adviser : config.policy.advisers)
     absl::StrAppend(&rule, " The rule of ", adviser.arguments.label(), ": ",
                     RuleOfPolicy({adviser, config.frames}));
-  return config.lookahead.size > 0 ? rule + UseOfWindow(policy.window) : rule;
+  return config.lookahead.is_on() ? rule + UseOfWindow(policy.window) : rule;
 }
 
 std::string RuleOfLookahead(uint64_t pages) {

@@ -15,9 +15,8 @@ using Inputs = ResultsShell;
 TEST_F(Inputs, EveryOfferWorks) {
   for (const char* text :
        {"version,time,op,size,lbn\n1,5,2a,512,16\n1,6,28,1024,17\n",
-        "4\t20512\tW\n1\t20504\tR\n1\t33340\tR\n2\t47112\tR\n",
-        "10 2 0 0\n7 1 0 1\n11 1 0 2\n",
-        "When;Block no;What\n1;700;it's\n2;900;WR\n3;700;it's\n",
+        "5R-1W-5R-7R\n", "10 2 0 0\n7 1 0 1\n11 1 0 2\n",
+        "When;Block id;What\n1;700;it's\n2;900;WR\n3;700;it's\n",
         "401200\n60c9d0\n"}) {
     Write("t", text);
     const Outcome refusal = Sh("pagesim info t");

@@ -23,7 +23,8 @@ TEST(Csv, FindsAColumnByNameOrNumber) {
       "version,time,op,size,lbn\n1,5,2a,512,16\n1,6,28,512,17\n";
   EXPECT_EQ(Read(table, Column("LBN")), "10 11");
   EXPECT_EQ(Read(table, Column("5")), "10 11");
-  EXPECT_THAT(Read(table), HasSubstr("try: --column lbn"));
+  EXPECT_THAT(Read(table),
+              HasSubstr("try: --address-column lbn --address-unit 512"));
   EXPECT_THAT(Read(table, Column("lba")), HasSubstr("did you mean 'lbn'?"));
   EXPECT_THAT(Read(table, Column("6")), HasSubstr("from 1 to 5"));
   EXPECT_THAT(Read(table, Column("0")), HasSubstr("from 1 to 5"));

@@ -40,7 +40,7 @@ TEST(Detection, AsksWhereTwoReadingsArePlausible) {
        {std::pair{"0 1000\n1 2000\n", "din"},
         {"A R\nB W\n", "memsim"},
         {"1,500,4096\n2,300,4096\n3,500,512\n", "webcachesim"}}) {
-    EXPECT_THAT(Detect(text), HasSubstr("try: --format pages")) << text;
+    EXPECT_THAT(Detect(text), HasSubstr("give --format pages")) << text;
     EXPECT_THAT(Detect(text), HasSubstr("try: --format " + std::string(format)))
         << text;
   }
@@ -51,42 +51,40 @@ TEST(Detection, AsksWhereTwoReadingsArePlausible) {
   EXPECT_EQ(Detect("R 0x1a00\nW 0x2b00\n"), "din");
 }
 
-TEST(Detection, OffersTheLikeliestReadingFirst) {
-  EXPECT_EQ(FirstOffer(LinesOf(40,
-                               [](int i) {
-                                 return absl::StrCat(
-                                     1 + i % 3, "\t", ScatteredAddress(i),
-                                     i % 4 == 0 ? "\tW" : "\tR");
-                               })),
-            "--address-column 2 --op-column 3 --pid-column 1");
-  // Read as memsim, these would be hex.
-  EXPECT_EQ(
-      FirstOffer(LinesOf(
-          40, [](int i) { return absl::StrCat(ScatteredAddress(i), " R"); })),
-      "--address-column 1 --op-column 2");
+TEST(Detection, OffersOnlyWhatALayoutAHeaderOrASeparatorTells) {
   EXPECT_EQ(FirstOffer(LinesOf(
                 40, [](int i) { return absl::StrCat(i * i % 17, " 1 0 0"); })),
             "--format arc");
   EXPECT_EQ(FirstOffer("401200\n60c9d0\n401208\n"),
             "--format addresses --radix 16");
-  EXPECT_EQ(
-      FirstOffer("0x1000 P_MEM_RD 5\n0x2000 P_MEM_WR 9\n0x1008 P_MEM_RD 12\n"),
-      "--address-column 1 --op-column 2 --write-ops P_MEM_WR");
-  EXPECT_EQ(FirstOffer("93f5e2c093f5e2c093f5\nab12ab12ab12ab12ab12\n"),
-            "--text-keys");
+  EXPECT_EQ(FirstOffer("lba;sectors;type\n8;16;R\n64;8;W\n"),
+            "--address-column lba --address-unit 512 --size-column sectors "
+            "--size-unit 512 --op-column type");
+  EXPECT_EQ(FirstOffer("7 -> 0w -> 1 -> 2\n"),
+            "--match '(?P<page>[0-9]+)(?P<op>[RrWw])?'");
+  for (const char* text :
+       {"1\t20512\tW\n3\t20504\tR\n2\t33340\tR\n",
+        "0x1000 P_MEM_RD 5\n0x2000 P_MEM_WR 9\n0x1008 P_MEM_RD 12\n",
+        "12 0\n45 1\n33 0\n12 1\n60 0\n45 0\n", "time,block\n0,7\n"})
+    EXPECT_THAT(Read(text),
+                testing::AllOf(HasSubstr("[2]"), HasSubstr("--column _"),
+                               testing::Not(HasSubstr("try:"))));
+  EXPECT_THAT(Read("93f5e2c093f5e2c093f5\nab12ab12ab12ab12ab12\n"),
+              HasSubstr("--text-keys"));
 }
 
-TEST(Detection, OffersAReadingThatMendsALineFarDown) {
+TEST(Detection, NamesTheFlagThatMendsALineFarDown) {
   const std::string digits = LinesOf(
       20'000, [](int i) { return absl::StrCat(ScatteredAddress(i), ",R"); });
-  EXPECT_EQ(FirstOffer("address,op\n" + digits + "7ffe1a20,W\n"), "--radix 16");
+  EXPECT_THAT(Read("address,op\n" + digits + "7ffe1a20,W\n"),
+              HasSubstr("--radix 16"));
   EXPECT_THAT(Read("address,op\n" + digits + "7,X\n"),
               testing::Not(HasSubstr("try:")));
 }
 
 TEST(Detection, TakesNoDecimalAddressesForHexInSilence) {
-  EXPECT_EQ(FirstOffer("R 20512\nW 20504\nR 33340\n"),
-            "--address-column 2 --op-column 1");
+  EXPECT_THAT(Read("R 20512\nW 20504\nR 33340\n"),
+              HasSubstr("--address-column _"));
   EXPECT_THAT(NotesOn("20512 R\n20504 W\n"), HasSubstr("--radix 10"));
   EXPECT_THAT(NotesOn("r 0x1\nw 0x2\nr 0x3\n"), HasSubstr("--column"));
 }
@@ -101,18 +99,6 @@ TEST(Detection, TellsAListThatTakesTurnsFromATable) {
                              return line;
                            })),
             "pages");
-  EXPECT_THAT(Detect("12 0\n45 1\n33 0\n12 1\n60 0\n45 0\n"),
-              HasSubstr("try: --column 1"));
-  // Only reads have an instruction's address, as in USIMM's traces.
-  EXPECT_EQ(FirstOffer(LinesOf(30,
-                               [](int i) {
-                                 return absl::StrCat(
-                                     i * i % 29, i % 3 == 0 ? " W 0x" : " R 0x",
-                                     ScatteredAddress(i),
-                                     i % 3 == 0 ? "" : " 0x4010");
-                               }))
-                .find("--address-column 3 --op-column 2"),
-            0U);
 }
 
 TEST(Detection, OffersNoWayRoundDamage) {
@@ -177,6 +163,26 @@ TEST(Notes, NameTheFlagForWhatWasLeftOut) {
                                                  UINT32_MAX});
   }
   EXPECT_THAT(NotesOn(records), HasSubstr("1 record with a size of 0"));
+}
+
+TEST(Notes, RestOnTheWholeFile) {
+  ReadOptions options;
+  options.columns.page = "2";
+  const auto notes = [&](int rows_of_each) {
+    return NotesOn(LinesOf(60'000,
+                           [=](int i) {
+                             return absl::StrCat(41 + i / rows_of_each, " ",
+                                                 i % 9);
+                           }),
+                   options);
+  };
+  EXPECT_THAT(notes(59'999), HasSubstr("--pid-column 1"));
+  EXPECT_THAT(notes(60'000), testing::Not(HasSubstr("--pid-column")));
+  // A column that keeps rising is a clock.
+  EXPECT_THAT(notes(300), testing::Not(HasSubstr("--pid-column")));
+  options = {};
+  options.page_size = 64;
+  EXPECT_THAT(NotesOn("192", options), HasSubstr("--format addresses"));
 }
 
 TEST(Notes, SayWhenPagesLookLikeAddresses) {

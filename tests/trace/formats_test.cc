@@ -87,6 +87,8 @@ const SampleFile kPublishedSamples[] = {
     {"bus.byu", "401 602 602w 7ff", false},
     {"two.cloudsuite", "401 7ffd00001 602w 603w 401"},
     {"version2.lcs", "7 9w 7"},
+    {"accesses.jsonl", "1@40 2w@41 3w@41 1@40"},
+    {"chains.mooncake", "2 1 0 3 1 0 5 4"},
     {"lab.nyu", "1@0 c@0 1w@1 1w@0"},
 };
 

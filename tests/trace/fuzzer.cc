@@ -35,14 +35,21 @@ void FuzzReader(const std::string& format, std::string bytes) {
     options.address_unit = options.size_unit = size % 3 == 0 ? 512 : 1;
     if (size % 5 == 0) options.write_words = {"W"};
   }
-  if (size % 17 == 0) options.radix = 16;
+  if (size % 17 == 0) options.radix = size % 2 == 0 ? 16 : 2 + size % 15;
+  if (size % 19 == 0) options.skip_lines = 2;
+  if (size % 23 == 0) options.page_size = 100;
+  if (format == "jsonl" && size % 2 == 0) options.columns.page = "blocks";
+  if (format == "match")
+    options.match =
+        size % 2 == 0 ? R"((?P<page>\w+)(?:/(?P<op>\w))?)"
+                      : R"((?P<pid>\d+)\W+(?P<address>\w+)(?:,(?P<size>\d+))?)";
   if (options.format == "native") bytes = pagesim::Resealed(bytes);
 
   // Working out a refusal's offers takes far longer than parsing, so most texts
   // that fail are only parsed.
   options.limit = std::min<uint64_t>(options.limit, 5000);
   if (!format.empty() && pagesim::FindFormat(format).value()->is_text &&
-      !pagesim::TryReading(bytes, options) && size % 61 != 0)
+      pagesim::TryReading(bytes, options) == 0 && size % 61 != 0)
     return;
   if (const std::string fault = pagesim::Inconsistency(bytes, options);
       !fault.empty()) {

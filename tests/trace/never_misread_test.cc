@@ -152,7 +152,9 @@ TEST(RandomTables, AreReadCorrectlyOrRefused) {
     const std::string result = Read(table.text);
     const std::string start = table.text.substr(0, 200);
     if (IsRefusal(result)) {
-      EXPECT_THAT(result, testing::HasSubstr("try: ")) << start;
+      EXPECT_THAT(result,
+                  testing::ContainsRegex("try: |--column _|line [0-9]+: .*--"))
+          << start;
     } else if (result != table.truth) {
       // load-store and din have a third field, which they leave out with a
       // note.
@@ -208,7 +210,7 @@ TEST(WrappedLists, AreRead) {
     if (result == truth) continue;
     // A few short rows can look like a table by chance.
     EXPECT_LT(list.size() / width, 10U) << text.substr(0, 300);
-    EXPECT_THAT(result, testing::HasSubstr("try: --format pages")) << text;
+    EXPECT_THAT(result, testing::HasSubstr("give --format pages")) << text;
     ++refused;
   }
   EXPECT_LE(refused, 1 + kTrials / 100);

@@ -9,6 +9,8 @@ namespace pagesim {
 
 void PageWeights::Add(PageAddress address, Weight weight) {
   const auto [entry, is_new] = firsts_.try_emplace(address, weight);
+  if (weight.is_tentative) return;
+  if (entry->second.is_tentative) entry->second = weight;
   changes_ += entry->second != weight ? 1U : 0U;
   empty_pages_ += is_new && weight.size == 0U ? 1U : 0U;
 }

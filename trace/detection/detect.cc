@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/status.h"
+#include "trace/formats/match.h"
 
 namespace pagesim {
 
@@ -15,6 +16,7 @@ Fit FitOf(const Format& format, const Sample& sample,
 
 absl::StatusOr<const Format*> DetectFormat(const Sample& sample,
                                            const ReadOptions& options) {
+  if (!options.match.empty()) return &kMatchFormat;
   std::vector<const Format*> best;
   Fit best_fit = Fit::kByDefault;
   for (const Format* format : AllFormats()) {
@@ -26,7 +28,8 @@ absl::StatusOr<const Format*> DetectFormat(const Sample& sample,
   }
   if (best.size() == 1 && best_fit != Fit::kPossible) return best[0];
   if (sample.is_text)
-    return Error("line 1: the file does not say what its columns mean");
+    return Error(options.FirstLine(),
+                 ": the file does not say what its columns mean");
   if (!best.empty())
     return Error("byte 0: the records do not show what their format is");
   return Error(

@@ -20,6 +20,8 @@ bool NamesAreHex(const std::vector<std::string>& names) {
 // numbers, but they leave no gaps.
 const char* SignOfAddresses(const Trace& trace, const Sample& sample,
                             bool is_list, const ReadOptions& options) {
+  constexpr const char* kUncut = "--page-size does not cut page numbers";
+  if (is_list && options.page_size) return kUncut;
   constexpr size_t kFewestPages = 8;
   const size_t pages = trace.pages().size();
   uint64_t least = UINT64_MAX;
@@ -42,7 +44,7 @@ const char* SignOfAddresses(const Trace& trace, const Sample& sample,
   if (pages * 10 >= trace.references().size() * 9)
     return "nearly all are distinct";
   if (bits % 4 == 0) return "all are multiples of 4";
-  return options.page_size ? "--page-size does not cut page numbers" : nullptr;
+  return options.page_size ? kUncut : nullptr;
 }
 
 void NoteDoubtsOnAddresses(const Trace& trace, const Format& format,
@@ -76,10 +78,11 @@ void NoteDoubts(const Trace& trace, const Format& format, const Sample& sample,
   const std::string first = trace.NameOf(PageId{0});
   const std::vector<std::string>& names = trace.labels().page_names;
   if (trace.references().size() == 1 && options.limit > 1 &&
-      first.size() > kLongestUsualPage) {
+      first.size() > kLongestUsualPage && options.match.empty() &&
+      !options.page_size) {
     options.note(
         "this is one reference to one page; if each character is a page, put "
-        "spaces between them");
+        "spaces between them, or give --match '(?P<page>\\w)'");
   } else if (!names.empty()) {
     if (NamesAreHex(names))
       options.note(absl::StrCat(

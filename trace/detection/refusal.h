@@ -9,14 +9,13 @@
 
 namespace pagesim {
 
-// Adds the file's first rows to `error`, and up to four lines of the form
-// "try: FLAGS", the likeliest first. Each has been tried on the sample and on
-// the line that failed, or on a `longer_start` of the file. `format` is the one
-// that failed, or null if none was chosen. An error that no other reading would
-// mend is returned as it is.
+// Adds the file's first rows to `error`, and the flags that say what they mean.
+// Where a published layout, a header or a plain separator tells that, it adds
+// lines of the form "try: FLAGS", which have been tried on the sample and on
+// the line that failed. `format` is the one that failed, or null if none was
+// chosen.
 absl::Status WithWaysOut(const absl::Status& error, const Format* format,
-                         Sample sample, const ReadOptions& options,
-                         absl::string_view longer_start = "");
+                         Sample sample, const ReadOptions& options);
 
 }  // namespace pagesim
 

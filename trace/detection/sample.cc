@@ -25,13 +25,6 @@ absl::string_view WithoutCutEnd(absl::string_view text) {
   return text.substr(0, is_long ? text.find_last_of(" \t,;") : line_start);
 }
 
-class Discard final : public AccessSink {
- public:
-  absl::Status Consume(std::span<const Access> /*accesses*/) override {
-    return absl::OkStatus();
-  }
-};
-
 }  // namespace
 
 absl::StatusOr<Sample> Sample::Of(Input& input) {
@@ -94,7 +87,7 @@ double Sample::ShareParsedBy(
   ReadOptions options;
   options.ignore_size = true;
   TraceLabels labels;
-  Discard discard;
+  NoSink discard;
   Emitter out(options, labels, discard);
   size_t parsed = 0;
   size_t titles = 0;

@@ -1,35 +1,18 @@
 #include "trace/detection/trial.h"
 
 #include <algorithm>
-#include <tuple>
 
-#include "absl/hash/hash.h"
 #include "host/byte_source.h"
 #include "trace/detection/detect.h"
 
 namespace pagesim {
-namespace {
 
-class DigestSink final : public AccessSink {
- public:
-  absl::Status Consume(std::span<const Access> accesses) override {
-    for (const Access& access : accesses)
-      digest = absl::Hash<std::tuple<uint64_t, VirtualPage, ProcessId, bool>>()(
-          {digest, access.page, access.process, access.is_write});
-    return absl::OkStatus();
-  }
-
-  uint64_t digest = 0;
-};
-
-}  // namespace
-
-std::optional<uint64_t> TryReading(absl::string_view text,
-                                   ReadOptions options) {
+uint64_t TryReading(absl::string_view text, ReadOptions options) {
   constexpr uint64_t kMostReferences = 1'000'000;
   options.limit = std::min(options.limit, kMostReferences);
   options.note = [](const std::string&) {};
   options.on_offset = nullptr;
+  options.on_line = nullptr;
   if (options.on_weight) options.on_weight = [](PageAddress, Weight) {};
   options.progress = nullptr;
 
@@ -39,13 +22,11 @@ std::optional<uint64_t> TryReading(absl::string_view text,
                              : FindFormat(options.format);
   if (!format.ok() || !(*format)->is_text ||
       !CheckFlagsApply(**format, options).ok())
-    return std::nullopt;
+    return 0;
   TraceLabels labels;
-  DigestSink sink;
+  NoSink sink;
   Emitter out(options, labels, sink);
-  if (!(*format)->read(input, out).ok() || out.empty() || !out.Finish().ok())
-    return std::nullopt;
-  return sink.digest;
+  return (*format)->read(input, out).ok() ? out.count() : 0;
 }
 
 }  // namespace pagesim

@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <array>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "base/bytes.h"
 #include "trace/format.h"
 #include "trace/text/lines.h"
 
@@ -16,6 +18,11 @@ namespace blkparse {
 constexpr uint64_t kSector = 512;
 constexpr Remark kOtherRequests = {
     "skipped ", "request", " with no data, such as a flush or a discard"};
+constexpr Remark kUnseenRequests = {
+    "left out ", "request", " that the file records only at other actions"};
+// Queued, inserted, issued and completed. The last, a split, makes one more
+// request for the stages after it.
+constexpr absl::string_view kActions = "qidcx";
 
 struct Event {
   explicit Event(absl::string_view line) {
@@ -62,6 +69,11 @@ class Blkparse {
     if (!event.is_valid)
       return Expected(
           "DEVICE CPU SERIAL SECONDS PID ACTION RWBS SECTOR + SECTORS", line);
+    if (IsLetter(event.action, kActions) &&
+        (event.has_sectors || IsLetter(event.action, "x")) &&
+        event.sectors != "0")
+      ++CountsOf(
+          event)[kActions.find(static_cast<char>(event.action[0] | 0x20))];
     if (!IsLetter(event.action, action_)) return absl::OkStatus();
     const auto kind_has = [&](char letter) {
       return std::ranges::any_of(event.kind,
@@ -85,8 +97,27 @@ class Blkparse {
         out.Process(absl::StrCat(event.major, ":", event.minor)));
   }
 
+  // A device may have been traced at fewer stages than the others.
+  uint64_t CountUnseen() const {
+    uint64_t unseen = 0;
+    for (const auto& [device, counts] : by_device_) {
+      const uint64_t seen = counts[kActions.find(action_)] + counts.back();
+      unseen += std::max(std::ranges::max(counts), seen) - seen;
+    }
+    return unseen;
+  }
+
  private:
+  using Counts = std::array<uint64_t, kActions.size()>;
+
+  Counts& CountsOf(const Event& event) {
+    device_.assign(event.major.data(), EndOf(event.minor));
+    return by_device_[device_];
+  }
+
   std::string action_;  // In lower case.
+  std::string device_;
+  absl::flat_hash_map<std::string, Counts> by_device_;
 };
 
 // The earliest stage that the file records: queued, inserted, issued or
@@ -120,7 +151,10 @@ absl::Status Read(Input& input, Emitter& out) {
   Blkparse parser(action);
   out.UsesAddresses();
   out.UsesSizes();
-  return ReadLines(input, parser, out);
+  PAGESIM_RETURN_IF_ERROR(ReadLines(input, parser, out));
+  if (const uint64_t unseen = parser.CountUnseen(); unseen > 0)
+    out.tallies().Add(kUnseenRequests, unseen);
+  return absl::OkStatus();
 }
 
 }  // namespace blkparse

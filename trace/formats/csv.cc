@@ -17,10 +17,13 @@ absl::Status Read(Input& input, Emitter& out) {
   PAGESIM_ASSIGN_OR_RETURN(const Sample sample, Sample::Of(input));
   if (sample.lines.empty() && sample.is_whole) return absl::OkStatus();
   const Table table = TableOfCsv(sample, out.options());
-  PAGESIM_ASSIGN_OR_RETURN(const Layout layout,
-                           At("line 1", Layout::Of(table, out.options())));
-  NoteUnusedColumns(table, layout, out.options());
-  return ReadRows(input, layout, out);
+  PAGESIM_ASSIGN_OR_RETURN(
+      const Layout layout,
+      At(out.options().FirstLine(), Layout::Of(table, out.options())));
+  UnusedColumns unused(table, layout);
+  PAGESIM_RETURN_IF_ERROR(ReadRows(input, layout, out, &unused));
+  unused.Note(out.options());
+  return absl::OkStatus();
 }
 
 class Writer final : public TraceWriter {
@@ -61,12 +64,7 @@ class Writer final : public TraceWriter {
 extern const Format kCsvFormat = {
     .name = "csv",
     .about = "a table whose header names its columns",
-    .takes = {.columns = true,
-              .process_column = true,
-              .text_keys = true,
-              .address_unit = true,
-              .radix_10 = true,
-              .radix_16 = true},
+    .takes = kAllFlags,
     .extras = "the columns that were not read",
     .flags_for_addresses = "--address-column",
     .fit = CsvFit,

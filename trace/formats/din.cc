@@ -1,7 +1,7 @@
 // Dinero: a label, a hex address, and any comment. Label 0 is a read, 1 a write
-// and 2 an instruction fetch; 3 to 5 are escapes, and no references. Dinero
-// IV's extended form has r, w and i, with m, c and v for escapes, and a size in
-// hex.
+// and 2 an instruction fetch. Dinero IV counts 3, "miscellaneous", as a read; 4
+// and 5 are escapes, and no references. Its extended form has r, w, i, m, c and
+// v in their place, and a size in hex.
 
 #include <algorithm>
 #include <array>
@@ -48,7 +48,7 @@ struct Din {
     } else if (StartsLikeNumber(third)) {
       out.tallies().Add(kComments);
     }
-    if (IsLetter(label, "345mcv")) {
+    if (IsLetter(label, "45cv")) {
       out.tallies().Add(kEscapes);
       return absl::OkStatus();
     }
@@ -92,7 +92,7 @@ Fit FitOfExtended(const LineCounter& lines, bool is_hex) {
            absl::StrContains("  1 2 4 8 10 20 40 ",
                              absl::StrCat(" ", line[2], " "));
   });
-  if (lines.Labelled("rw") == 0 || lines.Labelled("mcv") * 5 > lines.all() ||
+  if (lines.Labelled("rw") == 0 || lines.Labelled("cv") * 5 > lines.all() ||
       usual * 10 < lines.all() * 9)
     return Fit::kNone;
   return is_hex && (with_size == 0 || lines.Labelled("i") > 0)
@@ -156,7 +156,7 @@ Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
            line[2].empty();
   });
   return std::min(parsed, FitOfNumbered(lines, (is_hex || are_whole_pages) &&
-                                                   options.radix != 10));
+                                                   options.radix % 16 == 0));
 }
 
 char* Print(char* out, uint64_t address, bool is_write) {
@@ -173,7 +173,6 @@ extern const Format kDinFormat = {
     .takes = {.radix_16 = true},
     .extras = "offsets within pages, and which reads are fetches",
     .fit = din::FitOfLines,
-    .odds = 0.7,
     .read = ReadAddressLines<din::Din>,
     .make_writer = MakeRecordWriter<din::Print, Unit::kAddresses>,
 };

@@ -1,4 +1,5 @@
-// The view tool of DynamoRIO's drcachesim. All threads share one address space.
+// The view tool of DynamoRIO's drcachesim. All threads share one address space,
+// unless they are of different workloads, as in "W1.T100".
 
 #include <algorithm>
 #include <array>
@@ -54,7 +55,12 @@ struct View {
     PAGESIM_ASSIGN_OR_RETURN(const uint64_t size, ParseNumber(size_text));
     PAGESIM_ASSIGN_OR_RETURN(const uint64_t address, ParseHex(hex));
     if (is_fetch && out.options().data_only) return absl::OkStatus();
-    return out.AddBytes(address, size, is_write);
+    const size_t dot = thread.find('.');
+    return out.AddBytes(
+        address, size, is_write,
+        dot == absl::string_view::npos
+            ? ProcessId{}
+            : out.Process(absl::AsciiStrToUpper(thread.substr(0, dot))));
   }
 };
 

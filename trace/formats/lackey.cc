@@ -122,7 +122,6 @@ extern const Format kLackeyFormat = {
     .extras = "offsets within pages, sizes, and which reads are fetches",
     .hex_token = 1,
     .fit = lackey::FitOfLines,
-    .odds = 0.4,
     .read = lackey::Read,
     .make_writer = MakeRecordWriter<lackey::Print, Unit::kAddresses>,
 };

@@ -134,7 +134,6 @@ extern const Format kLoadStoreFormat = {
     .extras = "offsets within pages, and cycle counts",
     .hex_token = 1,
     .fit = load_store::FitOfLines,
-    .odds = 0.4,
     .read = load_store::Read,
     .make_writer = MakeRecordWriter<load_store::Print, Unit::kAddresses>,
 };

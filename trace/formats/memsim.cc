@@ -57,7 +57,6 @@ extern const Format kMemsimFormat = {
     .takes = {.radix_16 = true},
     .hex_token = 0,
     .fit = memsim::FitOfLines,
-    .odds = 0.4,
     .read = ReadAddressLines<memsim::Memsim>,
     .make_writer = MakeRecordWriter<memsim::Print, Unit::kAddresses>,
 };

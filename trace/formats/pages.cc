@@ -36,9 +36,7 @@ class NumberList {
 
   bool Quick(absl::string_view line, Emitter& out) const {
     uint64_t number = 0;
-    return !stops_.has_seen_one() &&
-           (radix_ == 16 ? QuickHex(line, number)
-                         : QuickNumber(line, number)) &&
+    return !stops_.has_seen_one() && QuickInRadix(line, radix_, number) &&
            (kAreAddresses ? unit_ == 1 && out.TryAddress(number)
                           : out.TryPage(number));
   }
@@ -62,8 +60,13 @@ class NumberList {
           token.size() > 1 && (token.back() == 'w' || token.back() == 'W') &&
           ParseInRadix(token.substr(0, token.size() - 1), radix_).ok();
       if (is_write) token.remove_suffix(1);
-      PAGESIM_ASSIGN_OR_RETURN(const uint64_t number,
-                               ParseInRadix(token, radix_));
+      const absl::StatusOr<uint64_t> parsed = ParseInRadix(token, radix_);
+      constexpr size_t kShortestHash = 8;
+      if (!parsed.ok() && !kAreAddresses && token.size() >= kShortestHash &&
+          std::ranges::all_of(token, absl::ascii_isalnum))
+        return Error(parsed.status().message(),
+                     "; if keys are text, say --text-keys");
+      PAGESIM_ASSIGN_OR_RETURN(const uint64_t number, parsed);
       PAGESIM_RETURN_IF_ERROR(kAreAddresses
                                   ? out.AddUnits(number, unit_, 1, 1, is_write)
                                   : out.AddPage(number, is_write));
@@ -113,7 +116,8 @@ class NameList {
   static absl::Status CheckName(absl::string_view token) {
     if (StartsLikeNumber(token)) {
       return Error(Quoted(token),
-                   " follows a word; pages must be all numbers or all names");
+                   " follows a word; pages must be all numbers or all names, "
+                   "unless you say --text-keys");
     }
     return IsName(token)
                ? absl::OkStatus()
@@ -271,7 +275,10 @@ char* Print(char* out, uint64_t number, bool /*is_write*/) {
 extern const Format kPagesFormat = {
     .name = "pages",
     .about = "a list of pages, however its lines are broken",
-    .takes = {.text_keys = true, .radix_10 = true, .radix_16 = true},
+    .takes = {.text_keys = true,
+              .radix_10 = true,
+              .radix_16 = true,
+              .any_page_size = true},
     .extras = nullptr,
     .flags_for_addresses = "--format addresses",
     .fit =
@@ -279,7 +286,6 @@ extern const Format kPagesFormat = {
           return lists::IsTable(lists::PlainLines(sample)) ? Fit::kPossible
                                                            : Fit::kByDefault;
         },
-    .odds = 0.01,
     .read = lists::ReadPages,
     .make_writer = MakeRecordWriter<lists::Print, Unit::kPages>,
     .holds = {.unit = Unit::kPages, .writes = false},
@@ -287,7 +293,10 @@ extern const Format kPagesFormat = {
 
 extern const Format kAddressesFormat = {
     .name = "addresses",
-    .takes = {.address_unit = true, .radix_10 = true, .radix_16 = true},
+    .takes = {.address_unit = true,
+              .radix_10 = true,
+              .radix_16 = true,
+              .any_page_size = true},
     .read = lists::ReadAddresses,
     .make_writer = MakeRecordWriter<lists::Print, Unit::kAddresses>,
     .holds = {.writes = false},

@@ -1,7 +1,9 @@
 // Pin's pinatrace tool: the instruction's address and a colon, R or W, and the
-// address of the data. That of SimpleExamples adds a size and a value. The last
-// line, "#eof", reads as a comment.
+// address of the data. That of SimpleExamples adds a size and a value. A line
+// may end in a thread, and all share one address space. The last line, "#eof",
+// reads as a comment.
 
+#include "absl/strings/match.h"
 #include "absl/strings/strip.h"
 #include "trace/format.h"
 #include "trace/text/lines.h"
@@ -39,7 +41,8 @@ struct Pinatrace {
     PAGESIM_ASSIGN_OR_RETURN(const uint64_t address,
                              ParseHex(hex == "nil" ? "0" : hex));
     uint64_t size = 1;
-    if (!size_text.empty()) {
+    if (!size_text.empty() && !absl::StartsWithIgnoreCase(size_text, "tid") &&
+        !absl::StartsWithIgnoreCase(size_text, "thread")) {
       PAGESIM_ASSIGN_OR_RETURN(size, At("the size", ParseNumber(size_text)));
       if (size > kLargestOperand)
         return Error("the fourth field is ", size,

@@ -21,13 +21,14 @@ constexpr KnownColumn kAnyNumber = {kNumber};
 constexpr KnownColumn kAnyTime = {kTime};
 constexpr KnownColumn kDevice = {kNumber, kProcess, 0, 1'000'000};
 constexpr KnownColumn kWord = {KnownColumn::Holds::kOperation, kOperation};
+constexpr KnownColumn kOneDigit = {kWord.holds, kOperation, 0, 1};
 constexpr KnownColumn kFirstSector = {kNumber, kAddress};
 constexpr KnownColumn kSectorCount = {kNumber, kSize, 0, 1 << 16};
 constexpr KnownColumn kByteOffset = {kNumber, kAddress, 0, kAny, kSector};
 constexpr KnownColumn kByteCount = {kNumber, kSize, 0, 1 << 30, kSector};
 
 constexpr const char* kOtherFioActions =
-    "add open close wait sync datasync trim";
+    "add open close wait sync datasync sync_file_range trim";
 
 constexpr KnownTable kFio3 = {
     .name = "fio",
@@ -54,13 +55,13 @@ constexpr std::array kTables = {
     },
     KnownTable{
         .name = "disksim",
-        .about = "DiskSim: time, device, sector, sectors, 0 for a write",
+        .about =
+            "DiskSim: time, device, sector, sectors, even flags for a write",
         .delimiter = ' ',
-        .columns = {{kAnyTime, kDevice, kFirstSector, kSectorCount, kWord}},
+        .columns = {{kAnyTime, kDevice, kFirstSector, kSectorCount, kOneDigit}},
         .address_unit = kSector,
         .size_unit = kSector,
-        .reads = "1",
-        .writes = "0",
+        .has_flag_bits = true,
     },
     KnownTable{
         .name = "spc",
@@ -149,13 +150,14 @@ constexpr std::array kTables = {
         .delimiter = ',',
         .columns = {{kAnyTime,
                      {kText, kPage},
-                     {kNumber, {}, 0, 1024},
+                     {kNumber, kKeySize, 0, 1024},
                      {kNumber, kSize, 0, 1 << 27},
                      kAnyNumber,
                      kWord,
                      kAnyNumber}},
         .reads = "get gets",
         .writes = "set add replace cas append prepend delete incr decr",
+        .quoting = Quoting::kWholeRows,
         .is_distinctive = true,
     },
     KnownTable{

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "trace/detection/list_or_table.h"
+#include "trace/tables/json_row.h"
 #include "trace/text/tokens.h"
 
 namespace pagesim {
@@ -53,6 +54,7 @@ Table TableOfCsv(const Sample& sample, const ReadOptions& options) {
 }
 
 Fit CsvFit(const Sample& sample, const ReadOptions& options) {
+  if (StartsAsJson(sample)) return Fit::kNone;
   if (options.NeedsTable() || options.text_keys) return Fit::kCertain;
   const Table table(sample, options.columns, Table::kAnyDelimiter);
   // A header with no rows must not pass for a list of named pages.

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "base/status.h"
 #include "trace/detection/list_or_table.h"
-#include "trace/tables/column_profile.h"
 #include "trace/tables/row_reader.h"
 #include "trace/tables/row_splitter.h"
 #include "trace/text/tokens.h"
@@ -37,9 +37,9 @@ const KnownTable* VersionIn(const Sample& sample, const KnownTable& known) {
 }
 
 Table TableAs(const KnownTable& known, const Sample& sample) {
-  Table table(sample, {}, known.delimiter);
+  Table table(sample, {}, known.delimiter, known.quoting);
   if (table.width() >= WidthOf(known) - known.optional_columns) return table;
-  return {sample, {}, Table::kAnyDelimiter};
+  return {sample, {}, Table::kAnyDelimiter, known.quoting};
 }
 
 Layout LayoutOf(const KnownTable& known, const Table& table) {
@@ -56,8 +56,14 @@ Layout LayoutOf(const KnownTable& known, const Table& table) {
   layout.address_unit = known.address_unit;
   layout.size_unit = known.size_unit;
   layout.size_counts_pages = known.size_counts_pages;
-  layout.operations = OperationWords(
-      WordsOf(known.reads), WordsOf(known.writes), WordsOf(known.neither));
+  layout.is_published = true;
+  layout.quoting = known.quoting;
+  layout.first_line = known.first_line;
+  layout.operations =
+      known.has_flag_bits
+          ? OperationWords::OfFlagBits()
+          : OperationWords(WordsOf(known.reads), WordsOf(known.writes),
+                           WordsOf(known.neither));
   return layout;
 }
 
@@ -65,7 +71,8 @@ bool CellFits(const KnownColumn& column, const OperationWords& operations,
               const std::string& cell) {
   if (column.holds == ColumnHolds::kText) return !cell.empty();
   if (column.holds == ColumnHolds::kOperation)
-    return operations.Of(cell) != Operation::kUnknown;
+    return operations.Of(cell) != Operation::kUnknown &&
+           cell.size() <= column.most;
   const absl::string_view whole = absl::string_view(cell).substr(
       0, column.holds == ColumnHolds::kTime ? cell.find_first_of(".,")
                                             : cell.size());
@@ -105,13 +112,12 @@ absl::Status CheckHeader(const KnownTable& known, const Table& table) {
                          (hint.role == Role::kRepeats && role == Role::kSize) ||
                          (hint.role == Role::kPage && !hint.is_binding &&
                           role == Role::kProcess);
-    const bool is_another = role
+    const bool is_another = role && role != Role::kKeySize
                                 ? hint.is_known && hint.role != role && !is_near
                                 : hint.names_pages();
     if (is_another || (hint.counts_sectors && known.address_unit == 1))
-      return Error("line 1: column ", column + 1, " is named ",
-                   table.NameOf(column), ", which is not what ", known.name,
-                   " has there");
+      return Error("column ", column + 1, " is named ", table.NameOf(column),
+                   ", which is not what ", known.name, " has there");
   }
   return absl::OkStatus();
 }
@@ -148,10 +154,12 @@ Fit KnownTableFit(const KnownTable& known, const Sample& sample) {
   // Without its last column, Ramulator's is the shape of a process and an
   // address.
   constexpr size_t kFewProcesses = 8;
+  absl::flat_hash_set<std::string> first_cells;
+  for (const Table::Row& row : table.data()) first_cells.insert(row[0]);
   if (std::ranges::all_of(
           table.data(),
           [&](const Table::Row& row) { return FilledWidth(row) < width; }) &&
-      ColumnProfile(table, 0).values.size() <= kFewProcesses)
+      first_cells.size() <= kFewProcesses)
     return Fit::kNone;
   if (known.is_distinctive)
     return fitting == table.data().size() ? Fit::kEveryRecord
@@ -167,10 +175,11 @@ absl::Status ReadKnownTable(const KnownTable& known, Input& input,
   PAGESIM_ASSIGN_OR_RETURN(const Sample sample, Sample::Of(input));
   const KnownTable* const version = VersionIn(sample, known);
   if (version == nullptr)
-    return Error("line 1: expected the line '", known.first_line,
-                 "', or that of a later version");
+    return Error(out.options().FirstLine(), ": expected the line '",
+                 known.first_line, "', or that of a later version");
   const Table table = TableAs(*version, sample);
-  PAGESIM_RETURN_IF_ERROR(CheckHeader(*version, table));
+  PAGESIM_RETURN_IF_ERROR(
+      At(out.options().FirstLine(), CheckHeader(*version, table)));
   Layout layout = LayoutOf(*version, table);
   if (version->first_line != nullptr) {
     layout.has_header = true;

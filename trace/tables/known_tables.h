@@ -10,6 +10,7 @@
 #include <span>
 
 #include "trace/format.h"
+#include "trace/tables/row_splitter.h"
 
 namespace pagesim {
 
@@ -24,7 +25,8 @@ struct KnownColumn {
 
   Holds holds = Holds::kNothing;
   std::optional<Role> role = {};
-  // What its numbers are in real files. These only guide detection.
+  // What its numbers are in real files, or the lengths of its operations.
+  // These only guide detection.
   uint64_t least = 0;
   uint64_t most = UINT64_MAX;
   uint64_t multiple_of = 1;
@@ -44,6 +46,9 @@ struct KnownTable {
   const char* reads = "";
   const char* writes = "";
   const char* neither = "";
+  bool has_flag_bits =
+      false;  // In place of words. The lowest is set for a read.
+  Quoting quoting = Quoting::kAnyCell;
   // Its rows are like no other table's, so it is chosen, and not just offered.
   bool is_distinctive = false;
   bool is_of_storage = true;                 // It traces a disk or a cache.

@@ -150,6 +150,12 @@ absl::StatusOr<Layout> Layout::Of(const Table& table,
       layout.radix = 16;
   }
   PAGESIM_RETURN_IF_ERROR(ChooseUnitsAndWords(options, layout));
+  if (const auto address = layout.column(Role::kAddress);
+      address && layout.radix == 10 && options.radix == 0 &&
+      table.Share(*address, IsZeroPadded) > 0)
+    options.note(
+        "the addresses have zeros in front, and were read as decimal; if "
+        "they are hexadecimal, add --radix 16");
   DescribeChoice(table, layout, options);
   return layout;
 }

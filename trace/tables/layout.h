@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "base/ids.h"
@@ -46,6 +48,15 @@ struct Layout {
   // Keys may hold the delimiter unquoted, so surplus cells belong to the key.
   bool keys_hold_delimiters = false;
   OperationWords operations;
+
+  bool is_published = false;  // No flag can change it.
+  Quoting quoting = Quoting::kAnyCell;
+  const char* first_line =
+      nullptr;  // It may come again, where logs were joined.
+  // What messages call the columns, if not by their numbers.
+  std::vector<std::string> names;
+  // An empty operation is a read, and an empty size is 1.
+  bool has_optional_cells = false;
 };
 
 }  // namespace pagesim

@@ -5,6 +5,7 @@
 #include "absl/strings/str_split.h"
 #include "base/status.h"
 #include "base/text.h"
+#include "trace/text/tokens.h"
 
 namespace pagesim {
 namespace {
@@ -48,7 +49,19 @@ void OperationWords::Add(std::span<const std::string> words,
     of_word_[absl::AsciiStrToLower(word)] = operation;
 }
 
+OperationWords OperationWords::OfFlagBits() {
+  OperationWords words;
+  words.takes_flag_bits_ = true;
+  words.expected_ = "a read (odd flags) nor a write (even flags)";
+  return words;
+}
+
 Operation OperationWords::Of(absl::string_view word) const {
+  if (takes_flag_bits_) {
+    const auto flags = ParseHex(absl::StripAsciiWhitespace(word));
+    if (!flags.ok()) return Operation::kUnknown;
+    return *flags % 2 == 1 ? Operation::kRead : Operation::kWrite;
+  }
   const auto found =
       of_word_.find(absl::AsciiStrToLower(absl::StripAsciiWhitespace(word)));
   return found == of_word_.end() ? otherwise_ : found->second;

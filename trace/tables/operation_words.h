@@ -22,6 +22,9 @@ class OperationWords {
                  std::span<const std::string> writes,
                  std::span<const std::string> others = {});
 
+  // Any hex number. It is a read if it is odd.
+  static OperationWords OfFlagBits();
+
   Operation Of(absl::string_view word) const;
 
   // For a word that is Operation::kUnknown.
@@ -33,6 +36,7 @@ class OperationWords {
   Operation otherwise_ = Operation::kUnknown;
   absl::flat_hash_map<std::string, Operation> of_word_;
   std::string expected_;
+  bool takes_flag_bits_ = false;
 };
 
 // The words of a text, which blanks separate.

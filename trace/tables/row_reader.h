@@ -7,10 +7,13 @@
 #include "host/input.h"
 #include "trace/emitter.h"
 #include "trace/tables/layout.h"
+#include "trace/tables/unused_columns.h"
 
 namespace pagesim {
 
-absl::Status ReadRows(Input& input, const Layout& layout, Emitter& out);
+// It shows each row to `unused`, unless that is null.
+absl::Status ReadRows(Input& input, const Layout& layout, Emitter& out,
+                      UnusedColumns* unused = nullptr);
 
 }  // namespace pagesim
 

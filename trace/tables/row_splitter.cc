@@ -9,7 +9,9 @@ namespace pagesim {
 
 absl::StatusOr<bool> RowSplitter::Take(absl::string_view line) {
   cells_.clear();
-  if (is_in_quotes_ || absl::StrContains(line, '"')) {
+  if (is_in_quotes_ ||
+      (quoting_ == Quoting::kAnyCell ? absl::StrContains(line, '"')
+                                     : absl::StartsWith(line, "\""))) {
     PAGESIM_RETURN_IF_ERROR(SplitQuoted(line));
   } else {
     SplitPlain(line);

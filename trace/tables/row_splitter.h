@@ -1,6 +1,7 @@
 #ifndef PAGESIM_TRACE_TABLES_ROW_SPLITTER_H_
 #define PAGESIM_TRACE_TABLES_ROW_SPLITTER_H_
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
@@ -12,11 +13,16 @@
 
 namespace pagesim {
 
+// Some formats write a quote as any other character. A row that starts with
+// one has then been through a spreadsheet.
+enum class Quoting : uint8_t { kAnyCell, kWholeRows };
+
 // Cuts the lines of a table into cells, by the rules of RFC 4180.
 class RowSplitter {
  public:
   // A space stands for any run of blanks.
-  explicit RowSplitter(char delimiter) : delimiter_(delimiter) {}
+  explicit RowSplitter(char delimiter, Quoting quoting = Quoting::kAnyCell)
+      : delimiter_(delimiter), quoting_(quoting) {}
 
   // Takes a line. False if a quoted cell runs on to the next.
   absl::StatusOr<bool> Take(absl::string_view line);
@@ -36,6 +42,7 @@ class RowSplitter {
   void EndQuotedCell();
 
   char delimiter_;
+  Quoting quoting_;
   std::vector<absl::string_view> cells_;
   size_t quoted_until_ = 0;        // In unquoted_. Blanks before this are kept.
   std::string unquoted_;           // The row's cells, end to end.

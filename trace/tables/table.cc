@@ -18,9 +18,10 @@ namespace {
 
 using Row = Table::Row;
 
-std::vector<Row> SplitRows(const Sample& sample, char delimiter) {
+std::vector<Row> SplitRows(const Sample& sample, char delimiter,
+                           Quoting quoting = Quoting::kAnyCell) {
   std::vector<Row> rows;
-  RowSplitter splitter(delimiter);
+  RowSplitter splitter(delimiter, quoting);
   for (const std::string& line : sample.lines) {
     if (!splitter.is_in_quotes() && IsQuotedComment(line)) {
       rows.push_back({line});
@@ -80,11 +81,12 @@ absl::string_view AsColumnName(absl::string_view cell) {
 
 }  // namespace
 
-Table::Table(const Sample& sample, const Columns& columns, char delimiter)
+Table::Table(const Sample& sample, const Columns& columns, char delimiter,
+             Quoting quoting)
     : delimiter_(delimiter > kAnyDelimiter
                      ? delimiter
                      : ChooseDelimiter(sample, delimiter == kAnyDelimiter)),
-      rows_(SplitRows(sample, delimiter_)),
+      rows_(SplitRows(sample, delimiter_, quoting)),
       width_(UsualWidth(rows_).first) {
   FindHeader(columns);
   widest_ = std::max(width_, header_.size());
@@ -129,9 +131,10 @@ double Table::Share(size_t column, bool (*test)(absl::string_view)) const {
   const auto passing = std::ranges::count_if(data(), [&](const Row& row) {
     return column < row.size() && test(row[column]);
   });
-  return data().empty() ? 0
-                        : static_cast<double>(passing) /
-                              static_cast<double>(data().size());
+  const auto all = std::ranges::count_if(data(), [&](const Row& row) {
+    return !is_sparse_ || (column < row.size() && !row[column].empty());
+  });
+  return all == 0 ? 0 : static_cast<double>(passing) / static_cast<double>(all);
 }
 
 // A row is taken for a header only on evidence, so that data is never lost: it

@@ -3,12 +3,14 @@
 
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/string_view.h"
 #include "trace/detection/sample.h"
 #include "trace/read_options.h"
 #include "trace/tables/column_names.h"
+#include "trace/tables/row_splitter.h"
 
 namespace pagesim {
 
@@ -23,7 +25,16 @@ class Table {
   static constexpr char kAnyDelimiter = '\1';
 
   // A column that `columns` names tells which row is the header.
-  Table(const Sample& sample, const Columns& columns, char delimiter);
+  Table(const Sample& sample, const Columns& columns, char delimiter,
+        Quoting quoting = Quoting::kAnyCell);
+  // For cells that no delimiter separates. A row may lack any of them.
+  Table(Row header, std::vector<Row> rows)
+      : rows_(std::move(rows)),
+        width_(header.size()),
+        widest_(width_),
+        narrowest_(width_),
+        header_(std::move(header)),
+        is_sparse_(true) {}
 
   char delimiter() const { return delimiter_; }
   // Cells in a row, with and without empty ones at the end.
@@ -66,6 +77,7 @@ class Table {
   size_t narrowest_ = 1;
   size_t data_begin_ = 0;
   Row header_;
+  bool is_sparse_ = false;  // Share then leaves out the empty cells.
 };
 
 }  // namespace pagesim

@@ -17,7 +17,8 @@ constexpr absl::string_view kLinePayload = "pagesim/line";
 
 }  // namespace
 
-LineSplitter::LineSplitter(Input& input) : input_(input), ends_(kBlock + 64) {}
+LineSplitter::LineSplitter(Input& input, uint64_t lines_before)
+    : input_(input), ends_(kBlock + 64), lines_before_(lines_before) {}
 
 absl::StatusOr<std::span<const uint32_t>> LineSplitter::Next() {
   if (count_ > 0)
@@ -49,6 +50,20 @@ absl::StatusOr<std::span<const uint32_t>> LineSplitter::Next() {
     searched += size;
   }
   return std::span<const uint32_t>(ends_).first(count_);
+}
+
+absl::Status SkipLines(Input& input, uint64_t lines) {
+  LineSplitter splitter(input, 0);
+  while (true) {
+    PAGESIM_ASSIGN_OR_RETURN(const auto ends, splitter.Next());
+    if (ends.empty())
+      return Error("--skip-lines ", lines, " leaves nothing, as the file has ",
+                   Counted(splitter.lines_before(), "line"));
+    const uint64_t left = lines - splitter.lines_before();
+    if (left >= ends.size()) continue;
+    if (left > 0) input.Consume(size_t{ends[left - 1]} + 1);
+    return absl::OkStatus();
+  }
 }
 
 absl::Status AtLine(const Line& line, const absl::Status& error) {

@@ -22,7 +22,8 @@ namespace pagesim {
 // Cuts an Input into lines, some hundreds at a time.
 class LineSplitter {
  public:
-  explicit LineSplitter(Input& input);
+  // So many lines of the file have been consumed already.
+  LineSplitter(Input& input, uint64_t lines_before);
 
   // Where each of the next lines ends, counted from text(); none at the end of
   // the input. A line starts one past the end of the last, and may end in CR.
@@ -40,8 +41,11 @@ class LineSplitter {
   Input& input_;
   std::vector<uint32_t> ends_;
   size_t count_ = 0;
-  uint64_t lines_before_ = 0;
+  uint64_t lines_before_;
 };
+
+// Consumes the first so many lines. It is an error if none is left.
+absl::Status SkipLines(Input& input, uint64_t lines);
 
 // Skips lines of words above the first record, and says so.
 class TitleSkipper {
@@ -82,7 +86,8 @@ std::string LineOfError(const absl::Status& error);
 template <typename Quick, typename Careful>
 absl::Status ForEachLine(Input& input, const Emitter& out, Quick quick,
                          Careful careful) {
-  LineSplitter splitter(input);
+  LineSplitter splitter(input, out.options().skip_lines);
+  bool is_watched = out.options().on_line != nullptr;
   std::string scratch;
   while (true) {
     PAGESIM_ASSIGN_OR_RETURN(const auto ends, splitter.Next());
@@ -93,14 +98,18 @@ absl::Status ForEachLine(Input& input, const Emitter& out, Quick quick,
       absl::string_view line(text + start, end - start);
       start = size_t{end} + 1;
       if (!line.empty() && line.back() == '\r') line.remove_suffix(1);
+      const auto number = [&] {
+        return splitter.lines_before() +
+               static_cast<uint64_t>(&end - ends.data()) + 1;
+      };
       if (!quick(line)) [[unlikely]] {
-        const Line tidied{Tidied(line, scratch),
-                          splitter.lines_before() +
-                              static_cast<uint64_t>(&end - ends.data()) + 1,
+        const Line tidied{Tidied(line, scratch), number(),
                           splitter.IsUnended(end)};
         if (const absl::Status status = careful(tidied); !status.ok())
           return AtLine(tidied, status);
       }
+      if (is_watched) [[unlikely]]
+        is_watched = out.options().on_line(number(), line, out.count());
       if (out.done()) [[unlikely]]
         return absl::OkStatus();
     }

@@ -83,6 +83,13 @@ inline bool QuickNumber(absl::string_view text, uint64_t& value) {
   return QuickDecimal(text, value) || QuickPrefixedHex(text, value);
 }
 
+// As ParseInRadix.
+inline bool QuickInRadix(absl::string_view text, int radix, uint64_t& value) {
+  if (radix == 16)
+    return QuickHex(text, value) || QuickPrefixedHex(text, value);
+  return (radix == 0 || radix == 10) && QuickNumber(text, value);
+}
+
 }  // namespace pagesim
 
 #endif  // PAGESIM_TRACE_TEXT_QUICK_NUMBERS_H_

@@ -41,6 +41,9 @@ absl::StatusOr<uint64_t> ParseInBase(absl::string_view token, int base) {
   if (digits.size() > 2 && digits[0] == '0' && (digits[1] | 0x20) == 'x') {
     digits.remove_prefix(2);
     base = 16;
+  } else if (base == 2 && digits.size() > 2 &&
+             absl::StartsWithIgnoreCase(digits, "0b")) {
+    digits.remove_prefix(2);
   }
   uint64_t value = 0;
   const auto [end, error] =
@@ -51,6 +54,8 @@ absl::StatusOr<uint64_t> ParseInBase(absl::string_view token, int base) {
     return Error(Quoted(token), " does not fit in 64 bits");
   PAGESIM_RETURN_IF_ERROR(CheckNotRounded(token));
   if (base == 16) return Error(Quoted(token), " is not a hexadecimal number");
+  if (base != 10)
+    return Error(Quoted(token), " is not a number in base ", base);
   return Error(Quoted(token), " is not a whole number",
                std::ranges::all_of(token, IsHexDigit)
                    ? " (hexadecimal needs 0x or --radix 16)"
@@ -148,7 +153,7 @@ absl::StatusOr<uint64_t> ParseHex(absl::string_view token) {
 }
 
 absl::StatusOr<uint64_t> ParseInRadix(absl::string_view token, int radix) {
-  return ParseInBase(token, radix == 16 ? 16 : 10);
+  return ParseInBase(token, radix == 0 ? 10 : radix);
 }
 
 bool IsLetter(absl::string_view token, absl::string_view letters) {

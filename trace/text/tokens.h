@@ -53,7 +53,7 @@ absl::StatusOr<uint64_t> ParseNumber(absl::string_view token);
 // Hex, with or without 0x.
 absl::StatusOr<uint64_t> ParseHex(absl::string_view token);
 
-// As ParseHex for a `radix` of 16, and otherwise as ParseNumber.
+// In that radix, or in decimal if it is 0. After 0x it is always hex.
 absl::StatusOr<uint64_t> ParseInRadix(absl::string_view token, int radix);
 
 // Whether a token is one of the lower-case `letters`, in either case.

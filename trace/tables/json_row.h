@@ -1,0 +1,41 @@
+#ifndef PAGESIM_TRACE_TABLES_JSON_ROW_H_
+#define PAGESIM_TRACE_TABLES_JSON_ROW_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/status.h"
+#include "absl/strings/string_view.h"
+#include "trace/detection/sample.h"
+
+namespace pagesim {
+
+// Whether the text starts as an object does, or as an array of objects.
+bool StartsAsJson(const Sample& sample);
+
+// Cuts the lines of JSON Lines into cells. A key within an object is named like
+// "outer.inner". An array gives its key several values, and null gives it none.
+class JsonRow {
+ public:
+  absl::Status Take(absl::string_view line);
+
+  // All that have been seen, in order of first appearance.
+  const std::vector<std::string>& keys() const { return keys_; }
+  // Those of the last line, for the key that has this place among keys().
+  const std::vector<std::string>& ValuesOf(size_t key) const {
+    return values_[key];
+  }
+
+ private:
+  class Parser;
+
+  std::vector<std::string> keys_;
+  absl::flat_hash_map<std::string, size_t> places_;
+  std::vector<std::vector<std::string>> values_;
+  std::vector<size_t> filled_;  // The keys that have values.
+};
+
+}  // namespace pagesim
+
+#endif  // PAGESIM_TRACE_TABLES_JSON_ROW_H_
