@@ -25,6 +25,11 @@ absl::Status CheckFlagsApply(const Format& format, const ReadOptions& reading) {
   if (reading.NeedsTable() && !takes.columns)
     return Error("the column flags work only on tables, not on the format ",
                  format.name);
+  if (!std::has_single_bit(reading.page_size.value_or(1)) &&
+      !takes.any_page_size)
+    return Error("--page-size: ", *reading.page_size,
+                 " is not a power of two, as it must be for the format ",
+                 format.name, "; a table or --format addresses takes any size");
   for (const auto& [flag, is_refused] : {
            std::pair{"--pid-column",
                      !reading.columns.process.empty() && !takes.process_column},
@@ -32,9 +37,6 @@ absl::Status CheckFlagsApply(const Format& format, const ReadOptions& reading) {
            {"--address-unit", reading.address_unit != 1 && !takes.address_unit},
            {"--match", !reading.match.empty() && &format != &kMatchFormat},
            {"--skip-lines", reading.skip_lines > 0 && !format.is_text},
-           {"a --page-size that is no power of two",
-            !std::has_single_bit(reading.page_size.value_or(1)) &&
-                !takes.any_page_size},
            {"--radix 10", reading.radix == 10 && !takes.radix_10},
            {"--radix 16", reading.radix == 16 && !takes.radix_16},
            {"--radix", reading.radix != 0 && reading.radix != 10 &&

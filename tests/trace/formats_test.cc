@@ -50,7 +50,7 @@ const SampleFile kTextSamples[] = {
     {"course.load-store", "1ffffw 1ffff 30031 0w"},
     {"valgrind.lackey", "401a 1ffefff 1fff000 4033w 4033w 401a"},
     {"toronto.lackey", "4 7 8w 9w 7w"},
-    {"dinero.din", "408 10019 70f60w 408"},
+    {"dinero.din", "408 10019 70f60w 0 408"},
     {"pin.pinatrace", "bfffe bfffew 8049w"},
     {"accesses.csv", "1@40 2@40 2w@41 2@40 1ew@40"},
     {"keys.csv", "/index.html /a,b /index.html say \"hi\""},

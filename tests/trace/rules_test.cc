@@ -81,7 +81,8 @@ TEST(Addresses, TakeAnyRadixAndAnyPageSize) {
               HasSubstr("line 2: '12' is not a number in base 2"));
   options = {};
   options.page_size = 100;
-  EXPECT_THAT(Read("p map 0\np read 0", options), HasSubstr("no power of two"));
+  EXPECT_THAT(Read("p map 0\np read 0", options),
+              HasSubstr("not a power of two"));
 }
 
 TEST(JsonLines, IsATableWhoseColumnsAreItsKeys) {
@@ -94,6 +95,8 @@ TEST(JsonLines, IsATableWhoseColumnsAreItsKeys) {
   EXPECT_EQ(Read(text, options), "1 2w 3w 4w");
   EXPECT_THAT(NotesOn(text, options), HasSubstr("skipped 1 line"));
   EXPECT_EQ(Read(R"({"key": "a#\"b\u00e9"})"), "a#\"bé");
+  EXPECT_EQ(Read("// A log\n```json\n" + text + "\n```\n", options),
+            "1 2w 3w 4w");
   EXPECT_THAT(Read(text), HasSubstr("the keys are io.page, dirty, event"));
   for (const auto& [last, cause] :
        {std::pair{R"({"io": {"page": 1}})", "line 4: 'dirty' has no value"},

@@ -23,6 +23,7 @@ absl::StatusOr<Table> TableOf(const Sample& sample, JsonRow& row) {
   std::vector<Table::Row> rows;
   absl::Status status;
   for (const std::string& line : sample.lines) {
+    if (HoldsNoJson(line)) continue;
     // The sample may end within a long line, whose first keys still count.
     status.Update(row.Take(line));
     Table::Row& cells = rows.emplace_back(row.keys().size());
@@ -54,7 +55,7 @@ class Reader {
 
   // Another key that is used has one value, or one for each page.
   absl::Status Take(absl::string_view line) {
-    if (absl::StripAsciiWhitespace(line).empty()) return absl::OkStatus();
+    if (HoldsNoJson(line)) return absl::OkStatus();
     PAGESIM_RETURN_IF_ERROR(row_.Take(line));
     const size_t pages = row_.ValuesOf(key_).size();
     if (pages == 0) {

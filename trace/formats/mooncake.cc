@@ -2,12 +2,12 @@
 // them. Each line's hash_ids is a chain of blocks from the start of a prompt.
 
 #include <algorithm>
+#include <deque>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "trace/format.h"
 #include "trace/tables/json_row.h"
@@ -23,7 +23,7 @@ constexpr Remark kEmptyRequests = {"skipped ", "line", " with no hash_ids"};
 class Reader {
  public:
   absl::Status Take(absl::string_view line, Emitter& out) {
-    if (absl::StripAsciiWhitespace(line).empty()) return absl::OkStatus();
+    if (HoldsNoJson(line)) return absl::OkStatus();
     PAGESIM_RETURN_IF_ERROR(row_.Take(line));
     const auto key = static_cast<size_t>(
         std::ranges::find(row_.keys(), kChainKey) - row_.keys().begin());
@@ -31,14 +31,8 @@ class Reader {
       out.tallies().Add(kEmptyRequests);
       return absl::OkStatus();
     }
-    // A block is of use only after the same blocks, so its parent is a part of
-    // what it is.
-    chain_.clear();
-    for (const std::string& id : row_.ValuesOf(key)) {
-      const uint64_t parent = chain_.empty() ? UINT64_MAX : chain_.back();
-      chain_.push_back(
-          pages_.try_emplace({parent, id}, pages_.size()).first->second);
-    }
+    for (const std::string& id : row_.ValuesOf(key))
+      chain_.push_back(PageOf(id, chain_.empty() ? kNoParent : chain_.back()));
     // Backwards, so that LRU drops a chain from its tail.
     out.BeginRequest();
     for (; !chain_.empty(); chain_.pop_back())
@@ -47,9 +41,31 @@ class Reader {
   }
 
  private:
+  static constexpr uint64_t kNoParent = UINT64_MAX;
+
+  // A block is of use only after the same blocks, so its parent is a part of
+  // what it is. Nearly every block is the next one to appear after its parent,
+  // and those need no look-up.
+  uint64_t PageOf(const std::string& id, uint64_t parent) {
+    const uint64_t next = parent + 1;
+    if (next < blocks_.size() && blocks_[next].first == parent &&
+        blocks_[next].second == id)
+      return next;
+    if (next != blocks_.size()) {
+      const auto [found, is_new] =
+          branches_.try_emplace({parent, id}, blocks_.size());
+      if (!is_new) return found->second;
+    }
+    blocks_.emplace_back(parent, id);
+    return blocks_.size() - 1;
+  }
+
+  using Block = std::pair<uint64_t, std::string>;  // Its parent, and its id.
+
   JsonRow row_;
   std::vector<uint64_t> chain_;
-  absl::flat_hash_map<std::pair<uint64_t, std::string>, uint64_t> pages_;
+  std::deque<Block> blocks_;  // By page.
+  absl::flat_hash_map<Block, uint64_t> branches_;
 };
 
 absl::Status Read(Input& input, Emitter& out) {

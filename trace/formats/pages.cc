@@ -275,10 +275,7 @@ char* Print(char* out, uint64_t number, bool /*is_write*/) {
 extern const Format kPagesFormat = {
     .name = "pages",
     .about = "a list of pages, however its lines are broken",
-    .takes = {.text_keys = true,
-              .radix_10 = true,
-              .radix_16 = true,
-              .any_page_size = true},
+    .takes = {.text_keys = true, .radix_10 = true, .radix_16 = true},
     .extras = nullptr,
     .flags_for_addresses = "--format addresses",
     .fit =

@@ -1,19 +1,31 @@
 #include "trace/tables/json_row.h"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/strip.h"
 #include "base/status.h"
 #include "base/text.h"
 
 namespace pagesim {
 
+bool HoldsNoJson(absl::string_view line) {
+  line = absl::StripAsciiWhitespace(line);
+  return line.empty() || line[0] == '#' || absl::StartsWith(line, "//") ||
+         absl::StartsWith(line, "```");
+}
+
 bool StartsAsJson(const Sample& sample) {
-  absl::string_view text = sample.bytes;
+  const auto first = std::ranges::find_if_not(sample.lines, HoldsNoJson);
+  // An array may open on one line, its first object on the next, and so on.
+  const std::string start = absl::StrJoin(
+      first, first + std::min<ptrdiff_t>(sample.lines.end() - first, 3), "");
+  absl::string_view text = start;
   const auto takes = [&](const char* mark) {
     text = absl::StripLeadingAsciiWhitespace(text);
     return absl::ConsumePrefix(&text, mark);

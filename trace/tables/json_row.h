@@ -11,6 +11,9 @@
 
 namespace pagesim {
 
+// Whether a line is blank, a comment, or the fence of a block in Markdown.
+bool HoldsNoJson(absl::string_view line);
+
 // Whether the text starts as an object does, or as an array of objects.
 bool StartsAsJson(const Sample& sample);
 
