@@ -24,7 +24,8 @@ absl::StatusOr<std::string> BlameText(const std::string& name,
                                       const Trace& trace,
                                       Experiment& experiment, BlameForm form) {
   constexpr absl::string_view kNoStacks =
-      "the trace has no call stacks; 'pagesim record --stacks' keeps them";
+      "the trace has no call stacks; 'pagesim record --stacks' keeps them, and "
+      "--no-events and --processes drop them";
   if (trace.stacks().empty() && form == BlameForm::kFolded)
     return Error(kNoStacks);
   const Instance instance(trace);

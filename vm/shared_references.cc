@@ -55,7 +55,7 @@ absl::Status SharedReferences::Prepare(const RunConfig& config,
   if (config.lookahead.counts_requests() && requests().empty())
     return Error(
         "--lookahead-model requests needs one whole trace of requests, such as "
-        "a file in the format mooncake");
+        "a file in the format mooncake without --sample or --processes");
   const Reading reading = ReadingFor(config);
   if (reading != Reading::kReferences)
     PAGESIM_RETURN_IF_ERROR(FindSummaries(threads));

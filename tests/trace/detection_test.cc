@@ -69,6 +69,9 @@ TEST(Detection, OffersOnlyWhatALayoutAHeaderOrASeparatorTells) {
     EXPECT_THAT(Read(text),
                 testing::AllOf(HasSubstr("[2]"), HasSubstr("--column _"),
                                testing::Not(HasSubstr("try:"))));
+  EXPECT_THAT(
+      Read("0b10\n0b11\n"),
+      testing::AllOf(HasSubstr("--radix 2"), testing::Not(HasSubstr("try:"))));
   EXPECT_THAT(Read("93f5e2c093f5e2c093f5\nab12ab12ab12ab12ab12\n"),
               HasSubstr("--text-keys"));
 }
@@ -180,6 +183,12 @@ TEST(Notes, RestOnTheWholeFile) {
   EXPECT_THAT(notes(60'000), testing::Not(HasSubstr("--pid-column")));
   // A column that keeps rising is a clock.
   EXPECT_THAT(notes(300), testing::Not(HasSubstr("--pid-column")));
+  EXPECT_THAT(NotesOn(LinesOf(900,
+                              [](int i) {
+                                return absl::StrCat(i < 300 ? 1 : i % 60, " 7");
+                              }),
+                      options),
+              HasSubstr("--pid-column 1"));
   options = {};
   options.page_size = 64;
   EXPECT_THAT(NotesOn("192", options), HasSubstr("--format addresses"));

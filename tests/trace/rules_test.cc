@@ -102,11 +102,38 @@ TEST(JsonLines, IsATableWhoseColumnsAreItsKeys) {
        {std::pair{R"({"io": {"page": 1}})", "line 4: 'dirty' has no value"},
         {R"({"io": {"page": [1, 2, 3]}, "dirty": [0, 1]})",
          "line 4: 'dirty' has 2 values"},
+        {R"({"io": {"page": [1, 2]}, "dirty": [1]})",
+         "line 4: 'dirty' has 1 value"},
+        {R"({"io": {"page": [1, null]}, "dirty": 1})",
+         "line 4: 'io.page' has no value"},
         {R"({"io": {"page": 1.5}, "dirty": 0})",
          "line 4: '1.5' is not a whole"},
         {R"({"io": {"page": 1)", "line 4: the JSON object is cut off"}})
     EXPECT_THAT(Read(text + "\n" + last, options), HasSubstr(cause));
   EXPECT_THAT(Read("[\n{\"page\": 1}\n]\n"), HasSubstr("jq -c"));
+}
+
+TEST(JsonLines, HeedsKeysThatComeLate) {
+  std::string text;
+  for (int line = 0; line < 300; ++line) text += "{\"page\": 1}\n";
+  text += R"({"page": 2, "pid": 7, "block": "b"})";
+  EXPECT_THAT(NotesOn(text), HasSubstr("the key 'pid' was not used"));
+  ReadOptions options;
+  options.columns.page = "block";
+  EXPECT_EQ(Read(text, options), "b");
+  options.columns.page = "blok";
+  EXPECT_THAT(
+      Read(text, options),
+      HasSubstr(
+          "no line has a value for 'blok'; the keys are page, pid, block"));
+}
+
+TEST(Mooncake, KeepsTheStartOfAChainThatALimitCuts) {
+  ReadOptions options;
+  options.limit = 2;
+  EXPECT_EQ(Read(R"({"hash_ids": [7, 8, 9]})", options), "1 0");
+  EXPECT_THAT(Read(R"({"hash_ids": [7, null]})"), HasSubstr("no null"));
+  EXPECT_EQ(Read(R"({"meta": {"hash_ids": [1]}, "page": 3})"), "3");
 }
 
 TEST(Formats, FollowTheirOwnSources) {

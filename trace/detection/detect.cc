@@ -16,7 +16,7 @@ Fit FitOf(const Format& format, const Sample& sample,
 
 absl::StatusOr<const Format*> DetectFormat(const Sample& sample,
                                            const ReadOptions& options) {
-  if (!options.match.empty()) return &kMatchFormat;
+  if (!options.match.empty() && sample.is_text) return &kMatchFormat;
   std::vector<const Format*> best;
   Fit best_fit = Fit::kByDefault;
   for (const Format* format : AllFormats()) {

@@ -89,9 +89,14 @@ void OfferLists(const Sample& sample, const ReadOptions& given,
     offers.back().options.match = "(?P<page>[0-9]+)(?P<op>[RrWw])?";
     offers.back().flags = "--match " + ShellWord(offers.back().options.match);
   }
-  if (!std::ranges::all_of(sample.statements, [](const std::string& line) {
-        return ParseHex(line).ok();
-      }))
+  const auto is_hex = [](const std::string& line) {
+    return ParseHex(line).ok();
+  };
+  const auto needs_hex = [](const std::string& line) {
+    return !ParseNumber(line).ok() && !ParseInRadix(line, 2).ok();
+  };
+  if (given.radix != 0 || !std::ranges::all_of(sample.statements, is_hex) ||
+      std::ranges::none_of(sample.statements, needs_hex))
     return;
   offers.push_back({"hexadecimal addresses, as from perf script -F addr",
                     "--format addresses --radix 16", given});

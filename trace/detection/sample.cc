@@ -42,6 +42,10 @@ absl::StatusOr<Sample> Sample::Of(Input& input) {
   return sample;
 }
 
+bool Sample::is_cut() const {
+  return !is_whole || statements.size() >= kSampleStatements;
+}
+
 absl::string_view Sample::WholeText() const {
   return is_whole ? absl::string_view(bytes) : WithoutCutEnd(bytes);
 }

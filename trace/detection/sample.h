@@ -45,6 +45,8 @@ struct Sample {
   // The same without comments, and without the lines that then have no token.
   std::vector<std::string> statements;
 
+  // Whether the file may have more lines than these.
+  bool is_cut() const;
   // The bytes, without a line or a token that their end cuts.
   absl::string_view WholeText() const;
   void AddLine(absl::string_view raw);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "trace/format.h"
 #include "trace/tables/json_row.h"
@@ -18,8 +19,16 @@ namespace json_lines {
 constexpr Remark kWithoutPages = {"skipped ", "line",
                                   " with no page or address"};
 
+std::string KeysInWords(std::span<const std::string> keys) {
+  constexpr size_t kMostShown = 20;
+  return "; the keys are " +
+         Printable(absl::StrJoin(keys.first(std::min(keys.size(), kMostShown)),
+                                 ", "));
+}
+
 // Its keys come first among those of `row`.
-absl::StatusOr<Table> TableOf(const Sample& sample, JsonRow& row) {
+absl::StatusOr<Table> TableOf(const Sample& sample, const Columns& columns,
+                              JsonRow& row) {
   std::vector<Table::Row> rows;
   absl::Status status;
   for (const std::string& line : sample.lines) {
@@ -33,6 +42,15 @@ absl::StatusOr<Table> TableOf(const Sample& sample, JsonRow& row) {
   }
   if (row.keys().empty())
     return status.ok() ? Error("no key has a value") : status;
+  // A key that a flag names may yet come.
+  for (const std::string* name : columns.All()) {
+    const auto is_it = [&](const std::string& key) {
+      return absl::EqualsIgnoreCase(key, *name);
+    };
+    if (sample.is_cut() && !name->empty() && !IsDecimal(*name) &&
+        std::ranges::none_of(row.keys(), is_it))
+      row.PlaceOf(*name);
+  }
   return Table(row.keys(), std::move(rows));
 }
 
@@ -51,9 +69,10 @@ class Reader {
     }
   }
 
+  size_t key() const { return key_; }
   const UnusedColumns& unused() const { return unused_; }
 
-  // Another key that is used has one value, or one for each page.
+  // Another key that is used is no array, or has a value for each page.
   absl::Status Take(absl::string_view line) {
     if (HoldsNoJson(line)) return absl::OkStatus();
     PAGESIM_RETURN_IF_ERROR(row_.Take(line));
@@ -70,11 +89,11 @@ class Reader {
       cells_[key_] = row_.ValuesOf(key_)[member];
       for (const size_t other : others_) {
         const std::vector<std::string>& values = row_.ValuesOf(other);
-        if (values.size() <= 1) continue;
+        if (values.empty() || !row_.IsInArray(other)) continue;
         if (values.size() != pages)
-          return Error(Quoted(row_.keys()[other]), " has ", values.size(),
-                       " values, and ", Quoted(row_.keys()[key_]), " has ",
-                       pages);
+          return Error(Quoted(row_.keys()[other]), " has ",
+                       Counted(values.size(), "value"), ", and ",
+                       Quoted(row_.keys()[key_]), " has ", pages);
         cells_[other] = values[member];
       }
       PAGESIM_RETURN_IF_ERROR(emitter_.Emit(cells_, /*lie_in_input=*/false));
@@ -96,25 +115,31 @@ absl::Status Read(Input& input, Emitter& out) {
   const ReadOptions& options = out.options();
   PAGESIM_ASSIGN_OR_RETURN(const Sample sample, Sample::Of(input));
   JsonRow row;
-  PAGESIM_ASSIGN_OR_RETURN(const Table table,
-                           At(options.FirstLine(), TableOf(sample, row)));
+  PAGESIM_ASSIGN_OR_RETURN(
+      const Table table,
+      At(options.FirstLine(), TableOf(sample, options.columns, row)));
   absl::StatusOr<Layout> layout = Layout::Of(table, options);
   if (!layout.ok())
-    return Error(
-        options.FirstLine(), ": ", layout.status().message(),
-        options.NeedsTable()
-            ? ""
-            : "; the keys are " +
-                  Printable(absl::StrJoin(
-                      std::span(row.keys())
-                          .first(std::min<size_t>(row.keys().size(), 20)),
-                      ", ")));
+    return Error(options.FirstLine(), ": ", layout.status().message(),
+                 options.NeedsTable() ? "" : KeysInWords(row.keys()));
   layout->names = table.header();
   Reader reader(table, *layout, row, out);
   PAGESIM_RETURN_IF_ERROR(ForEachLine(
       input, out, [](absl::string_view /*line*/) { return false; },
       [&](const Line& line) { return reader.Take(line.text); }));
+  if (out.empty()) {
+    std::vector<std::string> others = row.keys();
+    const std::string& sought = row.keys()[reader.key()];
+    std::erase(others, sought);
+    return Error("no line has a value for ", Quoted(sought),
+                 KeysInWords(others));
+  }
   reader.unused().Note(options);
+  for (const std::string& key : std::span(row.keys()).subspan(table.width())) {
+    if (HintOfName(key).role)
+      options.note(absl::StrCat("the key ", Quoted(key),
+                                " was not used, as the first lines lack it"));
+  }
   return absl::OkStatus();
 }
 

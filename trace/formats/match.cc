@@ -44,8 +44,9 @@ class Pattern {
 
   absl::Status Check() const {
     if (!regex_.ok())
-      return Error("this is no regular expression of RE2: ",
-                   Printable(regex_.error()));
+      return Error(
+          "this is no regular expression of RE2: ", Printable(regex_.error()),
+          "; a named group is written (?P<page>...)");
     for (const std::string& name : names_) {
       if (!name.empty() && std::ranges::count(kGroups, name) == 0)
         return UnknownName(

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/strings/match.h"
 #include "trace/format.h"
 #include "trace/tables/json_row.h"
 #include "trace/text/lines.h"
@@ -17,7 +16,7 @@ namespace pagesim {
 namespace {
 namespace mooncake {
 
-constexpr absl::string_view kChainKey = "hash_ids";
+constexpr const char* kChainKey = "hash_ids";
 constexpr Remark kEmptyRequests = {"skipped ", "line", " with no hash_ids"};
 
 class Reader {
@@ -25,13 +24,17 @@ class Reader {
   absl::Status Take(absl::string_view line, Emitter& out) {
     if (HoldsNoJson(line)) return absl::OkStatus();
     PAGESIM_RETURN_IF_ERROR(row_.Take(line));
-    const auto key = static_cast<size_t>(
-        std::ranges::find(row_.keys(), kChainKey) - row_.keys().begin());
-    if (key == row_.keys().size() || row_.ValuesOf(key).empty()) {
+    const std::vector<std::string>& ids = row_.ValuesOf(key_);
+    if (ids.empty()) {
       out.tallies().Add(kEmptyRequests);
       return absl::OkStatus();
     }
-    for (const std::string& id : row_.ValuesOf(key))
+    if (!row_.IsInArray(key_) || std::ranges::count(ids, "") > 0)
+      return Error(kChainKey, " must be an array of ids, with no null");
+    // A limit cuts the tail, as the chain is of no use without its start.
+    const uint64_t wanted = out.options().limit - out.count();
+    for (const std::string& id :
+         std::span(ids).first(std::min<uint64_t>(ids.size(), wanted)))
       chain_.push_back(PageOf(id, chain_.empty() ? kNoParent : chain_.back()));
     // Backwards, so that LRU drops a chain from its tail.
     out.BeginRequest();
@@ -63,6 +66,7 @@ class Reader {
   using Block = std::pair<uint64_t, std::string>;  // Its parent, and its id.
 
   JsonRow row_;
+  size_t key_ = row_.PlaceOf(kChainKey);
   std::vector<uint64_t> chain_;
   std::deque<Block> blocks_;  // By page.
   absl::flat_hash_map<Block, uint64_t> branches_;
@@ -76,11 +80,11 @@ absl::Status Read(Input& input, Emitter& out) {
 }
 
 Fit FitOfLines(const Sample& sample, const ReadOptions& options) {
-  return StartsAsJson(sample) && !options.NeedsTable() &&
-                 absl::StrContains(sample.bytes,
-                                   absl::StrCat("\"", kChainKey, "\""))
-             ? Fit::kCertain
-             : Fit::kNone;
+  if (!StartsAsJson(sample) || options.NeedsTable()) return Fit::kNone;
+  JsonRow row;
+  for (const std::string& line : sample.lines) row.Take(line).IgnoreError();
+  return std::ranges::count(row.keys(), kChainKey) > 0 ? Fit::kCertain
+                                                       : Fit::kNone;
 }
 
 }  // namespace mooncake

@@ -42,7 +42,7 @@ class JsonRow::Parser final : public nlohmann::json::json_sax_t {
 
   size_t failed_at() const { return failed_at_; }
 
-  bool null() override { return true; }
+  bool null() override { return open_arrays_ == 0 || Add(""); }
   bool boolean(bool value) override { return Add(value ? "true" : "false"); }
   bool number_integer(number_integer_t value) override {
     return Add(absl::StrCat(value));
@@ -55,8 +55,14 @@ class JsonRow::Parser final : public nlohmann::json::json_sax_t {
   }
   bool string(string_t& text) override { return Add(text); }
   bool binary(binary_t& /*bytes*/) override { return false; }
-  bool start_array(size_t /*size*/) override { return true; }
-  bool end_array() override { return true; }
+  bool start_array(size_t /*size*/) override {
+    ++open_arrays_;
+    return true;
+  }
+  bool end_array() override {
+    --open_arrays_;
+    return true;
+  }
 
   bool start_object(size_t /*size*/) override {
     outer_lengths_.push_back(path_.size());
@@ -91,13 +97,8 @@ class JsonRow::Parser final : public nlohmann::json::json_sax_t {
 
   bool Add(std::string text) {
     if (place_ == kUnknown) {
-      const auto [found, is_new] =
-          row_.places_.try_emplace(path_, row_.keys_.size());
-      if (is_new) {
-        row_.keys_.push_back(path_);
-        row_.values_.emplace_back();
-      }
-      place_ = row_.filled_.emplace_back(found->second);
+      place_ = row_.filled_.emplace_back(row_.PlaceOf(path_));
+      row_.is_in_array_[place_] = open_arrays_ > 0;
     }
     row_.values_[place_].push_back(std::move(text));
     return true;
@@ -107,8 +108,19 @@ class JsonRow::Parser final : public nlohmann::json::json_sax_t {
   std::string path_;
   std::vector<size_t> outer_lengths_;  // Of the path, at each open object.
   size_t place_ = kUnknown;            // Of the path, among the row's keys.
+  size_t open_arrays_ = 0;
   size_t failed_at_ = 0;
 };
+
+size_t JsonRow::PlaceOf(const std::string& key) {
+  const auto [found, is_new] = places_.try_emplace(key, keys_.size());
+  if (is_new) {
+    keys_.push_back(key);
+    values_.emplace_back();
+    is_in_array_.push_back(false);
+  }
+  return found->second;
+}
 
 absl::Status JsonRow::Take(absl::string_view line) {
   for (const size_t key : filled_) values_[key].clear();

@@ -1,5 +1,6 @@
 #include "trace/tables/unused_columns.h"
 
+#include <algorithm>
 #include <bit>
 #include <numeric>
 
@@ -11,7 +12,7 @@ namespace {
 
 // A processor's accesses are small powers of two. A disk's are whole sectors,
 // or are counted in sectors and are whole pages.
-bool LookLikeSizes(const std::vector<std::string>& values) {
+bool LookLikeSizes(const absl::flat_hash_set<std::string>& values) {
   uint64_t most = 0;
   uint64_t divisor = 0;
   bool are_powers = true;
@@ -58,9 +59,16 @@ UnusedColumns::UnusedColumns(const Table& table, const Layout& layout)
   }
 }
 
+void UnusedColumns::Column::Add(absl::string_view cell) {
+  constexpr size_t kMostProcesses = 200;
+  last.assign(cell.data(), cell.size());
+  recurs |= !values.insert(last).second;
+  is_settled = values.size() > kMostProcesses;
+}
+
 std::optional<Role> UnusedColumns::ApparentRole(const Column& column) const {
   const NameHint hint = table_.HintOf(column.place);
-  const std::vector<std::string>& values = column.values;
+  const auto& values = column.values;
   if (hint.is_known || values.empty()) return hint.role;
   const OperationWords usual;
   if (!std::ranges::all_of(values, IsDecimal) &&
@@ -73,6 +81,7 @@ std::optional<Role> UnusedColumns::ApparentRole(const Column& column) const {
     return IsNumeric(value) && !ParseNumber(value).ok();
   };
   if (column.is_settled || values.size() < 2 || values.size() > rows_ / 2 + 1 ||
+      (values.size() > 32 && !column.recurs) ||
       std::ranges::any_of(values, is_fraction))
     return std::nullopt;
   return Role::kProcess;

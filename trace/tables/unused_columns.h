@@ -1,11 +1,11 @@
 #ifndef PAGESIM_TRACE_TABLES_UNUSED_COLUMNS_H_
 #define PAGESIM_TRACE_TABLES_UNUSED_COLUMNS_H_
 
-#include <algorithm>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "trace/read_options.h"
 #include "trace/tables/layout.h"
 #include "trace/tables/table.h"
@@ -22,23 +22,22 @@ class UnusedColumns {
     ++rows_;
     for (Column& column : columns_) {
       if (!column.is_settled && column.place < cells.size() &&
-          std::ranges::find(column.values, cells[column.place]) ==
-              column.values.end()) {
-        column.values.emplace_back(cells[column.place]);
-        column.is_settled = column.values.size() > kManyProcesses;
-      }
+          cells[column.place] != column.last)
+        column.Add(cells[column.place]);
     }
   }
   void Note(const ReadOptions& options) const;
 
  private:
-  static constexpr size_t kManyProcesses = 32;
-
   struct Column {
+    void Add(absl::string_view cell);
+
     size_t place;
     bool
         is_settled;  // Its name, or its many values, tell all that we can know.
-    std::vector<std::string> values = {};
+    absl::flat_hash_set<std::string> values = {};
+    std::string last = {};
+    bool recurs = false;  // It has come back to a value, which no clock does.
   };
 
   std::optional<Role> ApparentRole(const Column& column) const;

@@ -56,6 +56,8 @@ absl::StatusOr<uint64_t> ParseInBase(absl::string_view token, int base) {
   if (base == 16) return Error(Quoted(token), " is not a hexadecimal number");
   if (base != 10)
     return Error(Quoted(token), " is not a number in base ", base);
+  if (ParseInBase(token, 2).ok())
+    return Error(Quoted(token), " is binary, which needs --radix 2");
   return Error(Quoted(token), " is not a whole number",
                std::ranges::all_of(token, IsHexDigit)
                    ? " (hexadecimal needs 0x or --radix 16)"
