@@ -31,7 +31,7 @@ const inWordsOfPage = (() => {
                 /(?:use|give) --format ([a-z0-9-]+)(?![a-z0-9-]| --)/g,
                 'choose the format $1 under More settings')
             .replace(
-                /Name a column with .*/,
+                /Say which columns you mean[^]*/,
                 'Choose its format under More settings.');
     const lines =
         reworded.split('\n').map(withoutFlags).filter((line) => line !== '');

@@ -177,7 +177,9 @@ absl::Status WithWaysOut(const absl::Status& error, const Format* format,
     std::erase_if(offers, [&](const Offer& offer) {
       return TryReading(text, offer.options) <= 1;
     });
-    if (offers.empty() && !bad_line.empty()) return error;
+    // A column of one row would be a single reference.
+    const bool is_one_row = format != nullptr && table.data().size() == 1;
+    if (offers.empty() && (!bad_line.empty() || is_one_row)) return error;
     absl::StrAppend(&message, "\n", FirstRows(table), "\n");
   }
   constexpr size_t kMostOffers = 4;
