@@ -1,7 +1,9 @@
 #include "experiment/trace_flags.h"
 
+#include <algorithm>
 #include <bit>
 #include <filesystem>
+#include <iterator>
 #include <utility>
 
 #include "absl/strings/str_join.h"
@@ -35,6 +37,50 @@ absl::StatusOr<uint64_t> ParseUnit(absl::string_view text) {
   PAGESIM_ASSIGN_OR_RETURN(const uint64_t bytes, ParseBytes(text));
   if (bytes == 0) return Error("must be at least 1 byte");
   return bytes;
+}
+
+// The flags that say where a row has its values, and what those mean.
+Flags ValueFlags(ReadOptions& options) {
+  Columns& columns = options.columns;
+  return {
+      {"column", "NAME|N",
+       "a table's column of pages or keys, or a key of JSON Lines; N "
+       "counts from 1",
+       SetText(columns.page)},
+      {"text-keys", nullptr,
+       "treat keys as text, even where they look like numbers",
+       SetTrue(options.text_keys)},
+      {"address-column", "NAME|N",
+       "a column of addresses, in place of --column", SetText(columns.address)},
+      {"size-column", "NAME|N",
+       "the column with the bytes accessed at each address, or with the "
+       "size of each key",
+       SetText(columns.size)},
+      {"op-column", "NAME|N",
+       "the column that says whether each access reads or writes",
+       SetText(columns.operation)},
+      {"read-ops", "WORD,...", "the words of --op-column that mean a read",
+       AppendParsed(options.read_words, ParseWord)},
+      {"write-ops", "WORD,...",
+       "the words that mean a write; with only one of these two flags, all "
+       "other words mean the opposite",
+       AppendParsed(options.write_words, ParseWord)},
+      {"pid-column", "NAME|N",
+       "the column with the process or the disk; in the format load-store "
+       "it is 3",
+       SetText(columns.process)},
+      {"repeat-column", "NAME|N",
+       "the column that says how many times each row counts",
+       SetText(columns.repeats)},
+      {"radix", "N",
+       "the base, from 2 to 16, of pages and addresses that have no 0x",
+       SetParsed(options.radix, ParseRadix)},
+      {"address-unit", "BYTES",
+       "the unit of the addresses, such as 512 for sectors",
+       SetParsed(options.address_unit, ParseUnit)},
+      {"size-unit", "BYTES", "the unit of the sizes, such as 512 for sectors",
+       SetParsed(options.size_unit, ParseUnit)},
+  };
 }
 
 // What someone may have meant by an operand that is not a file.
@@ -78,7 +124,6 @@ Flags TraceFlags::flags() {
       AllFormats(), ", ", [](std::string* out, const Format* format) {
         out->append(format->name);
       });
-  Columns& columns = options_.columns;
   Flags flags = AccessFlags(options_);
   *std::ranges::find(flags, absl::string_view("page-size"), &Flag::name) = {
       "page-size", "BYTES",
@@ -104,46 +149,8 @@ Flags TraceFlags::flags() {
            SetParsed(options_.match, ParsePattern)},
           {"skip-lines", "N", "leave out the first N lines of a text file",
            SetParsed(options_.skip_lines, CountIn(0))},
-          {"column", "NAME|N",
-           "a table's column of pages or keys, or a key of JSON Lines; N "
-           "counts from 1",
-           SetText(columns.page)},
-          {"text-keys", nullptr,
-           "treat keys as text, even where they look like numbers",
-           SetTrue(options_.text_keys)},
-          {"address-column", "NAME|N",
-           "a column of addresses, in place of --column",
-           SetText(columns.address)},
-          {"size-column", "NAME|N",
-           "the column with the bytes accessed at each address, or with the "
-           "size of each key",
-           SetText(columns.size)},
-          {"op-column", "NAME|N",
-           "the column that says whether each access reads or writes",
-           SetText(columns.operation)},
-          {"read-ops", "WORD,...", "the words of --op-column that mean a read",
-           AppendParsed(options_.read_words, ParseWord)},
-          {"write-ops", "WORD,...",
-           "the words that mean a write; with only one of these two flags, all "
-           "other words mean the opposite",
-           AppendParsed(options_.write_words, ParseWord)},
-          {"pid-column", "NAME|N",
-           "the column with the process or the disk; in the format load-store "
-           "it is 3",
-           SetText(columns.process)},
-          {"repeat-column", "NAME|N",
-           "the column that says how many times each row counts",
-           SetText(columns.repeats)},
-          {"radix", "N",
-           "the base, from 2 to 16, of pages and addresses that have no 0x",
-           SetParsed(options_.radix, ParseRadix)},
-          {"address-unit", "BYTES",
-           "the unit of the addresses, such as 512 for sectors",
-           SetParsed(options_.address_unit, ParseUnit)},
-          {"size-unit", "BYTES",
-           "the unit of the sizes, such as 512 for sectors",
-           SetParsed(options_.size_unit, ParseUnit)},
       });
+  std::ranges::move(ValueFlags(options_), std::back_inserter(flags));
   for (Flag& flag : flags) {
     flag.set = [this, flag](absl::string_view text) {
       absl::StrAppend(&typed_flags_, " --", flag.name,

@@ -150,9 +150,10 @@ void Simulation::BeginRequest() {
   Position at = requests_to_come_.empty()
                     ? shared_.streams()[0].references.size()
                     : requests_to_come_.front();
-  while (at > served_ &&
-         kernel().frames().FrameOf(shared_.PageAt(--at)) != kNoFrame)
+  for (; at > served_; --at) {
+    if (kernel().frames().FrameOf(shared_.PageAt(at - 1)) == kNoFrame) break;
     ++prefix_hits_;
+  }
 }
 
 PageAddress Simulation::NextAddress() const {

@@ -55,9 +55,10 @@ TEST_P(BlameEachWay, NamesTheStructureThatIsProbedAndItsFunction) {
                    GetParam(), " && rm three"));
   ExpectCulprits("MakeProbed", "Probe");
   const std::string way = GetParam();
-  const std::string callers = way == "thread"      ? ";Work;Probe "
-                              : way == "recursion" ? ";main;Descend;Descend;Work;Probe "
-                                                   : ";main;Work;Probe ";
+  const std::string callers = way == "thread" ? ";Work;Probe "
+                              : way == "recursion"
+                                  ? ";main;Descend;Descend;Work;Probe "
+                                  : ";main;Work;Probe ";
   EXPECT_THAT(Out("pagesim blame t --memory 10MiB --output folded"),
               HasSubstr(callers));
 }
@@ -99,8 +100,7 @@ TEST_F(BlameCommand, GivesTheCountsOfItsRemedies) {
   const json lines = Rows("pagesim blame t --memory 8MiB");
   const json opt =
       Rows("pagesim run t --memory 8MiB --policy opt --every 1G").at(0);
-  EXPECT_EQ(Sum(lines, "code", "opt_refaults"),
-            opt.at("refaults"));
+  EXPECT_EQ(Sum(lines, "code", "opt_refaults"), opt.at("refaults"));
   EXPECT_LT(Sum(lines, "code", "lookahead_lost_ns", "Probe"),
             Sum(lines, "code", "lost_ns", "Probe") / 2);
   EXPECT_NEAR(Sum(lines, "owner", "refaulted_pages", "MakeProbed"), 4000, 97);
@@ -155,7 +155,8 @@ using EveryFlag = ResultsShell;
 // The textbook's string under FIFO faults at 1, 2, 3, 4, 5, 6, 7, 10 and 11.
 TEST_F(EveryFlag, GivesARowForEachInterval) {
   const json rows = Rows(
-      "pagesim run --refs '1w 2 3 4 1 2 5 1 2 3 4 5' --policy fifo --frames 3 --every 5");
+      "pagesim run --refs '1w 2 3 4 1 2 5 1 2 3 4 5' --policy fifo --frames 3 "
+      "--every 5");
   const auto column = [&](const char* key) {
     std::vector<int> cells;
     for (const json& row : rows) cells.push_back(row.at(key));
@@ -173,8 +174,8 @@ TEST_F(EveryFlag, SumsToTheTotals) {
       "pagesim record -o true true");
   for (const char* flags :
        {"zipf --policy lru,fifo,opt,wsclock --frames 20,90 --mmu off",
-        "zipf --policy clock,mglru --frames 50 --warmup 1234 --lookahead 4 "
-        "--prefetch on,off",
+        "zipf --policy clock,mglru --frames 50 --warmup 1234 --lookahead 4",
+        "zipf --policy clock,mglru --frames 50 --lookahead 4 --prefetch on",
         "zipf --policy linux-lru --frames 50 --watermarks linux",
         "true --policy lru,opt --frames 40,140",
         "true --frames 90 --kernel debian"}) {

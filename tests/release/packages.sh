@@ -44,7 +44,7 @@ for prefix in "$scratch/deb/usr" "$scratch/a folder"; do
   for page in "$prefix"/share/doc/pagesim/{README.md,docs/*.md}; do
     while read -r link; do
       [[ -e ${page%/*}/$link ]]
-    done < <(grep -oP '\]\(\K[^)#]+' "$page" || true)
+    done < <(grep -oP '\]\((?!https:)\K[^)#]+' "$page" || true)
   done
   grep --quiet MIT "$prefix/share/doc/pagesim/notices/libjs-chart.js"
 

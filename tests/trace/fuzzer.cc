@@ -35,7 +35,8 @@ void FuzzReader(const std::string& format, std::string bytes) {
     options.address_unit = options.size_unit = size % 3 == 0 ? 512 : 1;
     if (size % 5 == 0) options.write_words = {"W"};
   }
-  if (size % 17 == 0) options.radix = size % 2 == 0 ? 16 : 2 + size % 15;
+  if (size % 17 == 0)
+    options.radix = size % 2 == 0 ? 16 : 2 + static_cast<int>(size % 15);
   if (size % 19 == 0) options.skip_lines = 2;
   if (size % 23 == 0) options.page_size = 100;
   if (format == "jsonl" && size % 2 == 0) options.columns.page = "blocks";
