@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <numeric>
 #include <optional>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "analysis/passes/gap_stack.h"
+#include "analysis/passes/repeats.h"
 #include "base/status.h"
 #include "trace/summary/stretch_reader.h"
 
@@ -25,18 +26,24 @@ class EventPass {
         stack_(log.backings.size(), larger_sizes),
         states_(log.backings.size()),
         steps_(stack_.sizes() + 1),
-        top_uses_(CaseOf(0, kTop + 1, 0)) {
+        top_uses_(kCases),
+        case_after_(2 * kCases) {
+    ForEachCase([&](uint16_t found, const State& state, uint32_t depth) {
+      case_after_[2 * found] =
+          CaseOf(state.kind(), std::max(state.dirty_from(), depth), 0);
+      case_after_[2 * found + 1] = CaseOf(state.kind() | kWasWritten, 0, 0);
+    });
     const std::vector<RouteId> first_routes = log.FirstRoutes();
     for (uint32_t page = 0; page < states_.size(); ++page) {
-      states_[PageId{page}].kind =
-          kOneBacking * static_cast<uint32_t>(log.backings[page]);
+      states_[PageId{page}] =
+          State(kOneBacking * static_cast<uint32_t>(log.backings[page]));
       if (log.shares_pages()) Turn(first_routes[page]);
     }
   }
 
   // There must be no more references than a short stretch has.
   void Serve(std::span<const Reference> references) {
-    references = WithoutRepeats(references);
+    references = WithoutRepeats(references, kept_);
     while (!references.empty()) {
       if (!stack_.has_gap_in_top())
         references = references.subspan(ServeTop(references));
@@ -55,9 +62,9 @@ class EventPass {
     for (const PageId page : log_.PagesOf(entry)) {
       State& state = states_[page];
       Sink(state, stack_.LevelOf(page));
-      if (event.kind == kFreeLazily) state = {state.kind & ~kWasWritten};
+      if (event.kind == kFreeLazily) state = State(state.kind() & ~kWasWritten);
       if (event.kind == kSync || event.kind == kUncache) {
-        ++steps_[std::min(state.dirty_from, stack_.sizes())]
+        ++steps_[std::min(state.dirty_from(), stack_.sizes())]
               .paging.early_writebacks;
         Sink(state, stack_.sizes());
       }
@@ -66,9 +73,11 @@ class EventPass {
   }
 
   void Turn(RouteId route) {
-    uint32_t& kind = states_[log_.routes[Index(route)].page].kind;
-    kind = (kind & ~kOverwrites) |
-           (log_.routes[Index(route)].overwrites ? kOverwrites : 0);
+    const auto& turned = log_.routes[Index(route)];
+    State& state = states_[turned.page];
+    state = State(
+        (state.kind() & ~kOverwrites) | (turned.overwrites ? kOverwrites : 0),
+        state.dirty_from());
   }
 
   // By size. The caller adds the references and the peak.
@@ -83,11 +92,34 @@ class EventPass {
   static constexpr uint32_t kKinds =
       kOneBacking * (static_cast<uint32_t>(Backing::kCopy) + 1);
 
-  struct State {
-    uint32_t kind = 0;
-    uint32_t dirty_from = UINT32_MAX;  // The first size in which it is dirty.
+  static constexpr uint32_t kCases = (kTop + 1) * kKinds * kTop;
 
-    Backing backing() const { return static_cast<Backing>(kind / kOneBacking); }
+  // How a use found its page in the top.
+  static constexpr uint16_t CaseOf(uint32_t kind, uint32_t dirty_from,
+                                   uint32_t depth) {
+    return static_cast<uint16_t>(
+        (std::min(dirty_from, kTop) * kKinds + kind) * kTop + depth);
+  }
+
+  // It is kept as its case at depth 0, so that one look-up can follow a use.
+  struct State {
+    State() : State(0) {}
+    explicit State(uint32_t kind, uint32_t dirty_from = UINT32_MAX)
+        : first_case(CaseOf(kind, dirty_from, 0)),
+          dirty_below_top(dirty_from) {}
+
+    uint32_t kind() const { return first_case / kTop % kKinds; }
+    Backing backing() const {
+      return static_cast<Backing>(kind() / kOneBacking);
+    }
+    // The first size in which it is dirty.
+    uint32_t dirty_from() const {
+      const uint32_t in_top = first_case / kTop / kKinds;
+      return in_top < kTop ? in_top : dirty_below_top;
+    }
+
+    uint16_t first_case;
+    uint32_t dirty_below_top;
   };
 
   // How a size's counts differ from those of the one before. They wrap round.
@@ -97,50 +129,33 @@ class EventPass {
     uint64_t resident = 0;
   };
 
-  // How a use found its page in the top, as an index of `top_uses_`.
-  static uint16_t CaseOf(uint32_t kind, uint32_t dirty_from, uint32_t depth) {
-    return static_cast<uint16_t>(
-        (dirty_from * std::bit_ceil(kKinds) + kind) * kTop + depth);
-  }
-
-  // To read the page that was used last changes nothing at any size.
-  [[gnu::noinline]] std::span<const Reference> WithoutRepeats(
-      std::span<const Reference> references) {
-    size_t kept = 0;
-    Reference repeat(kNoPage, false);
-#pragma GCC unroll 4
-    for (const Reference reference : references) {
-      kept_[kept] = reference;
-      kept += reference != repeat ? 1U : 0U;
-      repeat = Reference(reference.page(), false);
+  static void ForEachCase(
+      absl::FunctionRef<void(uint16_t, State, uint32_t depth)> visit) {
+    for (uint32_t kind = 0; kind < kKinds; ++kind) {
+      for (uint32_t dirty_from = 0; dirty_from <= kTop; ++dirty_from) {
+        for (uint32_t depth = 0; depth < kTop; ++depth)
+          visit(CaseOf(kind, dirty_from, depth), State(kind, dirty_from),
+                depth);
+      }
     }
-    return std::span(kept_).first(kept);
   }
 
   // Serves references for as long as they hit in the top, and returns how many.
   // It only notes how each found its page, and takes no branch on that.
   [[gnu::noinline]] size_t ServeTop(std::span<const Reference> references) {
     GapStack::Order order = stack_.order();
-    // They are counted afterwards. A store to an address that comes so late
-    // would hold up the loads that follow it.
-    std::array<uint16_t, Summaries::kMostInShort> cases;
     size_t served = 0;
     for (const Reference reference : references) {
       const uint32_t seat = stack_.SeatOf(reference.page());
       if (seat >= kTop) break;
-      const uint32_t depth = order.DepthOf(seat);
+      uint16_t& first_case = states_[reference.page()].first_case;
+      const uint32_t found = first_case + order.DepthOf(seat);
       order.MoveToFront(seat);
-      State& state = states_[reference.page()];
-      cases[served] =
-          CaseOf(state.kind, std::min(state.dirty_from, kTop), depth);
-      const uint32_t writes = reference.is_write() ? 1 : 0;
-      state.kind |= writes * kWasWritten;
-      state.dirty_from = std::max(state.dirty_from, depth) & (writes - 1);
-      ++served;
+      first_case = case_after_[2 * found + (reference.is_write() ? 1 : 0)];
+      ++top_uses_[std::exchange(uncounted_[served++],
+                                static_cast<uint16_t>(found))];
     }
     stack_.order() = order;
-    for (const uint16_t each : std::span(cases).first(served))
-      ++top_uses_[each];
     return served;
   }
 
@@ -151,15 +166,15 @@ class EventPass {
     State& state = states_[page];
     CountUses(state, stack_.LevelOf(page), is_first, 1);
     stack_.Use(page);
-    if (reference.is_write()) state = {state.kind | kWasWritten, 0};
+    if (reference.is_write()) state = State(state.kind() | kWasWritten, 0);
   }
 
   // A page that has been written and is absent has been written back.
   void CountUses(State& state, uint32_t level, bool is_first, uint64_t uses) {
     const SpaceAccounts::Counter origin = OriginOfLoad(
         state.backing(), {.is_first = is_first,
-                          .is_in_swap = (state.kind & kWasWritten) != 0,
-                          .is_overwritten = (state.kind & kOverwrites) != 0});
+                          .is_in_swap = (state.kind() & kWasWritten) != 0,
+                          .is_overwritten = (state.kind() & kOverwrites) != 0});
     steps_[0].spaces.*origin += uses;
     steps_[level].spaces.*origin -= uses;
     Sink(state, level, uses);
@@ -167,11 +182,12 @@ class EventPass {
 
   // The sizes before `level` have written the page back, if they had it dirty.
   void Sink(State& state, uint32_t level, uint64_t times = 1) {
-    if (state.dirty_from >= level) return;
+    if (state.dirty_from() >= level) return;
     const SpaceAccounts::Counter destination =
         DestinationOfWrite(state.backing());
-    steps_[std::exchange(state.dirty_from, level)].spaces.*destination += times;
+    steps_[state.dirty_from()].spaces.*destination += times;
     steps_[level].spaces.*destination -= times;
+    state = State(state.kind(), level);
   }
 
   void Free(PageId page) {
@@ -189,19 +205,20 @@ class EventPass {
   size_t pages_begun_ = 0;
   std::array<Reference, Summaries::kMostInShort> kept_{};
   std::vector<Step> steps_;
-  std::vector<uint64_t> top_uses_;
+  std::vector<uint64_t> top_uses_;  // By case.
+  // By twice the case, plus one for a write: the page's next `first_case`.
+  std::vector<uint16_t> case_after_;
+  // A case is counted when a later call takes its place here. A store to an
+  // address that had only just been worked out would hold up the next loads.
+  // Case 0 is at depth 0, and so counts for nothing.
+  std::array<uint16_t, Summaries::kMostInShort> uncounted_{};
 };
 
 std::vector<RunCounts> EventPass::Finish() {
-  for (uint32_t kind = 0; kind < kKinds; ++kind) {
-    for (uint32_t dirty_from = 0; dirty_from <= kTop; ++dirty_from) {
-      for (uint32_t depth = 0; depth < kTop; ++depth) {
-        State state = {kind, dirty_from};
-        CountUses(state, depth, /*is_first=*/false,
-                  top_uses_[CaseOf(kind, dirty_from, depth)]);
-      }
-    }
-  }
+  for (const uint16_t found : uncounted_) ++top_uses_[found];
+  ForEachCase([&](uint16_t found, State state, uint32_t depth) {
+    CountUses(state, depth, /*is_first=*/false, top_uses_[found]);
+  });
   for (uint32_t page = 0; page < states_.size(); ++page) {
     Sink(states_[PageId{page}], stack_.LevelOf(PageId{page}));
     ++steps_[stack_.LevelOf(PageId{page})].resident;
