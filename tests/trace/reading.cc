@@ -156,13 +156,15 @@ std::string Inconsistency(const std::string& bytes, const ReadOptions& given) {
   if (differs(Read(bytes, options, 1 + bytes.size() % 7)))
     return "it depends on where the reads fall";
 
-  // A space at each line's end keeps every line off the quick path.
+  // A space at each line's end keeps every line off the quick path. It would
+  // also spoil the marks of two archives.
   const bool is_plain = std::ranges::all_of(bytes, [](char c) {
     return (c >= ' ' && c < 0x7f) || c == '\n' || c == '\t';
   });
   if (is_plain && !options.format.empty() &&
       FindFormat(options.format).value()->is_text &&
       !absl::StartsWith(bytes, "BZh") &&
+      !absl::StartsWith(bytes, "!<arch>\n") &&
       differs(
           Read(absl::StrReplaceAll(bytes, {{"\n", " \n"}}) + " ", options))) {
     return "the quick and the careful path differ";
