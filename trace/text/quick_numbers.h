@@ -56,7 +56,8 @@ inline bool QuickShortDecimal(absl::string_view digits, uint64_t& value) {
 }
 
 // Any decimal number below 2^64.
-inline bool QuickDecimal(absl::string_view digits, uint64_t& value) {
+[[gnu::always_inline]] inline bool QuickDecimal(absl::string_view digits,
+                                                uint64_t& value) {
   if (digits.size() - 1 < 8) [[likely]]
     return QuickShortDecimal(digits, value);
   if (digits.empty()) return false;
