@@ -27,9 +27,9 @@ class EventPass {
         states_(log.backings.size()),
         steps_(stack_.sizes() + 1),
         top_uses_(kCases),
-        case_after_(2 * kCases) {
+        case_after_(size_t{2} * kCases) {
     ForEachCase([&](uint16_t found, const State& state, uint32_t depth) {
-      case_after_[2 * found] =
+      case_after_[size_t{2} * found] =
           CaseOf(state.kind(), std::max(state.dirty_from(), depth), 0);
       case_after_[2 * found + 1] = CaseOf(state.kind() | kWasWritten, 0, 0);
     });
