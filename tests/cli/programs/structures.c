@@ -27,7 +27,8 @@ APART static void MakeProbed(void) {
 }
 
 APART static void Scan(void) {
-  for (int at = 0; at < kScanned; at += 64) hot[0] ^= scanned[at];
+  for (int at = 0; at < kScanned; at += 64)
+    hot[0] = (char)(hot[0] ^ scanned[at]);
 }
 APART static void UseHot(int turn) { ++hot[turn % 256 * 4096L]; }
 
