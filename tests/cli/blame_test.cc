@@ -172,13 +172,13 @@ TEST_F(EveryFlag, GivesARowForEachInterval) {
 TEST_F(EveryFlag, SumsToTheTotals) {
   Out("pagesim generate zipf:pages=300 -n 9000 --writes 0.3 -o zipf && "
       "pagesim record -o true true");
-  for (const char* flags :
-       {"zipf --policy lru,fifo,opt,wsclock --frames 20,90 --mmu off",
-        "zipf --policy clock,mglru --frames 50 --warmup 1234 --lookahead 4",
-        "zipf --policy clock,mglru --frames 50 --lookahead 4 --prefetch on",
-        "zipf --policy linux-lru --frames 50 --watermarks linux",
-        "true --policy lru,opt --frames 40,140",
-        "true --frames 90 --kernel debian"}) {
+  for (
+      const char* flags :
+      {"zipf --policy lru,fifo,opt,wsclock --frames 20,90 --mmu off",
+       R"(zipf --policy clock,mglru --frames 50 --warmup 1234 --lookahead 4 --prefetch on,off)",
+       "zipf --policy linux-lru --frames 50 --watermarks linux",
+       "true --policy lru,opt --frames 40,140",
+       "true --frames 90 --kernel debian"}) {
     SCOPED_TRACE(flags);
     const json rows = Rows(absl::StrCat("pagesim run --every 700 ", flags));
     for (const json& run : Rows(absl::StrCat("pagesim run ", flags))) {
