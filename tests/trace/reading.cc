@@ -156,8 +156,8 @@ std::string Inconsistency(const std::string& bytes, const ReadOptions& given) {
   if (differs(Read(bytes, options, 1 + bytes.size() % 7)))
     return "it depends on where the reads fall";
 
-  // A space at each line's end keeps every line off the quick path. It would
-  // also spoil the marks of two archives.
+  // A space at each line's end keeps every line off the quick path. A file that
+  // starts like a bzip2 or ar archive is left out, as a space could hide that.
   const bool is_plain = std::ranges::all_of(bytes, [](char c) {
     return (c >= ' ' && c < 0x7f) || c == '\n' || c == '\t';
   });
